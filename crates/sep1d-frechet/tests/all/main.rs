@@ -1,0 +1,6 @@
+//! The fast methods against a full free-space diagram.
+
+mod diagram;
+mod distance;
+mod prefix;
+mod propagation;
