@@ -1,0 +1,1 @@
+//! Centerlines and cross-sections of a polygon between two curves.
