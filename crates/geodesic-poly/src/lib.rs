@@ -1,5 +1,18 @@
-//! Shortest paths inside a simple polygon.
+#![doc = include_str!("../README.md")]
 
+mod curve;
+mod error;
+mod geometry;
+mod leash;
+mod outline;
+mod parallel;
+mod polygon;
 mod position;
+mod triangulation;
 
+pub use curve::Curve;
+pub use error::{Error, ErrorKind, Part};
+pub use leash::{Leash, Leashes, Nearest};
+pub use outline::Outline;
+pub use polygon::{Closest, Polygon, ShortestPathTree};
 pub use position::{Matching, Position, Side};

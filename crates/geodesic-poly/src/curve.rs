@@ -1,0 +1,154 @@
+//! A checked polyline with its arc lengths.
+
+use geo_types::{Coord, LineString};
+
+use crate::geometry::{in_range, lerp, norm, precedes, two_sum};
+use crate::{Error, ErrorKind, Part, Position};
+
+/// One curve of an [`Outline`](crate::Outline), without consecutive repeats.
+///
+/// Positions count the vertices in [`points`](Self::points); [`to_input`](Self::to_input) counts the input's.
+/// Methods panic on a position past [`end`](Self::end).
+#[derive(Clone, Debug)]
+pub struct Curve {
+    points: Vec<Coord>,
+    stations: Vec<f64>,
+    /// For each repeat that was dropped, the vertex it repeats.
+    repeats: Vec<u32>,
+    /// The vertex that comes first by x, then y.
+    lowest: usize,
+    pub(crate) cut: [bool; 2],
+}
+
+impl Curve {
+    pub(crate) fn new(input: &[Coord], part: Part) -> Result<Self, Error> {
+        let &first = input.first().ok_or(Error::new(ErrorKind::Empty { part }, None))?;
+        if input.len() > 1 << 29 {
+            return Err(Error::new(ErrorKind::TooManyVertices, None));
+        }
+        let (mut points, mut stations) = (Vec::with_capacity(input.len()), Vec::with_capacity(input.len()));
+        let mut repeats = Vec::new();
+        let (mut previous, mut low, mut lowest) = (first, first, 0);
+        // Compensated, so that the difference of two stations is good to their last place.
+        let (mut sum, mut lost) = (0.0, 0.0);
+        for (index, &p) in input.iter().enumerate() {
+            if !in_range(p) {
+                return Err(Error::bad_vertex(part, index, p));
+            }
+            if p == previous && index > 0 {
+                repeats.push(points.len() as u32 - 1);
+                continue;
+            }
+            if precedes(p, low) {
+                (low, lowest) = (p, points.len());
+            }
+            let (next, error) = two_sum(sum, norm(p - previous));
+            (sum, lost, previous) = (next, lost + error, p);
+            points.push(p);
+            stations.push(sum + lost);
+        }
+        if points.len() < 2 {
+            return Err(Error::new(ErrorKind::SinglePoint { part }, first));
+        }
+        Ok(Self { points, stations, repeats, lowest, cut: [false; 2] })
+    }
+
+    pub(crate) fn reversed(&self) -> Self {
+        let mut line = self.to_line_string().0;
+        line.reverse();
+        let curve = Self::new(&line, Part::Ring).expect("the same points passed before");
+        Self { cut: [self.cut[1], self.cut[0]], ..curve }
+    }
+
+    pub(crate) fn lowest(&self) -> usize {
+        self.lowest
+    }
+
+    /// The vertices: at least two, and no two neighbours equal.
+    #[inline]
+    pub fn points(&self) -> &[Coord] {
+        &self.points
+    }
+
+    /// The number of edges.
+    #[inline]
+    pub fn edges(&self) -> usize {
+        self.points.len() - 1
+    }
+
+    /// The position of the last vertex.
+    #[inline]
+    pub fn end(&self) -> Position {
+        Position::vertex(self.edges())
+    }
+
+    /// The point at a position, rounded.
+    #[inline]
+    pub fn point_at(&self, position: Position) -> Coord {
+        let i = position.index();
+        if position.is_vertex() {
+            self.points[i]
+        } else {
+            lerp(self.points[i], self.points[i + 1], position.fraction())
+        }
+    }
+
+    /// The arc length of the whole curve.
+    #[inline]
+    pub fn length(&self) -> f64 {
+        self.stations[self.edges()]
+    }
+
+    /// The arc length from the start to a position.
+    #[inline]
+    pub fn station(&self, position: Position) -> f64 {
+        let (i, at) = (position.index(), self.stations[position.index()]);
+        if position.is_vertex() { at } else { at + (self.stations[i + 1] - at) * position.fraction() }
+    }
+
+    /// An upper bound on the arc length between two positions, above it by rounding only.
+    #[inline]
+    pub fn arc(&self, from: Position, to: Position) -> f64 {
+        let (from, to) = (self.station(from), self.station(to));
+        (to - from).abs() + 4.0 * f64::EPSILON * (from + to)
+    }
+
+    /// The position at an arc length from the start, held to the curve. O(log n).
+    pub fn position_at(&self, station: f64) -> Position {
+        let i = self.stations.partition_point(|&s| s <= station).saturating_sub(1);
+        if i == self.edges() {
+            return self.end();
+        }
+        Position::new(i, (station - self.stations[i]) / (self.stations[i + 1] - self.stations[i]))
+    }
+
+    /// Whether a vertex was made by cutting inside an edge, and so stands for a point that its coordinates may miss.
+    pub fn is_cut(&self, vertex: usize) -> bool {
+        (vertex == 0 && self.cut[0]) || (vertex == self.edges() && self.cut[1])
+    }
+
+    /// The curve as it was given, with its repeated vertices.
+    pub fn to_line_string(&self) -> LineString {
+        let mut repeats = self.repeats.iter().peekable();
+        let mut line = Vec::with_capacity(self.points.len() + self.repeats.len());
+        for (i, &p) in self.points.iter().enumerate() {
+            line.push(p);
+            while repeats.next_if(|&&r| r as usize == i).is_some() {
+                line.push(p);
+            }
+        }
+        LineString(line)
+    }
+
+    /// The first and the last position in [`to_line_string`](Self::to_line_string) that stand for `position`.
+    /// They differ only at a repeated vertex.
+    pub fn to_input(&self, position: Position) -> [Position; 2] {
+        let i = position.index();
+        let last = Position::new(i + self.repeats.partition_point(|&r| r as usize <= i), position.fraction());
+        if position.is_vertex() {
+            [Position::vertex(i + self.repeats.partition_point(|&r| (r as usize) < i)), last]
+        } else {
+            [last; 2]
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Shortest paths between two boundary curves.
+
+mod bridge;
+mod edge;
+mod nearest;
+mod path;
+mod trees;
+mod walk;
+
+use geo_types::Coord;
+
+use crate::{Curve, Error, Outline, Polygon, Side};
+use path::Chain;
+use trees::Tree;
+
+pub use nearest::Nearest;
+pub use walk::Leash;
+
+/// The shortest paths inside a polygon between any place on one of two boundary curves and any place on the other.
+///
+/// It takes linear memory. A leash costs a few orientation tests on most shapes; the worst case is a binary search
+/// within a binary search, O(log² n). Methods panic on a position or an edge that is not on its curve.
+#[derive(Clone, Debug)]
+pub struct Leashes {
+    outline: Outline,
+    polygon: Polygon,
+    trees: [Tree; 2],
+    /// The shortest path between the ends of the right curve.
+    spine: Vec<u32>,
+}
+
+impl Leashes {
+    /// Checks and triangulates the outline's ring and grows two shortest-path trees, in O(n log n).
+    ///
+    /// # Errors
+    /// If the ring crosses or touches itself.
+    pub fn new(outline: Outline) -> Result<Self, Error> {
+        let polygon = outline.polygon()?;
+        let (trees, spine) = trees::grow(&polygon, outline.curve(outline.right()).edges() as u32);
+        Ok(Self { outline, polygon, trees, spine })
+    }
+
+    /// The curves and their ring.
+    #[inline]
+    pub fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    /// The polygon, whose vertices are the outline's [ring](Outline::ring).
+    #[inline]
+    pub fn polygon(&self) -> &Polygon {
+        &self.polygon
+    }
+
+    /// One of the curves.
+    #[inline]
+    pub fn curve(&self, side: Side) -> &Curve {
+        self.outline.curve(side)
+    }
+
+    #[inline(always)]
+    fn at(&self, v: u32) -> Coord {
+        self.polygon.at(v)
+    }
+
+    #[inline(always)]
+    fn tree(&self, chain: Chain) -> &Tree {
+        &self.trees[chain.tree as usize & 1]
+    }
+}

@@ -1,0 +1,97 @@
+//! One leash, between any two places.
+
+use geo_types::{Coord, LineString};
+
+use super::Leashes;
+use super::path::{Spot, Trail};
+use crate::geometry::{lerp, norm};
+use crate::polygon::gallop;
+use crate::{Position, Side};
+
+/// The shortest path inside the polygon from a place on `a` to a place on `b`. It has every vertex that it touches.
+#[derive(Clone, Copy)]
+pub struct Leash<'a> {
+    leashes: &'a Leashes,
+    /// The leash follows this up to stop `leaves`, and goes from there straight to `end`.
+    trail: Trail,
+    leaves: u32,
+    end: Option<Spot>,
+    length: f64,
+}
+
+impl Leashes {
+    /// The length of the leash between a place on `a` and a place on `b`.
+    #[inline]
+    pub fn length(&self, a: Position, b: Position) -> f64 {
+        if b.is_vertex() { self.trail_length(&self.trail_from(Side::A, a, b.index())) } else { self.leash(a, b).length }
+    }
+
+    /// The leash between a place on `a` and a place on `b`.
+    pub fn leash(&self, a: Position, b: Position) -> Leash<'_> {
+        let trail = self.trail_from(Side::A, a, b.index());
+        if b.is_vertex() {
+            return Leash { leashes: self, trail, leaves: trail.last, end: None, length: self.trail_length(&trail) };
+        }
+        let (next, end) = (self.trail_from(Side::A, a, b.index() + 1), self.spot_on(Side::B, b));
+        let fork = self.fork_to_point([&trail, &next], Side::B, end.point());
+        let bend = self.spot(fork.trail, fork.vertex);
+        let length = self.length_to(fork.trail, fork.stop, fork.vertex) + norm(end.seen_from(bend.base) - bend.offset);
+        Leash { leashes: self, trail: *fork.trail, leaves: fork.stop, end: Some(end), length }
+    }
+}
+
+impl Leash<'_> {
+    /// Its length.
+    #[inline]
+    pub fn length(&self) -> f64 {
+        self.length
+    }
+
+    /// The number of its straight segments: 0 at an end that the curves share.
+    #[inline]
+    pub fn segments(&self) -> usize {
+        self.leaves as usize + usize::from(self.end.is_some())
+    }
+
+    /// Its point number `k`, from 0 on `a` to [`segments`](Self::segments) on `b`; past that, the last. O(log n).
+    #[inline]
+    pub fn point(&self, k: usize) -> Coord {
+        match self.end {
+            Some(end) if k > self.leaves as usize => end.point(),
+            _ => self
+                .leashes
+                .spot(&self.trail, self.leashes.stop(&self.trail, k.min(self.leaves as usize) as u32))
+                .point(),
+        }
+    }
+
+    /// Its length up to [point](Self::point) number `k`. O(log n).
+    #[inline]
+    pub fn length_to(&self, k: usize) -> f64 {
+        if k > self.leaves as usize {
+            return self.length;
+        }
+        self.leashes.length_to(&self.trail, k as u32, self.leashes.stop(&self.trail, k as u32))
+    }
+
+    /// The point at a distance along it from `a`, held to its ends. O(log² n).
+    pub fn point_at(&self, distance: f64) -> Coord {
+        let k = gallop(self.segments(), |k| self.length_to(k + 1) > distance);
+        if k == self.segments() {
+            return self.point(k);
+        }
+        let (before, after) = (self.length_to(k), self.length_to(k + 1));
+        lerp(self.point(k), self.point(k + 1), ((distance - before) / (after - before)).max(0.0))
+    }
+
+    /// All its points, from `a` to `b`: at least two, so the same one twice if it has no length.
+    pub fn to_line_string(&self) -> LineString {
+        (0..=self.segments().max(1)).map(|k| self.point(k)).collect()
+    }
+}
+
+impl std::fmt::Debug for Leash<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Leash").field(&self.to_line_string()).finish()
+    }
+}

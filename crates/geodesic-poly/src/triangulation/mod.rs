@@ -1,0 +1,197 @@
+//! The triangulation of a counter-clockwise ring, which is also the proof that the ring is simple.
+//!
+//! Every vertex but the first and the last is the middle one, by index, of exactly one triangle, and names it. The
+//! triangles are then a search tree over the ring, rooted at the edge from the last vertex to the first, and lie in
+//! memory in the ring's order.
+
+mod order;
+mod status;
+mod sweep;
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use geo_types::Coord;
+
+use crate::geometry::orient;
+use crate::parallel;
+use sweep::{Front, Sweep};
+
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// Two edges of a ring that meet where they must not. Edge `i` starts at vertex `i`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fault {
+    pub edges: [usize; 2],
+    pub place: Coord,
+    pub crossing: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Triangle {
+    low: u32,
+    high: u32,
+    /// The triangles across the edges from the middle vertex to `low` and to `high`, where those are diagonals.
+    children: [u32; 2],
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Triangulation {
+    triangles: Vec<Triangle>,
+    root: u32,
+}
+
+/// A [`Triangle`] in the making. Two sweeps share these, each writing its own; until the end they use `links` as
+/// their memory for the vertex.
+#[derive(Default)]
+struct Slot {
+    low: AtomicU32,
+    high: AtomicU32,
+    links: [AtomicU32; 2],
+}
+
+#[inline(always)]
+fn emit(slots: &[Slot], u: u32, v: u32, w: u32) {
+    let (low, high) = (u.min(v).min(w), u.max(v).max(w));
+    let slot = &slots[(u ^ v ^ w ^ low ^ high) as usize];
+    slot.low.store(low, Relaxed);
+    slot.high.store(high, Relaxed);
+}
+
+impl Triangulation {
+    /// Triangulates a ring in O(n log n). If it is simple it must be counter-clockwise.
+    pub fn new(ring: &[Coord]) -> Result<Self, Fault> {
+        // The split follows the size alone, so that the triangles do not depend on the number of threads.
+        Self::build(ring, ring.len() >= parallel::WORTHWHILE)
+    }
+
+    fn build(ring: &[Coord], from_both_ends: bool) -> Result<Self, Fault> {
+        let slots: Vec<Slot> = std::iter::repeat_with(Slot::default).take(ring.len()).collect();
+        if !(from_both_ends && sweep_from_both_ends(ring, &slots)?) {
+            Sweep::<true>::run(ring, &slots, None)?;
+        }
+        let last = ring.len() as u32 - 1;
+        let (first_root, second_root) =
+            parallel::join(ring.len(), || link(&slots, 1..last / 2), || link(&slots, (last / 2).max(1)..last));
+        let triangles = slots
+            .into_iter()
+            .map(|s| Triangle {
+                low: s.low.into_inner(),
+                high: s.high.into_inner(),
+                children: s.links.map(AtomicU32::into_inner),
+            })
+            .collect();
+        Ok(Self { triangles, root: first_root.min(second_root) })
+    }
+
+    /// The names of all triangles.
+    pub fn names(&self) -> std::ops::Range<u32> {
+        1..self.triangles.len() as u32 - 1
+    }
+
+    /// The corners of triangle `t`, counter-clockwise and in rising order.
+    #[inline(always)]
+    pub fn corners(&self, t: u32) -> [u32; 3] {
+        let triangle = &self.triangles[t as usize];
+        [triangle.low, t, triangle.high]
+    }
+
+    /// The corner of `t` that is neither `u` nor `v`.
+    #[inline(always)]
+    pub fn third(&self, t: u32, u: u32, v: u32) -> u32 {
+        let [low, _, high] = self.corners(t);
+        low ^ t ^ high ^ u ^ v
+    }
+
+    /// The triangle across the side of `t` that faces `corner`. That side must be a diagonal.
+    #[inline(always)]
+    pub fn across(&self, t: u32, corner: u32) -> u32 {
+        let triangle = &self.triangles[t as usize];
+        if corner != t {
+            triangle.children[usize::from(corner < t)]
+        } else if self.triangles[triangle.high as usize].low == triangle.low && triangle.high < self.names().end {
+            triangle.high
+        } else {
+            triangle.low
+        }
+    }
+
+    /// The corner of `t` that faces the way to another triangle.
+    pub fn facing_away_from(&self, t: u32, target: u32) -> u32 {
+        let [low, _, high] = self.corners(t);
+        if target <= low || target >= high {
+            t
+        } else if target < t {
+            high
+        } else {
+            low
+        }
+    }
+
+    /// The triangle on the ring's edge that starts at `v`.
+    pub fn on_edge(&self, v: u32) -> u32 {
+        if v == self.names().end {
+            self.root
+        } else if v > 0 && self.triangles[v as usize].high == v + 1 {
+            v
+        } else {
+            v + 1
+        }
+    }
+}
+
+/// Sweeps from the left and from the right to the middle. False if the two disagree there: edges cross in between.
+fn sweep_from_both_ends(ring: &[Coord], slots: &[Slot]) -> Result<bool, Fault> {
+    let pivot = Some(order::median(ring));
+    let (left, right) = parallel::join(
+        ring.len(),
+        || Sweep::<true>::run(ring, slots, pivot),
+        || Sweep::<false>::run(ring, slots, pivot),
+    );
+    let (left, right) = (left?, right?);
+    let facing = || left.iter().zip(right.iter().rev());
+    if left.len() != right.len() || !facing().all(|(l, r)| l.faces(r)) {
+        return Ok(false);
+    }
+    let mut stack = Vec::new();
+    for (l, r) in facing() {
+        close(ring, slots, l, r, &mut stack);
+        close(ring, slots, r, l, &mut stack);
+    }
+    Ok(true)
+}
+
+/// Fills the space between two facing fronts, from the line between their tips to the edge below `near`.
+fn close(ring: &[Coord], slots: &[Slot], near: &Front, far: &Front, stack: &mut Vec<u32>) {
+    stack.clear();
+    stack.extend(near.chain(slots, sweep::LOWER));
+    stack.reverse();
+    for v in far.chain(slots, sweep::UPPER) {
+        while let [.., under, top] = stack[..]
+            && orient(ring[under as usize], ring[top as usize], ring[v as usize]) < 0.0
+        {
+            emit(slots, under, top, v);
+            stack.pop();
+        }
+        stack.push(v);
+    }
+}
+
+/// Tells each of the given triangles' parents about it, and returns the root if it is among them.
+fn link(slots: &[Slot], triangles: std::ops::Range<u32>) -> u32 {
+    let last = slots.len() as u32 - 1;
+    let mut root = NONE;
+    for t in triangles {
+        let (low, high) = (slots[t as usize].low.load(Relaxed), slots[t as usize].high.load(Relaxed));
+        if low == 0 && high == last {
+            root = t;
+            continue;
+        }
+        let under_high = (high != last) & (slots[high as usize].low.load(Relaxed) == low);
+        let parent = if under_high { high } else { low };
+        slots[parent as usize].links[usize::from(!under_high)].store(t, Relaxed);
+    }
+    root
+}
+
+#[cfg(test)]
+mod tests;
