@@ -25,7 +25,7 @@ pub struct Rmq<'a, T, O> {
 }
 
 impl<'a, T: PartialOrd + Clone, O: Order> Rmq<'a, T, O> {
-    /// Indexes `values` in O(n) time, cloning about a seventh of them.
+    /// Indexes `values` in O(n) time, keeping clones of about a seventh of them.
     pub fn new(values: &'a [T]) -> Self {
         let mut levels: Vec<Vec<T>> = Vec::new();
         loop {
@@ -33,7 +33,7 @@ impl<'a, T: PartialOrd + Clone, O: Order> Rmq<'a, T, O> {
             if below.len() <= FAN_OUT {
                 return Self { values, levels, order: PhantomData };
             }
-            let level = below.chunks(FAN_OUT).map(|block| Self::best(None, block).unwrap_or(&block[0]).clone());
+            let level = below.chunks(FAN_OUT).map(|block| Self::best(None, block).unwrap_or_else(|| block[0].clone()));
             levels.push(level.collect());
         }
     }
@@ -44,7 +44,7 @@ impl<'a, T: PartialOrd + Clone, O: Order> Rmq<'a, T, O> {
     }
 
     /// The extreme value in `range`, or `None` if it has no values. O(log n).
-    pub fn extreme(&self, range: impl RangeBounds<usize>) -> Option<&T> {
+    pub fn extreme(&self, range: impl RangeBounds<usize>) -> Option<T> {
         let Range { mut start, mut end } = self.cut(range);
         let mut best = None;
         let mut height = 0;
@@ -61,13 +61,13 @@ impl<'a, T: PartialOrd + Clone, O: Order> Rmq<'a, T, O> {
     /// The first index in `range` that holds the range's extreme. O(log n).
     pub fn first_extreme(&self, range: impl RangeBounds<usize>) -> Option<usize> {
         let range = self.cut(range);
-        self.first_within(range.clone(), self.extreme(range)?)
+        self.first_within(range.clone(), &self.extreme(range)?)
     }
 
     /// The last index in `range` that holds the range's extreme. O(log n).
     pub fn last_extreme(&self, range: impl RangeBounds<usize>) -> Option<usize> {
         let range = self.cut(range);
-        self.last_within(range.clone(), self.extreme(range)?)
+        self.last_within(range.clone(), &self.extreme(range)?)
     }
 
     /// The first index in `range` whose value is within `threshold`. O(log n).
@@ -152,12 +152,12 @@ impl<'a, T: PartialOrd + Clone, O: Order> Rmq<'a, T, O> {
         start.min(end)..end
     }
 
-    /// The extreme of `so_far` and `values`, gaps aside.
+    /// The extreme of `so_far` and `values`, gaps aside. Held by value, so that a number stays in a register.
     #[inline]
-    fn best<'v>(so_far: Option<&'v T>, values: &'v [T]) -> Option<&'v T> {
+    fn best(so_far: Option<T>, values: &[T]) -> Option<T> {
         let mut values = values.iter();
-        let first = so_far.or_else(|| values.find(|value| O::within(*value, *value)))?;
-        Some(values.fold(first, |best, value| if O::within(value, best) { value } else { best }))
+        let first = so_far.or_else(|| values.find(|value| O::within(*value, *value)).cloned())?;
+        Some(values.fold(first, |best, value| if O::beats(value, &best) { value.clone() } else { best }))
     }
 }
 
@@ -179,17 +179,28 @@ mod sealed {
     pub trait Within {
         /// Whether `value` is at least as extreme as `threshold`.
         fn within<T: PartialOrd>(value: &T, threshold: &T) -> bool;
+
+        /// Whether `value` is more extreme than `other`.
+        fn beats<T: PartialOrd>(value: &T, other: &T) -> bool;
     }
 
     impl Within for super::Min {
         fn within<T: PartialOrd>(value: &T, threshold: &T) -> bool {
             value <= threshold
         }
+
+        fn beats<T: PartialOrd>(value: &T, other: &T) -> bool {
+            value < other
+        }
     }
 
     impl Within for super::Max {
         fn within<T: PartialOrd>(value: &T, threshold: &T) -> bool {
             value >= threshold
+        }
+
+        fn beats<T: PartialOrd>(value: &T, other: &T) -> bool {
+            value > other
         }
     }
 }

@@ -20,7 +20,7 @@ where
 
     let present = range.clone().map(|i| &values[i]).filter(|value| within(value, value));
     let extreme = present.reduce(|best, value| if within(best, value) { best } else { value });
-    assert_eq!(rmq.extreme(range.clone()), extreme, "{range:?}");
+    assert_eq!(rmq.extreme(range.clone()).as_ref(), extreme, "{range:?}");
     let found = (rmq.first_extreme(range.clone()), rmq.last_extreme(range.clone()));
     assert_eq!(found, ends(extreme.map(passing).unwrap_or_default()), "{range:?}");
 }
@@ -68,8 +68,8 @@ fn every_range_round_a_lone_extreme_equals_a_scan() {
 #[test]
 fn ranges_are_cut_to_the_slice() {
     let least = RangeMin::new(&[3, 1, 2]);
-    assert_eq!(least.extreme(2..=usize::MAX), Some(&2));
-    assert_eq!(least.extreme((Bound::Excluded(1), Bound::Unbounded)), Some(&2));
+    assert_eq!(least.extreme(2..=usize::MAX), Some(2));
+    assert_eq!(least.extreme((Bound::Excluded(1), Bound::Unbounded)), Some(2));
     assert_eq!(least.first_within(5..9, &9), None);
     assert_eq!(least.last_within(Range { start: 2, end: 1 }, &9), None);
     assert_eq!(RangeMin::<u8>::new(&[]).last_extreme(..), None);

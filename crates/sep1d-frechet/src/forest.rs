@@ -4,9 +4,8 @@
 //! the next prefix minimum there, and otherwise *rises* along the other, no further than it must. Where it can do
 //! neither, its extension runs on to the last free vertex. Paths that begin a run at the same point share the rest.
 
-use rmq::RangeMin;
-
-use crate::{Error, FreeSpace, Prefixes};
+use crate::curve::Curve;
+use crate::{Error, FreeSpace};
 
 /// No edge.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -91,14 +90,9 @@ impl Forests {
             let Edge { line, from, .. } = forests.edges[leaf];
             forests.push(Edge { axis: 0, line: from, from: line, to: line, next: NONE })?;
         }
-        let [r, b] = [space.r, space.b].map(|values| Curve {
-            values,
-            minima: RangeMin::new(values),
-            prefixes: Prefixes::new(values, space.prefix_index),
-            delta: space.delta,
-        });
-        forests.grow_one(0, &r, &b, 0..count)?;
-        forests.grow_one(1, &b, &r, count..2 * count)?;
+        let [mut r, mut b] = [space.r, space.b].map(|values| Curve::new(values, space));
+        forests.grow_one(0, &mut r, &mut b, 0..count)?;
+        forests.grow_one(1, &mut b, &mut r, count..2 * count)?;
         Ok(forests)
     }
 
@@ -108,8 +102,8 @@ impl Forests {
     fn grow_one(
         &mut self,
         axis: u8,
-        runner: &Curve,
-        riser: &Curve,
+        runner: &mut Curve,
+        riser: &mut Curve,
         leaves: std::ops::Range<usize>,
     ) -> Result<(), Error> {
         // The unfinished rises at each of the runner's vertices, as lists linked through `Edge::next`.
@@ -159,54 +153,5 @@ impl Forests {
         }
         self.edges.push(edge);
         Ok(id as u32)
-    }
-}
-
-/// A curve with the indices that say how far a greedy path moves along it.
-struct Curve<'a> {
-    values: &'a [f64],
-    minima: RangeMin<'a, f64>,
-    prefixes: Prefixes<'a>,
-    delta: f64,
-}
-
-/// The way from a vertex to the next prefix minimum.
-#[derive(Clone, Copy)]
-struct Step {
-    to: usize,
-    peak: f64,
-}
-
-impl Curve<'_> {
-    fn step(&self, from: usize) -> Option<Step> {
-        let to = self.minima.first_within(from + 1.., &self.values[from])?;
-        Some(Step { to, peak: *self.prefixes.maxima.extreme(from..to)? })
-    }
-
-    /// Where a rise from `from` stops while the other curve waits at the value `across`: at the first vertex that lets
-    /// the other curve get over `peak`, or failing that at the last prefix minimum within reach.
-    fn rise(&self, from: usize, across: f64, peak: Option<f64>) -> usize {
-        let lets_over = |value: &f64| peak.is_some_and(|peak| peak + value <= self.delta);
-        if lets_over(&self.values[from]) {
-            return from;
-        }
-        let last = self.last_free(from, across);
-        let lowest = self.last_minimum(from, last);
-        if lets_over(&self.values[lowest]) {
-            return self.minima.first_where(from..lowest, lets_over).unwrap_or(lowest);
-        }
-        lowest
-    }
-
-    /// How far this curve can go from the free vertex `from` while the other waits at the value `across`.
-    #[inline]
-    fn last_free(&self, from: usize, across: f64) -> usize {
-        self.prefixes.first_blocked(from + 1, |value| value + across > self.delta) - 1
-    }
-
-    /// The last prefix minimum of the subcurve `from..=last`.
-    #[inline]
-    fn last_minimum(&self, from: usize, last: usize) -> usize {
-        self.minima.last_extreme(from..last + 1).unwrap_or(from)
     }
 }

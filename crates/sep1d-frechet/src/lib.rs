@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod curve;
 mod error;
 mod forest;
 mod free_space;
