@@ -2,9 +2,10 @@
 
 use geo_types::Coord;
 
-use super::path::{Spot, Trail};
+use super::path::Trail;
+use super::spot::Spot;
 use super::{Leashes, Nearest};
-use crate::geometry::{dot, orient, project};
+use crate::geometry::{dot, project};
 use crate::polygon::gallop;
 use crate::{Position, Side};
 
@@ -53,7 +54,7 @@ impl Leashes {
     fn trail_from_inside(&self, side: Side, from: Position, vertex: usize) -> Trail {
         let ends = [0, 1].map(|k| self.vertex_trail(side.other(), vertex, from.index() + k));
         let spot = self.spot_on(side, from);
-        let fork = self.fork_to_point([&ends[0], &ends[1]], side, spot.point());
+        let fork = self.fork_to_point([&ends[0], &ends[1]], side, spot);
         self.trail(Some(spot), Self::path_to(fork.trail, fork.stop, fork.vertex).reversed())
     }
 
@@ -66,10 +67,8 @@ impl Leashes {
     /// A place inside an edge.
     #[inline(always)]
     pub(crate) fn spot_on(&self, side: Side, place: Position) -> Spot {
-        Spot {
-            base: self.curve(side).points()[place.index()],
-            offset: self.edge_vector(side, place.index()) * place.fraction(),
-        }
+        let points = self.curve(side).points();
+        Spot { from: points[place.index()], to: points[place.index() + 1], fraction: place.fraction() }
     }
 
     /// The last segment of a trail, as a vector; zero if it has none.
@@ -89,10 +88,10 @@ impl Leashes {
     }
 
     /// The way to a point inside an edge of the curve on `side`.
-    pub(crate) fn fork_to_point<'a>(&self, ends: [&'a Trail; 2], side: Side, target: Coord) -> Fork<'a> {
+    pub(crate) fn fork_to_point<'a>(&self, ends: [&'a Trail; 2], side: Side, target: Spot) -> Fork<'a> {
         // Facing the right curve from inside, its earlier vertex is on the right.
         let sign = if side == self.outline.right() { -1.0 } else { 1.0 };
-        self.fork(ends, |arm, p, q| orient(p.point(), q, target) * [sign, -sign][arm] >= 0.0)
+        self.fork(ends, |arm, p, q| p.turn(q, target) * [sign, -sign][arm] >= 0.0)
     }
 
     /// Searches the funnel between two trails from one start. `uses(arm, p, q)` tells whether the wanted path uses the

@@ -4,6 +4,7 @@ mod bridge;
 mod edge;
 mod nearest;
 mod path;
+mod spot;
 mod trees;
 mod walk;
 

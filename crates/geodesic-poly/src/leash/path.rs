@@ -1,8 +1,7 @@
 //! Shortest paths held in a few words, as stretches of the two trees.
 
-use geo_types::Coord;
-
 use super::Leashes;
+use super::spot::Spot;
 use crate::geometry::norm;
 use crate::triangulation::NONE;
 
@@ -29,31 +28,6 @@ impl Path {
     #[inline(always)]
     pub fn reversed(self) -> Self {
         Self([self.0[1], self.0[0]])
-    }
-}
-
-/// A point as a vertex plus an offset, which loses nothing to large coordinates.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Spot {
-    pub base: Coord,
-    pub offset: Coord,
-}
-
-impl Spot {
-    #[inline(always)]
-    pub fn at(base: Coord) -> Self {
-        Self { base, offset: Coord::zero() }
-    }
-
-    #[inline(always)]
-    pub fn point(self) -> Coord {
-        self.base + self.offset
-    }
-
-    /// The vector from `p` to this point.
-    #[inline(always)]
-    pub fn seen_from(self, p: Coord) -> Coord {
-        (self.base - p) + self.offset
     }
 }
 

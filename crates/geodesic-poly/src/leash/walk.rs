@@ -3,7 +3,8 @@
 use geo_types::{Coord, LineString};
 
 use super::Leashes;
-use super::path::{Spot, Trail};
+use super::path::Trail;
+use super::spot::Spot;
 use crate::geometry::{lerp, norm};
 use crate::polygon::gallop;
 use crate::{Position, Side};
@@ -33,9 +34,9 @@ impl Leashes {
             return Leash { leashes: self, trail, leaves: trail.last, end: None, length: self.trail_length(&trail) };
         }
         let (next, end) = (self.trail_from(Side::A, a, b.index() + 1), self.spot_on(Side::B, b));
-        let fork = self.fork_to_point([&trail, &next], Side::B, end.point());
+        let fork = self.fork_to_point([&trail, &next], Side::B, end);
         let bend = self.spot(fork.trail, fork.vertex);
-        let length = self.length_to(fork.trail, fork.stop, fork.vertex) + norm(end.seen_from(bend.base) - bend.offset);
+        let length = self.length_to(fork.trail, fork.stop, fork.vertex) + norm(bend.vector_to(end));
         Leash { leashes: self, trail: *fork.trail, leaves: fork.stop, end: Some(end), length }
     }
 }

@@ -141,3 +141,15 @@ fn short_leashes_far_down_a_thin_channel_keep_their_precision() {
         assert!((leashes.length(Position::vertex(k), Position::vertex(k)) - width * 2_f64.sqrt()).abs() < 1e-15);
     }
 }
+
+#[test]
+fn points_inside_edges_stay_on_their_side_of_a_needle() {
+    for shape in (0..400).map(|seed| geoleash_shapes::Small::Needles.shape(seed)) {
+        let (leashes, graph) = (prepare(&shape), Visibility::new(&shape.ring().0));
+        for (i, j) in (0..shape.a.0.len() - 1).flat_map(|i| (0..shape.b.0.len() - 1).map(move |j| (i, j))) {
+            let [x, y] = [i + j, i + 2 * j + 1].map(|k| [1e-17, 1e-3, 0.3, 0.999, 1.0 - 1e-16][k % 5]);
+            let expected = graph.distance(shape.on_a(i, x), shape.on_b(j, y));
+            assert_close(leashes.length(Position::new(i, x), Position::new(j, y)), expected, &shape);
+        }
+    }
+}
