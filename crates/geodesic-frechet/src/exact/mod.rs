@@ -1,0 +1,68 @@
+//! The exact distance in near-linear time.
+//!
+//! Leashes inside a simple polygon have the Monge property. The free-space diagram therefore needs no intervals: the
+//! distance is the least δ at which a staircase of cells, from the first to the last, crosses only walls and floors
+//! that are within δ.
+
+mod diagram;
+mod necks;
+mod search;
+mod skim;
+mod sweep;
+mod tournament;
+
+use geodesic_poly::{Leashes, Matching};
+
+use crate::Distance;
+use diagram::Diagram;
+use sweep::Piece;
+
+/// Closer than this to the distance, relatively, rounding could make a sweep and [`distance`] disagree.
+const DOUBT: f64 = 1e-9;
+
+/// The geodesic Fréchet distance and its bottleneck.
+///
+/// It takes O((n + m) log(n + m)) leashes for each of at most about 60 decisions, and on most real shapes far fewer
+/// leashes than there are vertices.
+pub fn distance(leashes: &Leashes) -> Distance {
+    let diagram = Diagram(leashes);
+    let skimmed = skim::skim(diagram, diagram.longer_end(), f64::INFINITY);
+    if skimmed.suffices { skimmed.bound } else { search::by_pieces(diagram, skimmed.bound) }
+}
+
+/// Whether the distance is at most `delta`. It agrees with [`distance`] to the last bit; NaN gives false.
+pub fn decide(leashes: &Leashes, delta: f64) -> bool {
+    let diagram = Diagram(leashes);
+    let (ends, below, above) = (diagram.longer_end(), delta * (1.0 - DOUBT), delta * (1.0 + DOUBT));
+    if delta.is_nan() || ends.value > delta {
+        return false;
+    }
+    let skimmed = skim::skim(diagram, Distance { value: ends.value.max(below), ..ends }, above);
+    if skimmed.bound.value > above {
+        return false;
+    }
+    if skimmed.bound.value <= below {
+        let mut whole = Piece::whole(diagram);
+        if skimmed.suffices || whole.sweep(below).is_ok() {
+            return true;
+        }
+        if whole.sweep(above).is_err() {
+            return false;
+        }
+    }
+    distance(leashes).value <= delta
+}
+
+/// A matching whose longest leash is the given distance of the same curves.
+///
+/// Away from the bottleneck it leans as far as that length allows, so it is a certificate rather than a set of
+/// cross-sections. It costs one decision.
+pub fn matching(leashes: &Leashes, distance: &Distance) -> Matching {
+    let diagram = Diagram(leashes);
+    let [start, end] = diagram.ends();
+    let gates = Piece::whole(diagram).path(distance.value);
+    Matching::new([start].into_iter().chain(gates).chain([end]).map(|gate| gate.bottleneck))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,59 @@
+//! From decisions to the distance.
+
+use geodesic_poly::Side;
+use rayon::prelude::*;
+
+use super::diagram::{Diagram, gate, longer};
+use super::necks;
+use super::sweep::Piece;
+use crate::Distance;
+
+/// The distance, given a lower bound that counts both end leashes.
+pub(super) fn by_pieces(diagram: Diagram, mut best: Distance) -> Distance {
+    let nearest = [Side::A, Side::B].map(|side| diagram.0.nearest_to_vertices(side));
+    for side in [Side::A, Side::B] {
+        best = (0..).zip(&nearest[side as usize]).map(|(vertex, &found)| gate(side, vertex, found)).fold(best, longer);
+    }
+    let mut stops = necks::find([&nearest[0], &nearest[1]]);
+    drop(nearest);
+    stops.insert(0, [0, 0]);
+    stops.push(diagram.last_cell());
+
+    // Each piece that fails, with the least value that could mend it.
+    let mut failing: Vec<(Piece, f64)> = (stops.par_windows(2).with_min_len(32))
+        .filter_map(|ends| retry(Piece::new(diagram, ends[0], ends[1]), best.value))
+        .collect();
+    // A piece drawn at random is harder than half of the rest, so each is swept twice on average.
+    let (mut draw, mut hardest) = (0_u64, None);
+    while !failing.is_empty() {
+        draw = draw.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let (mut piece, low) = failing.swap_remove((((draw >> 32) * failing.len() as u64) >> 32) as usize);
+        best.value = least_passing(&mut piece, low);
+        hardest = Some(piece);
+        let still = |(piece, low)| if low > best.value { Some((piece, low)) } else { retry(piece, best.value) };
+        failing = failing.into_par_iter().filter_map(still).collect();
+    }
+    // Of several leashes of that length, only one on a path is a bottleneck.
+    let on_path = hardest.and_then(|mut piece| piece.path(best.value).reduce(longer));
+    Distance { value: best.value, ..on_path.unwrap_or(best) }
+}
+
+fn retry(mut piece: Piece, delta: f64) -> Option<(Piece, f64)> {
+    piece.sweep(delta).err().map(|low| (piece, low))
+}
+
+/// The least δ at which a piece passes, given a wall or floor that is not above it.
+///
+/// Each sweep moves a bound onto a wall or a floor, so the bisection ends on one exactly.
+pub(super) fn least_passing(piece: &mut Piece, mut low: f64) -> f64 {
+    let mut high = f64::INFINITY;
+    while low < high {
+        let middle = if high.is_finite() { low.midpoint(high) } else { 2.0 * low };
+        match piece.sweep(if middle < high { middle } else { low }) {
+            Ok(longest) => high = longest,
+            Err(shortest) => low = shortest,
+        }
+    }
+    // Only rounding in the tournaments can leave `high` below `low`.
+    low
+}

@@ -1,0 +1,110 @@
+//! The decision: one pointer, at the rightmost reachable cell of each row.
+
+use super::diagram::{Cell, Diagram};
+use super::tournament::Tournaments;
+use crate::Distance;
+
+/// Steps of the plain sweep for each row and column, after which the tournaments are built. Real shapes take 2 to 4.
+const BUDGET: usize = 16;
+
+/// The cells from one to another, both of which a matching passes.
+pub(super) struct Piece<'a> {
+    diagram: Diagram<'a>,
+    first: Cell,
+    last: Cell,
+    /// Steps that one plain sweep may take.
+    pub budget: usize,
+    tournaments: Option<Box<Tournaments>>,
+}
+
+/// Tells open from closed, and remembers the values on either side of δ.
+pub(super) struct Judge {
+    delta: f64,
+    longest_open: f64,
+    shortest_closed: f64,
+}
+
+impl Judge {
+    /// Without taking note.
+    #[inline]
+    pub fn allows(&self, value: f64) -> bool {
+        value <= self.delta
+    }
+
+    #[inline]
+    pub fn opens(&mut self, value: f64) -> bool {
+        if self.allows(value) {
+            self.longest_open = self.longest_open.max(value);
+        } else {
+            self.shortest_closed = self.shortest_closed.min(value);
+        }
+        self.allows(value)
+    }
+}
+
+impl<'a> Piece<'a> {
+    pub fn new(diagram: Diagram<'a>, first: Cell, last: Cell) -> Self {
+        let budget = BUDGET * (last[0] - first[0] + last[1] - first[1]);
+        Self { diagram, first, last, budget, tournaments: None }
+    }
+
+    pub fn whole(diagram: Diagram<'a>) -> Self {
+        Self::new(diagram, [0, 0], diagram.last_cell())
+    }
+
+    /// Whether a staircase within `delta` crosses the piece. If so, gives a value at most `delta` that is enough too;
+    /// if not, one above it that is the least that could be.
+    pub fn sweep(&mut self, delta: f64) -> Result<f64, f64> {
+        self.sweep_noting(delta, |_| {})
+    }
+
+    /// `enters` is told the column in which the pointer enters each row after the first.
+    fn sweep_noting(&mut self, delta: f64, mut enters: impl FnMut(usize)) -> Result<f64, f64> {
+        let Self { diagram, first, last, .. } = *self;
+        let mut judge = Judge { delta, longest_open: 0.0, shortest_closed: f64::INFINITY };
+        let (mut i, mut steps) = (first[0], 0);
+        for j in first[1]..=last[1] {
+            if self.tournaments.is_none() && steps >= self.budget && first[0] < last[0] && first[1] < last[1] {
+                self.tournaments = Some(Box::new(Tournaments::new(diagram, first, last)));
+            }
+            let entered = i;
+            i = match &self.tournaments {
+                Some(trees) => trees.advance(diagram, i, j, &mut judge),
+                None => (i..last[0]).find(|&i| !judge.opens(diagram.wall(i + 1, j).value)).unwrap_or(last[0]),
+            };
+            if j == last[1] {
+                break;
+            }
+            let reached = i;
+            i = match &self.tournaments {
+                Some(trees) => trees.retreat(diagram, i, j + 1, &mut judge),
+                None => (first[0]..=i).rfind(|&i| judge.opens(diagram.floor(i, j + 1).value)),
+            }
+            .ok_or(judge.shortest_closed)?;
+            steps += (reached - entered) + (reached - i) + 2;
+            enters(i);
+        }
+        if i == last[0] { Ok(judge.longest_open) } else { Err(judge.shortest_closed) }
+    }
+
+    /// The shortest leash on each wall and floor of a staircase within `delta`, which must be enough but for rounding.
+    pub fn path(&mut self, mut delta: f64) -> impl Iterator<Item = Distance> + use<'a> {
+        let Self { diagram, first, last, .. } = *self;
+        let mut columns = vec![first[0]];
+        let mut slack = delta * f64::EPSILON;
+        while let Err(needed) = self.sweep_noting(delta, |i| columns.push(i)) {
+            columns.truncate(1);
+            (delta, slack) = (needed.max(delta + slack), 2.0 * slack);
+        }
+        columns.push(last[0]);
+        // Where the pointer went back, the staircase stays back all along.
+        for k in (1..columns.len()).rev() {
+            columns[k - 1] = columns[k - 1].min(columns[k]);
+        }
+        (first[1]..=last[1]).flat_map(move |j| {
+            let (from, to) = (columns[j - first[1]], columns[j - first[1] + 1]);
+            let floor = (j < last[1]).then(|| diagram.floor(to, j + 1));
+            (from + 1..=to).map(move |i| diagram.wall(i, j)).chain(floor)
+        })
+    }
+}

@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+pub mod exact;
+mod hausdorff;
+
+use geodesic_poly::Position;
+
+pub use hausdorff::hausdorff;
+
+/// The geodesic Fréchet distance, and where it is needed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Distance {
+    /// The length of the shortest leash that allows the walk.
+    pub value: f64,
+    /// The places on `a` and `b` of a longest leash of an optimal matching.
+    pub bottleneck: (Position, Position),
+}
