@@ -2,6 +2,7 @@
 
 pub mod exact;
 mod hausdorff;
+pub mod quadratic;
 
 use geodesic_poly::Position;
 
