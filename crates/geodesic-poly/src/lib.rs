@@ -12,7 +12,7 @@ mod triangulation;
 
 pub use curve::Curve;
 pub use error::{Error, ErrorKind, Part};
-pub use leash::{Leash, Leashes, Nearest};
+pub use leash::{Anchor, Leash, Leashes, Nearest, Separator};
 pub use outline::Outline;
 pub use polygon::{Closest, Polygon, ShortestPathTree};
 pub use position::{Matching, Position, Side};

@@ -4,8 +4,11 @@ mod bridge;
 mod edge;
 mod nearest;
 mod path;
+mod separator;
+mod sight;
 mod spot;
 mod trees;
+mod voronoi;
 mod walk;
 
 use geo_types::Coord;
@@ -15,6 +18,7 @@ use path::Chain;
 use trees::Tree;
 
 pub use nearest::Nearest;
+pub use separator::{Anchor, Separator};
 pub use walk::Leash;
 
 /// The shortest paths inside a polygon between any place on one of two boundary curves and any place on the other.

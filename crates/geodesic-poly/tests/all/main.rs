@@ -4,6 +4,8 @@ mod leashes;
 mod outlines;
 mod polygons;
 mod positions;
+mod separators;
+mod voronoi;
 
 use geo_types::{Coord, LineString};
 use geodesic_poly::{Leashes, Outline};
