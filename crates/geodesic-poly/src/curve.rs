@@ -3,6 +3,7 @@
 use geo_types::{Coord, LineString};
 
 use crate::geometry::{in_range, lerp, norm, precedes, two_sum};
+use crate::polygon::gallop;
 use crate::{Error, ErrorKind, Part, Position};
 
 /// One curve of an [`Outline`](crate::Outline), without consecutive repeats.
@@ -150,5 +151,13 @@ impl Curve {
         } else {
             [last; 2]
         }
+    }
+
+    /// The position that stands for one in [`to_line_string`](Self::to_line_string), held to the curve.
+    pub fn from_input(&self, position: Position) -> Position {
+        // Repeat number k has the input's index `repeats[k] + k + 1`.
+        let vertex = |index: usize| index - gallop(self.repeats.len(), |k| self.repeats[k] as usize + k + 1 > index);
+        let (from, to) = (vertex(position.index()), vertex(position.index().saturating_add(1)));
+        Position::new(from, if from == to { 0.0 } else { position.fraction() }).min(self.end())
     }
 }

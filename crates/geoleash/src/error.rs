@@ -1,0 +1,35 @@
+//! One error for all that the crates underneath refuse.
+
+use geo_types::Coord;
+
+/// Why a question has no answer. Its text names the cause, and the place if there is one.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The curves do not bound a simple polygon.
+    #[error(transparent)]
+    Shape(#[from] geodesic_poly::Error),
+}
+
+impl Error {
+    /// The point at which the input is at fault.
+    pub fn place(&self) -> Option<Coord> {
+        match self {
+            Self::Shape(error) => error.place(),
+        }
+    }
+
+    /// The same error with its place moved, as from a projection back to the user's coordinates.
+    pub fn map_place(self, map: impl FnOnce(Coord) -> Coord) -> Self {
+        match self {
+            Self::Shape(error) => error.map_place(map).into(),
+        }
+    }
+
+    /// Whether the options are at fault, rather than the shape.
+    pub fn is_wrong_call(&self) -> bool {
+        match self {
+            Self::Shape(_) => false,
+        }
+    }
+}
