@@ -9,6 +9,9 @@ pub enum Error {
     /// The curves do not bound a simple polygon.
     #[error(transparent)]
     Shape(#[from] geodesic_poly::Error),
+    /// The pair is too large for [`Method::Quadratic`](crate::Method::Quadratic).
+    #[error(transparent)]
+    TooLarge(#[from] geodesic_frechet::quadratic::TooLarge),
 }
 
 impl Error {
@@ -16,6 +19,7 @@ impl Error {
     pub fn place(&self) -> Option<Coord> {
         match self {
             Self::Shape(error) => error.place(),
+            _ => None,
         }
     }
 
@@ -23,13 +27,14 @@ impl Error {
     pub fn map_place(self, map: impl FnOnce(Coord) -> Coord) -> Self {
         match self {
             Self::Shape(error) => error.map_place(map).into(),
+            other => other,
         }
     }
 
     /// Whether the options are at fault, rather than the shape.
     pub fn is_wrong_call(&self) -> bool {
         match self {
-            Self::Shape(_) => false,
+            Self::Shape(_) | Self::TooLarge(_) => false,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Choosing among the methods.
 
 use geo_types::Coord;
+use geodesic_frechet::quadratic;
 use geodesic_poly::Matching;
 
 use crate::{Error, Pair};
@@ -12,6 +13,8 @@ pub enum Method {
     /// The exact distance in near-linear time.
     #[default]
     Exact,
+    /// The exact distance from the full free-space diagram, to check the others. It refuses more than 5,000 vertices.
+    Quadratic,
 }
 
 impl Method {
@@ -19,6 +22,7 @@ impl Method {
     pub fn name(self) -> &'static str {
         match self {
             Self::Exact => "exact",
+            Self::Quadratic => "quadratic",
         }
     }
 }
@@ -41,6 +45,7 @@ impl Pair {
     pub fn measure(&self, method: Method) -> Result<Measurement, Error> {
         match method {
             Method::Exact => Ok(self.measurement(self.exact().value, self.exact().bottleneck)),
+            Method::Quadratic => Ok(self.match_with(method)?.0),
         }
     }
 
@@ -51,6 +56,10 @@ impl Pair {
     pub fn match_with(&self, method: Method) -> Result<(Measurement, Matching), Error> {
         match method {
             Method::Exact => Ok((self.measure(method)?, self.matching())),
+            Method::Quadratic => {
+                let (distance, matching) = quadratic::solve(self.leashes())?;
+                Ok((self.measurement(distance.value, distance.bottleneck), self.count_repeats(&matching)))
+            }
         }
     }
 
@@ -61,6 +70,7 @@ impl Pair {
     pub fn decide_with(&self, method: Method, delta: f64) -> Result<bool, Error> {
         match method {
             Method::Exact => Ok(self.decide(delta)),
+            Method::Quadratic => Ok(quadratic::decide(self.leashes(), delta)?),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The facade, as a user calls it.
 
 mod pairs;
+mod quadratic;
 
 use geoleash::geo_types::LineString;
 
