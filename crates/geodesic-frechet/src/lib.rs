@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+pub mod approx;
 pub mod exact;
 mod hausdorff;
 pub mod quadratic;

@@ -1,3 +1,6 @@
 //! Tests through the public interface.
 
+mod approx;
 mod quadratic;
+mod slabs;
+mod within;

@@ -1,0 +1,48 @@
+//! From decisions to the distance (`thm:ourmaintheorem`).
+
+use geodesic_poly::{Leashes, Matching};
+use rayon::prelude::*;
+
+use super::decider::{Decider, MAX_EPSILON};
+use super::{Approximation, Point};
+
+/// Narrows the gap between a refused δ and the longest leash of a matching until it is a factor 1+ε.
+///
+/// Decisions are not monotone in δ, but each answer is a true bound, so the bracket holds. The losses of the search and
+/// of the decisions multiply, and each gets √(1+ε).
+pub(super) fn minimise(leashes: &Leashes, epsilon: f64) -> Approximation {
+    let goal = 1.0 + epsilon.min(MAX_EPSILON);
+    let decider = Decider::new(leashes, epsilon);
+    let (mut low, mut high) = (decider.floor, f64::INFINITY);
+    let mut best = None;
+    // Most real shapes are as far apart as the floor says, and then this one decision is all.
+    let (mut delta, mut loss) = (low, goal);
+    loop {
+        if let Some(accepted) = decider.decide(delta, loss - 1.0) {
+            let matching = decider.matching(&accepted);
+            let (value, bottleneck) = longest_leash(leashes, &matching);
+            // The second only counts where the coordinates are too coarse for ε, and ends the search there too.
+            high = value.min(delta * loss);
+            best = Some(Approximation { value, lower_bound: low, bottleneck, matching, stats: accepted.stats });
+        } else {
+            low = delta;
+        }
+        if let Some(best) = best.take_if(|_| high <= goal * low) {
+            return Approximation { lower_bound: low.min(best.value), ..best };
+        }
+        loss = goal.sqrt();
+        delta = if best.is_some() {
+            // Either answer takes the same share off the gap, unless a refusal can close it from lower down.
+            (low * (high / low / loss).sqrt()).min((high / goal).next_up().next_up())
+        } else {
+            low * (2.0 * decider.floor / low / loss).sqrt().max(loss)
+        };
+    }
+}
+
+/// The longest leash of a matching, and of equals the first. It is at a step, since distance is convex in each cell.
+fn longest_leash(leashes: &Leashes, matching: &Matching) -> (f64, Point) {
+    let longer = |p: (f64, Point), q: (f64, Point)| if q.0 > p.0 { q } else { p };
+    let measured = matching.steps().par_iter().with_min_len(1024).map(|&(a, b)| (leashes.length(a, b), (a, b)));
+    measured.reduce_with(longer).expect("a matching has steps")
+}
