@@ -9,6 +9,9 @@ pub enum Error {
     /// The curves do not bound a simple polygon.
     #[error(transparent)]
     Shape(#[from] geodesic_poly::Error),
+    /// The polygon is not convex, as [`Method::Convex`](crate::Method::Convex) needs.
+    #[error(transparent)]
+    NotConvex(#[from] convex_frechet::Error),
     /// The pair is too large for [`Method::Quadratic`](crate::Method::Quadratic).
     #[error(transparent)]
     TooLarge(#[from] geodesic_frechet::quadratic::TooLarge),
@@ -19,6 +22,7 @@ impl Error {
     pub fn place(&self) -> Option<Coord> {
         match self {
             Self::Shape(error) => error.place(),
+            Self::NotConvex(error) => error.place(),
             _ => None,
         }
     }
@@ -27,6 +31,7 @@ impl Error {
     pub fn map_place(self, map: impl FnOnce(Coord) -> Coord) -> Self {
         match self {
             Self::Shape(error) => error.map_place(map).into(),
+            Self::NotConvex(error) => error.map_place(map).into(),
             other => other,
         }
     }
@@ -34,7 +39,7 @@ impl Error {
     /// Whether the options are at fault, rather than the shape.
     pub fn is_wrong_call(&self) -> bool {
         match self {
-            Self::Shape(_) | Self::TooLarge(_) => false,
+            Self::Shape(_) | Self::NotConvex(_) | Self::TooLarge(_) => false,
         }
     }
 }

@@ -4,9 +4,11 @@ mod error;
 mod method;
 mod pair;
 
+pub use convex_frechet as convex;
 pub use geo_types;
 pub use geodesic_frechet as frechet;
 pub use geodesic_poly as poly;
+pub use sep1d_frechet as sep1d;
 
 pub use error::Error;
 pub use geodesic_poly::{Matching, Position};

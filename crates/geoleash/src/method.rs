@@ -13,6 +13,8 @@ pub enum Method {
     /// The exact distance in near-linear time.
     #[default]
     Exact,
+    /// The exact distance by rotating calipers, in linear time. It refuses a polygon that is not exactly convex.
+    Convex,
     /// The exact distance from the full free-space diagram, to check the others. It refuses more than 5,000 vertices.
     Quadratic,
 }
@@ -22,6 +24,7 @@ impl Method {
     pub fn name(self) -> &'static str {
         match self {
             Self::Exact => "exact",
+            Self::Convex => "convex",
             Self::Quadratic => "quadratic",
         }
     }
@@ -45,6 +48,10 @@ impl Pair {
     pub fn measure(&self, method: Method) -> Result<Measurement, Error> {
         match method {
             Method::Exact => Ok(self.measurement(self.exact().value, self.exact().bottleneck)),
+            Method::Convex => {
+                let distance = convex_frechet::distance(self.leashes().outline())?;
+                Ok(self.measurement(distance.value, distance.bottleneck))
+            }
             Method::Quadratic => Ok(self.match_with(method)?.0),
         }
     }
@@ -56,6 +63,10 @@ impl Pair {
     pub fn match_with(&self, method: Method) -> Result<(Measurement, Matching), Error> {
         match method {
             Method::Exact => Ok((self.measure(method)?, self.matching())),
+            Method::Convex => {
+                let solution = convex_frechet::solve(self.leashes().outline())?;
+                Ok((self.measurement(solution.distance, solution.bottleneck), self.count_repeats(&solution.matching)))
+            }
             Method::Quadratic => {
                 let (distance, matching) = quadratic::solve(self.leashes())?;
                 Ok((self.measurement(distance.value, distance.bottleneck), self.count_repeats(&matching)))
@@ -70,6 +81,7 @@ impl Pair {
     pub fn decide_with(&self, method: Method, delta: f64) -> Result<bool, Error> {
         match method {
             Method::Exact => Ok(self.decide(delta)),
+            Method::Convex => Ok(self.measure(method)?.distance <= delta),
             Method::Quadratic => Ok(quadratic::decide(self.leashes(), delta)?),
         }
     }
