@@ -15,6 +15,9 @@ pub enum Error {
     /// The pair is too large for [`Method::Quadratic`](crate::Method::Quadratic).
     #[error(transparent)]
     TooLarge(#[from] geodesic_frechet::quadratic::TooLarge),
+    /// The ε of [`Method::Approx`](crate::Method::Approx) is out of range.
+    #[error(transparent)]
+    Epsilon(#[from] geodesic_frechet::approx::BadEpsilon),
 }
 
 impl Error {
@@ -40,6 +43,7 @@ impl Error {
     pub fn is_wrong_call(&self) -> bool {
         match self {
             Self::Shape(_) | Self::NotConvex(_) | Self::TooLarge(_) => false,
+            Self::Epsilon(_) => true,
         }
     }
 }

@@ -12,5 +12,5 @@ pub use sep1d_frechet as sep1d;
 
 pub use error::Error;
 pub use geodesic_poly::{Matching, Position};
-pub use method::{Measurement, Method};
+pub use method::{Approximate, Measurement, Method};
 pub use pair::Pair;

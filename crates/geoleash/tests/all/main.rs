@@ -1,5 +1,6 @@
 //! The facade, as a user calls it.
 
+mod approx;
 mod convex;
 mod pairs;
 mod quadratic;
