@@ -1,0 +1,44 @@
+#![doc = include_str!("../README.md")]
+
+mod bench;
+mod fixtures;
+mod lakes;
+mod pairs;
+mod verify;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// The chores of the geoleash workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Write the fixtures, or check that the seeded ones are up to date
+    Fixtures(fixtures::Options),
+    /// Compare a folder of pairs with its expected.json
+    Verify(verify::Options),
+    /// Time geoleash beside its peers
+    Bench(bench::Options),
+    /// The child process of `bench`
+    #[command(hide = true)]
+    Measure { subject: bench::Subject },
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Fixtures(options) => fixtures::run(&options),
+        Task::Verify(options) => verify::run(&options),
+        Task::Bench(options) => bench::run(&options),
+        Task::Measure { subject } => bench::measure(subject),
+    };
+    if let Err(error) = &result {
+        eprintln!("error: {error:#}");
+    }
+    ExitCode::from(u8::from(result.is_err()))
+}
+
+fn workspace() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is a folder of the workspace")
+}
