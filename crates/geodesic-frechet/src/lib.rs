@@ -4,6 +4,7 @@ pub mod approx;
 pub mod exact;
 mod hausdorff;
 pub mod quadratic;
+pub mod tight;
 
 use geodesic_poly::Position;
 

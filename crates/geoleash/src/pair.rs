@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use geo_types::{Coord, LineString};
-use geodesic_frechet::{Distance, exact};
+use geodesic_frechet::{Distance, exact, tight};
 use geodesic_poly::{ErrorKind, Leashes, Matching, Outline, Position, Side};
 
 use crate::Error;
@@ -117,8 +117,8 @@ impl Pair {
         geodesic_frechet::hausdorff(&self.leashes)
     }
 
-    /// A matching whose longest leash is the distance. Its positions count the vertices of [`a`](Self::a) and
-    /// [`b`](Self::b).
+    /// The tight matching: its longest leash is the distance, and its other leashes are about as short as they can be.
+    /// Its positions count the vertices of [`a`](Self::a) and [`b`](Self::b).
     pub fn matching(&self) -> Matching {
         self.count_repeats(self.own_matching())
     }
@@ -135,7 +135,7 @@ impl Pair {
 
     /// The matching in the positions of [`leashes`](Self::leashes).
     pub(crate) fn own_matching(&self) -> &Matching {
-        keep(&self.matching, || exact::matching(&self.leashes, self.exact()))
+        keep(&self.matching, || tight::matching(&self.leashes, self.exact()))
     }
 
     pub(crate) fn points(&self, (a, b): (Position, Position)) -> [Coord; 2] {

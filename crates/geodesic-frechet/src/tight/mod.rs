@@ -1,0 +1,35 @@
+//! The tight matching: as short as the distance at its longest, and as short as it can be everywhere else.
+//!
+//! Most optimal matchings make poor cross-sections, since away from the bottleneck they may lean as far as the
+//! distance allows. The tight one also keeps the *mean* leash low, weighted by the length travelled on both curves.
+//! It meets smooth banks at equal angles and fans into bays.
+
+mod band;
+mod bank;
+mod cap;
+mod refine;
+mod slide;
+mod stairs;
+mod trace;
+
+use geodesic_poly::{Leashes, Matching, Side};
+
+use crate::Distance;
+use bank::Bank;
+
+/// The two curves, in the order in which every pair in this module holds them.
+const SIDES: [Side; 2] = [Side::A, Side::B];
+
+/// A matching whose longest leash is `distance`, and whose mean leash is close to the least among those.
+///
+/// `distance` must be the exact distance of the same `leashes`. The bound on the longest leash is a guarantee. The
+/// mean is minimised by a search from coarse to fine, which has none; the tests hold it within 5% of a full search.
+///
+/// Time and memory are near-linear. The result does not depend on the number of threads.
+pub fn matching(leashes: &Leashes, distance: &Distance) -> Matching {
+    let (a, b) = rayon::join(|| Bank::new(leashes, Side::A), || Bank::new(leashes, Side::B));
+    let stairs = refine::shortest_stairs(leashes, &[a, b], distance.value);
+    let stations = slide::into_valleys(&stairs);
+    let guide = trace::guide(leashes, &stations, distance.value);
+    cap::follow(leashes, &guide, distance)
+}
