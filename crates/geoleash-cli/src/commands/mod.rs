@@ -1,0 +1,52 @@
+//! The commands. Each is a file with its options, its help and a `run`, and has a line in each of the lists below.
+
+mod completions;
+mod decide;
+mod distance;
+mod hausdorff;
+mod matching;
+
+use clap::{Parser, Subcommand};
+use geoleash_io::Result;
+
+/// The geodesic Fréchet distance of two curves that bound a simple polygon, and the cross-sections that follow from it
+///
+/// "Geodesic" means inside the polygon, not on the ellipsoid. The input is one file with two lines, two files with a
+/// line each, or a file of polygons: GeoJSON, WKT, Shapefile, GeoPackage, FlatGeobuf, KML, Lanelet2 OSM or a table.
+#[derive(Debug, Parser)]
+#[command(
+    name = "geoleash",
+    bin_name = "geoleash",
+    version,
+    after_help = "\
+Examples:
+  geoleash distance left.shp right.shp
+  geoleash help distance
+
+The exit status is 0 on success, 1 for input that cannot be used, and 2 for a wrong call."
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Distance(distance::Args),
+    Decide(decide::Args),
+    Hausdorff(hausdorff::Args),
+    Match(matching::Args),
+    Completions(completions::Args),
+}
+
+impl Cli {
+    pub fn run(self) -> Result<()> {
+        match self.command {
+            Command::Distance(args) => args.run(),
+            Command::Decide(args) => args.run(),
+            Command::Hausdorff(args) => args.run(),
+            Command::Match(args) => args.run(),
+            Command::Completions(args) => args.run(),
+        }
+    }
+}

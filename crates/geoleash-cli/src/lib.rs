@@ -1,0 +1,40 @@
+#![doc = include_str!("../README.md")]
+
+mod args;
+mod batch;
+mod commands;
+mod job;
+mod messages;
+mod output;
+
+use std::ffi::OsString;
+
+use clap::Parser;
+use geoleash_io::ErrorKind;
+
+/// Runs the command line, whose first item is the program's name, and returns the exit status.
+///
+/// That is 0 on success, 1 for input that cannot be used or output that cannot be written, and 2 for a wrong call. The
+/// process is never ended from here, and no global state is kept, so this can be called any number of times.
+pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let cli = match commands::Cli::try_parse_from(args) {
+        Ok(cli) => cli,
+        Err(error) => {
+            // With the stream closed there is nobody to tell.
+            let _ = error.print();
+            return if error.use_stderr() { 2 } else { 0 };
+        }
+    };
+    match cli.run() {
+        Ok(()) => 0,
+        Err(error) if error.kind() == ErrorKind::ClosedPipe => 0,
+        Err(error) => {
+            messages::print("error", &error);
+            if error.kind() == ErrorKind::WrongCall { 2 } else { 1 }
+        }
+    }
+}
+
+fn wrong_call(cause: impl std::fmt::Display) -> geoleash_io::Error {
+    geoleash_io::Error::new(ErrorKind::WrongCall, cause)
+}

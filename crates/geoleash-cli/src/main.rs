@@ -1,0 +1,5 @@
+//! The `geoleash` binary.
+
+fn main() -> std::process::ExitCode {
+    geoleash_cli::run(std::env::args_os()).into()
+}

@@ -1,0 +1,81 @@
+//! Two nested closed curves, cut open where they are closest.
+
+use geo_types::{Coord, Line, LineString};
+use geoleash::Pair;
+
+use crate::planar::{are_nested, crossing, distance, foot, index, line_of, ring_edges};
+
+/// Two closed curves that run the same way round, each starting and ending at the slit.
+pub(super) struct Lap([Vec<Coord>; 2]);
+
+impl Lap {
+    /// Fails with a cause and a place unless one curve lies strictly inside the other.
+    pub fn new(a: &[Coord], b: &[Coord]) -> Result<Self, (&'static str, Coord)> {
+        let rings = [a, b];
+        let trees = rings.map(|ring| index(ring_edges(ring)));
+        // The closest points include a vertex, on one curve or the other.
+        let mut best = (f64::INFINITY, [(0, a[0]), (0, b[0])]);
+        for side in 0..2 {
+            for (i, &p) in rings[side][..rings[side].len() - 1].iter().enumerate() {
+                let edge = trees[1 - side]
+                    .nearest_neighbor(p.into())
+                    .ok_or(("a closed curve is only a point", rings[1 - side][0]))?;
+                let q = foot(p, line_of(edge)).0;
+                if distance(p, q) < best.0 {
+                    best.0 = distance(p, q);
+                    (best.1[side], best.1[1 - side]) = ((i, p), (edge.data, q));
+                }
+            }
+        }
+        let (width, [on_a, on_b]) = best;
+        if width == 0.0 {
+            return Err(("the two closed curves touch", on_a.1));
+        }
+        if !are_nested(a, b) {
+            let mut pairs = trees[0].intersection_candidates_with_other_tree(&trees[1]);
+            return Err(match pairs.find_map(|(s, t)| crossing(line_of(s), line_of(t))) {
+                Some(place) => ("the two closed curves cross", place),
+                None => ("both curves are closed, but neither lies inside the other; they come closest", on_a.1),
+            });
+        }
+        Ok(Self([starting_at(a, on_a), starting_at(b, on_b)]))
+    }
+
+    pub fn slit(&self) -> [Coord; 2] {
+        [self.0[0][0], self.0[1][0]]
+    }
+
+    /// The pair, and its four ends, each with the end of the slit that it stands for.
+    ///
+    /// A simple polygon cannot touch itself, so the slit is opened by a few units in the last place: as little as
+    /// rounding allows. Both sides step back equally far, which keeps the two caps apart at a corner of any shape.
+    pub fn cut(&self) -> Result<(Pair, Vec<(Coord, Coord)>), geoleash::Error> {
+        let size = self.0.iter().flatten().map(|p| p.x.abs().max(p.y.abs())).fold(0.0, f64::max);
+        let open_by = |ulps: f64| {
+            let [a, b] = self.0.each_ref().map(|ring| opened(ring, ulps * f64::EPSILON * size));
+            let ends = |line: &LineString, end: Coord| [(line.0[0], end), (line.0[line.0.len() - 1], end)];
+            let stand_ins = [ends(&a, self.0[0][0]), ends(&b, self.0[1][0])].concat();
+            Pair::new(&a, &b).map(|pair| (pair, stand_ins))
+        };
+        open_by(8.0).or_else(|_| open_by(256.0)).or_else(|_| open_by(16_384.0))
+    }
+}
+
+/// The closed ring, from a point on one of its edges round to that point.
+fn starting_at(ring: &[Coord], (edge, point): (usize, Coord)) -> Vec<Coord> {
+    let open = &ring[..ring.len() - 1];
+    let mut points = vec![point];
+    points.extend(open[edge + 1..].iter().chain(&open[..=edge]));
+    points.push(point);
+    points
+}
+
+/// The closed ring without its parts within `gap` of its start.
+fn opened(ring: &[Coord], gap: f64) -> LineString {
+    let is_clear = |p: &Coord| distance(*p, ring[0]) > 2.0 * gap;
+    let (Some(first), Some(last)) = (ring.iter().position(is_clear), ring.iter().rposition(is_clear)) else {
+        return ring.iter().copied().collect();
+    };
+    let toward = |p: Coord| ring[0] + Line::new(ring[0], p).delta() * (gap / distance(ring[0], p));
+    [toward(ring[first])].into_iter().chain(ring[first..=last].iter().copied()).chain([toward(ring[last])]).collect()
+}

@@ -1,0 +1,76 @@
+//! Square ends for curves whose ends are staggered.
+//!
+//! At each end, one curve is cut at its point nearest to the other's end, so that the cap meets it at a right angle.
+
+use geo_types::{Coord, Line, LineString};
+use geoleash::poly::Position;
+
+use crate::planar::{distance, foot, length};
+
+pub(super) struct Trim {
+    pub curves: [LineString; 2],
+    /// For each curve, the lengths removed from its start and from its end.
+    pub removed: [[f64; 2]; 2],
+}
+
+/// A cap: its length, and its places on `a` and `b`.
+type Cap = (f64, [Position; 2]);
+
+/// The ways to trim two curves that run the same way, with the shortest caps first.
+///
+/// Either curve may be the longer one at either end. In a meander the wrong choice can give a short cap over land, so
+/// the caller takes the first that bounds a simple polygon.
+pub(super) fn trims(a: &[Coord], b: &[Coord]) -> Vec<Trim> {
+    if a.len() < 2 || b.len() < 2 {
+        return Vec::new();
+    }
+    let caps = |at_start: bool| -> [Cap; 2] {
+        let end = |curve: &[Coord]| if at_start { 0 } else { curve.len() - 1 };
+        let (to_b, on_b) = landing(a[end(a)], b, at_start);
+        let (to_a, on_a) = landing(b[end(b)], a, at_start);
+        [(to_b, [Position::vertex(end(a)), on_b]), (to_a, [on_a, Position::vertex(end(b))])]
+    };
+    let ends = caps(false);
+    let mut choices: Vec<(Cap, Cap)> = caps(true).into_iter().flat_map(|start| ends.map(|end| (start, end))).collect();
+    choices.retain(|(start, end)| start.1[0] < end.1[0] && start.1[1] < end.1[1]);
+    choices.sort_by(|p, q| (p.0.0 + p.1.0).total_cmp(&(q.0.0 + q.1.0)));
+    choices.dedup();
+    let trim = |((_, from), (_, to)): (Cap, Cap)| {
+        let removed = |curve: &[Coord], from, to| {
+            [(Position::vertex(0), from), (to, Position::vertex(curve.len() - 1))]
+                .map(|(p, q)| length(&part(curve, p, q).0))
+        };
+        Trim {
+            curves: [part(a, from[0], to[0]), part(b, from[1], to[1])],
+            removed: [removed(a, from[0], to[0]), removed(b, from[1], to[1])],
+        }
+    };
+    choices.into_iter().map(trim).collect()
+}
+
+/// The place of `curve` across from `p`, and its distance: the nearest place in the first stretch, from the start or
+/// from the end, that comes about as near as any. On a lap, the curve's other end comes equally near.
+fn landing(p: Coord, curve: &[Coord], from_start: bool) -> (f64, Position) {
+    let feet = curve.windows(2).enumerate().map(|(i, edge)| {
+        let (point, fraction) = foot(p, Line::new(edge[0], edge[1]));
+        (distance(p, point), Position::new(i, fraction))
+    });
+    let mut feet: Vec<(f64, Position)> = feet.collect();
+    if !from_start {
+        feet.reverse();
+    }
+    let near = 1.5 * feet.iter().map(|foot| foot.0).fold(f64::INFINITY, f64::min);
+    let stretch = feet.iter().skip_while(|foot| foot.0 > near).take_while(|foot| foot.0 <= near);
+    *stretch.min_by(|f, g| f.0.total_cmp(&g.0)).unwrap_or(&feet[0])
+}
+
+fn part(curve: &[Coord], from: Position, to: Position) -> LineString {
+    let point = |at: Position| {
+        let p = curve[at.index()];
+        if at.is_vertex() { p } else { p + (curve[at.index() + 1] - p) * at.fraction() }
+    };
+    let mut points = vec![point(from)];
+    points.extend(&curve[from.index() + 1..=to.index()]);
+    points.extend((!to.is_vertex()).then(|| point(to)));
+    LineString(points)
+}

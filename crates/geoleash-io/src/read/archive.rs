@@ -1,0 +1,90 @@
+//! Zip archives: zipped shapefiles, KMZ, and any other format zipped.
+
+use std::io::Read;
+
+use zip::ZipArchive;
+
+use super::blob::{Blob, Reader};
+use super::{Content, Request, choose_layer};
+use crate::error::{Error, Result, bail, ensure, quoted};
+use crate::limits::{UNZIPPED_BYTES, UNZIPPED_RATIO};
+
+/// The extensions of members that hold geometry. A later group counts only if there is none of an earlier one, so that
+/// a read-me beside a shapefile is no rival.
+const GROUPS: [&[&str]; 3] =
+    [&["shp", "kml", "gpkg", "fgb", "geojson", "osm", "wkt"], &["json", "csv", "tsv", "xyc"], &["txt"]];
+
+fn damaged(error: zip::result::ZipError) -> Error {
+    Error::input(format_args!("cannot read the zip archive: {error}"))
+}
+
+/// Unpacks the member that holds the geometry. Nothing is written under a name from the archive.
+pub(super) fn open(blob: &Blob, request: &Request) -> Result<Content> {
+    let mut archive = ZipArchive::new(blob.reader()?).map_err(damaged)?;
+    let names: Vec<String> = (0..archive.len()).map(|i| name_at(&archive, i)).collect();
+    ensure!(
+        !names.iter().any(|name| name == "[Content_Types].xml" || name == "content.xml"),
+        "this is a spreadsheet or a document: save it as CSV"
+    );
+    let members_in = |group: &[&str]| -> Vec<usize> {
+        let suits = |name: &str| {
+            let is_resource_fork =
+                name.starts_with("__MACOSX") || name.rsplit('/').next().is_some_and(|file| file.starts_with('.'));
+            !is_resource_fork && group.iter().any(|extension| extension.eq_ignore_ascii_case(split(name).1))
+        };
+        (0..names.len()).filter(|&i| suits(&names[i])).collect()
+    };
+    let Some(members) = GROUPS.into_iter().map(members_in).find(|members| !members.is_empty()) else {
+        bail!("the zip archive holds no file with geometry")
+    };
+    // In a KMZ, doc.kml is the main document. `--layer` then chooses inside it, as it does in a lone GeoPackage.
+    let main = members.iter().copied().find(|&i| names[i].eq_ignore_ascii_case("doc.kml"));
+    let has_own_layers =
+        |&i: &usize| members.len() == 1 && ["kml", "gpkg"].contains(&&*split(&names[i]).1.to_lowercase());
+    let member = match main.or(Some(members[0]).filter(has_own_layers)) {
+        Some(member) => member,
+        None => {
+            let stems: Vec<_> =
+                members.iter().map(|&i| (split(&names[i]).0.rsplit('/').next().unwrap_or_default(), true)).collect();
+            members[choose_layer(&stems, request.layer.as_deref())?]
+        }
+    };
+
+    let mut room = UNZIPPED_BYTES;
+    let size = blob.size()?;
+    let mut unpack =
+        |i: usize| unpack(&mut archive, i, size, &mut room).map_err(|error| error.context(quoted(&names[i])));
+    let (main, stem) = (unpack(member)?, split(&names[member]).0);
+    Content::of(main, &mut |extension| {
+        let wanted = format!("{stem}.{extension}");
+        names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)).map(&mut unpack).transpose()
+    })
+}
+
+fn name_at(archive: &ZipArchive<Box<dyn Reader + '_>>, index: usize) -> String {
+    archive.name_for_index(index).and_then(|name| name.ok()).unwrap_or_default().replace('\\', "/")
+}
+
+fn split(name: &str) -> (&str, &str) {
+    name.rsplit_once('.').unwrap_or((name, ""))
+}
+
+fn unpack(
+    archive: &mut ZipArchive<Box<dyn Reader + '_>>,
+    index: usize,
+    archive_size: u64,
+    room: &mut u64,
+) -> Result<Blob> {
+    let member = archive.by_index(index).map_err(damaged)?;
+    let (size, packed) = (member.size(), member.compressed_size().min(archive_size));
+    ensure!(size <= *room, "it would unzip to more than {} GiB, which is the limit", UNZIPPED_BYTES >> 30);
+    ensure!(
+        size <= (64 << 20).max(packed.saturating_mul(UNZIPPED_RATIO)),
+        "it would unzip to more than {UNZIPPED_RATIO} times its size, which is the limit"
+    );
+    *room -= size;
+    // The stated size may be a lie. Reading one byte more also reaches the end, where the checksum is tested.
+    let blob = Blob::from_stream(member.take(size + 1))?;
+    ensure!(blob.size()? == size, "its size is not the one that the archive states");
+    Ok(blob)
+}

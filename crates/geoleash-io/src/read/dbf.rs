@@ -1,0 +1,109 @@
+//! The dBASE table that holds a shapefile's attributes.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use encoding_rs::Encoding;
+
+use super::blob::{Blob, Reader};
+use super::decode;
+use crate::error::{Result, ensure};
+use crate::value::{Properties, Value};
+
+pub(super) struct Dbf<'a> {
+    pub rows: u64,
+    input: Box<dyn Reader + 'a>,
+    /// Name, type and width.
+    columns: Vec<(Arc<str>, u8, usize)>,
+    encoding: Option<&'static Encoding>,
+    row: Vec<u8>,
+    rows_read: u64,
+}
+
+impl<'a> Dbf<'a> {
+    /// `code_page` is the content of the .cpg.
+    pub fn open(blob: &'a Blob, code_page: Option<&[u8]>) -> Result<Self> {
+        let mut input = blob.reader()?;
+        let mut header = [0; 32];
+        input.read_exact(&mut header)?;
+        let short = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
+        let mut descriptors = vec![0; short(8).saturating_sub(32)];
+        input.read_exact(&mut descriptors)?;
+        let encoding = code_page.and_then(from_code_page).or_else(|| from_language_driver(header[29]));
+        let column = |bytes: &[u8]| {
+            let name = bytes[..11].split(|&byte| byte == 0).next().unwrap_or_default();
+            (text(name, encoding).into(), bytes[11], usize::from(bytes[16]))
+        };
+        let columns: Vec<_> = descriptors.chunks_exact(32).take_while(|bytes| bytes[0] != b'\r').map(column).collect();
+        ensure!(columns.iter().map(|column| column.2).sum::<usize>() < short(10), "its columns do not fit its rows");
+        let rows = (short(6) << 16 | short(4)) as u64;
+        Ok(Self { rows, input, columns, encoding, row: vec![0; short(10)], rows_read: 0 })
+    }
+
+    /// The next row's attributes, or `None` if it is marked as deleted.
+    pub fn next_row(&mut self) -> Result<Option<Properties>> {
+        self.rows_read += 1;
+        ensure!(self.rows_read <= self.rows, "it has fewer rows than there are shapes");
+        self.input.read_exact(&mut self.row)?;
+        let mut end = 1;
+        let cells = self.columns.iter().map(|(name, kind, width)| {
+            end += width;
+            (name.clone(), value(&text(&self.row[end - width..end], self.encoding), *kind))
+        });
+        Ok((self.row[0] != b'*').then(|| cells.collect()))
+    }
+}
+
+fn text(bytes: &[u8], encoding: Option<&'static Encoding>) -> String {
+    let text = encoding.map_or_else(|| decode(bytes), |encoding| encoding.decode_without_bom_handling(bytes).0);
+    text.trim_matches([' ', '\0']).to_owned()
+}
+
+fn value(cell: &str, kind: u8) -> Value {
+    match kind {
+        _ if cell.is_empty() => Value::Null,
+        b'N' | b'F' if cell.starts_with('*') => Value::Null,
+        b'N' | b'F' => Value::from_numeric_text(cell),
+        b'L' if cell.starts_with(['T', 't', 'Y', 'y']) => Value::Bool(true),
+        b'L' if cell.starts_with(['F', 'f', 'N', 'n']) => Value::Bool(false),
+        b'L' => Value::Null,
+        b'D' if cell == "00000000" => Value::Null,
+        b'D' if cell.len() == 8 && cell.is_ascii() => {
+            Value::Text(format!("{}-{}-{}", &cell[..4], &cell[4..6], &cell[6..]))
+        }
+        _ => cell.into(),
+    }
+}
+
+fn from_code_page(content: &[u8]) -> Option<&'static Encoding> {
+    let name = decode(content).trim().trim_start_matches('\u{feff}').to_ascii_lowercase();
+    let number = name.trim_start_matches(|c: char| !c.is_ascii_digit());
+    let label = match number {
+        "65001" => "utf-8".into(),
+        "932" => "shift_jis".into(),
+        "936" => "gbk".into(),
+        "949" => "euc-kr".into(),
+        "950" => "big5".into(),
+        "866" => "ibm866".into(),
+        _ if number.starts_with("8859") => format!("iso-8859-{}", number[4..].trim_start_matches(['-', '_'])),
+        _ => format!("windows-{number}"),
+    };
+    Encoding::for_label(name.as_bytes()).or_else(|| Encoding::for_label(label.as_bytes()))
+}
+
+fn from_language_driver(id: u8) -> Option<&'static Encoding> {
+    let code_page = match id {
+        0x13 | 0x7b => "932",
+        0x4d | 0x7a => "936",
+        0x4e | 0x79 => "949",
+        0x4f | 0x78 => "950",
+        0x26 | 0x65 => "866",
+        0xc8 => "1250",
+        0xc9 => "1251",
+        0xca => "1254",
+        0xcb => "1253",
+        0xcc => "1257",
+        _ => return None,
+    };
+    from_code_page(code_page.as_bytes())
+}

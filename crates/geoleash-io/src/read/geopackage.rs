@@ -1,0 +1,130 @@
+//! GeoPackage (OGC 12-128).
+
+use std::sync::Arc;
+
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, OpenFlags, OptionalExtension};
+
+use super::binary::Bytes;
+use super::blob::Blob;
+use super::{Feature, Meta, Parts, Request, Sink, choose_layer, decode, wkb};
+use crate::crs::Crs;
+use crate::error::{Error, Result, bail, ensure, quoted};
+use crate::value::Value;
+use crate::write::sql_name;
+
+fn damaged(error: rusqlite::Error) -> Error {
+    Error::input(format_args!("cannot read the GeoPackage: {error}"))
+}
+
+struct Table {
+    name: String,
+    column: String,
+    is_points: bool,
+    srs_id: i64,
+}
+
+pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Meta> {
+    let database = open(blob)?;
+    let tables = tables(&database).map_err(damaged)?;
+    let layers: Vec<_> = tables.iter().map(|table| (table.name.as_str(), table.is_points == request.points)).collect();
+    let table = &tables[choose_layer(&layers, request.layer.as_deref())?];
+    let mut meta = Meta::default();
+    meta.declare(crs(&database, table.srs_id));
+
+    let columns = columns(&database, &table.name).map_err(damaged)?;
+    let Some(geometry_at) = columns.iter().position(|column| column.name.eq_ignore_ascii_case(&table.column)) else {
+        bail!("the layer {} lacks its geometry column", quoted(&table.name))
+    };
+    let names: Vec<String> = columns.iter().map(|column| sql_name(&column.name)).collect();
+    let mut query =
+        database.prepare(&format!("SELECT {} FROM {}", names.join(", "), sql_name(&table.name))).map_err(damaged)?;
+    let mut rows = query.query([]).map_err(damaged)?;
+    let mut room = blob.size()?;
+    while let Some(row) = rows.next().map_err(damaged)? {
+        room = room.checked_sub(1).ok_or_else(|| Error::input("the layer has more rows than the file has bytes"))?;
+        let mut feature = Feature::bare(Parts::default());
+        for (i, column) in columns.iter().enumerate() {
+            let value = match row.get_ref(i).map_err(damaged)? {
+                ValueRef::Blob(bytes) if i == geometry_at => {
+                    feature.geometry = geometry(bytes);
+                    continue;
+                }
+                _ if i == geometry_at => continue,
+                ValueRef::Integer(id) if column.is_key => {
+                    feature.id = Some(id.to_string());
+                    continue;
+                }
+                ValueRef::Integer(number) if column.is_boolean => Value::Bool(number != 0),
+                ValueRef::Integer(number) => Value::Integer(number),
+                ValueRef::Real(number) => Value::Real(number),
+                ValueRef::Text(text) => Value::Text(decode(text).into_owned()),
+                ValueRef::Null | ValueRef::Blob(_) => Value::Null,
+            };
+            feature.properties.push((column.name.clone(), value));
+        }
+        sink(feature)?;
+    }
+    Ok(meta)
+}
+
+fn open(blob: &Blob) -> Result<Connection> {
+    let Some(path) = blob.path() else { bail!("a GeoPackage must be a file") };
+    // An absolute path cannot be taken for a `file:` URI.
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let mut database = Connection::open_with_flags(std::path::absolute(path)?, flags).map_err(damaged)?;
+    database.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON").map_err(damaged)?;
+    // A layer may be a view, and a view may never end. A scan takes a few steps for each byte of the file.
+    let mut budget = 10_000 + blob.size()? / 10;
+    let is_spent = move || {
+        budget = budget.saturating_sub(1);
+        budget == 0
+    };
+    database.progress_handler(1000, Some(is_spent)).map_err(damaged)?;
+    Ok(database)
+}
+
+fn tables(database: &Connection) -> rusqlite::Result<Vec<Table>> {
+    let sql = "SELECT table_name, column_name, geometry_type_name LIKE '%POINT', srs_id FROM gpkg_geometry_columns LIMIT 100000";
+    let table = |row: &rusqlite::Row<'_>| {
+        Ok(Table { name: row.get(0)?, column: row.get(1)?, is_points: row.get(2)?, srs_id: row.get(3)? })
+    };
+    database.prepare(sql)?.query_map([], table)?.collect()
+}
+
+struct Column {
+    name: Arc<str>,
+    is_boolean: bool,
+    is_key: bool,
+}
+
+fn columns(database: &Connection, table: &str) -> rusqlite::Result<Vec<Column>> {
+    let sql = "SELECT name, type LIKE 'BOOLEAN', pk > 0 FROM pragma_table_info(?)";
+    let column =
+        |row: &rusqlite::Row<'_>| Ok(Column { name: row.get(0)?, is_boolean: row.get(1)?, is_key: row.get(2)? });
+    database.prepare(sql)?.query_map([table], column)?.collect()
+}
+
+fn crs(database: &Connection, srs_id: i64) -> Result<Option<Crs>> {
+    let sql = "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = ?";
+    let row =
+        database.query_row(sql, [srs_id], |row| <(String, i64, String)>::try_from(row)).optional().map_err(damaged)?;
+    // The standard reserves 0 and -1 for undefined systems.
+    let Some((organization, code, definition)) = row.filter(|_| srs_id > 0) else { return Ok(None) };
+    match format!("{organization}:{code}").parse() {
+        Ok(crs) => Ok(Some(crs)),
+        Err(_) if definition.contains('[') => Crs::from_wkt(&definition),
+        Err(error) => Err(error),
+    }
+}
+
+fn geometry(blob: &[u8]) -> Result<Parts> {
+    let mut bytes = Bytes::new(blob);
+    let [g, p, _version, flags, ..] = bytes.array::<8>()?;
+    ensure!([g, p] == *b"GP", "the geometry is not in GeoPackage's binary form");
+    let Some(doubles) = [0, 4, 6, 6, 8].get(usize::from(flags >> 1 & 7)) else {
+        bail!("the geometry's envelope is damaged")
+    };
+    bytes.take(8 * doubles)?;
+    wkb::parse(bytes.rest)
+}

@@ -1,0 +1,168 @@
+//! KML 2.2. Each placemark is a feature, and each folder a layer.
+
+use std::collections::HashMap;
+
+use geo_types::Coord;
+use quick_xml::events::BytesStart;
+
+use super::blob::Blob;
+use super::xml::{self, Handler, attribute};
+use super::{Declared, Feature, Meta, Parts, Request, Sink, choose_layer};
+use crate::crs::Crs;
+use crate::error::{Error, Result, quoted};
+use crate::limits::{FIELDS, check_vertices};
+use crate::value::Value;
+
+pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Meta> {
+    let mut reader = Reader { sink, layer: request.layer.as_deref(), state: State::default() };
+    xml::walk(blob, &mut reader)?;
+    if request.layer.is_some() && !reader.state.found_layer {
+        choose_layer(&reader.state.layers.iter().map(|name| (name.as_str(), true)).collect::<Vec<_>>(), reader.layer)?;
+    }
+    Ok(Meta { declared: Declared::Known(Crs::wgs84()), warnings: Vec::new() })
+}
+
+struct Reader<'a, 's> {
+    sink: Sink<'s>,
+    layer: Option<&'a str>,
+    state: State,
+}
+
+#[derive(Default)]
+struct State {
+    /// The elements that are open.
+    path: Vec<String>,
+    /// The depth of the open folder that was asked for.
+    layer_depth: Option<usize>,
+    found_layer: bool,
+    /// The first few folders, for a message.
+    layers: Vec<String>,
+    /// The types that the schemas give to fields.
+    types: HashMap<String, String>,
+    feature: Option<Feature>,
+    field: String,
+    vertices: usize,
+    /// The rings of the open polygon, the outer one first.
+    rings: Vec<Vec<Coord>>,
+    track: Vec<Coord>,
+}
+
+impl Handler for Reader<'_, '_> {
+    fn open(&mut self, name: &str, element: &BytesStart<'_>) -> Result<()> {
+        let state = &mut self.state;
+        state.path.push(name.to_owned());
+        match name {
+            "Placemark" => {
+                state.feature = Some(Feature { id: attribute(element, "id")?, ..Feature::bare(Parts::default()) });
+                state.vertices = 0;
+            }
+            "Data" | "SimpleData" => state.field = attribute(element, "name")?.unwrap_or_default(),
+            "SimpleField" => state.types.extend(attribute(element, "name")?.zip(attribute(element, "type")?)),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, name: &str, text: &str) -> Result<()> {
+        let state = &mut self.state;
+        state.path.pop();
+        let depth = state.path.len();
+        if name == "Placemark"
+            && let Some(feature) = state.feature.take().filter(|_| self.layer.is_none() || state.layer_depth.is_some())
+        {
+            return (self.sink)(feature);
+        }
+        if name == "name" && state.path.last().is_some_and(|parent| parent == "Folder" || parent == "Document") {
+            if self.layer.is_some_and(|layer| layer.eq_ignore_ascii_case(text)) {
+                state.found_layer = true;
+                state.layer_depth.get_or_insert(depth);
+            }
+            state.layers.extend((state.layers.len() < 100).then(|| text.to_owned()));
+        }
+        state.layer_depth = state.layer_depth.filter(|&layer| layer <= depth);
+        state.add_attribute(name, text);
+        if let (Err(error), Some(feature)) = (state.add_geometry(name, text), &mut state.feature) {
+            feature.geometry = Err(error);
+        }
+        check_vertices(state.vertices)
+    }
+}
+
+impl State {
+    fn add_attribute(&mut self, name: &str, text: &str) {
+        let Some(feature) = self.feature.as_mut().filter(|feature| feature.properties.len() < FIELDS) else { return };
+        let (key, value) = match (self.path.last().map(String::as_str), name) {
+            (Some("Placemark"), "name" | "description") => (name, text.into()),
+            (Some("Data"), "value") => (self.field.as_str(), text.into()),
+            (_, "SimpleData") => (
+                self.field.as_str(),
+                match self.types.get(&self.field).map(String::as_str) {
+                    Some("int" | "uint" | "short" | "ushort" | "float" | "double") => Value::from_numeric_text(text),
+                    Some("bool") => Value::Bool(text == "1" || text == "true"),
+                    _ => text.into(),
+                },
+            ),
+            _ => return,
+        };
+        feature.properties.retain(|(other, _)| **other != *key);
+        feature.properties.push((key.into(), value));
+    }
+
+    fn add_geometry(&mut self, name: &str, text: &str) -> Result<()> {
+        let Some(Feature { geometry: Ok(parts), .. }) = &mut self.feature else {
+            self.rings.clear();
+            self.track.clear();
+            return Ok(());
+        };
+        let mut ancestors = self.path.iter().rev().map(String::as_str);
+        match name {
+            "coordinates" => {
+                let points = tuples(text, &mut self.vertices)?;
+                match (ancestors.next(), ancestors.next()) {
+                    (Some("Point"), _) => parts.points.extend(points),
+                    (_, Some("outerBoundaryIs")) => self.rings.insert(0, points),
+                    (_, Some("innerBoundaryIs")) => self.rings.push(points),
+                    (Some("LineString" | "LinearRing"), _) => parts.add_line(points),
+                    _ => {}
+                }
+            }
+            "Polygon" => parts.add_polygon(self.rings.drain(..)),
+            "coord" => {
+                let tuple = text.split_ascii_whitespace().collect::<Vec<_>>().join(",");
+                self.track.extend(tuples(&tuple, &mut self.vertices)?);
+            }
+            "Track" => parts.add_line(std::mem::take(&mut self.track)),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// Parses `lon,lat[,height] ...`. Blanks beside the commas are against the standard, but Google Earth takes them.
+fn tuples(text: &str, vertices: &mut usize) -> Result<Vec<Coord>> {
+    let (mut points, mut rest) = (Vec::new(), text.trim_ascii_start());
+    while !rest.is_empty() {
+        let tuple = rest;
+        let bad = || {
+            let shown = quoted(tuple.split_ascii_whitespace().next().unwrap_or_default());
+            Error::input(format_args!("vertex {} is {shown}, and not longitude,latitude", points.len()))
+        };
+        let (mut xyz, mut count) = ([0.0; 3], 0);
+        loop {
+            let (number, length) = fast_float2::parse_partial(rest).map_err(|_| bad())?;
+            *xyz.get_mut(count).ok_or_else(bad)? = number;
+            count += 1;
+            let after = &rest[length..];
+            rest = after.trim_ascii_start();
+            match rest.strip_prefix(',') {
+                Some(next) => rest = next.trim_ascii_start(),
+                None if count >= 2 && (rest.is_empty() || rest.len() < after.len()) => break,
+                None => return Err(bad()),
+            }
+        }
+        *vertices += 1;
+        check_vertices(*vertices)?;
+        points.push((xyz[0], xyz[1]).into());
+    }
+    Ok(points)
+}

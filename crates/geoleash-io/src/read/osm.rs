@@ -1,0 +1,110 @@
+//! Lanelet2 maps in OSM XML. Each lanelet is a pair: its left way and its right way.
+
+use std::collections::HashMap;
+
+use geo_types::{Coord, LineString};
+use quick_xml::events::BytesStart;
+
+use super::blob::Blob;
+use super::xml::{self, Handler, attribute};
+use super::{Declared, Feature, Meta, Parts, Sink};
+use crate::crs::Crs;
+use crate::error::{Error, Result, bail, ensure, quoted};
+use crate::limits::{FIELDS, check_vertices};
+use crate::shape::Shape;
+use crate::value::{Properties, Value, lookup};
+
+pub(super) fn read(blob: &Blob, sink: Sink<'_>) -> Result<Meta> {
+    // Elements may refer to later ones, so the whole map is read first.
+    let mut map = Map::default();
+    xml::walk(blob, &mut map)?;
+    ensure!(!map.lanelets.is_empty(), "the map has no lanelet: no relation with type=lanelet");
+    // Autoware's maps may leave lat and lon blank, and give metres in the tags local_x and local_y.
+    let is_local = map.nodes.is_empty() && !map.local_nodes.is_empty();
+    if is_local {
+        map.nodes = std::mem::take(&mut map.local_nodes);
+    }
+    for lanelet in std::mem::take(&mut map.lanelets) {
+        let lane = || Ok(Parts::of(Shape::Lane(map.bound(&lanelet, "left")?, map.bound(&lanelet, "right")?)));
+        sink(Feature { geometry: lane(), id: Some(lanelet.id.to_string()), properties: lanelet.tags })?;
+    }
+    let declared = if is_local { Declared::Unknown } else { Declared::Known(Crs::wgs84()) };
+    Ok(Meta { declared, warnings: Vec::new() })
+}
+
+#[derive(Default)]
+struct Map {
+    nodes: HashMap<i64, Coord>,
+    local_nodes: HashMap<i64, Coord>,
+    ways: HashMap<i64, Vec<i64>>,
+    lanelets: Vec<Element>,
+    /// The node, way or relation that is being read, unless it is deleted.
+    open: Option<Element>,
+}
+
+#[derive(Default)]
+struct Element {
+    id: i64,
+    tags: Properties,
+    nodes: Vec<i64>,
+    /// Role and way.
+    members: Vec<(String, i64)>,
+}
+
+fn parsed<T: std::str::FromStr>(element: &BytesStart<'_>, name: &str) -> Result<T> {
+    let text = attribute(element, name)?.unwrap_or_default();
+    text.trim().parse().map_err(|_| Error::input(format_args!("{name}={} is not a valid number", quoted(&text))))
+}
+
+impl Handler for Map {
+    fn open(&mut self, name: &str, element: &BytesStart<'_>) -> Result<()> {
+        let text = |name| attribute(element, name).map(Option::unwrap_or_default);
+        match (name, &mut self.open) {
+            ("node" | "way" | "relation", _) => {
+                let id = parsed(element, "id")?;
+                let is_deleted = text("action")? == "delete" || text("visible")? == "false";
+                self.open = (!is_deleted).then(|| Element { id, ..Element::default() });
+                if name == "node" && !is_deleted && !text("lat")?.is_empty() {
+                    self.nodes.insert(id, (parsed(element, "lon")?, parsed(element, "lat")?).into());
+                }
+            }
+            ("nd", Some(way)) => {
+                way.nodes.push(parsed(element, "ref")?);
+                check_vertices(way.nodes.len())?;
+            }
+            ("member", Some(relation)) if text("type")? == "way" => {
+                relation.members.push((text("role")?, parsed(element, "ref")?))
+            }
+            ("tag", Some(open)) if open.tags.len() < FIELDS => {
+                open.tags.push((text("k")?.into(), Value::Text(text("v")?)))
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, name: &str, _: &str) -> Result<()> {
+        let Some(element) = self.open.take_if(|_| matches!(name, "node" | "way" | "relation")) else { return Ok(()) };
+        let tag = |key| lookup(&element.tags, key).map(Value::to_string);
+        match name {
+            "node" => {
+                let local = |key| tag(key)?.parse::<f64>().ok();
+                self.local_nodes.extend(local("local_x").zip(local("local_y")).map(|xy| (element.id, xy.into())));
+            }
+            "way" => drop(self.ways.insert(element.id, element.nodes)),
+            _ if tag("type").as_deref() == Some("lanelet") => self.lanelets.push(element),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Map {
+    fn bound(&self, lanelet: &Element, role: &str) -> Result<LineString> {
+        let ways: Vec<i64> = lanelet.members.iter().filter(|member| member.0 == role).map(|member| member.1).collect();
+        let [way] = ways[..] else { bail!("the lanelet has {} {role} ways where it needs one", ways.len()) };
+        let Some(nodes) = self.ways.get(&way) else { bail!("the {role} way {way} is not in the map") };
+        let missing = |node| Error::input(format_args!("node {node} of way {way} is not in the map"));
+        nodes.iter().map(|node| self.nodes.get(node).copied().ok_or_else(|| missing(node))).collect()
+    }
+}

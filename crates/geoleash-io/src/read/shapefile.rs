@@ -1,0 +1,157 @@
+//! ESRI shapefiles. Only the .shp is needed.
+
+use std::io::{Read, Seek};
+use std::path::{Path, PathBuf};
+
+use geo_types::Coord;
+
+use super::binary::{Bytes, read_record};
+use super::blob::Blob;
+use super::dbf::Dbf;
+use super::{Feature, Meta, Parts, Sidecars, Sink, decode};
+use crate::crs::Crs;
+use crate::error::{Result, bail, ensure};
+use crate::planar::{area, bounds, covers};
+
+pub(super) const MAGIC: [u8; 4] = 9994_u32.to_be_bytes();
+pub(super) const PARTS: [&str; 5] = ["shp", "shx", "dbf", "prj", "cpg"];
+
+#[derive(Debug)]
+pub(super) struct Files {
+    shp: Blob,
+    shx: Option<Blob>,
+    dbf: Option<Blob>,
+    prj: Option<Blob>,
+    cpg: Option<Blob>,
+}
+
+impl Files {
+    pub fn gather(shp: Blob, open: Sidecars<'_>) -> Result<Self> {
+        Ok(Self {
+            shp,
+            shx: open("shx")?,
+            dbf: open("dbf")?,
+            prj: open("prj")?.map(Blob::into_utf8).transpose()?,
+            cpg: open("cpg")?,
+        })
+    }
+}
+
+/// The file beside `path` with this extension, in small or capital letters.
+pub(super) fn sidecar(path: &Path, extension: &str) -> Option<PathBuf> {
+    let candidates = [path.with_extension(extension), path.with_extension(extension.to_uppercase())];
+    candidates.into_iter().find(|candidate| path != Path::new("-") && candidate.is_file())
+}
+
+/// The .shp, if `path` is another part of a shapefile; else `path`.
+pub(super) fn main_file(path: &Path) -> PathBuf {
+    let is_part = path.extension().is_some_and(|own| PARTS[1..].iter().any(|part| own.eq_ignore_ascii_case(part)));
+    is_part.then(|| sidecar(path, "shp")).flatten().unwrap_or_else(|| path.to_owned())
+}
+
+pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {
+    let mut meta = Meta::default();
+    if let Some(prj) = &files.prj {
+        meta.declare(Crs::from_wkt(&decode(&prj.head(1 << 16)?)).map_err(|error| error.context("its .prj")));
+    }
+    let code_page = files.cpg.as_ref().map(|cpg| cpg.head(64)).transpose()?;
+    let in_dbf = |error: crate::Error| error.context("its .dbf");
+    let mut dbf = files.dbf.as_ref().map(|dbf| Dbf::open(dbf, code_page.as_deref())).transpose().map_err(in_dbf)?;
+
+    let mut shp = files.shp.reader()?;
+    let mut header = [0; 100];
+    shp.read_exact(&mut header)?;
+    let stated = words(&header[24..28]);
+    ensure!(stated <= files.shp.size()?, "the file is cut short");
+    // An edited file can have gaps between its records, which only the index shows.
+    let mut shx = files.shx.as_ref().map(|shx| shx.reader_at(100)).transpose()?;
+    let (mut position, mut record, mut number) = (100, Vec::new(), 0);
+    loop {
+        let mut entry = [0; 8];
+        if shx.as_mut().map_or(Ok(position >= stated), |shx| shx.fill_buf().map(<[u8]>::is_empty))? {
+            break;
+        }
+        let offset =
+            shx.as_mut().map_or(Ok(position), |shx| shx.read_exact(&mut entry).map(|()| words(&entry[..4])))?;
+        ensure!((100..stated).contains(&offset), "its .shx does not fit it");
+        shp.seek_relative(offset as i64 - position as i64)?;
+        shp.read_exact(&mut entry)?;
+        record.clear();
+        read_record(&mut shp, words(&entry[4..]), &mut record)?;
+        position = offset + 8 + record.len() as u64;
+        number += 1;
+        let row = dbf.as_mut().map(Dbf::next_row).transpose().map_err(in_dbf)?;
+        if let Some(properties) = row.unwrap_or(Some(Vec::new())) {
+            sink(Feature { id: None, properties, geometry: geometry(&record) })?;
+        }
+    }
+    let rows = dbf.map_or(number, |dbf| dbf.rows);
+    ensure!(rows == number, "it has {number} shapes, but its .dbf has {rows} rows");
+    Ok(meta)
+}
+
+/// A big-endian count of 16-bit words, in bytes.
+fn words(bytes: &[u8]) -> u64 {
+    2 * bytes.iter().fold(0, |value, &byte| value << 8 | u64::from(byte))
+}
+
+fn geometry(record: &[u8]) -> Result<Parts> {
+    let (mut bytes, mut parts) = (Bytes::new(record), Parts::default());
+    // Z and M follow all the points, so the types that have them start as the plain ones do.
+    let kind = bytes.u32()?;
+    match kind {
+        0 => {}
+        1 | 11 | 21 => parts.points = bytes.points(1, 2)?,
+        8 | 18 | 28 => {
+            let count = bytes.take(32).and_then(|_| bytes.count())?;
+            parts.points = bytes.points(count, 2)?;
+        }
+        3 | 13 | 23 => lines(&mut bytes)?.into_iter().for_each(|line| parts.add_line(line)),
+        5 | 15 | 25 => polygons(lines(&mut bytes)?).into_iter().for_each(|rings| parts.add_polygon(rings)),
+        _ => bail!("the shape type {kind} is not supported"),
+    }
+    Ok(parts)
+}
+
+fn lines(bytes: &mut Bytes<'_>) -> Result<Vec<Vec<Coord>>> {
+    bytes.take(32)?;
+    let (count, points) = (bytes.count()?, bytes.count()?);
+    crate::limits::check_vertices(points)?;
+    let mut starts = (0..count).map(|_| bytes.count()).collect::<Result<Vec<_>>>()?;
+    starts.push(points);
+    ensure!(starts[0] == 0 && starts.is_sorted(), "the parts of a shape are out of order");
+    starts.windows(2).map(|part| bytes.points(part[1] - part[0], 2)).collect()
+}
+
+/// Groups rings into polygons. Outer rings are clockwise, and their holes may come anywhere.
+///
+/// Some programs get the orientation wrong, so the largest ring says which way is outer, and a hole in no ring is outer.
+fn polygons(mut rings: Vec<Vec<Coord>>) -> Vec<Vec<Vec<Coord>>> {
+    rings.retain(|ring| !ring.is_empty());
+    if rings.len() < 2 {
+        return vec![rings];
+    }
+    let areas: Vec<f64> = rings.iter().map(|ring| area(ring)).collect();
+    let boxes: Vec<(Coord, Coord)> = rings.iter().map(|ring| bounds(ring.iter().copied())).collect();
+    let largest = (0..rings.len()).max_by(|&i, &j| areas[i].abs().total_cmp(&areas[j].abs())).unwrap_or(0);
+    let is_outer = |i: usize| i == largest || areas[i] * areas[largest] > 0.0;
+    let outers: Vec<usize> = (0..rings.len()).filter(|&i| is_outer(i)).collect();
+    let owner = |hole: usize| {
+        let (low, high) = boxes[hole];
+        let boxed = |&i: &usize| {
+            boxes[i].0.x <= low.x && boxes[i].0.y <= low.y && high.x <= boxes[i].1.x && high.y <= boxes[i].1.y
+        };
+        let mut around: Vec<usize> = outers.iter().copied().filter(boxed).collect();
+        around.sort_by(|&i, &j| areas[i].abs().total_cmp(&areas[j].abs()));
+        around.iter().copied().find(|&i| around.len() == 1 || covers(&rings[i], rings[hole][0]))
+    };
+    let owners: Vec<Option<usize>> = (0..rings.len()).map(|i| if is_outer(i) { None } else { owner(i) }).collect();
+    let mut polygons: Vec<Vec<Vec<Coord>>> = rings.into_iter().map(|ring| vec![ring]).collect();
+    for (hole, owner) in owners.into_iter().enumerate() {
+        if let Some(owner) = owner {
+            let ring = polygons[hole].pop();
+            polygons[owner].extend(ring);
+        }
+    }
+    polygons
+}

@@ -1,0 +1,143 @@
+//! How a table separates its cells and writes its numbers.
+
+use std::borrow::Cow;
+
+use super::rows::Rows;
+use crate::error::{Error, Result, bail, quoted};
+use crate::read::blob::Blob;
+use crate::read::wkt::starts_geometry;
+
+/// The delimiter that stands for any run of spaces and tabs.
+pub(super) const BLANKS: char = ' ';
+/// The rows that are looked at to tell the dialect and find the header.
+pub(super) const SAMPLE_ROWS: usize = 200;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dialect {
+    pub delimiter: char,
+    /// `None` if the sample does not show it. A point is then taken as one, and a comma is refused.
+    decimal_mark: Option<char>,
+}
+
+/// How well a delimiter splits the sample.
+#[derive(Default)]
+struct Score {
+    geometries: usize,
+    /// Rows with two numbers or more.
+    rows: usize,
+    /// The other cells of those rows.
+    words: usize,
+    points: usize,
+    commas: usize,
+}
+
+impl Dialect {
+    pub fn sniff(blob: &Blob) -> Result<Self> {
+        let scores = [';', '\t', '|', ',', BLANKS].map(|delimiter| (delimiter, score(blob, delimiter)));
+        let most = scores.iter().map(|(_, score)| score.rows).max().unwrap_or(0);
+        let fits = |score: &Score| 2 * score.rows > most;
+        // Commas and blanks also occur inside numbers and words, so the other delimiters go first.
+        let chosen = (scores
+            .iter()
+            .rev()
+            .filter(|(_, score)| score.geometries > 0)
+            .max_by_key(|(_, score)| score.geometries))
+        .or_else(|| scores[..3].iter().find(|(_, score)| fits(score)))
+        .or_else(|| {
+            scores[3..].iter().filter(|(_, score)| fits(score)).min_by_key(|(_, score)| 1000 * score.words / score.rows)
+        });
+        let Some((delimiter, score)) = chosen else {
+            // Let a broken quote speak for itself.
+            let mut rows = Rows::new(blob, ',')?;
+            (0..SAMPLE_ROWS).try_for_each(|_| rows.next().map(drop))?;
+            bail!("no coordinates were found: this is no known format, and as a table it has no row with two numbers")
+        };
+        let decimal_mark = match (score.points, score.commas) {
+            (0, 0) => None,
+            (points, commas) => Some(if commas > points { ',' } else { '.' }),
+        };
+        Ok(Self { delimiter: *delimiter, decimal_mark })
+    }
+
+    /// The number in a cell, or `None` if the cell is padding.
+    #[inline]
+    pub fn coordinate(self, cell: &str) -> Result<Option<f64>> {
+        let plain = (self.decimal_mark != Some(',')).then(|| fast_float2::parse::<f64, _>(cell).ok()).flatten();
+        if let Some(number) = plain.filter(|number| number.is_finite()) {
+            return Ok(Some(number));
+        }
+        if is_padding(cell) {
+            return Ok(None);
+        }
+        // Semicolons separate cells because commas are taken by the numbers.
+        let mark = self.decimal_mark.unwrap_or(if self.delimiter == ';' && !cell.contains('.') { ',' } else { '.' });
+        match parse(cell, mark) {
+            Some(_) if self.decimal_mark.is_none() && mark == '.' && cell.contains(',') && !cell.contains('.') => {
+                bail!("the comma in {} may mark decimals or thousands", quoted(cell))
+            }
+            Some(number) if number.is_finite() => Ok(Some(number)),
+            Some(_) => bail!("{} is not a finite number", quoted(cell)),
+            None if is_number(cell) => bail!("{} has another decimal mark than the rest of the table", quoted(cell)),
+            None => Err(Error::input(format_args!("{} is not a number", quoted(cell)))),
+        }
+    }
+}
+
+fn score(blob: &Blob, delimiter: char) -> Score {
+    let mut score = Score::default();
+    let Ok(mut rows) = Rows::new(blob, delimiter) else { return score };
+    let mut seen = 0;
+    while seen < SAMPLE_ROWS
+        && let Ok(Some(row)) = rows.next()
+    {
+        if row.is_comment() || row.text.trim().is_empty() {
+            continue;
+        }
+        seen += 1 + row.text.len() / 10_000;
+        let cells = row.cells();
+        // With the wrong delimiter, a row that holds only a geometry after a name is one long cell.
+        score.geometries +=
+            usize::from(delimiter != BLANKS && cells.iter().any(|cell| is_geometry(cell))) * cells.len().min(2);
+        let numbers: Vec<&Cow<'_, str>> = cells.iter().filter(|cell| is_number(cell)).collect();
+        if numbers.len() >= 2 {
+            score.rows += 1;
+            score.words += cells.iter().filter(|cell| !is_padding(cell)).count().saturating_sub(numbers.len());
+            score.points += numbers.iter().filter(|cell| parse(cell, ',').is_none()).count();
+            score.commas += numbers.iter().filter(|cell| parse(cell, '.').is_none()).count();
+        }
+    }
+    score
+}
+
+/// Whether the cell is a whole geometry in WKT.
+pub(super) fn is_geometry(cell: &str) -> bool {
+    let occurrences = |bracket| cell.bytes().filter(|&byte| byte == bracket).count();
+    starts_geometry(cell.as_bytes()) && cell.ends_with([')', 'Y', 'y']) && occurrences(b'(') == occurrences(b')')
+}
+
+/// Whether the cell is a finite number in any dialect.
+pub(super) fn is_number(cell: &str) -> bool {
+    parse(cell, '.').or_else(|| parse(cell, ',')).is_some_and(f64::is_finite)
+}
+
+pub(super) fn is_padding(cell: &str) -> bool {
+    ["", "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--"]
+        .iter()
+        .any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Parses a number with the given decimal mark. The other mark, blanks and apostrophes may group thousands.
+fn parse(cell: &str, mark: char) -> Option<f64> {
+    let cell = cell.trim_end_matches('°');
+    let (whole, fraction) = cell.split_once(mark).map_or((cell, None), |(whole, fraction)| (whole, Some(fraction)));
+    let digits = whole.trim_start_matches(['-', '+', '\u{2212}']);
+    let mut groups = digits.split(['.', ',', ' ', '\'', '\u{a0}', '\u{202f}', '\u{2009}', '\u{2019}']);
+    let first = groups.next()?;
+    let mut plain = whole[..whole.len() - digits.len()].replace('\u{2212}', "-") + first;
+    for group in groups {
+        let is_thousands = (1..=3).contains(&first.len()) && !first.starts_with('0') && group.len() == 3;
+        plain += Some(group).filter(|_| is_thousands && group.bytes().all(|byte| byte.is_ascii_digit()))?;
+    }
+    plain.extend(fraction.into_iter().flat_map(|fraction| [".", fraction]));
+    fast_float2::parse(plain).ok()
+}

@@ -1,0 +1,96 @@
+//! What a pair of curves can be made from.
+
+use geo_types::{Geometry, LineString, Polygon};
+
+use crate::error::{Error, Result, bail, count};
+use crate::join::{join, join_into_one, too_many};
+use crate::planar::is_closed;
+
+/// One thing to measure, in the input's coordinates and not yet checked.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// The curves `a` and `b`. If both are closed, they are the two edges of a lap.
+    Curves(LineString, LineString),
+    /// A polygon, to be cut into two curves. Its holes are ignored.
+    Polygon(Polygon),
+    /// The left and right edge of a lane, each in either direction. They are turned so that left is on the left.
+    Lane(LineString, LineString),
+    /// A centre line, and at each of its vertices the width to the left and to the right.
+    ///
+    /// Widths are in the unit of the coordinates, or in metres where those are measured in a local projection.
+    Track(LineString, Vec<[f64; 2]>),
+}
+
+impl Shape {
+    /// The shape in one geometry: a polygon, a closed line, or two lines.
+    pub fn from_geometry(geometry: Geometry) -> Result<Self> {
+        let (mut polygons, lines) = flatten(geometry);
+        match (polygons.len(), lines.len()) {
+            (1, 0) => Ok(Self::Polygon(polygons.swap_remove(0))),
+            (0, _) => Self::from_lines(lines),
+            (polygons, lines) => {
+                bail!("there are {} and {} where one shape is needed", count(polygons, "polygon"), count(lines, "line"))
+            }
+        }
+    }
+
+    /// The shape between two geometries. Each is a line, lines that meet end to end, or a polygon for its outer ring.
+    pub fn from_geometries(a: Geometry, b: Geometry) -> Result<Self> {
+        let curve = |geometry, name| {
+            let (polygons, mut lines) = flatten(geometry);
+            lines.extend(polygons.into_iter().map(|polygon| polygon.into_inner().0));
+            join_into_one(lines).map_err(|error| error.context(name))
+        };
+        Ok(Self::Curves(curve(a, "curve a")?, curve(b, "curve b")?))
+    }
+
+    /// Two lines are a pair as they stand, even if they share their ends. More are joined first.
+    pub(crate) fn from_lines(lines: Vec<LineString>) -> Result<Self> {
+        let mut lines = if lines.len() > 2 { join(lines)? } else { lines };
+        match lines.as_slice() {
+            [] => bail!("there is no line and no polygon"),
+            [line] if is_closed(&line.0) => Ok(Self::ring(lines.swap_remove(0))),
+            [_] => Err(Error::input("there is only one line, and it is not closed")
+                .with_hint("give the other curve as a second input")),
+            [_, _] => Ok(Self::Curves(lines.swap_remove(0), lines.swap_remove(0))),
+            _ => Err(too_many(&lines, "two are")),
+        }
+    }
+
+    pub(crate) fn ring(line: LineString) -> Self {
+        Self::Polygon(Polygon::new(line, Vec::new()))
+    }
+
+    /// The number of vertices that are measured.
+    pub fn vertices(&self) -> usize {
+        self.lines().iter().map(|(_, line)| line.0.len()).sum()
+    }
+
+    /// The lines that are measured, and what messages call them.
+    pub(crate) fn lines(&self) -> Vec<(&'static str, &LineString)> {
+        match self {
+            Self::Curves(a, b) | Self::Lane(a, b) => vec![("curve a", a), ("curve b", b)],
+            Self::Polygon(polygon) => vec![("the ring", polygon.exterior())],
+            Self::Track(center, _) => vec![("the centre line", center)],
+        }
+    }
+}
+
+fn flatten(geometry: Geometry) -> (Vec<Polygon>, Vec<LineString>) {
+    let (mut polygons, mut lines, mut stack) = (Vec::new(), Vec::new(), vec![geometry]);
+    while let Some(geometry) = stack.pop() {
+        match geometry {
+            Geometry::Point(_) | Geometry::MultiPoint(_) => {}
+            Geometry::Line(line) => lines.push(line.into()),
+            Geometry::LineString(line) => lines.push(line),
+            Geometry::MultiLineString(parts) => lines.extend(parts),
+            Geometry::Polygon(polygon) => polygons.push(polygon),
+            Geometry::MultiPolygon(parts) => polygons.extend(parts),
+            Geometry::Rect(rect) => polygons.push(rect.to_polygon()),
+            Geometry::Triangle(triangle) => polygons.push(triangle.to_polygon()),
+            Geometry::GeometryCollection(parts) => stack.extend(parts.0.into_iter().rev()),
+        }
+    }
+    (polygons, lines)
+}

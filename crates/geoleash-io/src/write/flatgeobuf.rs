@@ -1,0 +1,87 @@
+//! FlatGeobuf.
+
+use std::io::Write;
+
+use flatgeobuf::geozero::error::GeozeroError;
+use flatgeobuf::geozero::{ColumnValue, FeatureProcessor, GeozeroDatasource};
+use flatgeobuf::{ColumnType, FgbCrs, FgbWriter, FgbWriterOptions, GeometryType};
+use geo_types::LineString;
+
+use super::{Encoder, Layer, cannot_write};
+use crate::error::{Error, Result};
+use crate::value::{Field, FieldKind, Value};
+
+pub(super) struct FlatGeobuf {
+    writer: FgbWriter<'static>,
+    fields: Vec<Field>,
+}
+
+impl FlatGeobuf {
+    pub fn new(layer: Layer) -> Result<Self> {
+        let crs = match layer.crs.as_ref().map(|crs| (crs, crs.epsg())) {
+            Some((_, Some(code))) => FgbCrs { org: Some("EPSG"), code: code as i32, ..FgbCrs::default() },
+            Some((crs, None)) => FgbCrs { wkt: crs.wkt(), ..FgbCrs::default() },
+            None => FgbCrs::default(),
+        };
+        let options = FgbWriterOptions {
+            write_index: false,
+            detect_type: false,
+            promote_to_multi: false,
+            crs,
+            ..Default::default()
+        };
+        let mut writer =
+            FgbWriter::create_with_options(&layer.name, GeometryType::LineString, options).map_err(cannot_write)?;
+        for field in &layer.fields {
+            let kind = match field.kind {
+                FieldKind::Bool => ColumnType::Bool,
+                FieldKind::Integer => ColumnType::Long,
+                FieldKind::Real => ColumnType::Double,
+                FieldKind::Text => ColumnType::String,
+            };
+            writer.add_column(&field.name, kind, |_, column| column.nullable = true);
+        }
+        Ok(Self { writer, fields: layer.fields })
+    }
+}
+
+impl Encoder for FlatGeobuf {
+    fn row(&mut self, line: &LineString, values: &[Value], _: &mut dyn Write) -> Result<()> {
+        self.writer.add_feature(Row { line, fields: &self.fields, values }).map_err(cannot_write)
+    }
+
+    fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<()> {
+        self.writer.write(out).map_err(|error| match error {
+            flatgeobuf::Error::IO(error) => Error::output(error),
+            other => cannot_write(other),
+        })
+    }
+}
+
+struct Row<'a> {
+    line: &'a LineString,
+    fields: &'a [Field],
+    values: &'a [Value],
+}
+
+impl GeozeroDatasource for Row<'_> {
+    fn process<P: FeatureProcessor>(&mut self, processor: &mut P) -> Result<(), GeozeroError> {
+        processor.linestring_begin(true, self.line.0.len(), 0)?;
+        self.line.0.iter().enumerate().try_for_each(|(i, p)| processor.xy(p.x, p.y, i))?;
+        processor.linestring_end(true, 0)?;
+        for (i, (field, value)) in self.fields.iter().zip(self.values).enumerate() {
+            match (field.kind, value) {
+                (_, Value::Null) => continue,
+                (FieldKind::Text, _) => processor.property(i, &field.name, &ColumnValue::String(&value.to_string())),
+                (FieldKind::Bool, Value::Bool(flag)) => processor.property(i, &field.name, &ColumnValue::Bool(*flag)),
+                (FieldKind::Integer, Value::Integer(n)) => processor.property(i, &field.name, &ColumnValue::Long(*n)),
+                (FieldKind::Real, Value::Integer(n)) => {
+                    processor.property(i, &field.name, &ColumnValue::Double(*n as f64))
+                }
+                (FieldKind::Real, Value::Real(x)) => processor.property(i, &field.name, &ColumnValue::Double(*x)),
+                _ => Err(GeozeroError::Property(format!("the value of {} has the wrong type", field.name))),
+            }?;
+        }
+        Ok(())
+    }
+}

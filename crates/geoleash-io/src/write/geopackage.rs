@@ -1,0 +1,140 @@
+//! GeoPackage 1.2, which every GDAL since 2.2 opens without a warning.
+
+use std::fs::File;
+use std::io::{self, Write};
+
+use geo_types::{Coord, LineString};
+use rusqlite::types::Value as Sql;
+use rusqlite::{Connection, params, params_from_iter};
+use tempfile::{NamedTempFile, TempPath};
+
+use super::{Encoder, Layer, cannot_write};
+use crate::crs::Crs;
+use crate::error::{Error, Result};
+use crate::planar::bounds;
+use crate::value::{FieldKind, Value};
+
+const SCHEMA: &str = "
+PRAGMA application_id = 0x47504B47;
+PRAGMA user_version = 10200;
+PRAGMA journal_mode = OFF;
+PRAGMA synchronous = OFF;
+BEGIN;
+CREATE TABLE gpkg_spatial_ref_sys (
+    srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
+    organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
+CREATE TABLE gpkg_contents (
+    table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE, description TEXT DEFAULT '',
+    last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+    min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER,
+    CONSTRAINT fk_gc_r_srs_id FOREIGN KEY (srs_id) REFERENCES gpkg_spatial_ref_sys(srs_id));
+CREATE TABLE gpkg_geometry_columns (
+    table_name TEXT NOT NULL, column_name TEXT NOT NULL, geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL,
+    z TINYINT NOT NULL, m TINYINT NOT NULL,
+    CONSTRAINT pk_geom_cols PRIMARY KEY (table_name, column_name),
+    CONSTRAINT uk_gc_table_name UNIQUE (table_name),
+    CONSTRAINT fk_gc_tn FOREIGN KEY (table_name) REFERENCES gpkg_contents(table_name),
+    CONSTRAINT fk_gc_srs FOREIGN KEY (srs_id) REFERENCES gpkg_spatial_ref_sys (srs_id));
+INSERT INTO gpkg_spatial_ref_sys VALUES
+    ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL),
+    ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);
+";
+
+/// The id of a system that has no EPSG code.
+const CUSTOM_SRS: i32 = 100_000;
+
+/// A name, quoted for SQL.
+pub(crate) fn sql_name(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// SQLite needs a file, so the database is built in a temporary one and then copied out.
+pub(super) struct GeoPackage {
+    database: Connection,
+    path: TempPath,
+    layer: Layer,
+    insert: String,
+    srs_id: i32,
+    extent: Option<(Coord, Coord)>,
+}
+
+impl GeoPackage {
+    pub fn new(layer: Layer) -> Result<Self> {
+        let path = NamedTempFile::new().map_err(Error::output)?.into_temp_path();
+        let database = Connection::open(&path).map_err(cannot_write)?;
+        let srs_id = create(&database, &layer).map_err(cannot_write)?;
+        let insert =
+            format!("INSERT INTO {} VALUES (NULL, ?{})", sql_name(&layer.name), ", ?".repeat(layer.fields.len()));
+        Ok(Self { database, path, layer, insert, srs_id, extent: None })
+    }
+}
+
+/// Creates the tables, and returns the id of the layer's system.
+fn create(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
+    database.execute_batch(SCHEMA)?;
+    let add_system = |crs: &Crs| {
+        let Some(wkt) = crs.wkt() else { return Ok(-1) };
+        let (organization, id) = crs.epsg().map_or(("NONE", CUSTOM_SRS), |code| ("EPSG", code as i32));
+        // The catalogue's text agrees with the code in its axes and names, which an ESRI text does not.
+        let listed = crs.epsg().and_then(|code| Crs::from_epsg(code).ok());
+        let wkt = listed.as_ref().and_then(Crs::wkt).unwrap_or(wkt);
+        let sql = "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?1, ?2, ?3, ?2, ?4, NULL)";
+        database.execute(sql, params![listed.as_ref().unwrap_or(crs).name(), id, organization, wkt]).map(|_| id)
+    };
+    add_system(&Crs::wgs84())?;
+    let srs_id = layer.crs.as_ref().map_or(Ok(-1), add_system)?;
+    let sql = "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES (?1, 'features', ?1, ?2)";
+    database.execute(sql, params![layer.name, srs_id])?;
+    database.execute(
+        "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', 'LINESTRING', ?, 0, 0)",
+        params![layer.name, srs_id],
+    )?;
+    let column = |field: &crate::Field| {
+        let kind = match field.kind {
+            FieldKind::Bool => "BOOLEAN",
+            FieldKind::Integer => "INTEGER",
+            FieldKind::Real => "REAL",
+            FieldKind::Text => "TEXT",
+        };
+        format!(", {} {kind}", sql_name(&field.name))
+    };
+    let (table, columns) = (sql_name(&layer.name), layer.fields.iter().map(column).collect::<String>());
+    database.execute(
+        &format!("CREATE TABLE {table} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom LINESTRING{columns})"),
+        [],
+    )?;
+    Ok(srs_id)
+}
+
+impl Encoder for GeoPackage {
+    fn row(&mut self, line: &LineString, values: &[Value], _: &mut dyn Write) -> Result<()> {
+        let (low, high) = bounds(line.0.iter().copied());
+        self.extent = Some(bounds([low, high].into_iter().chain(self.extent.into_iter().flat_map(<[Coord; 2]>::from))));
+        // Version 0; little-endian, with an envelope of four doubles; then a WKB line.
+        let mut blob = vec![b'G', b'P', 0, 0b11];
+        blob.extend(self.srs_id.to_le_bytes());
+        blob.extend([low.x, high.x, low.y, high.y].into_iter().flat_map(f64::to_le_bytes));
+        blob.extend([1, 2, 0, 0, 0]);
+        blob.extend((line.0.len() as u32).to_le_bytes());
+        blob.extend(line.0.iter().flat_map(|p| [p.x, p.y]).flat_map(f64::to_le_bytes));
+        let cells = self.layer.fields.iter().zip(values).map(|(field, value)| match (value, field.kind) {
+            (Value::Null, _) => Sql::Null,
+            (Value::Text(_) | Value::Json(_), _) | (_, FieldKind::Text) => Sql::Text(value.to_string()),
+            (Value::Bool(flag), _) => Sql::Integer((*flag).into()),
+            (Value::Integer(number), _) => Sql::Integer(*number),
+            (Value::Real(number), _) => Sql::Real(*number),
+        });
+        let mut insert = self.database.prepare_cached(&self.insert).map_err(cannot_write)?;
+        insert.execute(params_from_iter([Sql::Blob(blob)].into_iter().chain(cells))).map(drop).map_err(cannot_write)
+    }
+
+    fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<()> {
+        if let Some((low, high)) = self.extent {
+            let sql = "UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?";
+            self.database.execute(sql, [low.x, low.y, high.x, high.y]).map_err(cannot_write)?;
+        }
+        self.database.execute_batch("COMMIT").map_err(cannot_write)?;
+        self.database.close().map_err(|(_, error)| cannot_write(error))?;
+        File::open(&self.path).and_then(|mut file| io::copy(&mut file, out)).map(drop).map_err(Error::output)
+    }
+}
