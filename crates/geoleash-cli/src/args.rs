@@ -5,9 +5,12 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use geo_types::Coord;
 use geoleash::Method;
+use geoleash::frechet::approx::check_epsilon;
 use geoleash_io::{Crs, Options, Result, Selection};
 
 use crate::wrong_call;
+
+const EPSILON: f64 = 0.1;
 
 const SELECT: &str = "Choosing from the input";
 const SYSTEM: &str = "Coordinate system";
@@ -66,6 +69,9 @@ pub(crate) struct Common {
     /// How to compute the distance
     #[arg(long, value_enum, default_value_t, help_heading = RUN)]
     method: MethodName,
+    /// How far --method approx may overshoot, as a share of the distance: from 0.001 up [default: 0.1]
+    #[arg(long, value_name = "E", allow_hyphen_values = true, help_heading = RUN)]
+    epsilon: Option<f64>,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = RUN)]
     pub threads: Option<u16>,
@@ -85,6 +91,10 @@ enum MethodName {
     /// Exact, in near-linear time
     #[default]
     Exact,
+    /// At least the distance and at most 1 + E times it, with a lower bound
+    Approx,
+    /// Exact, in linear time, for a convex shape only
+    Convex,
     /// Exact, from the full free-space diagram: slow, to check the others
     Quadratic,
 }
@@ -113,8 +123,17 @@ impl Common {
     }
 
     pub fn method(&self) -> Result<Method> {
+        if self.epsilon.is_some() && self.method != MethodName::Approx {
+            return Err(wrong_call("--epsilon goes only with --method approx"));
+        }
         Ok(match self.method {
             MethodName::Exact => Method::Exact,
+            MethodName::Approx => {
+                let epsilon = self.epsilon.unwrap_or(EPSILON);
+                check_epsilon(epsilon).map_err(wrong_call)?;
+                Method::Approx { epsilon }
+            }
+            MethodName::Convex => Method::Convex,
             MethodName::Quadratic => Method::Quadratic,
         })
     }

@@ -14,6 +14,7 @@ Formats: text, json, csv. A file of many shapes gives one JSON object a line.
 Examples:
   geoleash distance left.shp right.shp
   geoleash distance lake.geojson --start 9.31,46.15 --end 9.08,45.82 --json
+  geoleash distance banks.json --method approx --epsilon 0.01 --json
   geoleash distance banks.gpkg --pair-by year -o distances.csv")]
 pub(super) struct Args {
     /// Also give the unit, the method and the ends of a longest leash, as JSON
@@ -39,7 +40,7 @@ impl Args {
                 Ok(task.shape.frame().length(found.distance).into())
             });
         }
-        let columns = [
+        let mut columns = vec![
             ("distance", Real),
             ("unit", Text),
             ("method", Text),
@@ -48,10 +49,20 @@ impl Args {
             ("bx", Real),
             ("by", Real),
         ];
+        if matches!(method, Method::Approx { .. }) {
+            columns.extend([("epsilon", Real), ("lower_bound", Real)]);
+        }
         write_answers(job, form, out, &columns, |task| {
             let (found, frame) = (measure(task)?, task.shape.frame());
             let mut row = vec![frame.length(found.distance).into(), frame.unit().as_str().into(), method.name().into()];
             row.extend(found.bottleneck.map(|p| frame.to_input(p)).iter().flat_map(|p| [p.x, p.y]).map(Value::from));
+            row.extend(
+                found
+                    .approx
+                    .iter()
+                    .flat_map(|approx| [approx.epsilon, frame.length(approx.lower_bound)])
+                    .map(Value::from),
+            );
             Ok(row)
         })
     }
@@ -65,4 +76,14 @@ pub(super) fn describe(json: &mut JsonObject, shape: &Prepared, method: Method, 
         .value("unit", &frame.unit().as_str().into())
         .value("method", &method.name().into())
         .object("bottleneck", JsonObject::default().point("a", a).point("b", b));
+    if let Some(approx) = found.approx {
+        let mut stats = JsonObject::default();
+        stats
+            .value("near_slabs", &approx.stats.near_slabs.into())
+            .value("far_slabs", &approx.stats.far_slabs.into())
+            .value("anchors", &approx.stats.anchors.into());
+        json.value("epsilon", &approx.epsilon.into())
+            .value("lower_bound", &frame.length(approx.lower_bound).into())
+            .object("stats", &stats);
+    }
 }

@@ -1,0 +1,127 @@
+//! A scratch folder to run the binary in, and what came of a run.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub struct Scratch(TempDir);
+
+/// A file under `fixtures/`.
+pub fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)
+}
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let scratch = Self::new();
+        files.iter().for_each(|(name, content)| scratch.write(name, content));
+        scratch
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    #[allow(dead_code)]
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The binary with these arguments, split at blanks.
+    pub fn command(&self, args: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_geoleash"));
+        command.args(args.split_whitespace()).current_dir(&self.0);
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn run(&self, args: &str) -> Run {
+        Run::new(args, self.command(args).output().unwrap())
+    }
+
+    #[allow(dead_code)]
+    pub fn run_with_input(&self, args: &str, input: &[u8]) -> Run {
+        let mut child = self.command(args).stdin(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input).unwrap();
+        Run::new(args, child.wait_with_output().unwrap())
+    }
+}
+
+#[derive(Debug)]
+pub struct Run {
+    pub args: String,
+    pub status: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    pub fn new(args: &str, output: Output) -> Self {
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Self { args: args.into(), status: output.status.code(), out, err }
+    }
+
+    #[track_caller]
+    pub fn ok(self) -> Self {
+        assert_eq!(self.status, Some(0), "geoleash {}\n{}", self.args, self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn number(self) -> f64 {
+        self.ok().out.trim().parse().unwrap()
+    }
+
+    #[track_caller]
+    pub fn json(self) -> Value {
+        serde_json::from_str(&self.ok().out).unwrap()
+    }
+
+    /// Checks that standard error has each of these pieces.
+    #[track_caller]
+    pub fn says(self, pieces: &[&str]) -> Self {
+        for piece in pieces {
+            assert!(self.err.contains(piece), "geoleash {}\nlacks {piece:?} in:\n{}", self.args, self.err);
+        }
+        self
+    }
+
+    /// Checks for exit status 1, no result, and each of these pieces in the message.
+    #[track_caller]
+    pub fn refused(self, pieces: &[&str]) {
+        self.failed(1, pieces);
+    }
+
+    /// The same for exit status 2.
+    #[track_caller]
+    pub fn wrong_call(self, pieces: &[&str]) {
+        self.failed(2, pieces);
+    }
+
+    #[track_caller]
+    fn failed(self, status: i32, pieces: &[&str]) {
+        assert_eq!((self.status, self.out.as_str()), (Some(status), ""), "geoleash {}\n{}", self.args, self.err);
+        self.says(&["error: "]).says(pieces);
+    }
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, relative: f64) {
+    assert!((found - expected).abs() <= relative * expected.abs(), "{found} is not {expected} to {relative:e}");
+}
+
+pub fn real(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+}
