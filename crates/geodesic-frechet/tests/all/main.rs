@@ -1,6 +1,8 @@
 //! Tests through the public interface.
 
 mod approx;
+mod exact;
+mod hausdorff;
 mod quadratic;
 mod slabs;
 mod within;
