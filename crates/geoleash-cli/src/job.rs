@@ -1,5 +1,7 @@
 //! What every command does: open the input and the output, prepare each shape, and report what went wrong.
 
+pub(crate) mod one;
+
 use std::io::IsTerminal;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};

@@ -5,6 +5,7 @@ mod decide;
 mod distance;
 mod hausdorff;
 mod matching;
+mod plot;
 
 use clap::{Parser, Subcommand};
 use geoleash_io::Result;
@@ -36,6 +37,7 @@ enum Command {
     Decide(decide::Args),
     Hausdorff(hausdorff::Args),
     Match(matching::Args),
+    Plot(plot::Args),
     Completions(completions::Args),
 }
 
@@ -46,6 +48,7 @@ impl Cli {
             Command::Decide(args) => args.run(),
             Command::Hausdorff(args) => args.run(),
             Command::Match(args) => args.run(),
+            Command::Plot(args) => args.run(),
             Command::Completions(args) => args.run(),
         }
     }

@@ -1,0 +1,110 @@
+use std::io::Write;
+use std::path::Path;
+
+use clap::ValueEnum;
+use geoleash_io::{Error, Prepared, Result, Unit};
+use geoleash_plot::{Options, Plot, View};
+
+use crate::args::Common;
+use crate::job::one::Choice;
+use crate::job::{Job, destination};
+use crate::wrong_call;
+
+/// A picture: the map with its sections, the width profile, the free-space diagram or the slabs
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Formats: svg and png show one view; html has them all, with zoom and a slider that walks the leash.
+With --within or another method there are no sections, and the matching's leashes are drawn instead.
+
+Examples:
+  geoleash plot lake.geojson -o lake.html
+  geoleash plot left.shp right.shp --view profile -o widths.png")]
+pub(super) struct Args {
+    /// What an SVG or a PNG shows [default: map]
+    #[arg(long, value_enum)]
+    view: Option<ViewName>,
+    /// The heading [default: the shape's name, or else the file's]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    title: Option<String>,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    choice: Choice,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum ViewName {
+    /// The shape to scale, with its sections, centerline and bottleneck
+    Map,
+    /// The width along the centerline
+    Profile,
+    /// The free-space diagram at the distance, with the matching
+    Freespace,
+    /// The near and far slabs of the approximate method
+    Slabs,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Svg,
+    Png,
+    Html,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let (method, format) = (self.common.method()?, self.format()?);
+        let view = match self.view {
+            None | Some(ViewName::Map) => View::Map,
+            Some(ViewName::Profile) => View::Profile,
+            Some(ViewName::Freespace) => View::FreeSpace,
+            Some(ViewName::Slabs) => View::Slabs,
+        };
+        let mut out = destination(&self.common, &[], format == Format::Png)?;
+        let bytes = Job::open(&self.common)?.run_one(self.choice, |task, name| {
+            let (shape, options) = (&task.shape, self.options(&task.shape, name));
+            let plot = Plot::new(shape.pair(), &options).with_method(method);
+            if format == Format::Html {
+                return Ok(plot.to_html().map_err(|error| shape.explain(error))?.into_bytes());
+            }
+            let picture = plot.picture(view).map_err(|error| shape.explain(error))?;
+            if format == Format::Svg {
+                return Ok(picture.to_svg().into_bytes());
+            }
+            let missing = picture.missing_in_png();
+            if !missing.is_empty() {
+                task.note(format!("the PNG's font lacks {missing:?}; give another --title, or write SVG or HTML"));
+            }
+            Ok(picture.to_png())
+        })?;
+        out.write_all(&bytes).map_err(Error::output)?;
+        out.commit()
+    }
+
+    fn format(&self) -> Result<Format> {
+        let extension = self.common.output.as_deref().and_then(Path::extension).map(|name| name.to_string_lossy());
+        let Some(name) = self.common.format.as_deref().or(extension.as_deref()) else {
+            return Err(wrong_call("plot needs a format")
+                .with_hint("name a .svg, .png or .html file with -o, or give --format"));
+        };
+        match name.to_ascii_lowercase().as_str() {
+            "svg" => Ok(Format::Svg),
+            "png" => Ok(Format::Png),
+            "html" | "htm" => Ok(Format::Html),
+            _ => Err(wrong_call(format_args!("this command cannot write {name:?}"))
+                .with_hint("its formats are svg, png, html")),
+        }
+    }
+
+    fn options(&self, shape: &Prepared, name: Option<String>) -> Options {
+        let files = [&self.common.input].into_iter().chain(&self.common.input_b).filter(|path| *path != Path::new("-"));
+        let files: Vec<_> = files.filter_map(|path| path.file_stem()).map(|stem| stem.to_string_lossy()).collect();
+        let mut options = Options::default();
+        options.title = self.title.clone().or(name).unwrap_or_else(|| files.join(" and "));
+        options.unit = (shape.unit() != Unit::Input).then(|| shape.unit().to_string());
+        options.scale = shape.frame().length(1.0);
+        // The y of a projected system can point anywhere.
+        options.north_arrow = shape.frame().is_local();
+        options
+    }
+}

@@ -1,0 +1,24 @@
+#![doc = include_str!("../README.md")]
+
+// A view makes figures, in the shape's coordinates. The sheet lays them out as a picture, in pixels, and the page
+// leaves that to its script.
+mod clip;
+mod contour;
+mod draw;
+mod figure;
+mod options;
+mod page;
+mod plot;
+mod ruler;
+mod scene;
+mod sheet;
+mod sketch;
+mod thin;
+mod viewport;
+mod views;
+mod walk;
+
+pub use draw::Picture;
+pub use options::Options;
+pub use plot::{Plot, View};
+pub use sketch::Sketch;

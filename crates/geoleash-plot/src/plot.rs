@@ -1,0 +1,78 @@
+//! The views of a pair.
+
+use geoleash::{Error, Method, Pair};
+
+use crate::scene::Scene;
+use crate::views::freespace;
+use crate::views::map::Map;
+use crate::views::slabs::Slabs;
+use crate::walk::Walk;
+use crate::{Options, Picture, page, sheet};
+
+/// What a [`Picture`] shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// The shape to scale, with its sections, centerline and bottleneck.
+    #[default]
+    Map,
+    /// The width along the centerline.
+    Profile,
+    /// The free-space diagram at the distance, with the matching.
+    FreeSpace,
+    /// The near and far slabs of the (1+ε) method, on the map and in the diagram.
+    Slabs,
+}
+
+/// A pair to be drawn.
+///
+/// Sections and the centerline need the exact method, and a pair that is not [`within`](Pair::within) a larger polygon.
+/// Otherwise the map and the profile show the matching's leashes, and say so.
+#[derive(Clone, Copy, Debug)]
+pub struct Plot<'a> {
+    pair: &'a Pair,
+    options: &'a Options,
+    method: Method,
+}
+
+impl<'a> Plot<'a> {
+    /// By the exact method, with sections at a round spacing.
+    pub fn new(pair: &'a Pair, options: &'a Options) -> Self {
+        Self { pair, options, method: Method::Exact }
+    }
+
+    /// Draws this method's distance and matching.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// One view, with a magnified part beside it if the shape is too thin to read as a whole.
+    ///
+    /// # Errors
+    /// If the method does not apply to the pair.
+    pub fn picture(&self, view: View) -> Result<Picture, Error> {
+        let (walk, options) = (Walk::new(self.pair, self.method)?, self.options);
+        let (figures, facts) = match view {
+            View::Map | View::Profile => {
+                let scene = Scene::new(&walk, options);
+                (vec![if view == View::Map { scene.map().figure() } else { scene.profile() }], scene.facts())
+            }
+            View::FreeSpace => (vec![freespace::figure(&walk, options)], vec![walk.fact(options)]),
+            View::Slabs => {
+                let slabs = Slabs::new(&walk);
+                (vec![Map { tints: vec![slabs.pockets()], ..Map::of(&walk) }.figure(), slabs.diagram()], slabs.facts())
+            }
+        };
+        Ok(sheet::compose(&figures, &facts, options))
+    }
+
+    /// A page that needs no other file: all views, each with zoom and pan, and a slider that walks the leash in them.
+    ///
+    /// # Errors
+    /// As [`picture`](Self::picture).
+    pub fn to_html(&self) -> Result<String, Error> {
+        let walk = Walk::new(self.pair, self.method)?;
+        Ok(page::html(&Scene::new(&walk, self.options)))
+    }
+}

@@ -1,0 +1,95 @@
+//! Lengths as people read them.
+
+use crate::Options;
+
+/// The unit along an axis.
+pub(crate) struct Unit {
+    /// How many of it one unit of the coordinates is.
+    pub factor: f64,
+    pub name: String,
+}
+
+impl Options {
+    /// A length in the coordinates, to three digits and with its unit.
+    pub(crate) fn length(&self, plane: f64) -> String {
+        let (factor, name) = self.prefixed(plane, 999.5);
+        [number(plane * factor).as_str(), name].join(" ").trim_end().to_owned()
+    }
+
+    /// The unit in which an axis that reaches `largest` has short numbers.
+    pub(crate) fn axis_unit(&self, largest: f64) -> Unit {
+        let (factor, name) = self.prefixed(largest, 3000.0);
+        let name = if name.is_empty() { "input units" } else { name };
+        match (largest * factor).log10().floor() {
+            power if power.is_finite() && !(-2.0..6.0).contains(&power) => {
+                Unit { factor: factor / 10f64.powf(power), name: format!("1e{power} {name}") }
+            }
+            _ => Unit { factor, name: name.to_owned() },
+        }
+    }
+
+    fn prefixed(&self, plane: f64, kilometres_from: f64) -> (f64, &str) {
+        match (self.unit.as_deref(), plane * self.scale) {
+            (Some("m"), metres) if metres >= kilometres_from => (self.scale / 1000.0, "km"),
+            (Some("m"), metres) if metres > 0.0 && metres < 0.09995 => (self.scale * 1000.0, "mm"),
+            (name, _) => (self.scale, name.unwrap_or_default()),
+        }
+    }
+}
+
+/// Three significant digits, or all those before the point.
+pub(crate) fn number(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e7).contains(&value.abs()) {
+        let text = fixed(value, (2.0 - value.abs().log10().floor()).clamp(0.0, 6.0) as usize);
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+    } else {
+        format!("{value:.2e}").replace(".00e", "e").replace("0e", "e")
+    }
+}
+
+/// With commas between the thousands.
+pub(crate) fn fixed(value: f64, decimals: usize) -> String {
+    let mut text = format!("{:.decimals$}", value + 0.0);
+    let mut at = text.find('.').unwrap_or(text.len());
+    while at > 3 + usize::from(value < 0.0) {
+        at -= 3;
+        text.insert(at, ',');
+    }
+    text
+}
+
+/// The largest of 1, 2 and 5 times a power of ten that is at most `limit`.
+pub(crate) fn round_down(limit: f64) -> f64 {
+    let power = 10f64.powf(limit.log10().floor());
+    [5.0, 2.0].map(|digit| digit * power).into_iter().find(|&step| step <= limit).unwrap_or(power)
+}
+
+/// Round values from `low` to `high` with their labels: about `count` of them, or up to 2.5 times as many.
+pub(crate) fn ticks(low: f64, high: f64, count: f64) -> Vec<(f64, String)> {
+    let step = round_down((high - low) / count);
+    let decimals = (-(step.log10() + 1e-9).floor()).clamp(0.0, 17.0) as usize;
+    let first = (low / step - 1e-6).ceil();
+    let values = (0..100).map(|k| (first + f64::from(k)) * step).take_while(|&value| value <= high + 1e-6 * step);
+    values.map(|value| (value, fixed(value, decimals))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lengths_have_three_digits_and_a_fitting_unit() {
+        let metres = Options { unit: Some("m".into()), ..Options::default() };
+        let shown = [0.0, 0.0123, 0.5, 100.0, 999.7, 79_460.0, 12_345_678.0].map(|length| metres.length(length));
+        assert_eq!(shown, ["0 m", "12.3 mm", "0.5 m", "100 m", "1 km", "79.5 km", "12,346 km"]);
+        assert_eq!(Options { scale: 0.3048, ..metres }.length(1000.0), "305 m");
+        assert_eq!([2e-9, 1.5e12, 1.234e-20].map(|x| Options::default().length(x)), ["2e-9", "1.5e12", "1.23e-20"]);
+    }
+
+    #[test]
+    fn ticks_are_round_and_reach_both_ends() {
+        let labels = |low, high| ticks(low, high, 3.0).into_iter().map(|tick| tick.1).collect::<Vec<_>>().join(" ");
+        assert_eq!(labels(0.0, 0.6), "0.0 0.1 0.2 0.3 0.4 0.5 0.6");
+        assert_eq!(labels(998.5, 1002.0), "999 1,000 1,001 1,002");
+    }
+}

@@ -1,0 +1,181 @@
+//! One window on a figure, with its axes or its scale bar.
+
+use geo_types::Coord;
+
+use crate::draw::{Anchor, Picture, Text, text_width};
+use crate::figure::{Color, Figure, Focus, Ink, Kind, Layer, Path, Window, rectangle};
+use crate::ruler::{round_down, ticks};
+use crate::viewport::{Detail, Viewport};
+use crate::{Options, clip};
+
+/// The room round a map for its labels.
+const PADDING: Coord = Coord { x: 38.0, y: 20.0 };
+/// A figure whose grain is fewer pixels than the first gets a second panel, where it is about the second.
+const GRAIN: [f64; 2] = [7.0, 24.0];
+
+pub(super) struct Panel<'a> {
+    pub figure: &'a Figure,
+    viewport: Viewport,
+    role: Role,
+}
+
+enum Role {
+    /// With the window of the magnified panel, if there is one.
+    Whole(Option<Window>),
+    Magnified,
+}
+
+impl<'a> Panel<'a> {
+    /// The whole figure, and its focus if that needs magnifying. `is_shared` makes room for another figure.
+    pub fn of(figure: &'a Figure, is_shared: bool) -> Vec<Self> {
+        let alone = fit(figure, if is_shared { (520.0, 560.0) } else { (900.0, 700.0) }.into());
+        let is_needed = |focus: &Focus| focus.grain * alone.scale() < GRAIN[0];
+        let Some((whole, near)) = figure.focus.filter(is_needed).and_then(|focus| magnify(figure, focus)) else {
+            return vec![Self { figure, viewport: alone, role: Role::Whole(None) }];
+        };
+        let whole = Self { figure, viewport: whole, role: Role::Whole(Some(near.window)) };
+        vec![whole, Self { figure, viewport: near, role: Role::Magnified }]
+    }
+
+    /// The room on the left and below.
+    fn margins(&self) -> Coord {
+        match self.figure.kind {
+            Kind::Map => (0.0, 36.0).into(),
+            Kind::Chart { .. } => (64.0, 42.0).into(),
+        }
+    }
+
+    pub fn outer(&self) -> Coord {
+        self.viewport.size + self.margins()
+    }
+
+    pub fn shows(&self, layer: &Layer) -> bool {
+        layer.from_scale <= self.viewport.scale()
+    }
+
+    pub fn draw(&self, picture: &mut Picture, corner: Coord, options: &Options) {
+        let (corner, size) = (corner + (self.margins().x, 0.0).into(), self.viewport.size);
+        let shift = |paths: Vec<Path>| paths.into_iter().map(|path| path.into_iter().map(|p| p + corner).collect());
+        match self.figure.kind {
+            Kind::Map => self.scale_bar(picture, corner, options),
+            Kind::Chart { names, .. } => self.axes(picture, corner, names, options),
+        }
+        let layers: Vec<&Layer> = self.figure.layers.iter().filter(|layer| self.shows(layer)).collect();
+        let (marks, _) = self.viewport.marks(&layers, Detail { tolerance: 0.1, vertices: 20_000 });
+        // Where the banks are closer than their lines are thick, finer lines keep the bends apart.
+        let weight = match (&self.figure.kind, self.figure.focus) {
+            (Kind::Map, Some(focus)) if focus.grain * self.viewport.scale() < GRAIN[0] => 0.5,
+            _ => 1.0,
+        };
+        for (layer, paths) in layers.iter().zip(marks) {
+            let ink =
+                if let Ink::Line(color, width) = layer.ink { Ink::Line(color, width * weight) } else { layer.ink };
+            picture.paths(ink, shift(paths));
+        }
+        match (&self.role, &self.figure.kind) {
+            (Role::Magnified, _) => picture.paths(Ink::Line(Color::TEXT, 1.0), [rectangle(corner, corner + size)]),
+            (_, Kind::Chart { .. }) => picture.paths(Ink::Line(Color::FRAME, 1.0), [rectangle(corner, corner + size)]),
+            (_, Kind::Map) => {}
+        }
+        if let Role::Whole(Some(window)) = self.role {
+            let middle = self.viewport.project(window.center);
+            let half = (self.viewport.project(window.center + window.size / 2.0) - middle).x_y();
+            let half = Coord { x: half.0.max(5.0), y: half.1.abs().max(5.0) };
+            picture
+                .paths(Ink::Line(Color::TEXT, 1.0), shift(clip::line(&rectangle(middle - half, middle + half), size)));
+        }
+        for label in &self.figure.labels {
+            let reach =
+                Coord { x: label.toward.x * (7.0 + text_width(label.text, 12.0) / 2.0), y: label.toward.y * -12.0 };
+            let at = self.viewport.project(label.at) + reach;
+            if clip::holds(at - (14.0, 6.0).into(), size - (28.0, 12.0).into()) {
+                let text = Text::new(label.text, corner + at + (0.0, 4.0).into(), Anchor::Middle);
+                picture.text(Text { has_halo: true, ..text });
+            }
+        }
+    }
+
+    fn axes(&self, picture: &mut Picture, corner: Coord, names: [&str; 2], options: &Options) {
+        let Viewport { window, size } = self.viewport;
+        let (low, high) = (window.center - window.size / 2.0, window.center + window.size / 2.0);
+        let [x, y] = [self.figure.window.size.x, self.figure.window.size.y].map(|largest| options.axis_unit(largest));
+        let (left, bottom) = (corner.x, corner.y + size.y);
+        let (mut grid, mut marks): (Vec<Path>, Vec<Path>) = Default::default();
+        for (value, label) in ticks(low.x * x.factor, high.x * x.factor, size.x / 130.0) {
+            let at = left + self.viewport.project((value / x.factor, low.y).into()).x;
+            grid.push(vec![(at, corner.y).into(), (at, bottom).into()]);
+            marks.push(vec![(at, bottom).into(), (at, bottom + 4.0).into()]);
+            picture.text(Text::new(label, (at, bottom + 17.0), Anchor::Middle));
+        }
+        for (value, label) in ticks(low.y * y.factor, high.y * y.factor, size.y / 110.0) {
+            let at = corner.y + self.viewport.project((low.x, value / y.factor).into()).y;
+            grid.push(vec![(left, at).into(), (left + size.x, at).into()]);
+            marks.push(vec![(left - 4.0, at).into(), (left, at).into()]);
+            picture.text(Text::new(label, (left - 7.0, at + 4.0), Anchor::End));
+        }
+        picture.paths(Ink::Line(Color::GRID, 1.0), grid);
+        picture.paths(Ink::Line(Color::FRAME, 1.0), marks);
+        let name =
+            |name, unit, at| Text { color: Color::TEXT, ..Text::new(format!("{name} ({unit})"), at, Anchor::Middle) };
+        picture.text(name(names[0], x.name, (left + size.x / 2.0, bottom + 36.0)));
+        picture.text(Text { is_upright: true, ..name(names[1], y.name, (left - 54.0, corner.y + size.y / 2.0)) });
+    }
+
+    /// Under the map, where it cannot cover anything.
+    fn scale_bar(&self, picture: &mut Picture, corner: Coord, options: &Options) {
+        let (size, scale) = (self.viewport.size, self.viewport.scale());
+        let length = round_down((size.x * 0.45).min(200.0) / scale * options.scale) / options.scale;
+        let at = |x: f64, y: f64| corner + (x, size.y + 20.0 + y).into();
+        let (width, left) = (length * scale, if matches!(self.role, Role::Magnified) { 0.0 } else { 3.0 });
+        picture.paths(Ink::Area(Color::TEXT), [rectangle(at(left, 0.0), at(left + width / 2.0, 4.0))]);
+        picture.paths(Ink::Line(Color::TEXT, 0.8), [rectangle(at(left, 0.0), at(left + width, 4.0))]);
+        picture.text(Text {
+            color: Color::TEXT,
+            ..Text::new(options.length(length), at(left + width + 7.0, 6.0), Anchor::Start)
+        });
+        if options.north_arrow && !matches!(self.role, Role::Magnified) {
+            let x = size.x - 8.0;
+            picture.paths(Ink::Area(Color::TEXT), [vec![at(x, -14.0), at(x + 6.0, 6.0), at(x, 1.0), at(x - 6.0, 6.0)]]);
+            picture.text(Text { color: Color::TEXT, ..Text::new("N", at(x - 10.0, 6.0), Anchor::End) });
+        }
+    }
+}
+
+/// All of the figure, as large as `room` allows.
+fn fit(figure: &Figure, room: Coord) -> Viewport {
+    let Window { center, size } = figure.window;
+    match figure.kind {
+        Kind::Map => {
+            let inner = room - PADDING * 2.0;
+            let scale = (inner.x / size.x).min(inner.y / size.y);
+            let used = size * scale + PADDING * 2.0;
+            Viewport::at(center, scale, (used.x.round().max(240.0), used.y.round()).into())
+        }
+        Kind::Chart { aspect, .. } => {
+            let width = (room.x - 64.0).min((room.y - 140.0).max(456.0) * aspect).round();
+            Viewport { window: figure.window, size: (width, (width / aspect).round()).into() }
+        }
+    }
+}
+
+/// The whole and the focus, unless the second would not be much larger.
+fn magnify(figure: &Figure, focus: Focus) -> Option<(Viewport, Viewport)> {
+    let window = figure.window;
+    let is_flat = matches!(figure.kind, Kind::Map) && window.size.x > 1.6 * window.size.y;
+    let whole = fit(figure, if is_flat { (900.0, 420.0) } else { (520.0, 640.0) }.into());
+    let size = match figure.kind {
+        Kind::Map if is_flat => (whole.size.x, 340.0).into(),
+        Kind::Map => (480.0, whole.size.y.max(400.0)).into(),
+        Kind::Chart { .. } => whole.size,
+    };
+    let scale = (GRAIN[1] / focus.grain).min(size.x.min(size.y) / focus.span);
+    let mut near = Viewport::at(focus.center, scale, size);
+    // It stays within the whole, so that little of it is empty.
+    let slack = (whole.window.size - near.window.size) / 2.0;
+    let hold = |at: f64, middle: f64, slack: f64| middle + (at - middle).clamp(-slack.max(0.0), slack.max(0.0));
+    if scale.is_finite() && matches!(figure.kind, Kind::Chart { .. }) {
+        near.window.center =
+            (hold(focus.center.x, window.center.x, slack.x), hold(focus.center.y, window.center.y, slack.y)).into();
+    }
+    (scale.is_finite() && scale > 2.5 * whole.scale()).then_some((whole, near))
+}

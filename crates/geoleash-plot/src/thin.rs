@@ -1,0 +1,57 @@
+//! Leaving out the vertices that nobody could see.
+
+use geo_types::Coord;
+
+use crate::figure::Path;
+
+/// Douglas–Peucker is quadratic on zigzags and spirals, so it gets runs of this many edges.
+const RUN: usize = 512;
+
+/// Some of the vertices, with both ends, such that the others are within `tolerance` of the result.
+pub(crate) fn thin(path: &[Coord], tolerance: f64) -> Path {
+    let mut kept: Path = path.first().copied().into_iter().collect();
+    let (mut from, mut ahead) = (0, Vec::new());
+    while from + 1 < path.len() {
+        let to = ahead.pop().unwrap_or((from + RUN).min(path.len() - 1));
+        let gaps = (from + 1..to).map(|i| (squared_gap(path[i], path[from], path[to]), i));
+        match gaps.max_by(|p, q| p.0.total_cmp(&q.0)) {
+            Some((gap, farthest)) if gap > tolerance * tolerance => ahead.extend([to, farthest]),
+            _ => {
+                kept.push(path[to]);
+                from = to;
+            }
+        }
+    }
+    kept
+}
+
+fn squared_gap(p: Coord, from: Coord, to: Coord) -> f64 {
+    let (v, edge) = (p - from, to - from);
+    let along = (v.x * edge.x + v.y * edge.y) / (edge.x * edge.x + edge.y * edge.y).max(f64::MIN_POSITIVE);
+    let gap = v - edge * along.clamp(0.0, 1.0);
+    gap.x * gap.x + gap.y * gap.y
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_vertex_stays_within_the_tolerance() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for size in [0, 1, 2, 3, 40, 513, 514, 2000] {
+            // A walk on a lattice doubles back, repeats points and has straight runs.
+            let mut at = Coord::zero();
+            let step = |_| {
+                at = at + (f64::from(rng.i8(-1..=1)), f64::from(rng.i8(-1..=1))).into();
+                at
+            };
+            let path: Path = (0..size).map(step).collect();
+            let kept = thin(&path, 2.5);
+            assert_eq!((kept.first(), kept.last()), (path.first(), path.last()));
+            assert!(kept.len() <= 2 + size / 5);
+            let is_near = |&p: &Coord| kept.windows(2).any(|edge| squared_gap(p, edge[0], edge[1]) <= 6.25);
+            assert!(size < 2 || path.iter().all(is_near));
+        }
+    }
+}

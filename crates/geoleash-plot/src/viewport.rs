@@ -1,0 +1,73 @@
+//! From a figure's layers to the marks in a panel: projected, thinned and clipped.
+
+use geo_types::Coord;
+
+use crate::clip;
+use crate::figure::{Ink, Layer, Path, Window};
+use crate::thin::thin;
+
+/// A window shown in a panel of pixels, whose y runs down.
+#[derive(Clone, Copy)]
+pub(crate) struct Viewport {
+    pub window: Window,
+    pub size: Coord,
+}
+
+/// How finely to draw.
+pub(crate) struct Detail {
+    /// In pixels. It is doubled while there are too many vertices, up to about one pixel.
+    pub tolerance: f64,
+    pub vertices: usize,
+}
+
+impl Viewport {
+    /// A panel round `center` with `scale` pixels to a unit.
+    pub fn at(center: Coord, scale: f64, size: Coord) -> Self {
+        Self { window: Window { center, size: size / scale }, size }
+    }
+
+    /// The pixels to a unit of x.
+    pub fn scale(&self) -> f64 {
+        self.size.x / self.window.size.x
+    }
+
+    pub fn project(&self, p: Coord) -> Coord {
+        let (v, size) = (p - self.window.center, self.window.size);
+        Coord { x: (0.5 + v.x / size.x) * self.size.x, y: (0.5 - v.y / size.y) * self.size.y }
+    }
+
+    /// Each layer's paths in pixels, and the tolerance that they were thinned to.
+    pub fn marks(&self, layers: &[&Layer], detail: Detail) -> (Vec<Vec<Path>>, f64) {
+        let project = |path: &Path| -> Path {
+            path.iter().map(|&p| self.project(p)).filter(|p| p.x.is_finite() && p.y.is_finite()).collect()
+        };
+        let mut all: Vec<Vec<Path>> = layers.iter().map(|layer| layer.paths.iter().map(project).collect()).collect();
+        let mut tolerance = detail.tolerance;
+        loop {
+            for (paths, _) in all.iter_mut().zip(layers).filter(|(_, layer)| !matches!(layer.ink, Ink::Dots(..))) {
+                paths.iter_mut().for_each(|path| *path = thin(path, tolerance));
+            }
+            let marks: Vec<_> = all.iter().zip(layers).map(|(paths, layer)| self.clip(layer.ink, paths)).collect();
+            let inner: usize = marks.iter().flatten().map(|path| path.len().saturating_sub(2)).sum();
+            if inner <= detail.vertices || tolerance > 0.5 {
+                return (marks, tolerance);
+            }
+            tolerance *= 2.0;
+        }
+    }
+
+    fn clip(&self, ink: Ink, paths: &[Path]) -> Vec<Path> {
+        let mut kept: Vec<Path> = match (ink, paths) {
+            (Ink::Between(_), [a, b]) => vec![clip::ring(a.iter().chain(b.iter().rev()).copied().collect(), self.size)],
+            (Ink::Area(_) | Ink::Between(_), _) => {
+                paths.iter().filter(|ring| ring.len() > 2).map(|ring| clip::ring(ring.clone(), self.size)).collect()
+            }
+            (Ink::Line(..) | Ink::Dashes(..), _) => paths.iter().flat_map(|path| clip::line(path, self.size)).collect(),
+            (Ink::Dots(..), _) => {
+                paths.iter().flatten().filter(|&&p| clip::holds(p, self.size)).map(|&p| vec![p]).collect()
+            }
+        };
+        kept.retain(|path| !path.is_empty());
+        kept
+    }
+}

@@ -1,0 +1,177 @@
+//! The shape from above.
+
+use geo_types::{Coord, LineString};
+
+use crate::Options;
+use crate::figure::{Color, Figure, Focus, Ink, Kind, Label, Layer, Path, Window, length, norm};
+use crate::ruler::fixed;
+use crate::walk::Walk;
+
+/// Lines side by side are drawn from this many pixels apart.
+const APART: f64 = 3.0;
+/// No more sections or frames than these are drawn at any scale.
+const MOST: [usize; 2] = [16_000, 64];
+
+#[derive(Default)]
+pub(crate) struct Map<'a> {
+    pub curves: Option<[&'a [Coord]; 2]>,
+    /// The polygon, if it is more than the curves bound.
+    pub ring: Option<&'a [Coord]>,
+    /// Drawn on the water, under all lines.
+    pub tints: Vec<Layer>,
+    pub sections: Vec<&'a [Coord]>,
+    pub sections_key: String,
+    pub centerline: Option<&'a [Coord]>,
+    pub frames: &'a [LineString],
+    pub bottleneck: Option<(Path, String)>,
+    /// About how wide the shape is, if that is known.
+    pub width: Option<f64>,
+}
+
+impl<'a> Map<'a> {
+    /// The polygon and its two curves.
+    pub fn of(walk: &Walk<'a>) -> Self {
+        let outline = walk.leashes.outline();
+        let (curves, ring) =
+            (Some(walk.curves().map(|curve| curve.points())), outline.is_within().then(|| outline.ring()));
+        Self { curves, ring, width: Some(walk.width), ..Self::default() }
+    }
+
+    pub fn figure(mut self) -> Figure {
+        self.sections.retain(|section| !section.is_empty());
+        self.curves = self.curves.filter(|curves| curves.iter().all(|curve| !curve.is_empty()));
+        let width = self.width.or_else(|| self.guess_width()).filter(|&width| width > 0.0);
+        // Without banks, the lines between them are all there is to see.
+        let least_scale = |pixels: f64| width.filter(|_| self.curves.is_some()).map_or(0.0, |width| pixels / width);
+
+        let edge = Ink::Line(Color::FRAME, 1.0);
+        let mut layers = match (self.ring, self.curves) {
+            (Some(ring), _) => {
+                let ring: Path = ring.iter().chain(&ring[..1]).copied().collect();
+                vec![Layer::new(Ink::Area(Color::WATER), [ring.clone()]), Layer::new(edge, [ring])]
+            }
+            (None, Some([a, b])) => vec![
+                Layer::new(Ink::Between(Color::WATER), [a.to_vec(), b.to_vec()]),
+                Layer::new(edge, [vec![a[0], b[0]], vec![last(a), last(b)]]),
+            ],
+            (None, None) => Vec::new(),
+        };
+        layers.append(&mut self.tints);
+        layers.extend(section_layers(&self.sections, &self.sections_key, least_scale(APART)));
+        layers.extend(frame_layers(self.frames, least_scale(2.0 * APART)));
+        if let Some(line) = self.centerline {
+            let layer = Layer::new(Ink::Line(Color::CENTERLINE, 1.3), [line.to_vec()]).keyed("Centerline");
+            layers.push(Layer { from_scale: least_scale(1.5 * APART), ..layer });
+        }
+        for (curve, (color, key)) in self.curves.iter().flatten().zip([(Color::A, "Curve a"), (Color::B, "Curve b")]) {
+            layers.push(Layer::new(Ink::Line(color, 1.4), [curve.to_vec()]).keyed(key));
+        }
+        let window = Window::around(layers.iter().flat_map(|layer| &layer.paths).flatten());
+        let focus = width.and_then(|width| self.focus(width));
+        if let Some((leash, key)) = self.bottleneck.take() {
+            let ends = vec![leash[0], last(&leash)];
+            layers.push(Layer::new(Ink::Line(Color::BOTTLENECK, 2.2), [leash]).keyed(&key));
+            layers.push(Layer::new(Ink::Dots(Color::BOTTLENECK, 5.0), [ends]).keyed(key));
+        }
+        Figure { kind: Kind::Map, window, layers, labels: self.labels(width), focus }
+    }
+
+    fn guess_width(&self) -> Option<f64> {
+        if !self.sections.is_empty() {
+            return Some(self.sections.iter().map(|line| length(line)).sum::<f64>() / self.sections.len() as f64);
+        }
+        let [a, b] = self.curves?;
+        let ring: Path = a.iter().chain(b.iter().rev()).map(|&p| p - a[0]).collect();
+        let twice_area: f64 = ring.windows(2).map(|edge| edge[0].x * edge[1].y - edge[0].y * edge[1].x).sum();
+        Some(twice_area.abs() / (length(a) + length(b)))
+    }
+
+    /// The bottleneck, or halfway if that is too long to be seen at a scale that shows the sections.
+    fn focus(&self, grain: f64) -> Option<Focus> {
+        if let Some((leash, _)) = &self.bottleneck {
+            let Window { center, size } = Window::around(leash);
+            let span = 1.25 * size.x.max(size.y);
+            if span < 40.0 * grain {
+                return Some(Focus { center, grain, span });
+            }
+        }
+        let halfway = self.sections.get(self.sections.len() / 2).map(|line| (line[0] + last(line)) / 2.0);
+        let center = halfway.or(self.curves.map(|[a, _]| a[a.len() / 2]))?;
+        Some(Focus { center, grain, span: grain })
+    }
+
+    /// Beyond each end, in line with the shape there.
+    fn labels(&self, width: Option<f64>) -> Vec<Label> {
+        let (Some([a, b]), Some(width)) = (self.curves, width) else { return Vec::new() };
+        let reach = width.max((length(a) + length(b)) / 200.0);
+        let label = |text, a: &mut dyn Iterator<Item = &Coord>, b: &mut dyn Iterator<Item = &Coord>| {
+            let ends = [*a.next()?, *b.next()?];
+            let inward = |end: Coord, rest: &mut dyn Iterator<Item = &Coord>| {
+                let v = rest.map(|&p| p - end).reduce(|v, next| if norm(v) < reach { next } else { v })?;
+                Some(v / norm(v))
+            };
+            let inward = inward(ends[0], a)? + inward(ends[1], b)?;
+            let toward = if norm(inward) > 0.0 { -inward / norm(inward) } else { (0.0, 1.0).into() };
+            Some(Label { text, at: (ends[0] + ends[1]) / 2.0, toward })
+        };
+        let (start, end) =
+            (label("start", &mut a.iter(), &mut b.iter()), label("end", &mut a.iter().rev(), &mut b.iter().rev()));
+        match (start, end) {
+            // On a lap the two would cover each other.
+            (Some(start), Some(end)) if norm(start.at - end.at) < reach => {
+                vec![Label { toward: (-start.toward.y, start.toward.x).into(), ..start }]
+            }
+            (start, end) => start.into_iter().chain(end).collect(),
+        }
+    }
+}
+
+fn last(path: &[Coord]) -> Coord {
+    path[path.len() - 1]
+}
+
+/// Layers that each halve the gaps left by those before, and are drawn from the scale at which there is room.
+fn section_layers(sections: &[&[Coord]], key: &str, least_scale: f64) -> Vec<Layer> {
+    let gap = |pair: &[&[Coord]]| (norm(pair[1][0] - pair[0][0]) + norm(last(pair[1]) - last(pair[0]))) / 2.0;
+    let gap = sections.windows(2).map(gap).sum::<f64>() / sections.len() as f64;
+    let coarsest = (sections.len() / 16).max(1).next_power_of_two();
+    let mut layers = Vec::new();
+    for stride in (0..=coarsest.ilog2()).rev().map(|power| 1 << power) {
+        let (first, step) = if stride == coarsest { (0, stride) } else { (stride, 2 * stride) };
+        let lines = sections.iter().skip(first).step_by(step).map(|line| line.to_vec());
+        let is_drawn = sections.len() / stride <= MOST[0];
+        let from_scale = match () {
+            () if !is_drawn => f64::INFINITY,
+            () if stride == coarsest => least_scale,
+            () => least_scale.max(APART / (gap * stride as f64)),
+        };
+        let layer = Layer::new(Ink::Line(Color::SECTION, 0.7), lines.take_while(|_| is_drawn));
+        layers.push(Layer { from_scale, ..layer.keyed(key) });
+    }
+    layers.retain(|_| !sections.is_empty());
+    layers
+}
+
+fn frame_layers(frames: &[LineString], from_scale: f64) -> Vec<Layer> {
+    let step = frames.len().div_ceil(MOST[1]).max(1);
+    let key =
+        format!("Morph in {} frames{}", fixed(frames.len() as f64, 0), if step > 1 { " (not all drawn)" } else { "" });
+    let layer = |(k, frame): (usize, &LineString)| {
+        let color = Color::A.toward(Color::B, k as f64 / (frames.len() - 1).max(1) as f64);
+        Layer { from_scale, ..Layer::new(Ink::Line(color, 0.8), [frame.0.clone()]).keyed(&key) }
+    };
+    frames.iter().enumerate().step_by(step).map(layer).collect()
+}
+
+/// The spacing if the stations have one, and else the number.
+pub(crate) fn sections_key(count: usize, stations: &[f64], options: &Options) -> String {
+    let mut gaps = stations.windows(2).map(|pair| pair[1] - pair[0]);
+    match gaps.next() {
+        // The last gap may be what is left over.
+        Some(gap) if gap > 0.0 && count > 3 && gaps.rev().skip(1).all(|other| (other - gap).abs() < 1e-6 * gap) => {
+            format!("Sections every {}", options.length(gap))
+        }
+        _ if count == 1 => "1 section".into(),
+        _ => format!("{} sections", fixed(count as f64, 0)),
+    }
+}

@@ -1,0 +1,6 @@
+//! The four views. Each makes figures, and knows nothing of pixels but the weight of its lines.
+
+pub(crate) mod freespace;
+pub(crate) mod map;
+pub(crate) mod profile;
+pub(crate) mod slabs;
