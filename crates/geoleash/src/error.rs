@@ -18,6 +18,9 @@ pub enum Error {
     /// The ε of [`Method::Approx`](crate::Method::Approx) is out of range.
     #[error(transparent)]
     Epsilon(#[from] geodesic_frechet::approx::BadEpsilon),
+    /// Sections, a centerline or a morph cannot be made as asked.
+    #[error(transparent)]
+    Sections(#[from] geoleash_sections::Error),
 }
 
 impl Error {
@@ -26,6 +29,7 @@ impl Error {
         match self {
             Self::Shape(error) => error.place(),
             Self::NotConvex(error) => error.place(),
+            Self::Sections(error) => error.place(),
             _ => None,
         }
     }
@@ -35,6 +39,7 @@ impl Error {
         match self {
             Self::Shape(error) => error.map_place(map).into(),
             Self::NotConvex(error) => error.map_place(map).into(),
+            Self::Sections(error) => error.map_place(map).into(),
             other => other,
         }
     }
@@ -44,6 +49,7 @@ impl Error {
         match self {
             Self::Shape(_) | Self::NotConvex(_) | Self::TooLarge(_) => false,
             Self::Epsilon(_) => true,
+            Self::Sections(error) => error.place().is_none(),
         }
     }
 }

@@ -3,14 +3,17 @@
 mod error;
 mod method;
 mod pair;
+mod sections;
 
 pub use convex_frechet as convex;
 pub use geo_types;
 pub use geodesic_frechet as frechet;
 pub use geodesic_poly as poly;
+pub use geoleash_sections as channel;
 pub use sep1d_frechet as sep1d;
 
 pub use error::Error;
 pub use geodesic_poly::{Matching, Position};
+pub use geoleash_sections::{Along, Centerline, Section, Spacing};
 pub use method::{Approximate, Measurement, Method};
 pub use pair::Pair;

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use geo_types::{Coord, LineString};
 use geodesic_frechet::{Distance, exact, tight};
 use geodesic_poly::{ErrorKind, Leashes, Matching, Outline, Position, Side};
+use geoleash_sections::MedialAxis;
 
 use crate::Error;
 
@@ -15,6 +16,7 @@ pub struct Pair {
     reversed: [bool; 2],
     distance: OnceLock<Distance>,
     matching: OnceLock<Matching>,
+    pub(crate) axis: OnceLock<Result<MedialAxis, geoleash_sections::Error>>,
 }
 
 impl Pair {
@@ -35,6 +37,16 @@ impl Pair {
         };
         Self::prepare(Outline::new(a, &turned)?, [false, true])
             .map_err(|error| if caps(&turned) < caps(b) { error } else { given })
+    }
+
+    /// A polygon's ring, cut at the ends of the longest route inside it. Curve `a` follows the ring's own order.
+    ///
+    /// A blunt end, as where a river was clipped, becomes a cap. The start is the end that comes first by x, then y.
+    ///
+    /// # Errors
+    /// If the ring is not simple.
+    pub fn from_ring(ring: &LineString) -> Result<Self, Error> {
+        Ok(Self::of(geoleash_sections::cut_at_ends(ring)?, [false; 2]))
     }
 
     /// A polygon's ring, cut at the points of it nearest to `start` and `end`. Curve `a` follows the ring's own order.
@@ -61,7 +73,11 @@ impl Pair {
     }
 
     pub(crate) fn prepare(outline: Outline, reversed: [bool; 2]) -> Result<Self, Error> {
-        Ok(Self { leashes: Leashes::new(outline)?, reversed, distance: OnceLock::new(), matching: OnceLock::new() })
+        Ok(Self::of(Leashes::new(outline)?, reversed))
+    }
+
+    fn of(leashes: Leashes, reversed: [bool; 2]) -> Self {
+        Self { leashes, reversed, distance: OnceLock::new(), matching: OnceLock::new(), axis: OnceLock::new() }
     }
 
     /// The same pair, walked from the other end. It is prepared anew.

@@ -1,0 +1,179 @@
+//! Cross-sections: the leashes of one matching, which therefore never cross.
+
+use geo_types::{Coord, LineString};
+use geodesic_poly::{Leashes, Matching};
+use rayon::prelude::*;
+
+use crate::geometry::{norm, orient, root};
+use crate::medial::Bank;
+use crate::side::Target;
+use crate::spacing::round_down;
+use crate::walk::{Step, Walk};
+use crate::{Along, Error, MedialAxis, Spacing};
+
+/// Sections that one thread takes at a time.
+pub(crate) const BATCH: usize = 64;
+
+/// A shape with its axis and a matching of its two curves.
+#[derive(Clone, Copy)]
+pub struct Channel<'a> {
+    pub(crate) walk: Walk<'a>,
+    pub(crate) axis: &'a MedialAxis,
+    pub(crate) banks: [Bank<'a>; 2],
+}
+
+/// The shortest path inside the shape between two matched points.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Section {
+    /// From `a` to `b`. At an end that the curves share, it is the same point twice.
+    pub line: LineString,
+    /// The length along the centerline to where the section meets it.
+    pub station: f64,
+    /// The length of the line.
+    pub width: f64,
+    /// The length along `a` to the line's start.
+    pub station_a: f64,
+    /// The length along `b` to the line's end.
+    pub station_b: f64,
+    /// Whether the line bends round a headland, and so has more than two points.
+    pub bent: bool,
+}
+
+impl<'a> Channel<'a> {
+    /// Puts the three together, in O(1). The matching and the axis must be of these leashes, or methods may panic.
+    pub fn new(leashes: &'a Leashes, matching: &'a Matching, axis: &'a MedialAxis) -> Self {
+        Self { walk: Walk::new(leashes, matching), axis, banks: axis.banks(leashes) }
+    }
+
+    /// Evenly spaced sections, in the matching's order: their ends never go back on either curve.
+    ///
+    /// Where one leash meets the centerline more than once, their stations do go back.
+    ///
+    /// # Errors
+    /// As [`Spacing::check`], or if there would be more than [`MAX_SECTIONS`](crate::MAX_SECTIONS).
+    pub fn sections(&self, along: Along, spacing: Spacing) -> Result<Vec<Section>, Error> {
+        let stations = spacing.stations(self.length(along), || self.round_spacing(along, 1.0))?;
+        let place = |station: f64| match along {
+            Along::Centerline => (self.step_at(station), station),
+            Along::Banks => {
+                let step = self.walk.at(2.0 * station, &mut 0);
+                (step, self.station_of(step))
+            }
+        };
+        let mut places: Vec<(Step, f64)> = stations.into_par_iter().with_min_len(BATCH).map(place).collect();
+        places.sort_by_key(|place| place.0);
+        Ok(places.into_par_iter().with_min_len(BATCH).map(|(step, station)| self.section(step, station)).collect())
+    }
+
+    /// The shortest of the matching's leashes through a point, or `None` if the point is outside the shape.
+    ///
+    /// A point within a billionth of the perimeter of the boundary counts as on it.
+    pub fn section_through(&self, point: Coord) -> Option<Section> {
+        let (polygon, near) = (self.walk.leashes.polygon(), 1e-9 * self.walk.total() + self.banks[0].rounding);
+        let point = match polygon.contains(point) {
+            true => point,
+            false => Some(polygon.point_at(polygon.snap(point).ok()?)).filter(|&on| norm(on - point) <= near)?,
+        };
+        let touches = self.banks.each_ref().map(|bank| bank.nearest(point, 0..bank.curve.edges(), f64::INFINITY));
+        let step = self.step_through(&Target::new(&self.banks, point, touches));
+        Some(self.section(step, self.station_of(step)))
+    }
+
+    /// The spacing of [`Spacing::Auto`]: 1, 2 or 5 times a power of ten, in a unit in which 1 here measures `scale`.
+    ///
+    /// It is the largest that is within the mean width of the discs between the curves and gives 50 sections or more,
+    /// unless that would give over a million.
+    pub fn round_spacing(&self, along: Along, scale: f64) -> f64 {
+        let nodes = self.axis.nodes.windows(2);
+        let area: f64 = nodes.map(|pair| (pair[0].radius + pair[1].radius) * (pair[1].station - pair[0].station)).sum();
+        let length = self.length(along);
+        round_down(scale * (area / self.axis.length()).clamp(length / 400_000.0, length / 50.0))
+    }
+
+    fn length(&self, along: Along) -> f64 {
+        match along {
+            Along::Centerline => self.axis.length(),
+            Along::Banks => 0.5 * self.walk.total(),
+        }
+    }
+
+    fn section(&self, step: Step, station: f64) -> Section {
+        let leash = self.walk.leash(step);
+        let mut line: Vec<Coord> = Vec::with_capacity(leash.segments() + 1);
+        for point in (0..=leash.segments().max(1)).map(|k| leash.point(k)) {
+            // A vertex that the leash only grazes is no bend.
+            if let [.., p, q] = line[..]
+                && orient(p, q, point) == 0.0
+                && crate::geometry::dot(q - p, point - q) >= 0.0
+            {
+                line.pop();
+            }
+            line.push(point);
+        }
+        Section {
+            bent: line.len() > 2,
+            line: LineString(line),
+            station,
+            width: leash.length(),
+            station_a: self.walk.curves[0].station(step.0),
+            station_b: self.walk.curves[1].station(step.1),
+        }
+    }
+
+    fn target_at(&self, station: f64) -> Target<'_> {
+        let (point, touches) = self.axis.at(&self.banks, station);
+        Target::new(&self.banks, point, touches)
+    }
+
+    /// The step of the section at a station of the centerline.
+    pub(crate) fn step_at(&self, station: f64) -> Step {
+        if station <= 0.0 || station >= self.axis.length() {
+            return self.walk.end(usize::from(station > 0.0));
+        }
+        self.step_through(&self.target_at(station))
+    }
+
+    /// The step of the shortest leash through a point. The leashes sweep the shape, so there is one.
+    fn step_through(&self, target: &Target<'_>) -> Step {
+        let (walk, tolerance, mut next) = (&self.walk, target.tolerance(), 0);
+        let mut is_straight = false;
+        let travel = root([0.0, walk.total()], target.guess, -0.5, tolerance, |travel| {
+            let step = walk.at(travel, &mut next);
+            let leash = walk.leash(step);
+            is_straight = leash.segments() == 1;
+            target.ahead_of(step, &leash)
+        });
+        let step = walk.at(travel, &mut next);
+        if is_straight {
+            return step;
+        }
+        // Leashes that bend can share the segment that holds the point.
+        let through = |&step: &Step| {
+            let leash = walk.leash(step);
+            (target.ahead_of(step, &leash).abs() <= 2.0 * tolerance).then_some((leash.length(), step))
+        };
+        let (before, after) = walk.steps.split_at(next);
+        let others = before.iter().rev().map_while(through).chain(after.iter().map_while(through));
+        others.fold((walk.leash(step).length(), step), |best, other| if other.0 < best.0 { other } else { best }).1
+    }
+
+    /// A station at which a leash meets the centerline. Those of later leashes are no smaller.
+    fn station_of(&self, step: Step) -> f64 {
+        if let Some(end) = (0..2).find(|&end| step == self.walk.end(end)) {
+            return end as f64 * self.axis.length();
+        }
+        let (leash, nodes) = (self.walk.leash(step), &self.axis.nodes);
+        let ahead = |station: f64| self.target_at(station).ahead_of(step, &leash);
+        let next = 1 + nodes[1..nodes.len() - 1].partition_point(|node| ahead(node.station) < 0.0);
+        let (p, q) = (&nodes[next - 1], &nodes[next]);
+        let tolerance = 1e-10 * p.radius.max(q.radius) + self.banks[0].rounding;
+        root([p.station, q.station], f64::NAN, -1.0, tolerance, |station| -ahead(station))
+    }
+}
+
+impl std::fmt::Debug for Channel<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Channel").field("length", &self.axis.length()).finish_non_exhaustive()
+    }
+}

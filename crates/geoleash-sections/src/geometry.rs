@@ -1,0 +1,101 @@
+//! Vectors, segments and roots.
+
+use geo_types::Coord;
+
+/// The two curves, in the order in which every pair in this crate holds them.
+pub(crate) const SIDES: [geodesic_poly::Side; 2] = [geodesic_poly::Side::A, geodesic_poly::Side::B];
+
+/// Positive if `c` is left of the line from `a` to `b`, negative if right, zero if on it. The sign is exact.
+#[inline]
+pub(crate) fn orient(a: Coord, b: Coord, c: Coord) -> f64 {
+    let [a, b, c] = [a, b, c].map(|p| robust::Coord { x: p.x, y: p.y });
+    robust::orient2d(a, b, c)
+}
+
+#[inline(always)]
+pub(crate) fn dot(u: Coord, v: Coord) -> f64 {
+    u.x * v.x + u.y * v.y
+}
+
+#[inline(always)]
+pub(crate) fn cross(u: Coord, v: Coord) -> f64 {
+    u.x * v.y - u.y * v.x
+}
+
+#[inline(always)]
+pub(crate) fn norm(v: Coord) -> f64 {
+    dot(v, v).sqrt()
+}
+
+#[inline(always)]
+pub(crate) fn unit(v: Coord) -> Coord {
+    v / norm(v)
+}
+
+/// The vector turned left by a right angle.
+#[inline(always)]
+pub(crate) fn left(v: Coord) -> Coord {
+    Coord { x: -v.y, y: v.x }
+}
+
+#[inline(always)]
+pub(crate) fn lerp(p: Coord, q: Coord, fraction: f64) -> Coord {
+    p + (q - p) * fraction
+}
+
+/// The fraction of the segment from `p` to `q` that is nearest to `x`, and the vector from there to `x`.
+#[inline(always)]
+pub(crate) fn project(x: Coord, p: Coord, q: Coord) -> (f64, Coord) {
+    let (edge, offset) = (q - p, x - p);
+    let (along, squared) = (dot(offset, edge), dot(edge, edge));
+    if along <= 0.0 {
+        (0.0, offset)
+    } else if along >= squared {
+        (1.0, x - q)
+    } else {
+        (along / squared, offset - edge * (along / squared))
+    }
+}
+
+/// Where a function that is positive at `low` and negative at `high` comes within `tolerance` of zero, or jumps over it.
+///
+/// It starts at `guess`, first assumes the given `slope`, and never calls `f` at the two ends.
+pub(crate) fn root(
+    [mut low, mut high]: [f64; 2],
+    guess: f64,
+    slope: f64,
+    tolerance: f64,
+    mut f: impl FnMut(f64) -> f64,
+) -> f64 {
+    let inside = |x: f64, low: f64, high: f64| low < x && x < high;
+    let mut x = if inside(guess, low, high) { guess } else { low.midpoint(high) };
+    let (mut best, mut last) = ((f64::INFINITY, x), None::<(f64, f64)>);
+    let mut signs_seen = [false; 2];
+    while inside(x, low, high) {
+        let y = f(x);
+        if y.abs() <= tolerance {
+            return x;
+        }
+        let is_closing_in = y.abs() <= 0.5 * best.0;
+        if y.abs() <= best.0 {
+            best = (y.abs(), x);
+        }
+        *(if y > 0.0 { &mut low } else { &mut high }) = x;
+        signs_seen[usize::from(y > 0.0)] = true;
+        let step = match last {
+            None => -y / slope,
+            Some((x0, y0)) if is_closing_in => y * (x - x0) / (y0 - y),
+            // On a plateau: gallop until the root is bracketed, then bisect.
+            Some((x0, _)) if signs_seen != [true; 2] => 3.0 * (x - x0),
+            Some(_) => f64::INFINITY,
+        };
+        last = Some((x, y));
+        x = if inside(x + step, low, high) { x + step } else { low.midpoint(high) };
+    }
+    // Only one sign was seen if the root is at an end.
+    match signs_seen {
+        [true, false] => low,
+        [false, true] => high,
+        _ => best.1,
+    }
+}

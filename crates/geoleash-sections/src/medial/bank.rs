@@ -1,0 +1,196 @@
+//! One curve as an obstacle: the point of it that a disc touches first.
+//!
+//! All vertices of the polygon are on the two curves, so the nearest point of the two is always in plain sight. Straight
+//! lines do, except that they must not leave through a cap.
+
+use std::ops::Range;
+
+use geo_types::Coord;
+use geodesic_poly::{Curve, Leashes, Position};
+
+use super::boxes::{Ball, Boxes};
+use crate::geometry::{SIDES, cross, dot, left, norm, orient, unit};
+
+/// A point of a curve that a disc touches.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Foot {
+    pub position: Position,
+    pub point: Coord,
+    /// The unit vector toward the disc's centre.
+    pub normal: Coord,
+}
+
+/// The point of a curve that is nearest to a given one.
+#[derive(Clone, Copy)]
+pub(crate) struct Touch {
+    pub foot: Foot,
+    pub distance: f64,
+    /// Whether the given point is on the polygon's side of the curve there.
+    pub is_inside: bool,
+    /// Whether a nearer point was passed over because it lies beyond a cap.
+    pub is_shielded: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Bank<'a> {
+    pub curve: &'a Curve,
+    boxes: &'a Boxes,
+    /// 1 if the interior is on the left, else −1.
+    pub inward: f64,
+    /// The ring's vertices before the curve's first and after its last.
+    beyond: [Coord; 2],
+    /// The straight edges between the curves' starts and between their ends, with the interior on their left.
+    pub caps: [Option<[Coord; 2]>; 2],
+    /// How far rounding can move a computed point.
+    pub rounding: f64,
+}
+
+impl<'a> Bank<'a> {
+    pub(super) fn both(leashes: &'a Leashes, boxes: &'a [Boxes; 2]) -> [Self; 2] {
+        let right = leashes.outline().right();
+        let [on_right, on_left] = [right, right.other()].map(|side| leashes.curve(side).points());
+        let caps = [[on_left[0], on_right[0]], [on_right[on_right.len() - 1], on_left[on_left.len() - 1]]];
+        let caps = caps.map(|cap| (cap[0] != cap[1]).then_some(cap));
+        let rounding = 8.0 * f64::EPSILON * boxes[0].magnitude().max(boxes[1].magnitude());
+        [0, 1].map(|side| {
+            let (other, shared) = (leashes.curve(SIDES[1 - side]).points(), caps.map(|cap| usize::from(cap.is_none())));
+            Self {
+                curve: leashes.curve(SIDES[side]),
+                boxes: &boxes[side],
+                inward: if SIDES[side] == right { 1.0 } else { -1.0 },
+                beyond: [other[shared[0]], other[other.len() - 1 - shared[1]]],
+                caps,
+                rounding,
+            }
+        })
+    }
+
+    /// The edges that hold the stretch between two places: at least one.
+    #[inline]
+    pub fn edges(&self, from: Position, to: Position) -> Range<usize> {
+        let first = from.index().min(self.curve.edges() - 1);
+        first..(to.index() + usize::from(!to.is_vertex())).max(first + 1)
+    }
+
+    /// The unit vector from an edge into the polygon.
+    #[inline]
+    pub fn normal(&self, edge: usize) -> Coord {
+        let points = self.curve.points();
+        left(unit(points[edge + 1] - points[edge])) * self.inward
+    }
+
+    /// The ring's vertices before and after one of this curve, in the curve's direction.
+    #[inline]
+    pub fn neighbours(&self, vertex: usize) -> [Coord; 2] {
+        let points = self.curve.points();
+        [
+            vertex.checked_sub(1).map_or(self.beyond[0], |v| points[v]),
+            *points.get(vertex + 1).unwrap_or(&self.beyond[1]),
+        ]
+    }
+
+    /// The foot at a position, for a disc whose centre is in the given direction.
+    #[inline]
+    pub fn foot(&self, position: Position, direction: Coord) -> Foot {
+        let is_free = position.is_vertex() && direction != Coord::zero();
+        let normal = if is_free { unit(direction) } else { self.normal(position.index().min(self.curve.edges() - 1)) };
+        Foot { position, point: self.curve.point_at(position), normal }
+    }
+
+    /// Whether the way from a place on the curve toward `x` starts into the polygon.
+    #[inline]
+    fn faces(&self, position: Position, x: Coord) -> bool {
+        let (index, points) = (position.index(), self.curve.points());
+        let is_inside = |p, q, r| orient(p, q, r) * self.inward >= 0.0;
+        if !position.is_vertex() {
+            return is_inside(points[index], points[index + 1], x);
+        }
+        let ([before, after], at) = (self.neighbours(index), points[index]);
+        match (is_inside(before, at, x), is_inside(at, after, x)) {
+            (first, second) if first == second => first,
+            _ => !is_inside(before, at, after),
+        }
+    }
+
+    /// Whether the straight way from `x` to `target` leaves the polygon through a cap.
+    #[inline]
+    pub fn is_beyond_cap(&self, x: Coord, target: Coord) -> bool {
+        self.caps.iter().flatten().any(|&[p, q]| {
+            // A point of the cap itself may have been rounded to either side of it.
+            orient(p, q, target) < 0.0 && {
+                let height = cross(q - p, x - p) / norm(q - p);
+                if height.abs() <= self.rounding {
+                    dot(x - p, x - q) < 0.0
+                } else {
+                    height > 0.0 && orient(x, target, p) < 0.0 && orient(x, target, q) > 0.0
+                }
+            }
+        })
+    }
+
+    /// The point of the given edges that is nearest to `x`, if one is within `limit`.
+    pub fn nearest(&self, x: Coord, edges: Range<usize>, limit: f64) -> Option<Touch> {
+        let (mut best, mut shielded) = (None::<(Position, Coord, f64, bool)>, f64::INFINITY);
+        let ball = Ball { centre: x, radius: limit + 2.0 * self.rounding };
+        self.boxes.search(self.curve.points(), edges, ball, |edge, (fraction, offset), ball| {
+            let (position, distance) = (Position::new(edge, fraction), norm(offset));
+            if self.is_near_cap(x, distance) && self.is_beyond_cap(x, self.curve.point_at(position)) {
+                shielded = shielded.min(distance);
+                return;
+            }
+            // Of the two sides of a sliver of land, which rounding cannot tell apart, the one that faces `x` wins.
+            let is_inside = self.faces(position, x);
+            let score = |distance: f64, is_inside: bool| distance + if is_inside { 0.0 } else { self.rounding };
+            if best.is_none_or(|best| score(distance, is_inside) < score(best.2, best.3)) {
+                best = Some((position, offset, distance, is_inside));
+                ball.radius = score(distance, is_inside);
+            }
+        });
+        best.map(|(position, offset, distance, is_inside)| Touch {
+            foot: self.foot(position, offset),
+            distance,
+            is_inside,
+            is_shielded: shielded < distance,
+        })
+    }
+
+    /// Grows a disc from `start` along its normal until it touches the given edges, up to a radius of `limit`.
+    pub fn grow(&self, start: &Foot, edges: Range<usize>, limit: f64) -> Option<(f64, Foot)> {
+        let (points, mut best) = (self.curve.points(), None);
+        let ball_of = |radius: f64| Ball { centre: start.point + start.normal * radius, radius };
+        let ball = ball_of(limit * (1.0 + 1e-9) + 2.0 * self.rounding);
+        self.boxes.search(points, edges, ball, |edge, _, ball| {
+            let (along, offset) = (points[edge + 1] - points[edge], start.point - points[edge]);
+            let normal = self.normal(edge);
+            let turn = normal - start.normal;
+            let mut radius = 2.0 * dot(normal, offset).max(0.0) / dot(turn, turn);
+            let mut fraction = dot(offset + start.normal * radius, along) / dot(along, along);
+            if !(dot(normal, offset) > -self.rounding && 0.0 < fraction && fraction < 1.0) {
+                let [first, second] = [-offset, points[edge + 1] - start.point].map(|to| match dot(to, start.normal) {
+                    ahead if ahead > 0.0 => 0.5 * dot(to, to) / ahead,
+                    _ => f64::INFINITY,
+                });
+                (radius, fraction) = if first <= second { (first, 0.0) } else { (second, 1.0) };
+            }
+            let (position, centre) = (Position::new(edge, fraction), ball_of(radius).centre);
+            if radius < ball.radius
+                && (!position.is_vertex() || radius <= self.rounding || self.faces(position, centre))
+                && !(self.is_near_cap(centre, radius) && self.is_beyond_cap(centre, self.curve.point_at(position)))
+            {
+                (*ball, best) = (ball_of(radius), Some((radius, position)));
+            }
+        });
+        best.map(|(radius, position)| {
+            (radius, self.foot(position, (start.point - self.curve.point_at(position)) + start.normal * radius))
+        })
+    }
+
+    /// A quick test that is true whenever a disc reaches a cap.
+    #[inline(always)]
+    fn is_near_cap(&self, centre: Coord, radius: f64) -> bool {
+        self.caps.iter().flatten().any(|&[p, q]| {
+            let reach = radius + (q.x - p.x).abs() + (q.y - p.y).abs();
+            dot(centre - p, centre - p) <= reach * reach
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! Bounding boxes of runs of a curve's edges.
+//!
+//! Every search here is limited to a range of edges, which an R-tree cannot use; these boxes follow the curve's order.
+
+use std::ops::Range;
+
+use geo_types::Coord;
+
+use crate::geometry::{dot, project};
+
+/// Edges in a leaf.
+const LEAF: usize = 8;
+
+/// An open disc that a search shrinks.
+#[derive(Clone, Copy)]
+pub(super) struct Ball {
+    pub centre: Coord,
+    pub radius: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Bounds([Coord; 2]);
+
+/// Level k holds the boxes of runs of `LEAF` · 2ᵏ edges.
+#[derive(Clone, Debug)]
+pub(super) struct Boxes(Vec<Vec<Bounds>>);
+
+impl Bounds {
+    fn union(self, Self([low, high]): Self) -> Self {
+        let [p, q] = self.0;
+        Self([Coord { x: p.x.min(low.x), y: p.y.min(low.y) }, Coord { x: q.x.max(high.x), y: q.y.max(high.y) }])
+    }
+
+    #[inline(always)]
+    fn squared_distance(&self, x: Coord) -> f64 {
+        let [low, high] = self.0;
+        let gap = Coord { x: (low.x - x.x).max(x.x - high.x).max(0.0), y: (low.y - x.y).max(x.y - high.y).max(0.0) };
+        dot(gap, gap)
+    }
+}
+
+impl Boxes {
+    pub fn new(points: &[Coord]) -> Self {
+        let leaf = |first: usize| {
+            let run = &points[first..points.len().min(first + LEAF + 1)];
+            run.iter().fold(Bounds([run[0]; 2]), |bounds, &p| bounds.union(Bounds([p; 2])))
+        };
+        let leaves: Vec<Bounds> = (0..points.len() - 1).step_by(LEAF).map(leaf).collect();
+        let above = |level: &Vec<Bounds>| {
+            (level.len() > 1).then(|| level.chunks(2).map(|pair| pair[0].union(pair[pair.len() - 1])).collect())
+        };
+        Self(std::iter::successors(Some(leaves), above).collect())
+    }
+
+    /// The largest absolute value of a coordinate.
+    pub fn magnitude(&self) -> f64 {
+        self.0[self.0.len() - 1][0].0.iter().map(|p| p.x.abs().max(p.y.abs())).fold(0.0, f64::max)
+    }
+
+    /// Calls `hit` with each of the `edges` that enters the ball, which `hit` may shrink. It also gets the result of
+    /// [`project`] for the ball's centre.
+    #[inline(always)]
+    pub fn search(
+        &self,
+        points: &[Coord],
+        edges: Range<usize>,
+        mut ball: Ball,
+        mut hit: impl FnMut(usize, (f64, Coord), &mut Ball),
+    ) {
+        let mut scan = |edges: Range<usize>, ball: &mut Ball| {
+            for (edge, ends) in edges.clone().zip(points[edges.start..=edges.end].windows(2)) {
+                let nearest = project(ball.centre, ends[0], ends[1]);
+                if dot(nearest.1, nearest.1) < ball.radius * ball.radius {
+                    hit(edge, nearest, ball);
+                }
+            }
+        };
+        if edges.len() <= 2 * LEAF {
+            return scan(edges, &mut ball);
+        }
+        // Two neighbouring boxes of this level cover the range. The stack holds one more box for each level below.
+        let top = (edges.len().div_ceil(LEAF).next_power_of_two().ilog2() as usize).min(self.0.len() - 1);
+        let covers = |level: usize, index: usize| {
+            (index * (LEAF << level)).max(edges.start)..((index + 1) * (LEAF << level)).min(edges.end)
+        };
+        let (mut stack, mut size) = ([(0_u32, 0_u32); 32], 0);
+        let (mut level, mut first) = (top, edges.start / (LEAF << top));
+        loop {
+            let gaps = [first, first + 1].map(|index| match covers(level, index).is_empty() {
+                true => f64::INFINITY,
+                false => self.0[level][index].squared_distance(ball.centre),
+            });
+            // The nearer goes on top.
+            for k in if gaps[0] <= gaps[1] { [1, 0] } else { [0, 1] } {
+                if gaps[k] < ball.radius * ball.radius {
+                    stack[size] = (level as u32, (first + k) as u32);
+                    size += 1;
+                }
+            }
+            loop {
+                let Some(rest) = size.checked_sub(1) else { return };
+                size = rest;
+                let (height, index) = (stack[size].0 as usize, stack[size].1 as usize);
+                if self.0[height][index].squared_distance(ball.centre) >= ball.radius * ball.radius {
+                    continue;
+                }
+                if height > 0 {
+                    (level, first) = (height - 1, 2 * index);
+                    break;
+                }
+                scan(covers(0, index), &mut ball);
+            }
+        }
+    }
+}

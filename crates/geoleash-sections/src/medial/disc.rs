@@ -1,0 +1,87 @@
+//! Discs that touch both curves, and when a straight line between the centres of two is good enough.
+
+use geo_types::Coord;
+
+use super::bank::{Bank, Foot};
+use crate::geometry::{cross, dot, left, unit};
+
+/// By how much of the radius a point of the line may be nearer to one curve than to the other. Where the curves are
+/// opposite, that is a point 0.1% of the width from the middle.
+pub(super) const TOLERANCE: f64 = 0.004;
+
+/// An empty disc that touches both curves. Its centre is a point of the axis.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Disc {
+    pub centre: Coord,
+    pub radius: f64,
+    pub feet: [Foot; 2],
+}
+
+impl Disc {
+    /// The unit vector in which the axis goes on.
+    pub fn heading(&self, banks: &[Bank<'_>; 2]) -> Coord {
+        unit(left(self.feet[1].normal - self.feet[0].normal)) * banks[0].inward
+    }
+}
+
+/// Whether a foot lies strictly between two others. At a reflex vertex their normals tell.
+pub(super) fn is_between(bank: &Bank<'_>, first: &Foot, foot: &Foot, last: &Foot) -> bool {
+    let precedes = |p: &Foot, q: &Foot| match p.position == q.position {
+        true => p.position.is_vertex() && cross(p.normal, q.normal) * bank.inward < 0.0,
+        false => p.position < q.position,
+    };
+    // Round the end of a curve, beside a cap, the normal can turn by more than 180°.
+    if first.position == last.position && dot(first.normal, last.normal) < 0.0 && !precedes(first, last) {
+        return foot.position == first.position && (precedes(first, foot) || precedes(foot, last));
+    }
+    precedes(first, foot) && precedes(foot, last)
+}
+
+/// Whether all of the straight line between two centres is certainly within [`TOLERANCE`].
+pub(super) fn is_straight(banks: &[Bank<'_>; 2], p: &Disc, q: &Disc) -> bool {
+    let step = q.centre - p.centre;
+    dot(step, step) <= (2.0 * banks[0].rounding).powi(2) || overlap_closely(p, q) || is_between_flats(banks, p, q)
+}
+
+/// The bound for short steps, whatever the curves do between the feet.
+///
+/// A curve is no nearer than the outline of the two discs, and no farther than its two feet. In squares, the difference
+/// of those two distances is a tent over the line.
+fn overlap_closely(p: &Disc, q: &Disc) -> bool {
+    let step = q.centre - p.centre;
+    let (length, from, to) = (dot(step, step), p.radius * p.radius, q.radius * q.radius);
+    let narrowest = (0.5 + 0.5 * (from - to) / length).clamp(0.0, 1.0);
+    let least = from + (to - from) * narrowest - narrowest * (1.0 - narrowest) * length;
+    least > 0.0
+        && (0..2).all(|side| {
+            let (ahead, behind) = (q.centre - p.feet[side].point, p.centre - q.feet[side].point);
+            let (rise, fall) = ((dot(ahead, ahead) - to).max(0.0), (dot(behind, behind) - from).max(0.0));
+            // Of a sum and a product of squares, the product could overflow.
+            rise.min(fall) == 0.0 || rise * (fall / (rise + fall)) <= 2.0 * TOLERANCE * least
+        })
+}
+
+/// The bound for long steps: between its two feet, each curve stays in a thin strip.
+fn is_between_flats(banks: &[Bank<'_>; 2], p: &Disc, q: &Disc) -> bool {
+    let allowed = TOLERANCE * p.radius.min(q.radius) + 4.0 * banks[0].rounding;
+    // How much nearer and how much farther a curve can be than a radius that changes evenly.
+    let errors = |side: usize| {
+        let (first, last) = (&p.feet[side], &q.feet[side]);
+        let across = unit(first.normal + last.normal);
+        let height = |x: Coord| dot(x - first.point, across);
+        let tilt = (p.radius - height(p.centre)).max(q.radius - height(q.centre));
+        let (mut nearer, mut farther) = (tilt + height(last.point).max(0.0), 0.0_f64);
+        let edges = banks[side].edges(first.position, last.position);
+        let vertices = &banks[side].curve.points()[edges.start + 1..edges.end];
+        let outward = -left(unit(last.point - first.point)) * banks[side].inward;
+        // The middle one first: on a smooth curve it is the one to fail.
+        for &vertex in vertices.get(vertices.len() / 2).into_iter().chain(vertices) {
+            (nearer, farther) = (nearer.max(tilt + height(vertex)), farther.max(dot(vertex - first.point, outward)));
+            if nearer.max(farther) > allowed {
+                return None;
+            }
+        }
+        (nearer <= allowed).then_some((nearer, farther))
+    };
+    errors(0).is_some_and(|a| errors(1).is_some_and(|b| a.0 + b.1 <= allowed && b.0 + a.1 <= allowed))
+}

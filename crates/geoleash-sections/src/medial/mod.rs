@@ -1,0 +1,134 @@
+//! The part of the medial axis that separates the two curves, by divide and conquer.
+
+mod bank;
+mod boxes;
+mod disc;
+mod split;
+mod tips;
+
+use geo_types::{Coord, LineString};
+use geodesic_poly::{Leashes, Position};
+
+use crate::Error;
+use crate::geometry::{SIDES, lerp, norm};
+pub(crate) use bank::{Bank, Touch};
+use boxes::Boxes;
+use disc::{Disc, is_straight};
+use split::Gap;
+
+/// Edges in a gap from which its two parts are worth two threads.
+const PARALLEL: usize = 1024;
+
+/// Splits within splits after which only rounding can be keeping a gap open. Real shapes take about 30.
+const DEEPEST: u32 = 400;
+
+/// The line of points that are equally far from the two curves, from their starts to their ends.
+///
+/// Its vertices are on that line but for rounding. Between them, the distances to the two curves differ by at most
+/// 0.2% of their sum.
+#[derive(Clone, Debug)]
+pub struct MedialAxis {
+    pub(crate) nodes: Vec<Node>,
+    boxes: [Boxes; 2],
+}
+
+/// A vertex of the axis.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub centre: Coord,
+    /// The distance to either curve.
+    pub radius: f64,
+    pub station: f64,
+    /// The vertex of each curve at or before its nearest point.
+    feet: [u32; 2],
+}
+
+impl From<&Disc> for Node {
+    fn from(disc: &Disc) -> Self {
+        let feet = disc.feet.map(|foot| foot.position.index() as u32);
+        Self { centre: disc.centre, radius: disc.radius, station: 0.0, feet }
+    }
+}
+
+impl MedialAxis {
+    /// Traces the axis, in parallel. The result does not depend on the number of threads.
+    ///
+    /// # Errors
+    /// If the curves lie on a bigger polygon.
+    pub fn new(leashes: &Leashes) -> Result<Self, Error> {
+        if leashes.outline().is_within() {
+            return Err(Error::Within);
+        }
+        let boxes = SIDES.map(|side| Boxes::new(leashes.curve(side).points()));
+        let banks = Bank::both(leashes, &boxes);
+        let ([first, last], is_open) = tips::outermost(&banks);
+        let mut nodes: Vec<Node> = first.iter().map(Node::from).collect();
+        if is_open {
+            trace(leashes, &banks, [&first[first.len() - 1], &last[0]], 0, &mut nodes);
+        }
+        nodes.extend(last.iter().map(Node::from));
+        for k in 1..nodes.len() {
+            nodes[k].station = nodes[k - 1].station + norm(nodes[k].centre - nodes[k - 1].centre);
+        }
+        Ok(Self { nodes, boxes })
+    }
+
+    /// Its length.
+    pub fn length(&self) -> f64 {
+        self.nodes[self.nodes.len() - 1].station
+    }
+
+    /// Its vertices, from the start to the end.
+    pub fn to_line_string(&self) -> LineString {
+        self.nodes.iter().map(|node| node.centre).collect()
+    }
+
+    pub(crate) fn banks<'a>(&'a self, leashes: &'a Leashes) -> [Bank<'a>; 2] {
+        Bank::both(leashes, &self.boxes)
+    }
+
+    /// The point at a station, and the nearest point of each curve to it.
+    pub(crate) fn at(&self, banks: &[Bank<'_>; 2], station: f64) -> (Coord, [Option<Touch>; 2]) {
+        let next = self.nodes.partition_point(|node| node.station <= station).clamp(1, self.nodes.len() - 1);
+        let (p, q) = (&self.nodes[next - 1], &self.nodes[next]);
+        let x = match station < q.station {
+            true => lerp(p.centre, q.centre, (station - p.station) / (q.station - p.station)),
+            false => q.centre,
+        };
+        let touches = [0, 1].map(|side| {
+            let (first, last) = (p.feet[side].min(q.feet[side]), p.feet[side].max(q.feet[side]));
+            let last = Position::vertex(last as usize + 1).min(banks[side].curve.end());
+            banks[side].nearest(x, banks[side].edges(Position::vertex(first as usize), last), f64::INFINITY)
+        });
+        (x, touches)
+    }
+}
+
+/// Appends the nodes that are needed strictly between two discs.
+fn trace(leashes: &Leashes, banks: &[Bank<'_>; 2], [first, last]: [&Disc; 2], depth: u32, nodes: &mut Vec<Node>) {
+    let split = |p: &Disc, q: &Disc, depth: u32| {
+        (depth < DEEPEST && !is_straight(banks, p, q)).then(|| Gap::new(leashes, banks, p, q).split()).flatten()
+    };
+    let edges = |side: usize| last.feet[side].position.index().saturating_sub(first.feet[side].position.index());
+    if edges(0) + edges(1) >= PARALLEL && depth < 8 {
+        let Some(middle) = split(first, last, depth) else { return };
+        let mut later = vec![Node::from(&middle)];
+        rayon::join(
+            || trace(leashes, banks, [first, &middle], depth + 1, nodes),
+            || trace(leashes, banks, [&middle, last], depth + 1, &mut later),
+        );
+        return nodes.append(&mut later);
+    }
+    let (mut at, mut ahead) = (*first, vec![(*last, depth)]);
+    while let Some((next, depth)) = ahead.last_mut() {
+        *depth += 1;
+        match (split(&at, next, *depth), *depth) {
+            (Some(middle), depth) => ahead.push((middle, depth)),
+            (None, _) => {
+                at = *next;
+                ahead.pop();
+                nodes.extend((!ahead.is_empty()).then(|| Node::from(&at)));
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Finding a disc between two others.
+//!
+//! The feet of the discs go forward on both curves, so only the stretches between the two discs' feet matter. A disc
+//! that touches one stretch and holds nothing of it is shrunk, or grown, until it just touches the other. If its foot is
+//! between the two known ones, it is on the axis.
+
+use std::ops::Range;
+
+use geo_types::Coord;
+use geodesic_poly::Leashes;
+
+use super::bank::{Bank, Foot};
+use super::disc::{Disc, is_between};
+use crate::geometry::{SIDES, norm};
+
+/// Just off the middle, so that rounding never has to break a tie in a symmetric shape.
+const MIDDLE: f64 = 0.4937;
+
+/// The part of the shape between two discs.
+pub(super) struct Gap<'a> {
+    leashes: &'a Leashes,
+    banks: &'a [Bank<'a>; 2],
+    ends: [&'a Disc; 2],
+    edges: [Range<usize>; 2],
+    length: f64,
+}
+
+impl<'a> Gap<'a> {
+    pub fn new(leashes: &'a Leashes, banks: &'a [Bank<'a>; 2], p: &'a Disc, q: &'a Disc) -> Self {
+        let edges = [0, 1].map(|side| banks[side].edges(p.feet[side].position, q.feet[side].position));
+        Self { leashes, banks, ends: [p, q], edges, length: norm(q.centre - p.centre) }
+    }
+
+    /// A disc in the gap, near its middle if possible. There is none only where rounding blurs the curves.
+    pub fn split(&self) -> Option<Disc> {
+        let [p, q] = self.ends;
+        let by_chord = || self.near((p.centre + q.centre) * 0.5);
+        let by_leash = || {
+            let [a, b] = [0, 1].map(|side| self.stations(side)).map(|[first, last]| last - first);
+            let longer = usize::from(MIDDLE * b > 0.5 * a);
+            self.across_from(longer).or_else(|| self.across_from(1 - longer))
+        };
+        // Close to a disc, the axis is close to its tangent.
+        let by_tangent = || {
+            let headings = [p.heading(self.banks), -q.heading(self.banks)];
+            let steps = std::iter::successors(Some(0.5 * self.length), |step| Some(0.5 * step));
+            let mut steps = steps.take_while(|&step| step > self.banks[0].rounding);
+            steps.find_map(|step| (0..2).find_map(|end| self.near(self.ends[end].centre + headings[end] * step)))
+        };
+        if self.length < 4.0 * (p.radius + q.radius) {
+            by_chord().or_else(by_leash).or_else(by_tangent)
+        } else {
+            by_leash().or_else(by_chord).or_else(by_tangent)
+        }
+    }
+
+    fn stations(&self, side: usize) -> [f64; 2] {
+        self.ends.map(|disc| self.banks[side].curve.station(disc.feet[side].position))
+    }
+
+    /// The disc on the way from a point to the farther curve.
+    fn near(&self, x: Coord) -> Option<Disc> {
+        let touch = |side: usize| {
+            let limit = self.ends.map(|disc| norm(x - disc.feet[side].point));
+            self.banks[side].nearest(x, self.edges[side].clone(), limit[0].min(limit[1]))
+        };
+        let touches = [touch(0)?, touch(1)?];
+        let side = usize::from(touches[1].distance > touches[0].distance);
+        let farther = Some(touches[side]).filter(|touch| touch.is_inside)?;
+        self.grow(side, farther.foot, farther.distance).filter(|disc| {
+            // What a cap hid from `x` may be in plain sight from the new centre.
+            let clear = disc.radius * (1.0 - 1e-9) - 4.0 * self.banks[0].rounding;
+            !farther.is_shielded || self.banks[side].nearest(disc.centre, self.edges[side].clone(), clear).is_none()
+        })
+    }
+
+    /// The disc on the shortest leash from the middle of one stretch to the other.
+    fn across_from(&self, side: usize) -> Option<Disc> {
+        // By length and not by count, so that extra vertices along an edge change nothing.
+        let ([first, last], other) = (self.stations(side), 1 - side);
+        let from = self.banks[side].curve.position_at(first + MIDDLE * (last - first));
+        let to = self.leashes.nearest(SIDES[side], from, self.edges[other].clone()).position;
+        let (a, b) = SIDES[side].order(from, to);
+        let leash = self.leashes.leash(a, b);
+        let next = leash.point(if side == 0 { leash.segments().checked_sub(1)? } else { 1 });
+        let way = next - self.banks[other].curve.point_at(to);
+        self.grow(other, self.banks[other].foot(to, way), norm(way))
+    }
+
+    /// The disc with this foot on `side`, given that it meets the other curve first and within a radius of `limit`.
+    fn grow(&self, side: usize, foot: Foot, limit: f64) -> Option<Disc> {
+        let ([p, q], other) = (self.ends, 1 - side);
+        if !is_between(&self.banks[side], &p.feet[side], &foot, &q.feet[side]) {
+            return None;
+        }
+        let (radius, mut across) = self.banks[other].grow(&foot, self.edges[other].clone(), limit)?;
+        across.position = across.position.max(p.feet[other].position).min(q.feet[other].position);
+        let centre = foot.point + foot.normal * radius;
+        // The same disc again, but for rounding, is no progress.
+        let least = 1e-3 * self.length.min(radius) + self.banks[0].rounding;
+        let is_new = self.ends.iter().all(|disc| norm(disc.centre - centre) > least);
+        is_new.then(|| Disc { centre, radius, feet: SIDES[side].order(foot, across).into() })
+    }
+}

@@ -1,0 +1,103 @@
+//! On which side of a leash a point lies.
+//!
+//! The disc from the point to its nearest boundary point is convex and empty. If the leash meets it, the side is plain
+//! to see there. If not, the point is on the same side as that boundary point, whose position tells.
+
+use std::f64::consts::TAU;
+
+use geo_types::Coord;
+use geodesic_poly::{Leash, Position};
+
+use crate::geometry::{cross, dot, norm, orient, project};
+use crate::medial::{Bank, Touch};
+use crate::walk::Step;
+
+/// A point of the polygon, with the boundary point that is nearest to it.
+pub(crate) struct Target<'a> {
+    banks: &'a [Bank<'a>; 2],
+    point: Coord,
+    side: usize,
+    foot: Position,
+    radius: f64,
+    /// The length travelled on both curves to their nearest points: where to look first.
+    pub guess: f64,
+}
+
+/// The point of a leash that is nearest to a target.
+#[derive(Clone, Copy)]
+struct Approach {
+    distance: f64,
+    segment: usize,
+    ends: [Coord; 2],
+    fraction: f64,
+}
+
+impl<'a> Target<'a> {
+    pub fn new(banks: &'a [Bank<'a>; 2], point: Coord, touches: [Option<Touch>; 2]) -> Self {
+        let [a, b] =
+            touches.map(|touch| touch.map_or((f64::INFINITY, Position::default()), |t| (t.distance, t.foot.position)));
+        let (side, (radius, foot)) = if a.0 <= b.0 { (0, a) } else { (1, b) };
+        Self { banks, point, side, foot, radius, guess: banks[0].curve.station(a.1) + banks[1].curve.station(b.1) }
+    }
+
+    /// How near a leash must come to pass through the point.
+    pub fn tolerance(&self) -> f64 {
+        1e-10 * self.radius + self.banks[0].rounding
+    }
+
+    /// How far the point is ahead of a leash, or behind it if negative; at most the distance to the boundary.
+    pub fn ahead_of(&self, step: Step, leash: &Leash<'_>) -> f64 {
+        let reach = self.radius + 2.0 * self.tolerance();
+        let mut nearest = None;
+        let ends = [0, leash.segments()].map(|k| (k, leash.point(k), if k == 0 { 0.0 } else { leash.length() }));
+        self.search(leash, ends, reach, &mut nearest);
+        let is_ahead = match nearest {
+            Some(approach) => self.is_ahead_at(step, leash, approach),
+            None => self.foot > [step.0, step.1][self.side],
+        };
+        nearest.map_or(reach, |approach| approach.distance) * if is_ahead { 1.0 } else { -1.0 }
+    }
+
+    /// Halves the part of a leash between two of its points, each with its number and its length from the start.
+    fn search(&self, leash: &Leash<'_>, [p, q]: [(usize, Coord, f64); 2], reach: f64, nearest: &mut Option<Approach>) {
+        let reach = nearest.map_or(reach, |approach| approach.distance);
+        if q.0 == p.0 + 1 {
+            let (fraction, offset) = project(self.point, p.1, q.1);
+            if norm(offset) < reach && !self.banks[0].is_beyond_cap(self.point, self.point - offset) {
+                *nearest = Some(Approach { distance: norm(offset), segment: p.0, ends: [p.1, q.1], fraction });
+            }
+        } else if q.0 > p.0 && norm(self.point - p.1) + norm(self.point - q.1) - (q.2 - p.2) < 2.01 * reach {
+            let k = p.0.midpoint(q.0);
+            let middle = (k, leash.point(k), leash.length_to(k));
+            self.search(leash, [p, middle], reach, nearest);
+            self.search(leash, [middle, q], reach, nearest);
+        }
+    }
+
+    fn is_ahead_at(&self, step: Step, leash: &Leash<'_>, Approach { segment, ends, fraction, .. }: Approach) -> bool {
+        let is_ahead = |p: Coord, q: Coord, x: Coord| orient(p, q, x) * self.banks[0].inward < 0.0;
+        let plainly = is_ahead(ends[0], ends[1], self.point);
+        if 0.0 < fraction && fraction < 1.0 {
+            return plainly;
+        }
+        let k = segment + fraction as usize;
+        if 0 < k && k < leash.segments() {
+            // Outside a sharp bend, the lines of its two segments can disagree.
+            let [p, q, r] = [k - 1, k, k + 1].map(|k| leash.point(k));
+            let agree = is_ahead(p, q, self.point) == is_ahead(q, r, self.point);
+            return if agree { plainly } else { !is_ahead(p, q, r) };
+        }
+        let side = fraction as usize;
+        let (bank, position, at) = (&self.banks[side], [step.0, step.1][side], ends[side]);
+        if !position.is_vertex() {
+            return plainly;
+        }
+        // Round a reflex vertex the leash may be over 180° from the point, so turn from the point until the land begins.
+        let angle = |p: Coord| {
+            let (u, v) = (self.point - at, p - at);
+            (cross(u, v) * bank.inward).atan2(dot(u, v)).rem_euclid(TAU)
+        };
+        let [before, after] = bank.neighbours(position.index()).map(angle);
+        if before <= after { angle(ends[1 - side]) < before.midpoint(after) } else { plainly }
+    }
+}

@@ -1,0 +1,65 @@
+//! A matching as a function of the length travelled on both curves together.
+
+use geodesic_poly::{Curve, Leash, Leashes, Matching, Position};
+
+use crate::geometry::SIDES;
+
+/// A place on `a` and a place on `b`.
+pub(crate) type Step = (Position, Position);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Walk<'a> {
+    pub leashes: &'a Leashes,
+    pub curves: [&'a Curve; 2],
+    pub steps: &'a [Step],
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(leashes: &'a Leashes, matching: &'a Matching) -> Self {
+        Self { leashes, curves: SIDES.map(|side| leashes.curve(side)), steps: matching.steps() }
+    }
+
+    #[inline]
+    pub fn travel(&self, (a, b): Step) -> f64 {
+        self.curves[0].station(a) + self.curves[1].station(b)
+    }
+
+    pub fn total(&self) -> f64 {
+        self.curves[0].length() + self.curves[1].length()
+    }
+
+    /// The first or the last step.
+    pub fn end(&self, end: usize) -> Step {
+        self.steps[end * (self.steps.len() - 1)]
+    }
+
+    #[inline]
+    pub fn leash(&self, (a, b): Step) -> Leash<'a> {
+        self.leashes.leash(a, b)
+    }
+
+    /// The index of the first step that is past `step`, or else of the last.
+    pub fn next(&self, step: Step) -> usize {
+        self.steps.partition_point(|&earlier| earlier <= step).clamp(1, self.steps.len() - 1)
+    }
+
+    /// Where the walk is after a length. `next` is the step ahead, from the last call or 0.
+    pub fn at(&self, travel: f64, next: &mut usize) -> Step {
+        let is_behind = |step: &Step| self.travel(*step) <= travel;
+        if *next == 0 || !is_behind(&self.steps[*next - 1]) || is_behind(&self.steps[*next]) {
+            *next = self.steps.partition_point(is_behind).clamp(1, self.steps.len() - 1);
+        }
+        let [from, to] = [*next - 1, *next].map(|k| self.travel(self.steps[k]));
+        if travel < to { self.before(*next, (travel - from) / (to - from)) } else { self.steps[*next] }
+    }
+
+    /// The place `fraction` of the way to step `next` from the one before it.
+    pub fn before(&self, next: usize, fraction: f64) -> Step {
+        let between = |from: Position, to: Position| {
+            let rest = to.fraction_of(from.index()) - from.fraction();
+            Position::new(from.index(), from.fraction() + rest * fraction).clamp(from, to)
+        };
+        let (from, to) = (self.steps[next - 1], self.steps[next]);
+        (between(from.0, to.0), between(from.1, to.1))
+    }
+}
