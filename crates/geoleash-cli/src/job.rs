@@ -45,6 +45,10 @@ impl Task {
     pub fn note(&mut self, message: String) {
         self.notes.push(message);
     }
+
+    pub fn warn(&mut self, message: String) {
+        self.warnings.push(message);
+    }
 }
 
 /// Opens the output. `further_inputs` are the command's own files, which must not be overwritten either.

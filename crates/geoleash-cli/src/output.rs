@@ -58,6 +58,18 @@ impl Form {
     }
 }
 
+/// The format of a command that draws lines from the tight matching, which no other method and no `--within` gives.
+pub(crate) fn line_format(common: &Common, command: &str) -> Result<Format> {
+    common.require_exact(command)?;
+    if common.within.is_some() {
+        return Err(wrong_call(format_args!("{command} does not go with --within")));
+    }
+    match Form::choose(common, LINES)? {
+        Form::Rows(format) => Ok(format),
+        Form::Text | Form::Json => unreachable!("all formats of lines have rows"),
+    }
+}
+
 /// Writes a line for each shape. `work` adds the members of its JSON object, and returns the bare answer.
 pub(crate) fn write_reports(
     job: Job,

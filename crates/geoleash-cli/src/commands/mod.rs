@@ -1,11 +1,14 @@
 //! The commands. Each is a file with its options, its help and a `run`, and has a line in each of the lists below.
 
+mod centerline;
 mod completions;
 mod decide;
 mod distance;
 mod hausdorff;
 mod matching;
+mod morph;
 mod plot;
+mod sections;
 
 use clap::{Parser, Subcommand};
 use geoleash_io::Result;
@@ -37,6 +40,9 @@ enum Command {
     Decide(decide::Args),
     Hausdorff(hausdorff::Args),
     Match(matching::Args),
+    Sections(sections::Args),
+    Centerline(centerline::Args),
+    Morph(morph::Args),
     Plot(plot::Args),
     Completions(completions::Args),
 }
@@ -48,6 +54,9 @@ impl Cli {
             Command::Decide(args) => args.run(),
             Command::Hausdorff(args) => args.run(),
             Command::Match(args) => args.run(),
+            Command::Sections(args) => args.run(),
+            Command::Centerline(args) => args.run(),
+            Command::Morph(args) => args.run(),
             Command::Plot(args) => args.run(),
             Command::Completions(args) => args.run(),
         }

@@ -82,10 +82,10 @@ impl Builder<'_> {
             None => None,
         };
         let ring = if self.frame.is_local() { self.without_seam(ring) } else { Cow::Borrowed(ring) };
-        let Some([start, end]) = ends else {
-            return Err(Error::wrong_call("a polygon needs a start and an end").with_hint("give --start and --end"));
-        };
-        let mut built = self.with_sound_ring(&ring, |ring| Pair::cut(ring, start, end))?;
+        let mut built = self.with_sound_ring(&ring, |ring| match ends {
+            Some([start, end]) => Pair::cut(ring, start, end),
+            None => Pair::from_ring(ring),
+        })?;
         built.found_ends = ends.is_none();
         if let Some(ends) = ends {
             let a = built.pair.a().0;

@@ -3,6 +3,7 @@
 mod build;
 mod lap;
 mod repair;
+mod results;
 mod track;
 mod trim;
 
