@@ -4,6 +4,7 @@
 //! distance is the least δ at which a staircase of cells, from the first to the last, crosses only walls and floors
 //! that are within δ.
 
+mod corners;
 mod diagram;
 mod necks;
 mod search;
@@ -60,7 +61,7 @@ pub fn decide(leashes: &Leashes, delta: f64) -> bool {
 pub fn matching(leashes: &Leashes, distance: &Distance) -> Matching {
     let diagram = Diagram(leashes);
     let [start, end] = diagram.ends();
-    let gates = Piece::whole(diagram).path(distance.value);
+    let gates = Piece::whole(diagram).staircase(distance.value).gates();
     Matching::new([start].into_iter().chain(gates).chain([end]).map(|gate| gate.bottleneck))
 }
 

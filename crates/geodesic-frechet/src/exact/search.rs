@@ -4,8 +4,8 @@ use geodesic_poly::Side;
 use rayon::prelude::*;
 
 use super::diagram::{Diagram, gate, longer};
-use super::necks;
-use super::sweep::Piece;
+use super::sweep::{Piece, Staircase};
+use super::{corners, necks};
 use crate::Distance;
 
 /// The distance, given a lower bound that counts both end leashes.
@@ -28,13 +28,15 @@ pub(super) fn by_pieces(diagram: Diagram, mut best: Distance) -> Distance {
     while !failing.is_empty() {
         draw = draw.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let (mut piece, low) = failing.swap_remove((((draw >> 32) * failing.len() as u64) >> 32) as usize);
-        best.value = least_passing(&mut piece, low);
-        hardest = Some(piece);
+        let low = corners::raise(diagram, piece.first, piece.last, low);
+        let staircase;
+        (best.value, staircase) = least_passing(&mut piece, low);
+        hardest = Some(staircase);
         let still = |(piece, low)| if low > best.value { Some((piece, low)) } else { retry(piece, best.value) };
         failing = failing.into_par_iter().filter_map(still).collect();
     }
     // Of several leashes of that length, only one on a path is a bottleneck.
-    let on_path = hardest.and_then(|mut piece| piece.path(best.value).reduce(longer));
+    let on_path = hardest.and_then(|staircase| staircase.gates().reduce(longer));
     Distance { value: best.value, ..on_path.unwrap_or(best) }
 }
 
@@ -42,18 +44,24 @@ fn retry(mut piece: Piece, delta: f64) -> Option<(Piece, f64)> {
     piece.sweep(delta).err().map(|low| (piece, low))
 }
 
-/// The least δ at which a piece passes, given a wall or floor that is not above it.
+/// The least δ at which a piece passes, and a staircase within it, given a wall or floor `low` that is not above it.
 ///
 /// Each sweep moves a bound onto a wall or a floor, so the bisection ends on one exactly.
-pub(super) fn least_passing(piece: &mut Piece, mut low: f64) -> f64 {
-    let mut high = f64::INFINITY;
+pub(super) fn least_passing<'a>(piece: &mut Piece<'a>, mut low: f64) -> (f64, Staircase<'a>) {
+    let mut delta = low;
+    let (mut high, mut staircase) = loop {
+        match piece.climb(delta) {
+            Ok(passed) => break passed,
+            Err(shortest) => (low, delta) = (shortest, 2.0 * shortest),
+        }
+    };
     while low < high {
-        let middle = if high.is_finite() { low.midpoint(high) } else { 2.0 * low };
-        match piece.sweep(if middle < high { middle } else { low }) {
-            Ok(longest) => high = longest,
+        let middle = low.midpoint(high);
+        match piece.climb(if middle < high { middle } else { low }) {
+            Ok(passed) => (high, staircase) = passed,
             Err(shortest) => low = shortest,
         }
     }
-    // Only rounding in the tournaments can leave `high` below `low`.
-    low
+    // Only rounding can leave `high` below `low`.
+    (low, staircase)
 }

@@ -10,8 +10,8 @@ const BUDGET: usize = 16;
 /// The cells from one to another, both of which a matching passes.
 pub(super) struct Piece<'a> {
     diagram: Diagram<'a>,
-    first: Cell,
-    last: Cell,
+    pub first: Cell,
+    pub last: Cell,
     /// Steps that one plain sweep may take.
     pub budget: usize,
     tournaments: Option<Box<Tournaments>>,
@@ -87,23 +87,47 @@ impl<'a> Piece<'a> {
         if i == last[0] { Ok(judge.longest_open) } else { Err(judge.shortest_closed) }
     }
 
-    /// The shortest leash on each wall and floor of a staircase within `delta`, which must be enough but for rounding.
-    pub fn path(&mut self, mut delta: f64) -> impl Iterator<Item = Distance> + use<'a> {
-        let Self { diagram, first, last, .. } = *self;
-        let mut columns = vec![first[0]];
-        let mut slack = delta * f64::EPSILON;
-        while let Err(needed) = self.sweep_noting(delta, |i| columns.push(i)) {
-            columns.truncate(1);
-            (delta, slack) = (needed.max(delta + slack), 2.0 * slack);
-        }
-        columns.push(last[0]);
+    /// Like [`sweep`](Self::sweep), and gives the staircase too.
+    pub fn climb(&mut self, delta: f64) -> Result<(f64, Staircase<'a>), f64> {
+        let mut columns = Vec::with_capacity(self.last[1] - self.first[1] + 2);
+        columns.push(self.first[0] as u32);
+        let longest = self.sweep_noting(delta, |i| columns.push(i as u32))?;
+        columns.push(self.last[0] as u32);
         // Where the pointer went back, the staircase stays back all along.
         for k in (1..columns.len()).rev() {
             columns[k - 1] = columns[k - 1].min(columns[k]);
         }
-        (first[1]..=last[1]).flat_map(move |j| {
-            let (from, to) = (columns[j - first[1]], columns[j - first[1] + 1]);
-            let floor = (j < last[1]).then(|| diagram.floor(to, j + 1));
+        Ok((longest, Staircase { diagram: self.diagram, first_row: self.first[1], columns }))
+    }
+
+    /// A staircase within `delta`, which must be enough but for rounding.
+    pub fn staircase(&mut self, mut delta: f64) -> Staircase<'a> {
+        let mut slack = delta * f64::EPSILON;
+        loop {
+            match self.climb(delta) {
+                Ok((_, staircase)) => return staircase,
+                Err(needed) => (delta, slack) = (needed.max(delta + slack), 2.0 * slack),
+            }
+        }
+    }
+}
+
+/// A monotone path of cells through a piece.
+pub(super) struct Staircase<'a> {
+    diagram: Diagram<'a>,
+    first_row: usize,
+    /// The column in which it enters each row, and then the last.
+    columns: Vec<u32>,
+}
+
+impl Staircase<'_> {
+    /// The shortest leash on each wall and floor that it crosses.
+    pub fn gates(self) -> impl Iterator<Item = Distance> {
+        let Self { diagram, first_row, columns } = self;
+        let rows = columns.len() - 1;
+        (0..rows).flat_map(move |k| {
+            let (from, to, j) = (columns[k] as usize, columns[k + 1] as usize, first_row + k);
+            let floor = (k + 1 < rows).then(|| diagram.floor(to, j + 1));
             (from + 1..=to).map(move |i| diagram.wall(i, j)).chain(floor)
         })
     }

@@ -3,9 +3,10 @@
 use geodesic_poly::{Leashes, Outline};
 use geoleash_shapes::{Large, Shape, hard, small};
 
+use super::corners;
 use super::diagram::{Diagram, longer};
 use super::search::{by_pieces, least_passing};
-use super::skim::skim;
+use super::skim::skim_within;
 use super::sweep::Piece;
 
 fn best_staircase(diagram: Diagram) -> f64 {
@@ -39,9 +40,9 @@ fn check_sweep(budget: usize) {
         let mut piece = Piece::whole(diagram);
         piece.budget = budget;
         let ends = diagram.longer_end();
-        let found = piece.sweep(ends.value).map_or_else(|low| least_passing(&mut piece, low), |_| ends.value);
+        let (found, staircase) = least_passing(&mut piece, ends.value);
         assert_found(found);
-        assert_found(piece.path(found).fold(ends, longer).value);
+        assert_found(staircase.gates().fold(ends, longer).value);
     });
 }
 
@@ -56,17 +57,50 @@ fn the_tournaments_alone() {
 }
 
 #[test]
+fn the_corners_give_a_lower_bound_that_is_mostly_the_distance() {
+    let mut counts = [0; 2];
+    for_each_shape(|diagram, expected, assert_found| {
+        let low = corners::raise(diagram, [0, 0], diagram.last_cell(), diagram.longer_end().value);
+        assert_found(low.max(expected));
+        counts[usize::from(low >= expected * (1.0 - 1e-12))] += 1;
+    });
+    assert!(counts[1] > 20 * counts[0], "{counts:?}");
+}
+
+#[test]
 fn the_pieces_between_necks_alone() {
     for_each_shape(|diagram, _, assert_found| assert_found(by_pieces(diagram, diagram.longer_end()).value));
 }
 
 #[test]
-fn skimming_gives_a_lower_bound_and_claims_no_more_than_it_shows() {
+fn skimming_alone() {
+    for_each_shape(|diagram, _, assert_found| {
+        let skimmed = skim_within(diagram, diagram.longer_end(), f64::INFINITY, usize::MAX);
+        assert!(skimmed.suffices);
+        assert_found(skimmed.bound.value);
+    });
+}
+
+#[test]
+fn skimming_cut_short_gives_a_lower_bound_and_claims_no_more_than_it_shows() {
     let mut counts = [0; 2];
     for_each_shape(|diagram, expected, assert_found| {
-        let skimmed = skim(diagram, diagram.longer_end(), f64::INFINITY);
+        let skimmed = skim_within(diagram, diagram.longer_end(), f64::INFINITY, (counts[0] + counts[1]) % 100);
         assert_found(if skimmed.suffices { skimmed.bound.value } else { skimmed.bound.value.max(expected) });
         counts[usize::from(skimmed.suffices)] += 1;
     });
     assert!(counts.iter().all(|&count| count > 1000), "{counts:?}");
+}
+
+/// Only larger shapes have so many gaps that they are filled to the bottom at once.
+#[test]
+fn skimming_agrees_with_the_pieces_on_large_shapes() {
+    let families = Large::ALL.into_iter().filter(|&family| family != Large::HardFunnel);
+    let dense = (0..40).map(|seed| hard(seed).subdivided(60));
+    for Shape { name, a, b } in families.map(|family| family.shape(8000)).chain(dense) {
+        let leashes = Leashes::new(Outline::new(&a, &b).unwrap()).unwrap();
+        let (diagram, ends) = (Diagram(&leashes), Diagram(&leashes).longer_end());
+        let (found, expected) = (skim_within(diagram, ends, f64::INFINITY, usize::MAX), by_pieces(diagram, ends).value);
+        assert!(found.suffices && (found.bound.value - expected).abs() <= 1e-12 * expected, "{name}");
+    }
 }
