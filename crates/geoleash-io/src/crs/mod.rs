@@ -62,7 +62,7 @@ impl Crs {
         let code = if WEB_MERCATOR_ALIASES.contains(&code) { 3857 } else { code };
         let Some(entry) = catalog::entry(code) else { bail!("EPSG:{code} is not a known coordinate system") };
         let described = wkt::describe(entry.wkt).map_err(|error| error.context(format_args!("EPSG:{code}")))?;
-        Ok(Self::new(described.name, described.kind, Some(entry.wkt), Some(entry.proj4.into()), Some(code)))
+        Ok(Self::new(described.name, described.kind, Some(entry.wkt), Some(catalog::proj_string(entry)), Some(code)))
     }
 
     /// The system that a WKT text defines, or `None` if the text says that it is undefined.
@@ -77,7 +77,8 @@ impl Crs {
         if let Some(crs) = listed.as_ref().filter(|crs| crs.kind().measures_like(described.kind)) {
             return Ok(Some(crs.clone()));
         }
-        let proj_string = proj4wkt::wkt_to_projstring(described.horizontal).ok();
+        let converted = || proj4wkt::wkt_to_projstring(described.horizontal).ok();
+        let proj_string = wkt::carried(text).map(str::to_owned).or_else(converted);
         let code = described.code.filter(|_| listed.is_none());
         Ok(Some(Self::new(described.name, described.kind, Some(text), proj_string, code)))
     }
@@ -99,6 +100,7 @@ impl Crs {
 
     fn new(name: &str, kind: Kind, wkt: Option<&str>, proj_string: Option<String>, code: Option<u32>) -> Self {
         let code = code.map_or_else(OnceLock::new, |code| OnceLock::from(Some(code)));
+        let proj_string = proj_string.filter(|text| !wkt.is_some_and(|wkt| wkt::is_turned_unsaid(wkt, text)));
         let (name, wkt) = (name.replace(char::is_control, " "), wkt.map(str::to_owned));
         Self(Arc::new(Definition { name, kind, wkt, proj_string, code, proj: OnceLock::new() }))
     }
@@ -130,6 +132,12 @@ impl Crs {
         self.0.kind
     }
 
+    /// The definition as WKT, for a format that takes nothing else.
+    pub(crate) fn to_wkt(&self) -> Option<String> {
+        let made = || Some(wkt::around(self.name(), self.kind(), self.proj()?.ellipse_parameters()));
+        self.wkt().map(str::to_owned).or_else(made)
+    }
+
     /// The definition in a form that other programs parse.
     pub(crate) fn definition(&self) -> &str {
         self.wkt().unwrap_or(self.name())
@@ -142,7 +150,11 @@ impl Crs {
 
 impl PartialEq for Crs {
     fn eq(&self, other: &Self) -> bool {
-        self.definition() == other.definition() || (self.epsg().is_some() && self.epsg() == other.epsg())
+        let carries = |a: &Self, b: &Self| a.wkt().and_then(wkt::carried) == Some(b.definition());
+        self.definition() == other.definition()
+            || carries(self, other)
+            || carries(other, self)
+            || (self.epsg().is_some() && self.epsg() == other.epsg())
     }
 }
 

@@ -66,10 +66,40 @@ pub(super) fn describe(text: &str) -> Result<Description<'_>> {
 pub(super) fn datum_names(text: &str) -> Option<[String; 2]> {
     let node = horizontal(text)?;
     let base = if node.is(GEOGRAPHIC) { node } else { node.child(GEOGRAPHIC)? };
-    Some([base.child(DATUMS)?.name(), base.name()].map(|name| {
-        let name = name.trim_start_matches("D_").trim_start_matches("GCS_");
-        simplified(name).replace("datum", "").replace("19", "")
-    }))
+    Some([base.child(DATUMS)?.name(), base.name()].map(folded))
+}
+
+/// A name without what ESRI's spelling and EPSG's differ in, as `D_WGS_1984` and `WGS 84`.
+pub(super) fn folded(name: &str) -> String {
+    simplified(name.trim_start_matches("D_").trim_start_matches("GCS_")).replace("datum", "").replace("19", "")
+}
+
+/// Whether the system's axes point south and west, and its PROJ string does not say so.
+pub(super) fn is_turned_unsaid(wkt: &str, proj_string: &str) -> bool {
+    let is_classic_krovak = || {
+        proj_string.contains("=krovak") && horizontal(wkt).is_some_and(|node| !simplified(node.name()).contains("east"))
+    };
+    !proj_string.contains("+axis=") && (wkt.contains(",WEST]") || is_classic_krovak())
+}
+
+/// WKT that carries a PROJ string, in the form that GDAL gives a projection without a name.
+pub(super) fn around(proj_string: &str, kind: Kind, (major, minor): (f64, f64)) -> String {
+    let inverse = if major == minor { 0.0 } else { major / (major - minor) };
+    let extension = format!(r#"EXTENSION["PROJ4","{}"]"#, proj_string.replace('"', ""));
+    let base = format!(
+        r#"GEOGCS["unknown",DATUM["unknown",SPHEROID["unknown",{major},{inverse}]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]"#
+    );
+    match kind {
+        Kind::Projected { metres } => {
+            format!(r#"PROJCS["unknown",{base}],PROJECTION["custom_proj4"],UNIT["unknown",{metres}],{extension}]"#)
+        }
+        _ => format!("{base},{extension}]"),
+    }
+}
+
+/// The PROJ string that WKT carries.
+pub(super) fn carried(text: &str) -> Option<&str> {
+    horizontal(text)?.child(&["EXTENSION"]).filter(|extension| extension.name() == "PROJ4")?.argument(1)
 }
 
 fn simplified(name: &str) -> String {

@@ -8,6 +8,7 @@ use flatgeobuf::{ColumnType, FgbCrs, FgbWriter, FgbWriterOptions, GeometryType};
 use geo_types::LineString;
 
 use super::{Encoder, Layer, cannot_write};
+use crate::crs::Crs;
 use crate::error::{Error, Result};
 use crate::value::{Field, FieldKind, Value};
 
@@ -18,11 +19,12 @@ pub(super) struct FlatGeobuf {
 
 impl FlatGeobuf {
     pub fn new(layer: Layer) -> Result<Self> {
-        let crs = match layer.crs.as_ref().map(|crs| (crs, crs.epsg())) {
-            Some((_, Some(code))) => FgbCrs { org: Some("EPSG"), code: code as i32, ..FgbCrs::default() },
-            Some((crs, None)) => FgbCrs { wkt: crs.wkt(), ..FgbCrs::default() },
-            None => FgbCrs::default(),
-        };
+        // A reader whose catalogue lacks the code, as ours lacks the newest, needs the definition too.
+        let wkt = layer.crs.as_ref().and_then(Crs::to_wkt);
+        let mut crs = FgbCrs { wkt: wkt.as_deref(), ..FgbCrs::default() };
+        if let Some(code) = layer.crs.as_ref().and_then(Crs::epsg) {
+            (crs.org, crs.code) = (Some("EPSG"), code as i32);
+        }
         let options = FgbWriterOptions {
             write_index: false,
             detect_type: false,

@@ -73,11 +73,11 @@ impl GeoPackage {
 fn create(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
     database.execute_batch(SCHEMA)?;
     let add_system = |crs: &Crs| {
-        let Some(wkt) = crs.wkt() else { return Ok(-1) };
+        let Some(wkt) = crs.to_wkt() else { return Ok(-1) };
         let (organization, id) = crs.epsg().map_or(("NONE", CUSTOM_SRS), |code| ("EPSG", code as i32));
         // The catalogue's text agrees with the code in its axes and names, which an ESRI text does not.
         let listed = crs.epsg().and_then(|code| Crs::from_epsg(code).ok());
-        let wkt = listed.as_ref().and_then(Crs::wkt).unwrap_or(wkt);
+        let wkt = listed.as_ref().and_then(Crs::wkt).unwrap_or(&wkt);
         let sql = "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?1, ?2, ?3, ?2, ?4, NULL)";
         database.execute(sql, params![listed.as_ref().unwrap_or(crs).name(), id, organization, wkt]).map(|_| id)
     };
@@ -108,12 +108,15 @@ fn create(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
 
 impl Encoder for GeoPackage {
     fn row(&mut self, line: &LineString, values: &[Value], _: &mut dyn Write) -> Result<()> {
-        let (low, high) = bounds(line.0.iter().copied());
-        self.extent = Some(bounds([low, high].into_iter().chain(self.extent.into_iter().flat_map(<[Coord; 2]>::from))));
-        // Version 0; little-endian, with an envelope of four doubles; then a WKB line.
-        let mut blob = vec![b'G', b'P', 0, 0b11];
+        // Version 0; little-endian, and either empty or with an envelope of four doubles; then a WKB line.
+        let mut blob = vec![b'G', b'P', 0, if line.0.is_empty() { 0b1_0001 } else { 0b11 }];
         blob.extend(self.srs_id.to_le_bytes());
-        blob.extend([low.x, high.x, low.y, high.y].into_iter().flat_map(f64::to_le_bytes));
+        if !line.0.is_empty() {
+            let (low, high) = bounds(line.0.iter().copied());
+            let so_far = self.extent.into_iter().flat_map(<[Coord; 2]>::from);
+            self.extent = Some(bounds(so_far.chain([low, high])));
+            blob.extend([low.x, high.x, low.y, high.y].into_iter().flat_map(f64::to_le_bytes));
+        }
         blob.extend([1, 2, 0, 0, 0]);
         blob.extend((line.0.len() as u32).to_le_bytes());
         blob.extend(line.0.iter().flat_map(|p| [p.x, p.y]).flat_map(f64::to_le_bytes));
