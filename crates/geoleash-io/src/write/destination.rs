@@ -1,21 +1,19 @@
 //! Output that appears whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
-
-use tempfile::TempPath;
 
 use crate::error::{Error, Result};
 
 /// A file, or standard output.
 ///
-/// A file is written under another name beside its place, and moved there by [`Self::commit`]. Dropping the value
-/// instead leaves what was there before.
+/// A file is written without a name, so that an interrupted run leaves nothing behind, and [`Self::commit`] puts it in
+/// its place. Dropping the value instead leaves what was there before.
 pub struct Destination {
     stream: BufWriter<Box<dyn Write + Send>>,
     /// The file being written, and its final name.
-    pending: Option<(TempPath, PathBuf)>,
+    pending: Option<(File, PathBuf)>,
 }
 
 impl Destination {
@@ -26,12 +24,8 @@ impl Destination {
 
     /// The file at `path`. It is a wrong call if that is one of `inputs` under any name; `-` there is standard input.
     pub fn file(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
-        let failed = |error: io::Error| {
-            // The error from `tempfile` would name a file that the user has never heard of.
-            Error::output(error.kind().into()).context(path.display())
-        };
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file())
+        let failed = |error| cannot_write(path, &error);
+        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
             || path.starts_with("/dev/fd")
             || path == Path::new("/dev/stdout")
         {
@@ -46,17 +40,11 @@ impl Destination {
         }
         // Through a link, its target is replaced.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path)).map_err(failed)?;
-        let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-        let folder = target.parent().unwrap_or(&target);
-        let (file, temporary) =
-            tempfile::Builder::new().prefix(".geoleash-").make_in(folder, create).map_err(failed)?.into_parts();
-        if let Some(metadata) = existing {
-            file.set_permissions(metadata.permissions()).map_err(failed)?;
-        }
-        Ok(Self::new(file, Some((temporary, target))))
+        let file = tempfile::tempfile_in(target.parent().unwrap_or(&target)).map_err(failed)?;
+        Ok(Self::new(file.try_clone().map_err(failed)?, Some((file, target))))
     }
 
-    fn new(stream: impl Write + Send + 'static, pending: Option<(TempPath, PathBuf)>) -> Self {
+    fn new(stream: impl Write + Send + 'static, pending: Option<(File, PathBuf)>) -> Self {
         Self { stream: BufWriter::with_capacity(1 << 16, Box::new(stream)), pending }
     }
 
@@ -65,9 +53,26 @@ impl Destination {
         let mut stream = self.stream.into_inner().map_err(|error| Error::output(error.into_error()))?;
         stream.flush().map_err(Error::output)?;
         drop(stream);
-        let Some((temporary, target)) = self.pending else { return Ok(()) };
-        temporary.persist(&target).map_err(|error| Error::output(error.error).context(target.display()))
+        let Some((content, target)) = self.pending else { return Ok(()) };
+        replace(&target, content).map_err(|error| cannot_write(&target, &error))
     }
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Error {
+    // The error from `tempfile` would name a file that the user has never heard of.
+    Error::output(error.kind().into()).context(path.display())
+}
+
+/// Copies the content beside the target, and moves it there in one step.
+fn replace(target: &Path, mut content: File) -> io::Result<()> {
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let mut copy = tempfile::Builder::new().prefix(".geoleash-").make_in(target.parent().unwrap_or(target), create)?;
+    if let Ok(existing) = fs::metadata(target) {
+        copy.as_file().set_permissions(existing.permissions())?;
+    }
+    content.rewind()?;
+    io::copy(&mut content, copy.as_file_mut())?;
+    copy.into_temp_path().persist(target).map_err(|error| error.error)
 }
 
 #[cfg(unix)]
