@@ -52,7 +52,7 @@ impl Shape {
             [] => bail!("there is no line and no polygon"),
             [line] if is_closed(&line.0) => Ok(Self::ring(lines.swap_remove(0))),
             [_] => Err(Error::input("there is only one line, and it is not closed")
-                .with_hint("give the other curve as a second input")),
+                .with_hint("give the other curve as a second input, or repeat the first vertex to make a ring")),
             [_, _] => Ok(Self::Curves(lines.swap_remove(0), lines.swap_remove(0))),
             _ => Err(too_many(&lines, "two are")),
         }

@@ -83,7 +83,16 @@ pub(super) fn assemble(features: Vec<(usize, Feature)>, declared: &Declared) -> 
         (0, _) => bail!("there is no line and no polygon"),
         (1, _) => {
             let warning = (fillers > 0).then(|| format!("ignored {} without a shape", count(fillers, "feature")));
-            Ok((splits.into_iter().filter(|split| !split.is_filler).flat_map(|split| split.items).collect(), warning))
+            let has_others = splits.len() > 1;
+            let items: Vec<Item> =
+                splits.into_iter().filter(|split| !split.is_filler).flat_map(|split| split.items).collect();
+            match &items[0] {
+                // A damaged bank is not the file's one shape, and its intact partner is no feature to ignore.
+                Item { shape: Err(error), feature, .. } if has_others => {
+                    Err(error.clone().context(format_args!("feature {feature}")))
+                }
+                _ => Ok((items, warning)),
+            }
         }
         _ => Ok((splits.into_iter().flat_map(|split| split.items).collect(), None)),
     }
@@ -124,13 +133,15 @@ fn shape_of(pieces: Vec<Piece>) -> Result<Shape> {
         curves[usize::from(if is_labelled { labels[i] != labels[0] } else { in_two && i == 1 })].extend(piece.lines);
     }
     let [a, b] = curves;
+    let hint = "pair the lines with --pair-by, or choose with --where";
+    let join = |parts| join(parts).map_err(|error| if labels.len() > 2 { error.with_hint(hint) } else { error });
     let lines = match (in_two, a.len()) {
         (true, _) => [join(a)?, join(b)?].concat(),
         (false, ..=2) => a,
         (false, _) => join(a)?,
     };
     if lines.len() > 2 && (is_labelled || !in_two) {
-        return Err(too_many(&lines, "two are").with_hint("pair them with --pair-by, or choose with --where"));
+        return Err(too_many(&lines, "two are").with_hint(hint));
     }
     Shape::from_lines(lines)
 }

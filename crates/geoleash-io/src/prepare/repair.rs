@@ -182,7 +182,8 @@ fn keep_largest(mut loops: Vec<Vec<Node>>, fixes: &mut Vec<Fix>) -> Result<Vec<N
             }
             FixKind::Spike
         } else if share.abs() >= SMALL {
-            if share > 0.0 || !is_inside(64) {
+            // Whichever way round it goes, a loop inside the shape is land by the even-odd rule.
+            if !is_inside(64) {
                 return Err(Refusal::Lobe { place, share: share.abs() });
             }
             FixKind::Island

@@ -5,7 +5,7 @@ use std::io::Read;
 use zip::ZipArchive;
 
 use super::blob::{Blob, Reader};
-use super::{Content, Request, choose_layer};
+use super::{Content, Request, choose_layer, kml};
 use crate::error::{Error, Result, bail, ensure, quoted};
 use crate::limits::{UNZIPPED_BYTES, UNZIPPED_RATIO};
 
@@ -19,7 +19,9 @@ fn damaged(error: zip::result::ZipError) -> Error {
 }
 
 /// Unpacks the member that holds the geometry. Nothing is written under a name from the archive.
-pub(super) fn open(blob: &Blob, request: &Request) -> Result<Content> {
+///
+/// If the request's layer chooses the member, it is taken out of the request.
+pub(super) fn open(blob: &Blob, request: &mut Request) -> Result<Content> {
     let mut archive = ZipArchive::new(blob.reader()?).map_err(damaged)?;
     let names: Vec<String> = (0..archive.len()).map(|i| name_at(&archive, i)).collect();
     ensure!(
@@ -34,26 +36,26 @@ pub(super) fn open(blob: &Blob, request: &Request) -> Result<Content> {
         };
         (0..names.len()).filter(|&i| suits(&names[i])).collect()
     };
-    let Some(members) = GROUPS.into_iter().map(members_in).find(|members| !members.is_empty()) else {
+    let Some(mut members) = GROUPS.into_iter().map(members_in).find(|members| !members.is_empty()) else {
         bail!("the zip archive holds no file with geometry")
     };
-    // In a KMZ, doc.kml is the main document. `--layer` then chooses inside it, as it does in a lone GeoPackage.
-    let main = members.iter().copied().find(|&i| names[i].eq_ignore_ascii_case("doc.kml"));
-    let has_own_layers =
-        |&i: &usize| members.len() == 1 && ["kml", "gpkg"].contains(&&*split(&names[i]).1.to_lowercase());
-    let member = match main.or(Some(members[0]).filter(has_own_layers)) {
-        Some(member) => member,
-        None => {
-            let stems: Vec<_> =
-                members.iter().map(|&i| (split(&names[i]).0.rsplit('/').next().unwrap_or_default(), true)).collect();
-            members[choose_layer(&stems, request.layer.as_deref())?]
-        }
-    };
-
-    let mut room = UNZIPPED_BYTES;
-    let size = blob.size()?;
+    let (mut room, size) = (UNZIPPED_BYTES, blob.size()?);
     let mut unpack =
         |i: usize| unpack(&mut archive, i, size, &mut room).map_err(|error| error.context(quoted(&names[i])));
+    // In a KMZ, doc.kml is the main document, unless it only links to the others, as GDAL's does.
+    if let Some(at) = members.iter().position(|&i| members.len() > 1 && names[i].eq_ignore_ascii_case("doc.kml")) {
+        let main = members.remove(at);
+        if kml::has_placemarks(&unpack(main)?.into_utf8()?)? {
+            members = vec![main];
+        }
+    }
+    let stems: Vec<_> =
+        members.iter().map(|&i| (split(&names[i]).0.rsplit('/').next().unwrap_or_default(), true)).collect();
+    let has_own_layers = ["kml", "gpkg"].contains(&&*split(&names[members[0]]).1.to_lowercase());
+    let member = match members[..] {
+        [only] if has_own_layers => only,
+        _ => members[choose_layer(&stems, request.layer.take().as_deref())?],
+    };
     let (main, stem) = (unpack(member)?, split(&names[member]).0);
     Content::of(main, &mut |extension| {
         let wanted = format!("{stem}.{extension}");

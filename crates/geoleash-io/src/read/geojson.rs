@@ -94,7 +94,8 @@ impl Reader<'_, '_> {
     /// An object whose arrays of numbers are the columns of a table.
     fn parallel_arrays(&mut self, members: Members) -> Result<()> {
         let columns = members.arrays.into_iter().filter_map(|(name, nest)| match nest {
-            Nest::Numbers(numbers) => Some((name, numbers)),
+            Nest::Numbers(numbers) => Some((name, Ok(numbers))),
+            Nest::Bad(error) => Some((name, Err(error))),
             _ => None,
         });
         match table::from_columns(columns.collect(), self.request, &mut self.meta) {

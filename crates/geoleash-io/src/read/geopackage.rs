@@ -1,5 +1,6 @@
 //! GeoPackage (OGC 12-128).
 
+use std::path::Path;
 use std::sync::Arc;
 
 use rusqlite::types::ValueRef;
@@ -70,9 +71,8 @@ pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Met
 
 fn open(blob: &Blob) -> Result<Connection> {
     let Some(path) = blob.path() else { bail!("a GeoPackage must be a file") };
-    // An absolute path cannot be taken for a `file:` URI.
-    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let mut database = Connection::open_with_flags(std::path::absolute(path)?, flags).map_err(damaged)?;
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX | OpenFlags::SQLITE_OPEN_URI;
+    let mut database = Connection::open_with_flags(uri(path, &blob.head(20)?)?, flags).map_err(damaged)?;
     database.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON").map_err(damaged)?;
     // A layer may be a view, and a view may never end. A scan takes a few steps for each byte of the file.
     let mut budget = 10_000 + blob.size()? / 10;
@@ -82,6 +82,17 @@ fn open(blob: &Blob) -> Result<Connection> {
     };
     database.progress_handler(1000, Some(is_spent)).map_err(damaged)?;
     Ok(database)
+}
+
+/// QGIS leaves files in write-ahead mode. SQLite would create two files beside such a one just to read it, and fail in
+/// a folder that is read-only, so one that has no log is opened as immutable.
+fn uri(path: &Path, head: &[u8]) -> Result<String> {
+    let path = path.canonicalize()?;
+    let mut log = path.clone().into_os_string();
+    log.push("-wal");
+    let is_at_rest = head.get(19) == Some(&2) && !Path::new(&log).exists();
+    let escaped: String = path.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02x}")).collect();
+    Ok(format!("file:{escaped}?immutable={}", u8::from(is_at_rest)))
 }
 
 fn tables(database: &Connection) -> rusqlite::Result<Vec<Table>> {

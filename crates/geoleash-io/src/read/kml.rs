@@ -22,6 +22,15 @@ pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Met
     Ok(Meta { declared: Declared::Known(Crs::wgs84()), warnings: Vec::new() })
 }
 
+pub(super) fn has_placemarks(blob: &Blob) -> Result<bool> {
+    let mut found = false;
+    read(blob, &Request::default(), &mut |_| {
+        found = true;
+        Ok(())
+    })?;
+    Ok(found)
+}
+
 struct Reader<'a, 's> {
     sink: Sink<'s>,
     layer: Option<&'a str>,

@@ -149,13 +149,13 @@ enum Content {
 
 impl Source {
     /// Opens a file, or standard input for `-`, and tells its format from its content.
-    pub fn open(path: &Path, request: Request) -> Result<Self> {
+    pub fn open(path: &Path, mut request: Request) -> Result<Self> {
         let name = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
-        let open = || {
+        let mut open = || {
             let path = shapefile::main_file(path);
             let blob = Blob::open(&path)?;
             if blob.head(4)?.starts_with(b"PK") && blob.head(4)?.get(2).is_some_and(|&byte| byte < 8) {
-                return Ok((archive::open(&blob, &request)?, true));
+                return Ok((archive::open(&blob, &mut request)?, true));
             }
             let content = Content::of(blob, &mut |extension| {
                 shapefile::sidecar(&path, extension).map(|path| Blob::open(&path)).transpose()
@@ -234,7 +234,7 @@ impl Content {
         let after_bracket = head[1..].trim_ascii_start().first();
         Ok(match head[0] {
             b'{' => Self::Json(blob),
-            b'[' if !after_bracket.is_some_and(u8::is_ascii_alphabetic) => Self::Json(blob),
+            b'[' if after_bracket.is_none_or(|byte| b"[]{".contains(byte)) => Self::Json(blob),
             b'<' => match xml::root(&blob)?.as_str() {
                 "osm" => Self::Osm(blob),
                 "kml" | "Document" | "Folder" | "Placemark" => Self::Kml(blob),
@@ -259,10 +259,8 @@ fn choose_layer(layers: &[(&str, bool)], wanted: Option<&str>) -> Result<usize> 
     match (suitable.next(), suitable.next()) {
         (Some(only), None) => Ok(only),
         _ if layers.is_empty() => bail!("there is no layer of features"),
-        _ => {
-            Err(Error::input(format_args!("there are several layers: {}", names()))
-                .with_hint("choose one with --layer"))
-        }
+        _ => Err(Error::input(format_args!("there are several layers: {}", names()))
+            .with_hint("choose one with --layer, or give it twice for a curve from each")),
     }
 }
 

@@ -10,7 +10,7 @@ use super::blob::Blob;
 use super::dbf::Dbf;
 use super::{Feature, Meta, Parts, Sidecars, Sink, decode};
 use crate::crs::Crs;
-use crate::error::{Result, bail, ensure};
+use crate::error::{Error, Result, bail, ensure};
 use crate::planar::{area, bounds, covers};
 
 pub(super) const MAGIC: [u8; 4] = 9994_u32.to_be_bytes();
@@ -55,7 +55,7 @@ pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {
         meta.declare(Crs::from_wkt(&decode(&prj.head(1 << 16)?)).map_err(|error| error.context("its .prj")));
     }
     let code_page = files.cpg.as_ref().map(|cpg| cpg.head(64)).transpose()?;
-    let in_dbf = |error: crate::Error| error.context("its .dbf");
+    let in_dbf = |error: Error| error.context("its .dbf");
     let mut dbf = files.dbf.as_ref().map(|dbf| Dbf::open(dbf, code_page.as_deref())).transpose().map_err(in_dbf)?;
 
     let mut shp = files.shp.reader()?;
@@ -66,6 +66,7 @@ pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {
     // An edited file can have gaps between its records, which only the index shows.
     let mut shx = files.shx.as_ref().map(|shx| shx.reader_at(100)).transpose()?;
     let (mut position, mut record, mut number) = (100, Vec::new(), 0);
+    let mut room = files.shp.size()?;
     loop {
         let mut entry = [0; 8];
         if shx.as_mut().map_or(Ok(position >= stated), |shx| shx.fill_buf().map(<[u8]>::is_empty))? {
@@ -79,6 +80,8 @@ pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {
         record.clear();
         read_record(&mut shp, words(&entry[4..]), &mut record)?;
         position = offset + 8 + record.len() as u64;
+        // An index that names one record again and again would make a small file endless.
+        room = room.checked_sub(position - offset).ok_or_else(|| Error::input("its .shx does not fit it"))?;
         number += 1;
         let row = dbf.as_mut().map(Dbf::next_row).transpose().map_err(in_dbf)?;
         if let Some(properties) = row.unwrap_or(Some(Vec::new())) {

@@ -15,7 +15,8 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Parts> {
 }
 
 pub(super) fn curved() -> Error {
-    Error::input("circular arcs are not supported").with_hint("convert them with ogr2ogr -nlt CONVERT_TO_LINEAR")
+    Error::input("curved geometry types are not supported")
+        .with_hint("convert them with ogr2ogr -nlt CONVERT_TO_LINEAR")
 }
 
 struct Parser<'a> {

@@ -15,6 +15,8 @@ pub(super) struct Header {
     /// The line and the cells of the first row of data.
     pub first_line: u64,
     pub first_row: Vec<String>,
+    /// The column that holds WKT.
+    pub geometry: Option<usize>,
 }
 
 struct Sampled {
@@ -46,6 +48,11 @@ impl Sampled {
 impl Header {
     pub fn find(blob: &Blob, dialect: Dialect, request: &Request, meta: &mut Meta) -> Result<Self> {
         let sample = sample(blob, dialect)?;
+        let geometry = (sample.iter().filter(|row| !row.is_comment))
+            .find_map(|row| row.cells.iter().position(|cell| is_geometry(cell)));
+        if let Some(header) = geometry.and_then(|column| Self::of_geometries(&sample, column)) {
+            return Ok(header);
+        }
         let says_layout = |names: &[String]| !matches!(Layout::from_names(names, request), Ok(None));
         let is_header = |row: &Sampled| row.numbers == 0 && !row.is_data() && says_layout(&row.names(dialect));
         // A header that names coordinates settles it, whatever stands above, unless the data has clearly begun.
@@ -82,16 +89,30 @@ impl Header {
             add_groups(&mut names, &groups.cells);
         }
         for (i, row) in above.iter().enumerate().filter(|&(i, row)| Some(i) != at && !row.is_comment) {
-            // Without a header to mark where the data starts, a title cannot be told from a damaged row.
+            // Only above a header can a title be told from a damaged row.
             let is_doubtful = match at {
-                Some(at) if i < at => row.is_data(),
-                _ => row.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit())),
+                Some(at) => i > at || row.is_data(),
+                None => row.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit())),
             };
             if is_doubtful {
                 meta.warnings.push(format!("line {} is taken for a title: {}", row.line, quoted(&row.cells.join(" "))));
             }
         }
-        Ok(Self { names, first_line: data[0].line, first_row: data[0].cells.clone() })
+        Ok(Self { names, first_line: data[0].line, first_row: data[0].cells.clone(), geometry })
+    }
+
+    /// The header of a table with WKT in this column: the last row above the first geometry that has a name there. Rows
+    /// between the two are features without a geometry.
+    fn of_geometries(sample: &[Sampled], column: usize) -> Option<Self> {
+        let holds_geometry = |row: &Sampled| !row.is_comment && row.cells.iter().any(|cell| is_geometry(cell));
+        let first = sample.iter().position(holds_geometry)?;
+        let is_header = |row: &Sampled| {
+            let is_name = |cell: &String| !is_padding(cell) && !cell.contains('(');
+            !row.is_comment && row.cells.len() >= sample[first].cells.len() && is_name(&row.cells[column])
+        };
+        let header = &sample[sample[..first].iter().rposition(is_header)?];
+        let (names, first_line) = (header.cells.clone(), header.line + 1);
+        Some(Self { names, first_line, first_row: sample[first].cells.clone(), geometry: Some(column) })
     }
 }
 

@@ -54,7 +54,9 @@ impl Layout {
                     .into_iter()
                     .find(|&i| names[i].side == side && (side.is_some() || names[i].stem.is_empty()))
             };
-            let sides = width(Some(Side::A)).zip(width(Some(Side::B))).map(|(left, right)| [left, right]);
+            let called = |word: &str| names.iter().position(|name| name.role.is_none() && name.stem == [word]);
+            let sides = width(Some(Side::A)).zip(width(Some(Side::B))).or_else(|| called("left").zip(called("right")));
+            let sides = sides.map(|(left, right)| [left, right]);
             let is_center = !request.one_curve && layout.group.is_none();
             layout.widths = sides.or(width(None).map(|whole| [whole; 2])).filter(|_| is_center);
         }

@@ -19,7 +19,7 @@ use super::{Feature, Meta, Parts, Request, Sink};
 use crate::error::{Error, Result, bail, ensure, listed, quoted};
 use crate::value::Value;
 use collect::Collector;
-use dialect::{Dialect, is_geometry};
+use dialect::Dialect;
 use header::Header;
 use layout::Layout;
 use rows::Rows;
@@ -35,20 +35,21 @@ pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Met
     let dialect = Dialect::sniff(blob)?;
     let header = Header::find(blob, dialect, request, &mut meta)?;
     let table = Table { blob, dialect, header };
-    match table.header.first_row.iter().position(|cell| is_geometry(cell)) {
+    match table.header.geometry {
         Some(column) => table.read_geometries(column, sink)?.declare(&mut meta),
         None => table.read_coordinates(request, &mut meta)?.into_iter().try_for_each(sink)?,
     }
     Ok(meta)
 }
 
-/// The features in named columns of numbers, or `None` if their names mean nothing.
+/// The features in named columns of numbers, or `None` if their names mean nothing. A column that holds something
+/// else is an error only if it is needed.
 pub(super) fn from_columns(
-    columns: Vec<(String, Vec<f64>)>,
+    columns: Vec<(String, Result<Vec<f64>>)>,
     request: &Request,
     meta: &mut Meta,
 ) -> Result<Option<Vec<Feature>>> {
-    let (names, columns): (Vec<String>, Vec<Vec<f64>>) = columns.into_iter().unzip();
+    let (names, columns): (Vec<String>, Vec<Result<Vec<f64>>>) = columns.into_iter().unzip();
     let layout = match &request.columns {
         Some(spec) => Layout::from_option(spec, &names, request)?,
         None => match Layout::from_names(&names, request)? {
@@ -56,6 +57,10 @@ pub(super) fn from_columns(
             None => return Ok(None),
         },
     };
+    if let Some((i, error)) = layout.columns().find_map(|i| Some((i, columns.get(i)?.as_ref().err()?))) {
+        return Err(error.clone().context(column_name(&names, i)));
+    }
+    let columns: Vec<Vec<f64>> = columns.into_iter().map(Result::unwrap_or_default).collect();
     let rows = layout.curves.iter().flatten().filter_map(|&i| columns.get(i).map(Vec::len)).max().unwrap_or(0);
     let mut collector = Collector::new(layout, &names, request);
     for row in 0..rows {
