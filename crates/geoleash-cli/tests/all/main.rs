@@ -1,4 +1,10 @@
 //! The binary, run in a scratch folder as a user would.
 
+mod batches;
+mod commands;
+mod gdal;
 mod methods;
+mod output;
+mod raw;
+mod refusals;
 mod scratch;

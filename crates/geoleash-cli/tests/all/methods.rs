@@ -4,9 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::scratch::{Scratch, assert_near, fixture, real};
-
-const BOX: &str = r#"{"a": [[0, 0], [10, 0]], "b": [[0, 2], [10, 3]]}"#;
+use crate::scratch::{BOX, Scratch, assert_near, fixture, real};
 
 /// A pair whose distance is well above its Hausdorff distance, and that distance.
 fn hard_pair() -> (Scratch, f64) {

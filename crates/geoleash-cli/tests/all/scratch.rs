@@ -8,6 +8,10 @@ use std::process::{Command, Output, Stdio};
 use serde_json::Value;
 use tempfile::TempDir;
 
+pub const BINARY: &str = env!("CARGO_BIN_EXE_geoleash");
+/// Two curves at a distance of 3.
+pub const BOX: &str = r#"{"a": [[0, 0], [10, 0]], "b": [[0, 2], [10, 3]]}"#;
+
 pub struct Scratch(TempDir);
 
 /// A file under `fixtures/`.
@@ -26,6 +30,22 @@ impl Scratch {
         scratch
     }
 
+    /// A scratch folder with copies of the files in a folder under `fixtures/`.
+    pub fn of(folder: &str) -> Self {
+        let scratch = Self::new();
+        for entry in fs::read_dir(fixture(folder)).unwrap().map(Result::unwrap) {
+            fs::copy(entry.path(), scratch.0.path().join(entry.file_name())).unwrap();
+        }
+        scratch
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.0).unwrap();
+        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -34,15 +54,20 @@ impl Scratch {
         fs::write(self.path(name), content).unwrap();
     }
 
-    #[allow(dead_code)]
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
     /// The binary with these arguments, split at blanks.
     pub fn command(&self, args: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_geoleash"));
-        command.args(args.split_whitespace()).current_dir(&self.0);
+        let mut command = self.program(BINARY);
+        command.args(args.split_whitespace());
+        command
+    }
+
+    pub fn program(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
+        command.current_dir(&self.0);
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
@@ -51,7 +76,6 @@ impl Scratch {
         Run::new(args, self.command(args).output().unwrap())
     }
 
-    #[allow(dead_code)]
     pub fn run_with_input(&self, args: &str, input: &[u8]) -> Run {
         let mut child = self.command(args).stdin(Stdio::piped()).spawn().unwrap();
         child.stdin.take().unwrap().write_all(input).unwrap();
@@ -87,6 +111,11 @@ impl Run {
     #[track_caller]
     pub fn json(self) -> Value {
         serde_json::from_str(&self.ok().out).unwrap()
+    }
+
+    /// The JSON object on each line.
+    pub fn lines(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
     /// Checks that standard error has each of these pieces.

@@ -1,0 +1,84 @@
+//! Files as other projects publish them. They are under other licences, so `GEOLEASH_RAW` names their folder.
+
+use std::path::PathBuf;
+
+use crate::scratch::{Run, Scratch, assert_near, real};
+
+fn run(call: &str) -> Run {
+    let folder = PathBuf::from(std::env::var_os("GEOLEASH_RAW").expect("GEOLEASH_RAW names the folder"));
+    Run::new(call, Scratch::new().command(call).current_dir(folder).output().unwrap())
+}
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW"]
+fn banks_and_tracks_need_no_option() {
+    let cases = [
+        ("leftbank.kml rightbank.kml", 535.0, 1.07, "m"),
+        ("river_coords.txt", 535.0, 1.07, "m"),
+        ("lb_2018.shp rb_2018.shp", 658.72, 0.005, "m"),
+        ("bankfile.shp", 211.95, 0.005, "m"),
+        ("43deg44_18dot23_N_101deg27_7dot61_W.csv", 68.2, 0.05, "m"),
+        ("mount_panorama_bounds_3d.csv", 14.77, 0.005, "input"),
+        ("track.json", 0.370_414_21, 1e-8, "input"),
+    ];
+    for (input, expected, within, unit) in cases {
+        let found = run(&format!("distance {input} --json")).json();
+        assert_near(real(&found["distance"]), expected, within / expected);
+        assert_eq!(found["unit"], unit);
+    }
+}
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW"]
+fn polygons_need_no_option() {
+    for input in ["east_baton_rouge.wkt", "norway_main.wkt"] {
+        assert!(run(&format!("distance {input}")).says(&["--crs"]).number() > 0.0);
+    }
+    assert!((1e3..1e4).contains(&run("distance example.gpkg --layer lake").number()));
+    run("distance example.gpkg").refused(&["lake_island", "--layer"]);
+}
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW"]
+fn every_valid_shape_of_a_collection_runs() {
+    let lakes = run("distance ne_50m_lakes.json").ok().lines();
+    assert!(lakes.len() == 405 && lakes.iter().all(|lake| real(&lake["distance"]) > 0.0));
+    let lanes = run("distance mapping_example.osm").says(&["crosses curve a at (8.4267", "1 of 371 shapes failed"]);
+    let failed = lanes.lines().into_iter().filter(|lane| lane["distance"].is_null());
+    assert_eq!(failed.map(|lane| lane["id"].clone()).collect::<Vec<_>>(), ["45566"]);
+    assert_eq!(run("distance mapping_example.osm --trim").ok().lines().len(), 371);
+}
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW"]
+fn every_command_reads_them() {
+    let inputs = [
+        "leftbank.kml rightbank.kml",
+        "bankfile.shp",
+        "mount_panorama_bounds_3d.csv",
+        "track.json",
+        "east_baton_rouge.wkt",
+        "example.gpkg --layer shapes",
+        "ne_50m_lakes.json",
+        "mapping_example.osm --trim",
+        "water-huge.json --repair",
+    ];
+    for input in inputs {
+        for command in ["sections", "centerline", "morph --frames 3"] {
+            assert!(run(&format!("{command} {input}")).json()["features"][0]["geometry"].is_object());
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW"]
+fn crossings_are_refused_or_repaired() {
+    let meuse = "distance oeverlijn_links_mod.xyc oeverlijn_rechts_mod.xyc";
+    run(meuse).refused(&["curve b crosses itself at (1", "--repair"]);
+    assert_near(run(&format!("{meuse} --repair")).says(&["repair: "]).number(), 295.06, 0.005 / 295.06);
+    run("distance water-huge.json").refused(&["itself at (", "--repair"]);
+    assert!(run("distance water-huge.json --repair").says(&["192 islands"]).number() > 0.0);
+    for option in ["", "--repair"] {
+        run(&format!("distance Suzuka.csv {option}")).refused(&["crosses itself at (-729.6"]);
+    }
+}

@@ -1,0 +1,109 @@
+//! What is written reads back, and appears whole or not at all.
+
+use std::fs;
+use std::io::Write;
+
+use geoleash_io::{Crs, Destination, ErrorKind, Field, FieldKind, Format, Layer, Result, Shape, Value, Writer};
+
+use crate::files::*;
+
+/// The two banks, each with these attributes.
+fn written(format: Format, crs: Option<Crs>, columns: &[(&str, FieldKind, Value)]) -> Result<Vec<u8>> {
+    let fields = columns.iter().map(|(name, kind, _)| Field::new(*name, *kind)).collect();
+    let values: Vec<Value> = columns.iter().map(|column| column.2.clone()).collect();
+    let mut writer = Writer::new(format, Layer::new("a \"layer\" <1>", fields, crs), Vec::new())?;
+    banks().iter().try_for_each(|line| writer.row(line, &values))?;
+    writer.finish()
+}
+
+#[test]
+fn lines_and_attributes_read_back_to_the_bit() {
+    let columns = [
+        ("x\"); DROP <&>", FieldKind::Text, "'a\", </b> & \\ ]]> \n Öröm 🌊".into()),
+        ("index", FieldKind::Integer, Value::Integer(-7)),
+        ("real", FieldKind::Real, Value::Real(0.1 + 0.2)),
+    ];
+    let [a, b] = banks();
+    for format in
+        [Format::GeoJson, Format::Csv, Format::Wkt, Format::Ewkt, Format::GeoPackage, Format::FlatGeobuf, Format::Kml]
+    {
+        let found = read(written(format, Some(Crs::wgs84()), &columns).unwrap()).unwrap();
+        assert_eq!(found.shape().unwrap(), Shape::Curves(a.clone(), b.clone()), "{format:?}");
+        assert_eq!(found.epsg().is_some(), !matches!(format, Format::Csv | Format::Wkt), "{format:?}");
+        if !matches!(format, Format::Wkt | Format::Ewkt) {
+            assert_eq!(
+                found.items[0].properties,
+                columns.clone().map(|(name, _, value)| (name.into(), value)),
+                "{format:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_system_reads_back() {
+    let custom = "+proj=tmerc +lon_0=13.25 +ellps=GRS80 +units=ft";
+    for crs in [None, Some("2263"), Some("4269"), Some("3857"), Some(custom)] {
+        let crs = crs.map(|text| text.parse::<Crs>().unwrap());
+        for format in [Format::GeoJson, Format::GeoPackage, Format::FlatGeobuf] {
+            assert_eq!(read(written(format, crs.clone(), &[]).unwrap()).unwrap().options.crs, crs, "{format:?}");
+        }
+    }
+    assert_refused(written(Format::Kml, None, &[]), "--crs");
+}
+
+#[test]
+fn a_name_that_is_taken_gets_a_prefix() {
+    let columns = ["width", "Width", "geom", "WKT"].map(|name| (name, FieldKind::Integer, Value::Integer(1)));
+    let names = |format| {
+        let found = read(written(format, None, &columns).unwrap()).unwrap();
+        found.items[0].properties.iter().map(|pair| pair.0.to_string()).collect::<Vec<_>>()
+    };
+    assert_eq!(names(Format::GeoPackage), ["width", "source_Width", "source_geom", "WKT"]);
+    assert_eq!(names(Format::Csv), ["width", "source_Width", "geom", "source_WKT"]);
+}
+
+#[test]
+fn text_that_a_spreadsheet_would_run_stays_text() {
+    let start = |text: &str| {
+        let table =
+            String::from_utf8(written(Format::Csv, None, &[(text, FieldKind::Text, text.into())]).unwrap()).unwrap();
+        let (name, rest) = table.split_once(",WKT\n").unwrap();
+        assert!(rest.starts_with(&format!("{name},\"LINESTRING")), "{table}");
+        name.to_owned()
+    };
+    for formula in ["=1+1", "+A1", "-A1", "@SUM(A1)", " =1", "\t=1", "\r=1", "-inf"] {
+        assert_eq!(start(formula), format!("\"'{formula}\""));
+    }
+    assert_eq!([start("-1.5"), start("a=b"), start("a;=1")], ["-1.5", "a=b", "\"a;=1\""]);
+}
+
+#[test]
+fn a_file_appears_only_when_it_is_committed() {
+    let folder = Folder::new();
+    let path = folder.write("out.txt", "old");
+    let start = || {
+        let mut out = Destination::file(&path, &[]).unwrap();
+        out.write_all(b"new").and_then(|()| out.flush()).unwrap();
+        out
+    };
+    let pending = start();
+    assert_eq!((folder.names(), fs::read(&path).unwrap()), (vec!["out.txt".into()], b"old".into()));
+    drop(pending);
+    assert_eq!(fs::read(&path).unwrap(), b"old");
+    start().commit().unwrap();
+    assert_eq!((folder.names(), fs::read(&path).unwrap()), (vec!["out.txt".into()], b"new".into()));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_input_is_never_overwritten_under_any_name() {
+    let folder = Folder::new();
+    let input = folder.write("in.csv", "data");
+    std::os::unix::fs::symlink(&input, folder.path("soft.csv")).unwrap();
+    fs::hard_link(&input, folder.path("hard.csv")).unwrap();
+    for name in ["in.csv", "./in.csv", "soft.csv", "hard.csv"] {
+        let refusal = Destination::file(&folder.path(name), std::slice::from_ref(&input)).err();
+        assert_eq!(refusal.map(|error| error.kind()), Some(ErrorKind::WrongCall), "{name}");
+    }
+}
