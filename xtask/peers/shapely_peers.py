@@ -15,25 +15,17 @@ import shapely
 
 def read_curve() -> shapely.LineString:
     count = int(np.frombuffer(sys.stdin.buffer.read(8))[0])
-    return shapely.LineString(
-        np.frombuffer(sys.stdin.buffer.read(16 * count)).reshape(count, 2)
-    )
+    return shapely.LineString(np.frombuffer(sys.stdin.buffer.read(16 * count)).reshape(count, 2))
 
 
-def prepare(
-    peer: str, a: shapely.LineString, b: shapely.LineString
-) -> tuple[str, Callable[[], float]]:
+def prepare(peer: str, a: shapely.LineString, b: shapely.LineString) -> tuple[str, Callable[[], float]]:
     """The peer's version, and the call to time."""
     if peer == "geos":
-        name = (
-            f"GEOS {shapely.geos_version_string} through shapely {version('shapely')}"
-        )
+        name = f"GEOS {shapely.geos_version_string} through shapely {version('shapely')}"
         return name, lambda: float(shapely.frechet_distance(a, b))
     pygeoops = import_module("pygeoops")
     polygon = shapely.Polygon([*a.coords, *b.reverse().coords])
-    return f"pygeoops {version('pygeoops')}", lambda: float(
-        pygeoops.centerline(polygon).length
-    )
+    return f"pygeoops {version('pygeoops')}", lambda: float(pygeoops.centerline(polygon).length)
 
 
 def main() -> None:

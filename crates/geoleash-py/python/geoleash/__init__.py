@@ -1,0 +1,54 @@
+"""The geodesic Fréchet distance of two curves that bound a simple polygon, and what follows from it.
+
+Two curves bound a shape: the banks of a river, the edges of a lane, the shores of a lake. Walk both from end to end,
+joined by a leash that must stay inside. The shortest leash that allows it is the distance, and the walk is a matching.
+"Geodesic" means inside the polygon, not on the ellipsoid.
+
+>>> import geoleash
+>>> geoleash.distance([(0, 1), (4, 1), (5, 3), (6, 1), (10, 1)], [(0, 0), (10, 0)])
+3.0
+
+The functions take one shape, an array of them, or a GeoDataFrame. A `Pair` answers many questions about one shape.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ._errors import InvalidShapeError, InvalidShapeWarning, ShapeWarning
+from ._native import VERSION
+
+__version__ = VERSION
+__all__ = [
+    "Centerline",
+    "InvalidShapeError",
+    "InvalidShapeWarning",
+    "Match",
+    "Measurement",
+    "Morph",
+    "Pair",
+    "Sections",
+    "ShapeWarning",
+    "centerline",
+    "decide",
+    "distance",
+    "hausdorff",
+    "match",
+    "morph",
+    "sections",
+]
+
+if TYPE_CHECKING:
+    from ._functions import centerline, decide, distance, hausdorff, match, morph, sections
+    from ._pair import Pair
+    from ._results import Centerline, Match, Measurement, Morph, Sections
+else:
+    # The command line needs neither NumPy nor shapely, and importing them takes longer than most of its runs.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        modules = (import_module(module, __name__) for module in ("._functions", "._pair"))
+        globals()[name] = next(getattr(module, name) for module in modules if hasattr(module, name))
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,48 @@
+"""From a function's arguments to its result: arrays here, frames and Dask's frames in their own modules."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from . import _results
+from ._call import PER_SHAPE, Call
+from ._inputs import is_frame, is_instance
+from ._options import Options, Question, checked
+
+_RESULTS = {
+    "match": _results.match,
+    "sections": _results.sections,
+    "centerline": _results.centerline,
+    "morph": _results.morph,
+}
+
+
+def dispatch(question: Question, a: Any, b: Any, options: Options, **own: Any) -> Any:
+    options = checked(options, Options.__optional_keys__)
+    given = {"b": b} | {name: value for name, value in options.items() if name in PER_SHAPE}
+    arguments = {"a": a} | {name: value for name, value in given.items() if value is not None} | own
+    if any(is_instance(value, "dask_geopandas", "GeoSeries", "GeoDataFrame") for value in arguments.values()):
+        from ._dask import on_partitions
+
+        return on_partitions(question, arguments, options)
+    if is_frame(a) or is_frame(b):
+        from ._frames import on_frame
+
+        return on_frame(question, arguments, options)
+    return _on_arrays(Call.of(question, arguments, options), options)
+
+
+def _on_arrays(call: Call, options: Options) -> Any:
+    answers = call.batch.ask(call.question, options["on_invalid"] == "raise")
+    answers.report(options["on_invalid"], call.position)
+    if call.question.name in _RESULTS:
+        results = np.full(len(call.batch), None, object)
+        for index in np.flatnonzero(answers.answered).tolist():
+            results[index] = _RESULTS[call.question.name](answers, index)
+    elif call.question.name == "decide":
+        results = answers.table.facts["answer"] == 1
+    else:
+        results = answers.table.facts["distance"]
+    return results.reshape(call.shape) if call.shape else results.item()

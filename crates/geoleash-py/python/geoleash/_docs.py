@@ -1,0 +1,72 @@
+"""The shared parts of the docstrings, and signatures that name every keyword."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from ._options import DEFAULTS
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_SHAPES = """\
+a, b : geometry, array of them, GeoSeries or GeoDataFrame
+    Two curves, or in ``a`` alone a polygon or two lines. A geometry is shapely's, an (n, 2) array or list of
+    coordinates, or anything with ``__geo_interface__``. Arrays are broadcast. If ``a`` is a GeoDataFrame, ``b`` may
+    name one of its columns. A frame of dask-geopandas gives a lazy one."""
+
+_OPTIONS = """\
+start, end : (x, y) or Point, or one for each shape, optional
+    Where to cut a polygon into two curves, snapped to its boundary. By default its ends are found.
+within : polygon, or one for each shape, optional
+    A polygon on whose boundary both curves lie. Leashes may use all of it.
+tolerance : float, optional
+    How far from that boundary the curves may be. By default a millionth of the polygon's size.
+reverse : bool, default False
+    Walk from the other end.
+trim : bool, default False
+    Shorten banks whose ends are staggered, until a cap joins them squarely.
+repair : bool, default False
+    Remove spikes and small self-crossings, and report each in a `ShapeWarning`.
+crs : int, str or pyproj.CRS, optional
+    The system of the coordinates, x first. By default a frame's own. With one, all lengths are metres, also for
+    longitude and latitude. Without one they are in the unit of the coordinates.
+planar : bool, default False
+    Take a frame's coordinates as they stand, whatever its system.
+threads : int, optional
+    By default all cores, or one for each task on Dask. Results do not depend on it."""
+
+_ON_INVALID = """
+on_invalid : {"raise", "warn", "ignore"}, default "raise"
+    For a shape that cannot be measured: raise `InvalidShapeError`, or skip it with or without an
+    `InvalidShapeWarning`. A skipped shape gives NaN, False or None, and in a frame a row that has ``error``."""
+
+_METHOD = """\
+method : {"exact", "approx", "convex", "quadratic"}, default "exact"
+    ``"approx"`` is within a factor of ``1 + epsilon``. ``"convex"`` takes only convex shapes. ``"quadratic"`` is slow,
+    and there to check the others.
+epsilon : float, default 0.1
+    For ``method="approx"``."""
+
+
+def documented(keywords: Any) -> Callable[[F], F]:
+    """Fills in a docstring, and spells out in the signature the `**options` that this TypedDict describes."""
+
+    def decorate(function: F) -> F:
+        options = _OPTIONS + _ON_INVALID * ("on_invalid" in keywords.__optional_keys__)
+        # There is none under `python -OO`.
+        function.__doc__ = inspect.cleandoc(function.__doc__ or "").format(
+            shapes=_SHAPES, method=_METHOD, options=options
+        )
+        own = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()][:-1]
+        shared = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
+            for name, default in DEFAULTS.items()
+            if name in keywords.__optional_keys__
+        ]
+        vars(function)["__signature__"] = inspect.Signature([*own, *shared])
+        function.__module__ = "geoleash"
+        return function
+
+    return decorate

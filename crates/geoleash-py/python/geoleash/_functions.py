@@ -1,0 +1,300 @@
+"""The functions, which take one shape, an array of them, or a frame."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from shapely import Geometry
+
+from ._dispatch import dispatch
+from ._docs import documented
+from ._inputs import Floats, Objects
+from ._options import (
+    Along,
+    Method,
+    MethodOptions,
+    Options,
+    Question,
+    SectionOptions,
+    by_method,
+    for_morph,
+    for_sections,
+)
+from ._results import Centerline, Match, Morph, Sections
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame, GeoSeries
+    from typing_extensions import Unpack
+
+    One: TypeAlias = (
+        Geometry | Mapping[str, Any] | Sequence[Sequence[float]] | np.ndarray[tuple[int, int], np.dtype[np.number[Any]]]
+    )
+    Frame: TypeAlias = GeoSeries | GeoDataFrame
+    Many: TypeAlias = Objects | Sequence[Geometry | None]
+
+
+@overload
+def distance(a: One, b: One | None = None, **options: Unpack[MethodOptions]) -> float: ...
+@overload
+def distance(a: Frame, b: Any = None, **options: Unpack[MethodOptions]) -> GeoDataFrame: ...
+@overload
+def distance(a: Many, b: One | Many | None = None, **options: Unpack[MethodOptions]) -> Floats: ...
+@overload
+def distance(a: Any, b: Any = None, **options: Unpack[MethodOptions]) -> Any: ...
+@documented(Options)
+def distance(
+    a: Any, b: Any = None, *, method: Method = "exact", epsilon: float | None = None, **options: Unpack[Options]
+) -> Any:
+    """The geodesic Fréchet distance: the shortest leash, inside the shape, with which both curves can be walked.
+
+    Parameters
+    ----------
+    {shapes}
+    {method}
+    {options}
+
+    Returns
+    -------
+    float, ndarray of float, or GeoDataFrame
+        A frame keeps its geometry, and gets ``distance`` and the ends of a longest leash in ``ax``, ``ay``, ``bx``
+        and ``by``.
+
+    Examples
+    --------
+    >>> left, right = [(0, 1), (4, 1), (5, 3), (6, 1), (10, 1)], [(0, 0), (10, 0)]
+    >>> geoleash.distance(left, right)
+    3.0
+    >>> geoleash.distance(left, [right, [(0, -1), (10, -1)]])
+    array([3., 4.])
+    """
+    return dispatch(by_method("distance", method, epsilon), a, b, options)
+
+
+@overload
+def decide(a: One, b: One | None = None, *, delta: float, **options: Unpack[MethodOptions]) -> bool: ...
+@overload
+def decide(a: Frame, b: Any = None, *, delta: ArrayLike, **options: Unpack[MethodOptions]) -> GeoDataFrame: ...
+@overload
+def decide(
+    a: Many, b: One | Many | None = None, *, delta: ArrayLike, **options: Unpack[MethodOptions]
+) -> NDArray[np.bool_]: ...
+@overload
+def decide(a: Any, b: Any = None, *, delta: ArrayLike, **options: Unpack[MethodOptions]) -> Any: ...
+@documented(Options)
+def decide(
+    a: Any,
+    b: Any = None,
+    *,
+    delta: ArrayLike,
+    method: Method = "exact",
+    epsilon: float | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """Whether the distance is at most `delta`.
+
+    Parameters
+    ----------
+    {shapes}
+    delta : float, or one for each shape
+        The length of the leash. For a distance between it and ``1 + epsilon`` times it, ``"approx"`` may say either.
+    {method}
+    {options}
+
+    Returns
+    -------
+    bool, ndarray of bool, or GeoDataFrame
+        A frame keeps its geometry, and gets ``answer``.
+
+    Examples
+    --------
+    >>> left, right = [(0, 1), (4, 1), (5, 3), (6, 1), (10, 1)], [(0, 0), (10, 0)]
+    >>> geoleash.decide(left, right, delta=[2.5, 3])
+    array([False,  True])
+    """
+    return dispatch(by_method("decide", method, epsilon), a, b, options, delta=delta)
+
+
+@overload
+def hausdorff(a: One, b: One | None = None, **options: Unpack[Options]) -> float: ...
+@overload
+def hausdorff(a: Frame, b: Any = None, **options: Unpack[Options]) -> GeoDataFrame: ...
+@overload
+def hausdorff(a: Many, b: One | Many | None = None, **options: Unpack[Options]) -> Floats: ...
+@overload
+def hausdorff(a: Any, b: Any = None, **options: Unpack[Options]) -> Any: ...
+@documented(Options)
+def hausdorff(a: Any, b: Any = None, **options: Unpack[Options]) -> Any:
+    """The geodesic Hausdorff distance: how far a point of one curve can be from the other, inside the shape.
+
+    Parameters
+    ----------
+    {shapes}
+    {options}
+
+    Returns
+    -------
+    float, ndarray of float, or GeoDataFrame
+        A frame keeps its geometry, and gets ``distance``.
+
+    Examples
+    --------
+    >>> left, right = [(0, 1), (4, 1), (5, 3), (6, 1), (10, 1)], [(0, 0), (10, 0)]
+    >>> geoleash.hausdorff(left, right)
+    3.0
+    """
+    return dispatch(Question("hausdorff"), a, b, options)
+
+
+@overload
+def match(a: One, b: One | None = None, **options: Unpack[MethodOptions]) -> Match: ...
+@overload
+def match(a: Frame, b: Any = None, **options: Unpack[MethodOptions]) -> GeoDataFrame: ...
+@overload
+def match(a: Many, b: One | Many | None = None, **options: Unpack[MethodOptions]) -> Objects: ...
+@overload
+def match(a: Any, b: Any = None, **options: Unpack[MethodOptions]) -> Any: ...
+@documented(Options)
+def match(
+    a: Any, b: Any = None, *, method: Method = "exact", epsilon: float | None = None, **options: Unpack[Options]
+) -> Any:
+    """A walk along both curves whose longest leash is the distance.
+
+    That of the exact method is tight: its other leashes are about as short as they can be.
+
+    Parameters
+    ----------
+    {shapes}
+    {method}
+    {options}
+
+    Returns
+    -------
+    Match, ndarray of them, or GeoDataFrame
+        A frame has a row for each step, with its leash, ``index``, ``s``, ``t`` and ``length``.
+
+    Examples
+    --------
+    >>> left, right = [(0, 1), (4, 1), (5, 3), (6, 1), (10, 1)], [(0, 0), (10, 0)]
+    >>> walk = geoleash.match(left, right)
+    >>> walk.distance, walk.bottleneck.tolist(), walk.matching[-1].tolist()
+    (3.0, [[5.0, 3.0], [5.0, 0.0]], [4.0, 1.0])
+    """
+    return dispatch(by_method("match", method, epsilon), a, b, options)
+
+
+@overload
+def sections(a: One, b: One | None = None, **options: Unpack[SectionOptions]) -> Sections: ...
+@overload
+def sections(a: Frame, b: Any = None, **options: Unpack[SectionOptions]) -> GeoDataFrame: ...
+@overload
+def sections(a: Many, b: One | Many | None = None, **options: Unpack[SectionOptions]) -> Objects: ...
+@overload
+def sections(a: Any, b: Any = None, **options: Unpack[SectionOptions]) -> Any: ...
+@documented(Options)
+def sections(
+    a: Any,
+    b: Any = None,
+    *,
+    spacing: float | None = None,
+    count: int | None = None,
+    at: Any = None,
+    along: Along | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """Cross-sections from one curve to the other that stay inside the shape and never cross.
+
+    Parameters
+    ----------
+    {shapes}
+    spacing : float, optional
+        A section at the stations 0, ``spacing``, twice that, and so on. By default a round spacing is chosen.
+    count : int, optional
+        So many sections, the first and the last at the two ends.
+    at : points, optional
+        The section through each of these. A point outside the shape is warned of, and it is an error if all are.
+    along : {{"centerline", "banks"}}, default "centerline"
+        What ``spacing`` and ``count`` divide evenly.
+    {options}
+
+    Returns
+    -------
+    Sections, ndarray of them, or GeoDataFrame
+        A frame has a row for each section, with ``index`` and the attributes of `Sections`.
+
+    Examples
+    --------
+    >>> left, right = [(0, 2), (10, 2)], [(0, 0), (10, 0)]
+    >>> found = geoleash.sections(left, right, count=3)
+    >>> found.station.round(9), found.width.round(9)
+    (array([ 0.,  5., 10.]), array([2., 2., 2.]))
+    """
+    question, points = for_sections(spacing, count, at, along), {} if at is None else {"at": at}
+    return dispatch(question, a, b, options, **points)
+
+
+@overload
+def centerline(a: One, b: One | None = None, **options: Unpack[Options]) -> Centerline: ...
+@overload
+def centerline(a: Frame, b: Any = None, **options: Unpack[Options]) -> GeoDataFrame: ...
+@overload
+def centerline(a: Many, b: One | Many | None = None, **options: Unpack[Options]) -> Objects: ...
+@overload
+def centerline(a: Any, b: Any = None, **options: Unpack[Options]) -> Any: ...
+@documented(Options)
+def centerline(a: Any, b: Any = None, **options: Unpack[Options]) -> Any:
+    """The line of points that are equally far from both curves, with the shape's length and widths.
+
+    Parameters
+    ----------
+    {shapes}
+    {options}
+
+    Returns
+    -------
+    Centerline, ndarray of them, or GeoDataFrame
+        A frame has a row for each shape, with the attributes of `Centerline`.
+
+    Examples
+    --------
+    >>> left, right = [(0, 2), (10, 2)], [(0, 0), (10, 0)]
+    >>> line = geoleash.centerline(left, right)
+    >>> round(line.length, 9), round(line.mean_width, 9)
+    (10.0, 2.0)
+    """
+    return dispatch(Question("centerline"), a, b, options)
+
+
+@overload
+def morph(a: One, b: One | None = None, *, frames: int = 11, **options: Unpack[Options]) -> Morph: ...
+@overload
+def morph(a: Frame, b: Any = None, *, frames: int = 11, **options: Unpack[Options]) -> GeoDataFrame: ...
+@overload
+def morph(a: Many, b: One | Many | None = None, *, frames: int = 11, **options: Unpack[Options]) -> Objects: ...
+@overload
+def morph(a: Any, b: Any = None, *, frames: int = 11, **options: Unpack[Options]) -> Any: ...
+@documented(Options)
+def morph(a: Any, b: Any = None, *, frames: int = 11, **options: Unpack[Options]) -> Any:
+    """Curves that lead from `a` to `b` inside the shape, each point along its leash.
+
+    Parameters
+    ----------
+    {shapes}
+    frames : int, default 11
+        The number of curves, counting ``a`` and ``b``.
+    {options}
+
+    Returns
+    -------
+    Morph, ndarray of them, or GeoDataFrame
+        A frame has a row for each curve, with ``index`` and ``t``.
+
+    Examples
+    --------
+    >>> left, right = [(0, 2), (10, 2)], [(0, 0), (10, 0)]
+    >>> geoleash.morph(left, right, frames=3).geometry[1].bounds
+    (0.0, 1.0, 10.0, 1.0)
+    """
+    return dispatch(for_morph(frames), a, b, options)

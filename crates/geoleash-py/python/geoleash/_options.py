@@ -1,0 +1,194 @@
+"""The options: their types, and the checks that need no shape."""
+
+from __future__ import annotations
+
+import math
+import operator
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any, Literal, TypeAlias, TypedDict, get_args
+
+import numpy as np
+
+from ._inputs import Floats
+
+Method: TypeAlias = Literal["exact", "approx", "convex", "quadratic"]
+Along: TypeAlias = Literal["centerline", "banks"]
+OnInvalid: TypeAlias = Literal["raise", "warn", "ignore"]
+
+
+class PairOptions(TypedDict, total=False):
+    """The keywords that say how to make two curves of a shape."""
+
+    start: Any
+    end: Any
+    within: Any
+    tolerance: float | None
+    reverse: bool
+    trim: bool
+    repair: bool
+    crs: Any
+    planar: bool
+    threads: int | None
+
+
+class Options(PairOptions, total=False):
+    """The keywords that all functions take."""
+
+    on_invalid: OnInvalid
+
+
+class MethodOptions(Options, total=False):
+    """The keywords of `distance`, `decide` and `match`."""
+
+    method: Method
+    epsilon: float | None
+
+
+class SectionOptions(Options, total=False):
+    """The keywords of `sections`."""
+
+    spacing: float | None
+    count: int | None
+    at: Any
+    along: Along | None
+
+
+DEFAULTS: Options = {
+    "start": None,
+    "end": None,
+    "within": None,
+    "tolerance": None,
+    "reverse": False,
+    "trim": False,
+    "repair": False,
+    "crs": None,
+    "planar": False,
+    "threads": None,
+    "on_invalid": "raise",
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What all shapes of a batch share. `shapes.rs` reads it."""
+
+    #: The system to measure in, as text.
+    crs: str | None
+    #: The system of the results, as it was given.
+    output_crs: Any
+    tolerance: float | None
+    reverse: bool
+    trim: bool
+    repair: bool
+    threads: int | None
+
+
+@dataclass(frozen=True)
+class Question:
+    """What to compute for each shape. `question.rs` reads it."""
+
+    name: str
+    method: Method = "exact"
+    epsilon: float | None = None
+    delta: Floats = field(default_factory=lambda: np.empty(0))
+    spacing: float | None = None
+    count: int | None = None
+    #: The x and y of the points, one after the other.
+    at: Floats | None = None
+    along: Along = "centerline"
+    frames: int = 0
+    #: Whether the answer is a picture of it.
+    draws: bool = False
+
+
+def checked(given: PairOptions, allowed: frozenset[str]) -> Options:
+    """The options with their defaults."""
+    for name in given.keys() - allowed:
+        raise TypeError(f"got an unexpected keyword argument {name!r}")
+    options: Options = {**DEFAULTS, **given}
+    has = {name: value is not None for name, value in options.items()}
+    one_of("on_invalid", options["on_invalid"], OnInvalid)
+    for name, value in options.items():
+        if isinstance(DEFAULTS.get(name), bool) and not isinstance(value, bool | np.bool_):
+            raise TypeError(f"{name} must be True or False, not {value!r}")
+    if has["start"] != has["end"]:
+        raise ValueError("start and end go together")
+    if has["crs"] and options["planar"]:
+        raise ValueError("crs does not go with planar=True")
+    if has["within"] and (has["start"] or options["trim"]):
+        raise ValueError("within does not go with start, end or trim")
+    if has["tolerance"] and not has["within"]:
+        raise ValueError("tolerance goes with within")
+    if has["tolerance"] and not real("tolerance", options["tolerance"]) >= 0:
+        raise ValueError(f"tolerance must be 0 or more, not {options['tolerance']}")
+    if has["threads"]:
+        integer("threads", options["threads"], 1, 1024)
+    return options
+
+
+def settings(options: Options, crs: Any) -> Settings:
+    return Settings(
+        None if options["planar"] else _crs_text(crs),
+        crs,
+        options["tolerance"],
+        bool(options["reverse"]),
+        bool(options["trim"]),
+        bool(options["repair"]),
+        options["threads"],
+    )
+
+
+def by_method(name: str, method: Method, epsilon: float | None) -> Question:
+    one_of("method", method, Method)
+    if method == "approx":
+        return Question(name, method, 0.1 if epsilon is None else real("epsilon", epsilon))
+    if epsilon is not None:
+        raise ValueError('epsilon goes with method="approx"')
+    return Question(name, method)
+
+
+def for_sections(spacing: float | None, count: int | None, at: Any, along: Along | None) -> Question:
+    """The question without its points, which may have to change their coordinate system first."""
+    if sum(option is not None for option in (spacing, count, at)) > 1:
+        raise ValueError("give only one of spacing, count and at")
+    if along is not None and at is not None:
+        raise ValueError("along does not go with at")
+    if spacing is not None and not 0 < real("spacing", spacing) < math.inf:
+        raise ValueError(f"spacing must be finite and more than 0, not {spacing}")
+    along = "centerline" if along is None else along
+    one_of("along", along, Along)
+    return Question("sections", spacing=spacing, count=None if count is None else integer("count", count), along=along)
+
+
+def for_morph(frames: int) -> Question:
+    return Question("morph", frames=integer("frames", frames))
+
+
+def one_of(name: str, value: object, choices: object) -> None:
+    if not isinstance(value, str) or value not in get_args(choices):
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, get_args(choices)))}, not {value!r}")
+
+
+def real(name: str, value: object) -> float:
+    if not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}")
+    return float(value)
+
+
+def integer(name: str, value: Any, least: int = 2, most: int = 2**31) -> int:
+    if not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+    if not least <= operator.index(value) <= most:
+        raise ValueError(f"{name} must be {f'at least {least}' if value < least else f'at most {most}'}, not {value}")
+    return operator.index(value)
+
+
+def _crs_text(crs: Any) -> str | None:
+    if crs is None:
+        return None
+    if hasattr(crs, "to_wkt"):
+        return str(crs.to_wkt())
+    if isinstance(crs, str) or hasattr(crs, "__index__"):
+        return str(crs)
+    raise TypeError(f"crs must be an EPSG code, WKT, a PROJ string or a pyproj.CRS, not {type(crs).__name__}")

@@ -1,0 +1,38 @@
+//! `geoleash._native`: what the Python package cannot do in Python.
+//!
+//! The package checks the arguments and flattens the geometries into arrays. This module prepares each shape as the
+//! command line does, answers one question about all of them in parallel, and hands back arrays.
+#![cfg(feature = "python")]
+
+mod geometries;
+mod picture;
+mod places;
+mod pool;
+mod question;
+mod shapes;
+mod table;
+
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::io::Write;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{shapes::Shapes, table::Table};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the command line, whose first item is the program's name, and returns the exit status.
+    #[pyfunction]
+    fn run(py: Python<'_>, args: Vec<OsString>) -> u8 {
+        py.detach(|| {
+            let status = geoleash_cli::run(args);
+            // Python's exit does not flush Rust's buffer. With the stream closed there is nobody to tell.
+            let _ = std::io::stdout().flush();
+            status
+        })
+    }
+}

@@ -1,0 +1,110 @@
+//! A batch of shapes, with the options that make pairs of them.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, OnceLock};
+
+use geo_types::Coord;
+use geoleash_io::{Crs, Error, ErrorKind, Options, Prepared, Result, Shape, prepare};
+use numpy::{PyArrayMethods, PyReadonlyArray1};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::geometries::Geometries;
+use crate::pool;
+use crate::question::{Answer, Question};
+use crate::table::{Columns, Table};
+
+/// Shapes that are prepared when they are asked about.
+#[pyclass(frozen, module = "geoleash._native")]
+pub(crate) struct Shapes(Arc<Batch>);
+
+struct Batch {
+    a: Geometries,
+    b: Option<Geometries>,
+    within: Option<Geometries>,
+    ends: Option<Vec<[Coord; 2]>>,
+    /// The shapes that get no answer and no error.
+    missing: Vec<bool>,
+    options: Options,
+    threads: usize,
+    /// The one shape of a `Pair`, once it is prepared.
+    kept: Option<OnceLock<Prepared>>,
+}
+
+/// The attributes of `_options.Settings`.
+#[derive(FromPyObject)]
+struct Settings {
+    crs: Option<String>,
+    tolerance: Option<f64>,
+    trim: bool,
+    repair: bool,
+    reverse: bool,
+    threads: Option<usize>,
+}
+
+#[pymethods]
+impl Shapes {
+    #[new]
+    fn new(
+        a: Geometries,
+        b: Option<Geometries>,
+        within: Option<Geometries>,
+        ends: Option<PyReadonlyArray1<f64>>,
+        missing: PyReadonlyArray1<bool>,
+        settings: Settings,
+        keep: bool,
+    ) -> PyResult<Self> {
+        let mut options = Options::default();
+        let crs = settings.crs.map(|text| text.parse::<Crs>()).transpose();
+        options.crs = crs.map_err(|error| PyValueError::new_err(error.to_string()))?;
+        options.tolerance = settings.tolerance;
+        options.trim = settings.trim;
+        options.repair = settings.repair;
+        options.reverse = settings.reverse;
+        let ends = ends.map(|ends| ends.to_vec()).transpose()?;
+        let ends =
+            ends.map(|ends| ends.as_chunks().0.iter().map(|&[x, y, u, v]| [(x, y).into(), (u, v).into()]).collect());
+        let (threads, kept) = (settings.threads.unwrap_or(0), (keep && a.len() == 1).then(OnceLock::new));
+        Ok(Self(Arc::new(Batch { a, b, within, ends, missing: missing.to_vec()?, options, threads, kept })))
+    }
+
+    /// Answers a question about each shape, or about those up to the first that fails.
+    fn ask(&self, py: Python<'_>, question: Question, stop_at_error: bool) -> PyResult<Table> {
+        let (batch, names) = (self.0.clone(), question.names());
+        let each = move |shape: usize| {
+            let bug = |_| Err(Error::new(ErrorKind::Input, "this shape ran into a bug in geoleash: please report it"));
+            let answer = || catch_unwind(AssertUnwindSafe(|| batch.answer(shape, &question))).unwrap_or_else(bug);
+            (!batch.missing[shape]).then(answer)
+        };
+        let is_last = move |answer: &Option<Result<Answer>>| stop_at_error && matches!(answer, Some(Err(_)));
+        let gather = move |answers| Columns::gather(names, answers);
+        pool::map(py, self.0.threads, self.0.a.len(), each, is_last, gather)?.into_table(py)
+    }
+}
+
+impl Batch {
+    fn answer(&self, index: usize, question: &Question) -> Result<Answer> {
+        let Some(kept) = &self.kept else { return question.answer(index, &self.prepare(index)?) };
+        if kept.get().is_none() {
+            // Another thread may have been quicker, with the same result.
+            let _ = kept.set(self.prepare(index)?);
+        }
+        question.answer(index, kept.wait())
+    }
+
+    fn prepare(&self, index: usize) -> Result<Prepared> {
+        let shape = match &self.b {
+            Some(b) => Shape::from_geometries(self.a.get(index), b.get(index))?,
+            None => Shape::from_geometry(self.a.get(index))?,
+        };
+        let mut options = self.options.clone();
+        options.ends = self.ends.as_ref().map(|ends| ends[index]);
+        if let Some(within) = &self.within {
+            let Ok(Shape::Polygon(polygon)) = Shape::from_geometry(within.get(index)) else {
+                return Err(Error::new(ErrorKind::Input, "within is not one polygon"));
+            };
+            options.within = Some(polygon);
+        }
+        prepare(&shape, &options)
+    }
+}
