@@ -99,6 +99,12 @@ def test_columns_as_arguments():
         geoleash.distance(banks, "rigth")
 
 
+def test_ends_in_columns():
+    boxes = GeoDataFrame({"first": [(0, 1), (5, 0)]}, geometry=[shapely.box(0, 0, 10, 2)] * 2)
+    boxes["last"] = GeoSeries.from_xy([10, 5], [1, 2])
+    assert geoleash.distance(boxes, start="first", end="last")["distance"].tolist() == [2, pytest.approx(29**0.5)]
+
+
 def test_the_parts_of_a_row_share_its_arguments(ponds):
     result = geoleash.decide(ponds, delta=[1e9, 0, 0, 0, 1e9], on_invalid="ignore")
     assert result["answer"].tolist() == [True, pd.NA, False, False, pd.NA, True]
@@ -108,6 +114,7 @@ def test_coordinate_systems():
     left, right = lines([LEFT], crs=FEET), lines([RIGHT], crs=FEET)
     metres = pytest.approx(3 * 1200 / 3937)
     assert geoleash.distance(left, right)["distance"].item() == metres
+    assert geoleash.distance(left.values, right.values).tolist() == [metres]
     planar = geoleash.distance(left, right, planar=True)
     assert (planar["distance"].item(), planar["unit"].item(), planar.crs) == (3, "input", left.crs)
     with pytest.warns(geoleash.ShapeWarning, match="b was converted from WGS 84"):

@@ -83,7 +83,7 @@ def about(index: Hashable, text: str) -> str:
 def warn(warning: Warning) -> None:
     """Warns at the line that called into this package."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("geoleash._"):
         frame, level = frame.f_back, level + 1
     warnings.warn(warning, stacklevel=level)
 

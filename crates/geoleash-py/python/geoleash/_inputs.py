@@ -24,8 +24,7 @@ _POINT, _POLYGON, _MULTIPOINT = 0, 3, 4
 
 def is_instance(value: object, module: str, *classes: str) -> bool:
     """`isinstance` for an optional library. If it was never imported, nothing is of its classes."""
-    loaded = sys.modules.get(module)
-    return loaded is not None and isinstance(value, tuple(getattr(loaded, name) for name in classes))
+    return any(isinstance(value, getattr(sys.modules.get(module), name, ())) for name in classes)
 
 
 def is_frame(value: object) -> bool:
@@ -67,6 +66,7 @@ def points(value: Any, name: str) -> Floats:
     """Coordinates along a last axis of length 2, from points or numbers. An empty or missing point is NaN."""
     if hasattr(value, "__array__") and not is_frame(value):
         value = _plain(value)
+        value = value.tolist() if value.dtype == object else value
     elif isinstance(value, Iterable) and not isinstance(value, str | Mapping) and not is_frame(value):
         value = list(value)
     try:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._errors import ShapeWarning, warn
-from ._inputs import is_frame
+from ._inputs import is_frame, is_instance
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,17 @@ class System:
         if self.planar and name == "b":
             raise ValueError(f"a is in {self.crs.name} and b in {own.name}; leave out planar=True")
         warn(ShapeWarning([(None, f"{name} was converted from {own.name} to the system of the shapes")]))
-        return value.geometry.to_crs(self.crs)
+        return _column(value).to_crs(self.crs)
+
+
+def _column(value: Any) -> Any:
+    """The GeoSeries or GeometryArray that this is or holds, or None."""
+    if is_frame(value):
+        return value.geometry
+    return value if is_instance(value, "geopandas.array", "GeometryArray") else None
 
 
 def _declared(value: Any) -> Any:
-    crs = value.geometry.crs if is_frame(value) else None
+    crs = getattr(_column(value), "crs", None)
     # A GeoPackage has no other way to name no system.
     return None if crs is None or crs.name.lower().startswith("undefined") else crs
