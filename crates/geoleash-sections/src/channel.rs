@@ -75,7 +75,7 @@ impl<'a> Channel<'a> {
             true => point,
             false => Some(polygon.point_at(polygon.snap(point).ok()?)).filter(|&on| norm(on - point) <= near)?,
         };
-        let touches = self.banks.each_ref().map(|bank| bank.nearest(point, 0..bank.curve.edges(), f64::INFINITY));
+        let touches = self.banks.each_ref().map(|bank| bank.touch(point, 0..bank.curve.edges()));
         let step = self.step_through(&Target::new(&self.banks, point, touches));
         Some(self.section(step, self.station_of(step)))
     }
@@ -138,12 +138,17 @@ impl<'a> Channel<'a> {
     fn step_through(&self, target: &Target<'_>) -> Step {
         let (walk, tolerance, mut next) = (&self.walk, target.tolerance(), 0);
         let mut is_straight = false;
-        let travel = root([0.0, walk.total()], target.guess, -0.5, tolerance, |travel| {
+        // Nearer to an end than this, rounding blurs the leash.
+        let ends = [16.0 * tolerance, walk.total() - 16.0 * tolerance];
+        let travel = root(ends, target.guess, -0.5, tolerance, |travel| {
             let step = walk.at(travel, &mut next);
             let leash = walk.leash(step);
             is_straight = leash.segments() == 1;
             target.ahead_of(step, &leash)
         });
+        if let Some(end) = ends.iter().position(|&end| end == travel) {
+            return walk.end(end);
+        }
         let step = walk.at(travel, &mut next);
         if is_straight {
             return step;

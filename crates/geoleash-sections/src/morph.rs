@@ -3,12 +3,14 @@
 //! A frame has a point on the leash of each step, and goes from one to the next by the shortest path. That path stays
 //! between the two leashes, and shortest paths whose ends are in the same order do not cross. So neither do the frames.
 
+use std::collections::HashMap;
+
 use geo_types::{Coord, LineString};
 use geodesic_poly::{Leash, Leashes, Matching, Side};
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::geometry::{dot, lerp, norm, orient};
+use crate::geometry::{cross, lerp, norm};
 use crate::walk::Walk;
 
 /// The most points in all frames of a morph together.
@@ -46,7 +48,7 @@ pub fn morph(leashes: &Leashes, matching: &Matching, frames: usize) -> Result<Ve
                 // The distance between two shortest paths is convex along them.
                 let reach = ((1.0 - time) * moved[0] + time * moved[1]) * (1.0 + 1e-9);
                 (0..2).for_each(|k| windows[k].fill(&leashes[k], time, reach));
-                connect(&windows, forward, reach, part);
+                connect(&windows, forward, part);
             }
         }
         parts
@@ -96,59 +98,77 @@ impl Window {
         (0..count).map(move |k| self.vertices[if is_ahead { segment + 1 + k } else { segment - k }])
     }
 
-    /// The next vertex round which the way to `target` must bend, after the one at `tangent` or else after the point.
-    /// `open` is the sign of the leash's side that faces the other leash.
-    fn next_bend(&self, tangent: Option<usize>, target: Coord, open: f64, reach: f64) -> Option<usize> {
-        let (at, segment, is_ahead) = match tangent {
-            Some(k) if k > self.segment => (self.vertices[k], k, true),
-            Some(k) => (self.vertices[k], k.checked_sub(1)?, false),
-            None => {
-                let along = self.vertices[self.segment + 1] - self.vertices[self.segment];
-                (self.point, self.segment, dot(along, target - self.point) > 0.0)
-            }
-        };
-        let &[p, q] = self.vertices.get(segment..)?.first_chunk()?;
-        let next = if is_ahead { q } else { p };
-        // A rounded point can seem hidden behind a segment that it lies on, but then the bend is out of reach.
-        let is_hidden = orient(p, q, target) * open < 0.0 && norm(next - at) + norm(target - next) <= reach;
-        is_hidden.then_some(segment + usize::from(is_ahead))
+    /// Whether `target` is behind a segment. `open` is the sign of the side that faces the other leash.
+    fn hides(&self, segment: usize, target: Coord, open: f64) -> bool {
+        let &[p, q, ..] = &self.vertices[segment..] else { return false };
+        // All three points may be rounded, and neighbouring leashes often lie on one line.
+        let rounding = 8.0 * f64::EPSILON * [p, q, target].iter().map(|p| p.x.abs().max(p.y.abs())).fold(0.0, f64::max);
+        cross(q - p, target - p) * open < -rounding * (norm(q - p) + norm(target - p))
+    }
+
+    /// Whether the way to a target that the point cannot see goes forward along the leash.
+    fn is_way_ahead(&self, target: Coord, open: f64) -> bool {
+        let last = self.vertices.len() - 1;
+        let round = |end: usize| norm(self.vertices[end] - self.point) + norm(target - self.vertices[end]);
+        match (0..last).find(|&segment| !self.hides(segment, target, open)) {
+            Some(shows) => shows > self.segment,
+            None => round(last) < round(0),
+        }
     }
 }
 
 /// Appends the shortest path between the points of two neighbouring leashes. `forward` is the sign of their side on
 /// which later leashes lie.
-fn connect([p, q]: &[Window; 2], forward: f64, reach: f64, path: &mut Vec<Coord>) {
-    let mut push = |point: Coord| path.extend((path.last() != Some(&point)).then_some(point));
-    push(p.point);
-    let leaves = match shared_run([p, q]) {
-        // Unless both points are before the shared run, or both after it, the path goes along it.
-        Some((starts, count)) => {
-            let [i, j] = [0, 1].map(|k| ([p, q][k].segment + 1).saturating_sub(starts[k]).min(count));
-            let via = if i < j { j - 1 } else { j };
-            (i != j).then(|| [starts[0] + via, starts[1] + via].map(Some))
-        }
-        None => None,
+fn connect(windows: &[Window; 2], forward: f64, path: &mut Vec<Coord>) {
+    let [from, to] = match shared_run(windows) {
+        None => tangents(windows, None, forward),
+        Some((starts, count)) => match [0, 1].map(|k| (windows[k].segment + 1).saturating_sub(starts[k]).min(count)) {
+            [0, 0] => tangents(windows, Some(true), forward),
+            [i, j] if i == count && j == count => tangents(windows, Some(false), forward),
+            [i, j] if i == j => [None; 2],
+            // Unless both points are before the shared run, or both after it, the path goes along it.
+            [i, j] => starts.map(|start| Some(start + j - usize::from(i < j))),
+        },
     };
-    // Otherwise the leashes bulge toward each other, and the path takes their common tangent.
-    let [from, to] = leaves.unwrap_or_else(|| {
-        let mut tangents = [None, None];
-        let end =
-            |tangents: &[Option<usize>; 2], k: usize| tangents[k].map_or([p, q][k].point, |v| [p, q][k].vertices[v]);
-        let bend = |tangents: &[Option<usize>; 2], k: usize| {
-            [p, q][k].next_bend(tangents[k], end(tangents, 1 - k), [forward, -forward][k], reach).map(|v| (k, v))
+    let [p, q] = windows;
+    let (up, down) = (from.map(|from| p.way_to(from)), to.map(|to| q.way_to(to).rev()));
+    for point in
+        [p.point].into_iter().chain(up.into_iter().flatten()).chain(down.into_iter().flatten()).chain([q.point])
+    {
+        path.extend((path.last() != Some(&point)).then_some(point));
+    }
+}
+
+/// Where the path leaves one leash and joins the other, which bulge toward each other: their common tangent.
+/// `meet_ahead` tells in which direction the leashes meet, if they do.
+fn tangents(windows: &[Window; 2], meet_ahead: Option<bool>, forward: f64) -> [Option<usize>; 2] {
+    let next_bend = |tangents: [Option<usize>; 2], k: usize| {
+        let end = |k: usize| tangents[k].map_or(windows[k].point, |vertex| windows[k].vertices[vertex]);
+        let (window, target, open) = (&windows[k], end(1 - k), [forward, -forward][k]);
+        let segment = match tangents[k] {
+            Some(vertex) if vertex <= window.segment => vertex.checked_sub(1)?,
+            vertex => vertex.unwrap_or(window.segment),
         };
-        while let Some((k, vertex)) = bend(&tangents, 0).or_else(|| bend(&tangents, 1)) {
-            tangents[k] = Some(vertex);
-        }
-        tangents
-    });
-    from.into_iter().flat_map(|from| p.way_to(from)).for_each(&mut push);
-    to.into_iter().flat_map(|to| q.way_to(to).rev()).for_each(&mut push);
-    push(q.point);
+        window.hides(segment, target, open).then(|| {
+            let known = tangents[k].map(|vertex| vertex > window.segment).or(meet_ahead);
+            (k, segment + usize::from(known.unwrap_or_else(|| window.is_way_ahead(target, open))))
+        })
+    };
+    let mut tangents = [None; 2];
+    while let Some((k, vertex)) = next_bend(tangents, 0).or_else(|| next_bend(tangents, 1)) {
+        tangents[k] = Some(vertex);
+    }
+    tangents
 }
 
 /// Where the vertices that two windows share start in each, and how many they are. They are one run.
-fn shared_run([p, q]: [&Window; 2]) -> Option<([usize; 2], usize)> {
-    let (i, j) = p.vertices.iter().enumerate().find_map(|(i, u)| Some((i, q.vertices.iter().position(|v| u == v)?)))?;
+fn shared_run([p, q]: &[Window; 2]) -> Option<([usize; 2], usize)> {
+    let key = |p: &Coord| [p.x + 0.0, p.y + 0.0].map(f64::to_bits);
+    let index: Option<HashMap<_, _>> = (q.vertices.len() > 32).then(|| q.vertices.iter().map(key).zip(0..).collect());
+    let find = |u: &Coord| match &index {
+        Some(index) => index.get(&key(u)).copied(),
+        None => q.vertices.iter().position(|v| u == v),
+    };
+    let (i, j) = p.vertices.iter().enumerate().find_map(|(i, u)| Some((i, find(u)?)))?;
     Some(([i, j], p.vertices[i..].iter().zip(&q.vertices[j..]).take_while(|(u, v)| u == v).count()))
 }

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use geo_types::Coord;
 use geodesic_poly::{Leash, Position};
 
-use crate::geometry::{cross, dot, norm, orient, project};
+use crate::geometry::{SIDES, cross, dot, lerp, norm, orient, project};
 use crate::medial::{Bank, Touch};
 use crate::walk::Step;
 
@@ -18,6 +18,8 @@ pub(crate) struct Target<'a> {
     point: Coord,
     side: usize,
     foot: Position,
+    /// A point of the other curve that is about as near, in another direction.
+    second_foot: Option<Position>,
     radius: f64,
     /// The length travelled on both curves to their nearest points: where to look first.
     pub guess: f64,
@@ -33,11 +35,13 @@ struct Approach {
 }
 
 impl<'a> Target<'a> {
-    pub fn new(banks: &'a [Bank<'a>; 2], point: Coord, touches: [Option<Touch>; 2]) -> Self {
-        let [a, b] =
-            touches.map(|touch| touch.map_or((f64::INFINITY, Position::default()), |t| (t.distance, t.foot.position)));
-        let (side, (radius, foot)) = if a.0 <= b.0 { (0, a) } else { (1, b) };
-        Self { banks, point, side, foot, radius, guess: banks[0].curve.station(a.1) + banks[1].curve.station(b.1) }
+    pub fn new(banks: &'a [Bank<'a>; 2], point: Coord, touches: [Touch; 2]) -> Self {
+        let side = usize::from(touches[1].distance < touches[0].distance);
+        let (near, far) = (touches[side], touches[1 - side]);
+        let is_second = far.distance <= 1.005 * near.distance && dot(near.foot.normal, far.foot.normal) < 0.95;
+        let [a, b] = [0, 1].map(|side| banks[side].curve.station(touches[side].foot.position));
+        let second_foot = is_second.then_some(far.foot.position);
+        Self { banks, point, side, foot: near.foot.position, second_foot, radius: near.distance, guess: a + b }
     }
 
     /// How near a leash must come to pass through the point.
@@ -47,13 +51,19 @@ impl<'a> Target<'a> {
 
     /// How far the point is ahead of a leash, or behind it if negative; at most the distance to the boundary.
     pub fn ahead_of(&self, step: Step, leash: &Leash<'_>) -> f64 {
-        let reach = self.radius + 2.0 * self.tolerance();
+        let reach = self.radius + 4.0 * self.banks[0].rounding;
         let mut nearest = None;
         let ends = [0, leash.segments()].map(|k| (k, leash.point(k), if k == 0 { 0.0 } else { leash.length() }));
         self.search(leash, ends, reach, &mut nearest);
+        let (own, other) = SIDES[self.side].order(step.0, step.1);
+        let by_foot = self.foot > own;
+        // A leash that only touches the disc may lie behind a sliver of land. It cannot mislead both feet.
+        let feet_agree = self.second_foot.is_some_and(|foot| (foot > other) == by_foot);
         let is_ahead = match nearest {
-            Some(approach) => self.is_ahead_at(step, leash, approach),
-            None => self.foot > [step.0, step.1][self.side],
+            Some(approach) if !feet_agree || approach.distance < 2.0 * self.radius - reach => {
+                self.is_ahead_at(step, leash, approach)
+            }
+            _ => by_foot,
         };
         nearest.map_or(reach, |approach| approach.distance) * if is_ahead { 1.0 } else { -1.0 }
     }
@@ -62,9 +72,21 @@ impl<'a> Target<'a> {
     fn search(&self, leash: &Leash<'_>, [p, q]: [(usize, Coord, f64); 2], reach: f64, nearest: &mut Option<Approach>) {
         let reach = nearest.map_or(reach, |approach| approach.distance);
         if q.0 == p.0 + 1 {
+            let at = |fraction: f64| if fraction < 1.0 { lerp(p.1, q.1, fraction) } else { q.1 };
+            // The second test keeps rounding from hiding a leash that runs along the cap.
+            let is_seen = |fraction: &f64| {
+                let mut caps = self.banks[0].caps_between(self.point, at(*fraction));
+                !caps.any(|&[from, to]| [p.1, q.1].iter().any(|&end| orient(from, to, end) < 0.0))
+            };
             let (fraction, offset) = project(self.point, p.1, q.1);
-            if norm(offset) < reach && !self.banks[0].is_beyond_cap(self.point, self.point - offset) {
-                *nearest = Some(Approach { distance: norm(offset), segment: p.0, ends: [p.1, q.1], fraction });
+            if norm(offset) >= reach {
+                return;
+            }
+            // A cap can hide all of a segment but its end at the cap's corner.
+            let corners = || [0.0, 1.0].into_iter().filter(is_seen).map(|end| (norm(self.point - at(end)), end));
+            let seen = is_seen(&fraction).then_some((norm(offset), fraction));
+            if let Some((distance, fraction)) = seen.or_else(|| corners().find(|corner| corner.0 < reach)) {
+                *nearest = Some(Approach { distance, segment: p.0, ends: [p.1, q.1], fraction });
             }
         } else if q.0 > p.0 && norm(self.point - p.1) + norm(self.point - q.1) - (q.2 - p.2) < 2.01 * reach {
             let k = p.0.midpoint(q.0);

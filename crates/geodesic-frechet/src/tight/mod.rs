@@ -7,6 +7,7 @@
 mod band;
 mod bank;
 mod cap;
+mod corners;
 mod refine;
 mod slide;
 mod stairs;
@@ -14,8 +15,9 @@ mod trace;
 
 use geodesic_poly::{Leashes, Matching, Side};
 
-use crate::Distance;
+use crate::{Distance, exact};
 use bank::Bank;
+use corners::Corners;
 
 /// The two curves, in the order in which every pair in this module holds them.
 const SIDES: [Side; 2] = [Side::A, Side::B];
@@ -27,6 +29,13 @@ const SIDES: [Side; 2] = [Side::A, Side::B];
 ///
 /// Time and memory are near-linear. The result does not depend on the number of threads.
 pub fn matching(leashes: &Leashes, distance: &Distance) -> Matching {
+    match Corners::of(leashes) {
+        Some(corners) => corners.restore(leashes, &search(&corners.leashes, &exact::distance(&corners.leashes))),
+        None => search(leashes, distance),
+    }
+}
+
+fn search(leashes: &Leashes, distance: &Distance) -> Matching {
     let (a, b) = rayon::join(|| Bank::new(leashes, Side::A), || Bank::new(leashes, Side::B));
     let stairs = refine::shortest_stairs(leashes, &[a, b], distance.value);
     let stations = slide::into_valleys(&stairs);

@@ -97,25 +97,28 @@ impl<'a> Bank<'a> {
         Foot { position, point: self.curve.point_at(position), normal }
     }
 
-    /// Whether the way from a place on the curve toward `x` starts into the polygon.
+    /// Whether the way from a place on the curve toward `x` starts into the polygon. `x` is a computed point, and may
+    /// have been rounded off an edge or a cap.
     #[inline]
     fn faces(&self, position: Position, x: Coord) -> bool {
         let (index, points) = (position.index(), self.curve.points());
-        let is_inside = |p, q, r| orient(p, q, r) * self.inward >= 0.0;
+        let is_inside = |p: Coord, q: Coord| {
+            cross(q - p, x - p) * self.inward >= -self.rounding * ((q.x - p.x).abs() + (q.y - p.y).abs())
+        };
         if !position.is_vertex() {
-            return is_inside(points[index], points[index + 1], x);
+            return is_inside(points[index], points[index + 1]);
         }
         let ([before, after], at) = (self.neighbours(index), points[index]);
-        match (is_inside(before, at, x), is_inside(at, after, x)) {
+        match (is_inside(before, at), is_inside(at, after)) {
             (first, second) if first == second => first,
-            _ => !is_inside(before, at, after),
+            _ => orient(before, at, after) * self.inward <= 0.0,
         }
     }
 
-    /// Whether the straight way from `x` to `target` leaves the polygon through a cap.
+    /// The caps through which the straight way from `x` to `target` leaves the polygon.
     #[inline]
-    pub fn is_beyond_cap(&self, x: Coord, target: Coord) -> bool {
-        self.caps.iter().flatten().any(|&[p, q]| {
+    pub fn caps_between(&self, x: Coord, target: Coord) -> impl Iterator<Item = &[Coord; 2]> {
+        self.caps.iter().flatten().filter(move |&&[p, q]| {
             // A point of the cap itself may have been rounded to either side of it.
             orient(p, q, target) < 0.0 && {
                 let height = cross(q - p, x - p) / norm(q - p);
@@ -132,11 +135,17 @@ impl<'a> Bank<'a> {
     pub fn nearest(&self, x: Coord, edges: Range<usize>, limit: f64) -> Option<Touch> {
         let (mut best, mut shielded) = (None::<(Position, Coord, f64, bool)>, f64::INFINITY);
         let ball = Ball { centre: x, radius: limit + 2.0 * self.rounding };
-        self.boxes.search(self.curve.points(), edges, ball, |edge, (fraction, offset), ball| {
-            let (position, distance) = (Position::new(edge, fraction), norm(offset));
-            if self.is_near_cap(x, distance) && self.is_beyond_cap(x, self.curve.point_at(position)) {
+        self.boxes.search(self.curve.points(), edges, ball, |edge, (fraction, mut offset), ball| {
+            let (mut position, mut distance) = (Position::new(edge, fraction), norm(offset));
+            if self.is_hidden(x, distance, position) {
                 shielded = shielded.min(distance);
-                return;
+                // A cap can hide all of the first or the last edge but the corner.
+                let corners = [0, self.curve.edges()].into_iter().filter(|corner| (edge..edge + 2).contains(corner));
+                let ways = corners.map(|corner| (Position::vertex(corner), x - self.curve.points()[corner]));
+                let seen =
+                    ways.filter(|&(corner, way)| norm(way) < ball.radius && !self.is_hidden(x, norm(way), corner));
+                let Some(corner) = seen.min_by(|p, q| norm(p.1).total_cmp(&norm(q.1))) else { return };
+                (position, offset, distance) = (corner.0, corner.1, norm(corner.1));
             }
             // Of the two sides of a sliver of land, which rounding cannot tell apart, the one that faces `x` wins.
             let is_inside = self.faces(position, x);
@@ -154,6 +163,16 @@ impl<'a> Bank<'a> {
         })
     }
 
+    /// Like [`nearest`](Self::nearest), at any distance. If caps hide all the edges, their start stands in as endlessly far.
+    pub fn touch(&self, x: Coord, edges: Range<usize>) -> Touch {
+        self.nearest(x, edges.clone(), f64::INFINITY).unwrap_or_else(|| Touch {
+            foot: self.foot(Position::vertex(edges.start), Coord::zero()),
+            distance: f64::INFINITY,
+            is_inside: false,
+            is_shielded: true,
+        })
+    }
+
     /// Grows a disc from `start` along its normal until it touches the given edges, up to a radius of `limit`.
     pub fn grow(&self, start: &Foot, edges: Range<usize>, limit: f64) -> Option<(f64, Foot)> {
         let (points, mut best) = (self.curve.points(), None);
@@ -163,21 +182,26 @@ impl<'a> Bank<'a> {
             let (along, offset) = (points[edge + 1] - points[edge], start.point - points[edge]);
             let normal = self.normal(edge);
             let turn = normal - start.normal;
-            let mut radius = 2.0 * dot(normal, offset).max(0.0) / dot(turn, turn);
-            let mut fraction = dot(offset + start.normal * radius, along) / dot(along, along);
-            if !(dot(normal, offset) > -self.rounding && 0.0 < fraction && fraction < 1.0) {
-                let [first, second] = [-offset, points[edge + 1] - start.point].map(|to| match dot(to, start.normal) {
-                    ahead if ahead > 0.0 => 0.5 * dot(to, to) / ahead,
-                    _ => f64::INFINITY,
-                });
-                (radius, fraction) = if first <= second { (first, 0.0) } else { (second, 1.0) };
-            }
-            let (position, centre) = (Position::new(edge, fraction), ball_of(radius).centre);
-            if radius < ball.radius
-                && (!position.is_vertex() || radius <= self.rounding || self.faces(position, centre))
-                && !(self.is_near_cap(centre, radius) && self.is_beyond_cap(centre, self.curve.point_at(position)))
-            {
-                (*ball, best) = (ball_of(radius), Some((radius, position)));
+            let radius = 2.0 * dot(normal, offset).max(0.0) / dot(turn, turn);
+            let fraction = dot(offset + start.normal * radius, along) / dot(along, along);
+            let mut offer = |radius: f64, position: Position| {
+                let smaller = ball_of(radius);
+                let is_hit = radius < ball.radius
+                    && (!position.is_vertex() || radius <= self.rounding || self.faces(position, smaller.centre))
+                    && !self.is_hidden(smaller.centre, radius, position);
+                if is_hit {
+                    (*ball, best) = (smaller, Some((radius, position)));
+                }
+                is_hit
+            };
+            let is_flush = dot(normal, offset) > -self.rounding && 0.0 < fraction && fraction < 1.0;
+            if !(is_flush && offer(radius, Position::new(edge, fraction))) {
+                for vertex in [edge, edge + 1] {
+                    let way = points[vertex] - start.point;
+                    if dot(way, start.normal) > 0.0 {
+                        offer(0.5 * dot(way, way) / dot(way, start.normal), Position::vertex(vertex));
+                    }
+                }
             }
         });
         best.map(|(radius, position)| {
@@ -185,12 +209,13 @@ impl<'a> Bank<'a> {
         })
     }
 
-    /// A quick test that is true whenever a disc reaches a cap.
+    /// Whether a place on the curve, at the given distance from `x`, lies beyond a cap.
     #[inline(always)]
-    fn is_near_cap(&self, centre: Coord, radius: f64) -> bool {
-        self.caps.iter().flatten().any(|&[p, q]| {
-            let reach = radius + (q.x - p.x).abs() + (q.y - p.y).abs();
-            dot(centre - p, centre - p) <= reach * reach
-        })
+    fn is_hidden(&self, x: Coord, distance: f64, position: Position) -> bool {
+        let is_near = |&[p, q]: &[Coord; 2]| {
+            let reach = distance + (q.x - p.x).abs() + (q.y - p.y).abs();
+            dot(x - p, x - p) <= reach * reach
+        };
+        self.caps.iter().flatten().any(is_near) && self.caps_between(x, self.curve.point_at(position)).next().is_some()
     }
 }

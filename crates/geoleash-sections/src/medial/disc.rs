@@ -7,7 +7,7 @@ use crate::geometry::{cross, dot, left, unit};
 
 /// By how much of the radius a point of the line may be nearer to one curve than to the other. Where the curves are
 /// opposite, that is a point 0.1% of the width from the middle.
-pub(super) const TOLERANCE: f64 = 0.004;
+pub(super) const TOLERANCE: f64 = 0.0039;
 
 /// An empty disc that touches both curves. Its centre is a point of the axis.
 #[derive(Clone, Copy, Debug)]
@@ -26,14 +26,22 @@ impl Disc {
 
 /// Whether a foot lies strictly between two others. At a reflex vertex their normals tell.
 pub(super) fn is_between(bank: &Bank<'_>, first: &Foot, foot: &Foot, last: &Foot) -> bool {
+    // Round an end of the curve, beside a cap, the normal can turn by more than 180° from that of the edge.
+    let laps = |foot: &Foot| {
+        let (edge, sign) = match foot.position.index() {
+            0 => (0, -1),
+            vertex if vertex == bank.curve.edges() => (vertex - 1, 1),
+            _ => return 0,
+        };
+        let normal = bank.normal(edge);
+        sign * i32::from(
+            dot(normal, foot.normal) < 0.0 && cross(normal, foot.normal) * bank.inward * f64::from(sign) > 0.0,
+        )
+    };
     let precedes = |p: &Foot, q: &Foot| match p.position == q.position {
-        true => p.position.is_vertex() && cross(p.normal, q.normal) * bank.inward < 0.0,
+        true => p.position.is_vertex() && (laps(p), cross(p.normal, q.normal) * bank.inward) < (laps(q), 0.0),
         false => p.position < q.position,
     };
-    // Round the end of a curve, beside a cap, the normal can turn by more than 180°.
-    if first.position == last.position && dot(first.normal, last.normal) < 0.0 && !precedes(first, last) {
-        return foot.position == first.position && (precedes(first, foot) || precedes(foot, last));
-    }
     precedes(first, foot) && precedes(foot, last)
 }
 
@@ -55,7 +63,8 @@ fn overlap_closely(p: &Disc, q: &Disc) -> bool {
     least > 0.0
         && (0..2).all(|side| {
             let (ahead, behind) = (q.centre - p.feet[side].point, p.centre - q.feet[side].point);
-            let (rise, fall) = ((dot(ahead, ahead) - to).max(0.0), (dot(behind, behind) - from).max(0.0));
+            // A foot can be inside the other disc if a cap lies between, and that is no closeness.
+            let (rise, fall) = ((dot(ahead, ahead) - to).abs(), (dot(behind, behind) - from).abs());
             // Of a sum and a product of squares, the product could overflow.
             rise.min(fall) == 0.0 || rise * (fall / (rise + fall)) <= 2.0 * TOLERANCE * least
         })

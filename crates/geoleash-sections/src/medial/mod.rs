@@ -88,7 +88,7 @@ impl MedialAxis {
     }
 
     /// The point at a station, and the nearest point of each curve to it.
-    pub(crate) fn at(&self, banks: &[Bank<'_>; 2], station: f64) -> (Coord, [Option<Touch>; 2]) {
+    pub(crate) fn at(&self, banks: &[Bank<'_>; 2], station: f64) -> (Coord, [Touch; 2]) {
         let next = self.nodes.partition_point(|node| node.station <= station).clamp(1, self.nodes.len() - 1);
         let (p, q) = (&self.nodes[next - 1], &self.nodes[next]);
         let x = match station < q.station {
@@ -98,7 +98,7 @@ impl MedialAxis {
         let touches = [0, 1].map(|side| {
             let (first, last) = (p.feet[side].min(q.feet[side]), p.feet[side].max(q.feet[side]));
             let last = Position::vertex(last as usize + 1).min(banks[side].curve.end());
-            banks[side].nearest(x, banks[side].edges(Position::vertex(first as usize), last), f64::INFINITY)
+            banks[side].touch(x, banks[side].edges(Position::vertex(first as usize), last))
         });
         (x, touches)
     }

@@ -34,18 +34,24 @@ impl<'a> Gap<'a> {
     /// A disc in the gap, near its middle if possible. There is none only where rounding blurs the curves.
     pub fn split(&self) -> Option<Disc> {
         let [p, q] = self.ends;
-        let by_chord = || self.near((p.centre + q.centre) * 0.5);
+        // A disc right beside a known one is no progress.
+        let is_new = |disc: &Disc, least: f64| {
+            self.ends.iter().all(|end| norm(end.centre - disc.centre) > 0.1 * least + self.banks[0].rounding)
+        };
+        let by_chord = || self.near((p.centre + q.centre) * 0.5).filter(|disc| is_new(disc, self.length));
         let by_leash = || {
             let [a, b] = [0, 1].map(|side| self.stations(side)).map(|[first, last]| last - first);
             let longer = usize::from(MIDDLE * b > 0.5 * a);
-            self.across_from(longer).or_else(|| self.across_from(1 - longer))
+            let mut discs = [longer, 1 - longer].into_iter().filter_map(|side| self.across_from(side));
+            discs.find(|disc| is_new(disc, self.length.min(disc.radius)))
         };
         // Close to a disc, the axis is close to its tangent.
         let by_tangent = || {
             let headings = [p.heading(self.banks), -q.heading(self.banks)];
             let steps = std::iter::successors(Some(0.5 * self.length), |step| Some(0.5 * step));
             let mut steps = steps.take_while(|&step| step > self.banks[0].rounding);
-            steps.find_map(|step| (0..2).find_map(|end| self.near(self.ends[end].centre + headings[end] * step)))
+            let from = |end: usize, step: f64| self.near(self.ends[end].centre + headings[end] * step);
+            steps.find_map(|step| (0..2).filter_map(|end| from(end, step)).find(|disc| is_new(disc, step)))
         };
         if self.length < 4.0 * (p.radius + q.radius) {
             by_chord().or_else(by_leash).or_else(by_tangent)
@@ -96,9 +102,6 @@ impl<'a> Gap<'a> {
         let (radius, mut across) = self.banks[other].grow(&foot, self.edges[other].clone(), limit)?;
         across.position = across.position.max(p.feet[other].position).min(q.feet[other].position);
         let centre = foot.point + foot.normal * radius;
-        // The same disc again, but for rounding, is no progress.
-        let least = 1e-3 * self.length.min(radius) + self.banks[0].rounding;
-        let is_new = self.ends.iter().all(|disc| norm(disc.centre - centre) > least);
-        is_new.then(|| Disc { centre, radius, feet: SIDES[side].order(foot, across).into() })
+        Some(Disc { centre, radius, feet: SIDES[side].order(foot, across).into() })
     }
 }

@@ -5,7 +5,7 @@ use geodesic_poly::Position;
 
 use super::bank::{Bank, Foot};
 use super::disc::Disc;
-use crate::geometry::{SIDES, dot, lerp, norm, root, unit};
+use crate::geometry::{SIDES, dot, lerp, norm, orient, root, unit};
 
 /// A shared end counts as flat if its edges lean toward its bisector by less than this, in radians.
 const FLAT: f64 = 1e-6;
@@ -20,7 +20,9 @@ pub(super) fn outermost(banks: &[Bank<'_>; 2]) -> ([Vec<Disc>; 2], bool) {
     let reaches_tip = |discs: &[Vec<Disc>; 2]| {
         (0..2).filter(|&end| is_shared[end]).any(|end| {
             let (tip, disc) = (&discs[end][0], &discs[1 - end][discs[1 - end].len() - 1]);
-            is_wide(banks, end) && norm(disc.centre - tip.centre) <= disc.radius * (1.0 + 1e-9) + banks[0].rounding
+            is_wide(banks, end)
+                && norm(disc.centre - tip.centre) <= disc.radius * (1.0 + 1e-9) + banks[0].rounding
+                && banks[0].caps_between(disc.centre, tip.centre).next().is_none()
         })
     };
     for end in 0..2 {
@@ -54,7 +56,7 @@ fn bisector(banks: &[Bank<'_>; 2], end: usize) -> (Coord, Coord) {
     }
     // The normals of a needle cancel, so only the exact turn tells whether it is water or land.
     let [before, after] = banks[0].neighbours(end_vertex(&banks[0], end));
-    (unit(a + b) * (crate::geometry::orient(before, centre, after) * banks[0].inward).signum(), a)
+    (unit(a + b) * (orient(before, centre, after) * banks[0].inward).signum(), a)
 }
 
 /// Whether a shared end is flat or reflex.

@@ -4,6 +4,7 @@ mod approx;
 mod convex;
 mod pairs;
 mod quadratic;
+mod sections;
 
 use geoleash::geo_types::LineString;
 

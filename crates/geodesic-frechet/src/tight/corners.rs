@@ -1,0 +1,113 @@
+//! The same shape without the vertices that lie along its straight sides, and the way back.
+//!
+//! Where the distance holds a matching back, it runs straight from one side of a cell to the next. Extra vertices would
+//! change those cells, and with them the sections of one and the same shape.
+
+use geo_types::{Coord, LineString};
+use geodesic_poly::{Leashes, Matching, Outline, Position};
+
+use super::SIDES;
+use super::bank::{cross, dot};
+
+/// A large shape is prepared a second time only if one vertex in this many is to spare.
+const WORTHWHILE: usize = 16;
+const SMALL: usize = 4096;
+
+pub(super) struct Corners {
+    pub leashes: Leashes,
+    /// Their indices on the given curves.
+    indices: [Vec<usize>; 2],
+}
+
+impl Corners {
+    /// `None` if there is too little to leave out, or if rounding would make the ring touch itself without it.
+    pub fn of(leashes: &Leashes) -> Option<Self> {
+        let curves = SIDES.map(|side| leashes.curve(side).points());
+        let indices = curves.map(corners);
+        let all = curves[0].len() + curves[1].len();
+        let spare = all - indices[0].len() - indices[1].len();
+        if spare == 0 || (all > SMALL && spare * WORTHWHILE < all) || leashes.outline().is_within() {
+            return None;
+        }
+        let [a, b] = [0, 1].map(|side| indices[side].iter().map(|&v| curves[side][v]).collect::<LineString>());
+        Some(Self { leashes: Outline::new(&a, &b).and_then(Leashes::new).ok()?, indices })
+    }
+
+    /// A matching of the corners, on the given curves and with a step at each of their vertices.
+    pub fn restore(&self, leashes: &Leashes, matching: &Matching) -> Matching {
+        let curves = SIDES.map(|side| leashes.curve(side).points());
+        let (mut steps, mut edges) = (vec![Default::default()], [0, 0]);
+        for pair in matching.steps().windows(2) {
+            let [from, to] = [pair[0], pair[1]].map(<[Position; 2]>::from);
+            let runs = [0, 1].map(|side| {
+                let run = from[side].index().min(self.indices[side].len() - 2);
+                let fractions = [from[side], to[side]].map(|position| position.fraction_of(run));
+                Run { points: curves[side], corners: [self.indices[side][run], self.indices[side][run + 1]], fractions }
+            });
+            let mut time = 0.0;
+            while time < 1.0 {
+                let times = [0, 1].map(|side| runs[side].time_at(edges[side] + 1));
+                time = times[0].min(times[1]).min(1.0);
+                let [a, b] = [0, 1].map(|side| {
+                    if times[side] > time {
+                        return runs[side].position(edges[side], time);
+                    }
+                    edges[side] += 1;
+                    Position::vertex(edges[side])
+                });
+                steps.push((a, b));
+            }
+            edges = [0, 1].map(|side| edges[side].max(self.indices[side][to[side].index()]));
+        }
+        steps.push(SIDES.map(|side| leashes.curve(side).end()).into());
+        Matching::new(steps)
+    }
+}
+
+/// A move along one straight side, from one fraction of it at time 0 to another at time 1.
+struct Run<'a> {
+    points: &'a [Coord],
+    corners: [usize; 2],
+    fractions: [f64; 2],
+}
+
+impl Run<'_> {
+    fn fraction_at(&self, vertex: usize) -> f64 {
+        let [p, q] = self.corners.map(|corner| self.points[corner]);
+        dot(self.points[vertex] - p, q - p) / dot(q - p, q - p)
+    }
+
+    /// When the move reaches a vertex: after time 1 if it does not.
+    fn time_at(&self, vertex: usize) -> f64 {
+        let [from, to] = self.fractions;
+        if vertex > self.corners[1] || from == to {
+            return f64::INFINITY;
+        }
+        (self.fraction_at(vertex) - from) / (to - from)
+    }
+
+    fn position(&self, edge: usize, time: f64) -> Position {
+        if edge >= self.corners[1] {
+            return Position::vertex(edge);
+        }
+        let ([from, to], start) = (self.fractions, self.fraction_at(edge));
+        Position::new(edge, (from + (to - from) * time - start) / (self.fraction_at(edge + 1) - start))
+    }
+}
+
+/// The vertices of a curve that are not on a straight side, as far as rounding can tell.
+fn corners(points: &[Coord]) -> Vec<usize> {
+    let is_on = |vertex: usize, first: usize, last: usize| {
+        let (p, v, q) = (points[first], points[vertex], points[last]);
+        let rounding = 2.0 * f64::EPSILON * p.x.abs().max(p.y.abs()).max(q.x.abs()).max(q.y.abs());
+        cross(q - p, v - p).abs() <= rounding * ((q.x - p.x).abs() + (q.y - p.y).abs()) && dot(v - p, q - v) > 0.0
+    };
+    let mut corners = vec![0];
+    for vertex in (1..points.len()).filter(|&v| v + 1 == points.len() || !is_on(v, v - 1, v + 1)) {
+        // Many slight turns can add up.
+        let last = corners[corners.len() - 1];
+        let is_straight = (last + 1..vertex).all(|between| is_on(between, last, vertex));
+        corners.extend(if is_straight { vertex } else { last + 1 }..=vertex);
+    }
+    corners
+}

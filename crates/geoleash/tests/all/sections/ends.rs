@@ -1,0 +1,54 @@
+//! Finding the ends of a polygon.
+
+use geoleash::Pair;
+use geoleash::geo_types::{Coord, LineString};
+use geoleash::poly::Polygon;
+use geoleash_shapes::small;
+use rayon::prelude::*;
+
+use super::judge::Judge;
+
+/// The first and the last leash, each from `a` to `b`.
+fn ends(ring: impl Into<LineString>) -> [[(f64, f64); 2]; 2] {
+    let pair = Pair::from_ring(&ring.into()).unwrap();
+    [0, 1].map(|end| [pair.a(), pair.b()].map(|curve| curve[end * (curve.0.len() - 1)].x_y()))
+}
+
+#[test]
+fn the_ends_hold_a_longest_route() {
+    (0..600).into_par_iter().map(small).for_each(|shape| {
+        let (ring, name) = (shape.ring(), &shape.name);
+        let polygon = Polygon::new(&ring).unwrap();
+        let longest = |from: &[Coord], to: &[Coord]| {
+            let pairs = from.iter().flat_map(|&p| to.iter().map(move |&q| (p, q)));
+            pairs.map(|(p, q)| polygon.distance(p, q).unwrap()).fold(0., f64::max)
+        };
+        let [start, end] = ends(ring.clone()).map(|end| end.map(Coord::from));
+        let (found, wanted) = (longest(&start, &end), longest(&ring.0, &ring.0));
+        assert!(found >= wanted * (1. - 1e-9), "{name}: {found} and not {wanted}");
+        let pair = Pair::from_ring(&ring).unwrap();
+        Judge::new(name, &pair).sections(&pair.sections(geoleash::Spacing::Count(9)).unwrap());
+    });
+}
+
+#[test]
+fn blunt_ends_become_caps_and_points_stay_points() {
+    let clipped = vec![(0., 0.), (20., 1.), (40., 0.), (42., 4.), (20., 5.), (-1., 4.)];
+    assert_eq!(ends(clipped), [[(0., 0.), (-1., 4.)], [(40., 0.), (42., 4.)]]);
+    let wedge = vec![(0., 0.), (30., 2.), (0., 4.)];
+    assert_eq!(ends(wedge), [[(0., 0.), (0., 4.)], [(30., 2.), (30., 2.)]]);
+    let lens = vec![(0., 0.), (5., -2.), (15., -2.), (20., 0.), (15., 2.), (5., 2.)];
+    assert_eq!(ends(lens), [[(0., 0.); 2], [(20., 0.); 2]]);
+    let [start, end] = ends(vec![(0., 0.), (1., 0.), (1., 1.), (0., 1.)]);
+    assert!(start[0] != start[1] && end[0] != end[1], "a square has two caps");
+}
+
+#[test]
+fn curve_a_follows_the_ring_wherever_that_starts() {
+    let mut ring = vec![(0., 0.), (0., 2.), (4., 2.), (4., 2.), (10., 2.), (10., 1.), (10., 0.)];
+    for _ in 0..ring.len() {
+        ring.rotate_left(1);
+        assert_eq!(ends(ring.clone()), [[(0., 2.), (0., 0.)], [(10., 2.), (10., 0.)]]);
+    }
+    assert_eq!(Pair::from_ring(&ring.into()).unwrap().a().0.len(), 4, "repeated vertices are kept");
+}

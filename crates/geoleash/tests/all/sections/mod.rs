@@ -1,0 +1,7 @@
+//! Sections, centerlines, morphs and found ends.
+
+mod ends;
+mod expected;
+mod judge;
+mod real;
+mod seeded;

@@ -1,0 +1,70 @@
+//! Seeded shapes of every family.
+
+use geo::{Distance, Euclidean, Intersects, Point, Polygon};
+use geoleash::{Along, Pair, Spacing};
+use geoleash_shapes::{Large, Shape, hard, small};
+use rayon::prelude::*;
+
+use super::judge::Judge;
+
+fn pair(shape: &Shape) -> Pair {
+    Pair::new(&shape.a, &shape.b).unwrap()
+}
+
+#[test]
+fn small_polygons() {
+    let seeds: Vec<u64> =
+        std::env::var("SEEDS").map_or((0..1200).collect(), |s| s.split(' ').map(|s| s.parse().unwrap()).collect());
+    let shapes = seeds.into_par_iter().map(small).chain((0..100).into_par_iter().map(hard));
+    shapes.for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(23));
+}
+
+#[test]
+fn large_families() {
+    Large::ALL
+        .par_iter()
+        .map(|family| family.shape(120))
+        .for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(41));
+}
+
+#[test]
+fn a_section_goes_through_any_point_inside_and_none_outside() {
+    (0..400).into_par_iter().for_each(|seed| {
+        let (shape, mut rng) = (small(seed), fastrand::Rng::with_seed(seed));
+        let (pair, ring) = (pair(&shape), shape.ring());
+        let mut vertex = || ring[rng.usize(..ring.0.len())];
+        let mut points: Vec<_> = (0..20).map(|_| (vertex() + vertex() + vertex()) / 3.0).collect();
+        points.extend((0..5).map(|_| vertex()));
+        let polygon = Polygon::new(ring.clone(), Vec::new());
+        let mut sections = Vec::new();
+        for (point, section) in points.iter().zip(pair.sections_through(&points).unwrap()) {
+            let Some(section) = section else {
+                assert!(!polygon.intersects(point), "{}: no section through {point:?}", shape.name);
+                continue;
+            };
+            let missed = Euclidean.distance(&Point(*point), &section.line);
+            assert!(missed < 1e-6, "{}: {section:?} misses {point:?} by {missed}", shape.name);
+            sections.push(section);
+        }
+        sections.sort_by(|p, q| (p.station_a, p.station_b).partial_cmp(&(q.station_a, q.station_b)).unwrap());
+        let judge = Judge::new(&shape.name, &pair);
+        judge.sections(&sections);
+        judge.stations(&sections);
+    });
+}
+
+#[test]
+fn nothing_depends_on_the_number_of_threads() {
+    for family in [Large::Meander, Large::Lake, Large::Bays, Large::HardNecks] {
+        let shape = family.shape(3000);
+        let [one, three] = [1, 3].map(|threads| {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                let pair = Pair::from_ring(&shape.ring()).unwrap();
+                let sections =
+                    [Along::Centerline, Along::Banks].map(|along| pair.sections_along(along, Spacing::Count(300)));
+                (pair.matching(), sections, pair.centerline(), pair.morph(4))
+            })
+        });
+        assert!(one == three, "{}", shape.name);
+    }
+}
