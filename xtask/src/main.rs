@@ -2,6 +2,7 @@
 
 mod bench;
 mod fixtures;
+mod growth;
 mod lakes;
 mod pairs;
 mod verify;
@@ -21,6 +22,8 @@ enum Task {
     Verify(verify::Options),
     /// Time geoleash beside its peers
     Bench(bench::Options),
+    /// Time the paper's algorithms as their input grows, against their targets
+    Growth(growth::Options),
     /// The child process of `bench`
     #[command(hide = true)]
     Measure { subject: bench::Subject },
@@ -31,6 +34,7 @@ fn main() -> ExitCode {
         Task::Fixtures(options) => fixtures::run(&options),
         Task::Verify(options) => verify::run(&options),
         Task::Bench(options) => bench::run(&options),
+        Task::Growth(options) => growth::run(&options),
         Task::Measure { subject } => bench::measure(subject),
     };
     if let Err(error) = &result {

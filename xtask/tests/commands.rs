@@ -11,9 +11,9 @@ fn xtask(words: &[&str], dir: &Path) -> (Option<i32>, String) {
 }
 
 #[test]
-fn the_committed_fixtures_are_current_and_the_exact_method_meets_them() {
+fn the_committed_fixtures_are_current_and_the_methods_meet_them() {
     let dir = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures");
-    for words in [&["fixtures", "--check", "--dir"][..], &["verify"]] {
+    for words in [&["fixtures", "--check", "--dir"][..], &["verify"], &["verify", "--approx"]] {
         let (status, text) = xtask(words, &dir);
         assert_eq!(status, Some(0), "{text}");
     }
@@ -41,5 +41,16 @@ fn verify_fails_on_a_wrong_or_missing_distance() {
         fs::write(dir.path().join("expected.json"), expected).unwrap();
         let (status, text) = xtask(&["verify"], dir.path());
         assert!(status == Some(code) && text.contains(words), "{text}");
+    }
+}
+
+#[test]
+fn verify_fails_on_an_approximation_outside_its_bounds() {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("strip.json"), r#"{"a": [[0, 0], [9, 0]], "b": [[0, 1], [9, 1]]}"#).unwrap();
+    for (distance, code) in [(1.0, 0), (0.999, 1), (1.001, 1)] {
+        fs::write(dir.path().join("expected.json"), format!(r#"{{"strip": {{"distance": {distance}}}}}"#)).unwrap();
+        let (status, text) = xtask(&["verify", "--approx"], dir.path());
+        assert_eq!(status, Some(code), "{text}");
     }
 }

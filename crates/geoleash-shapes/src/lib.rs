@@ -3,6 +3,7 @@
 mod exact;
 mod hard;
 mod large;
+mod linear;
 mod shape;
 mod simple;
 mod small;
@@ -10,6 +11,7 @@ mod visibility;
 
 pub use hard::hard;
 pub use large::Large;
+pub use linear::{Convex, Separated};
 pub use shape::Shape;
 pub use simple::{is_convex, is_simple};
 pub use small::{Small, small};

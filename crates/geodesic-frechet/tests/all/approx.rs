@@ -1,8 +1,5 @@
-//! The (1+ε) method against the full diagram, and against known distances of real boundaries.
+//! The (1+ε) method against the full diagram.
 
-use std::path::Path;
-
-use geo_types::LineString;
 use geodesic_frechet::approx::{self, Approximation};
 use geodesic_frechet::{exact, hausdorff, quadratic};
 use geodesic_poly::{Leashes, Outline, Position, Side};
@@ -86,26 +83,6 @@ fn bounds_hold_on_the_large_families() {
         for shape in [family.shape(150), family.shape(1500).swapped(), family.shape(3000)] {
             let leashes = prepare(&shape);
             check(&shape, &leashes, exact::distance(&leashes).value, 0.1);
-        }
-    }
-}
-
-#[test]
-fn bounds_hold_on_real_pairs() {
-    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
-    let read = |path: &str| Some(serde_json::from_slice(&std::fs::read(data.join(path)).ok()?).unwrap());
-    let Some(serde_json::Value::Object(expected)) = read("expected.json") else {
-        return eprintln!("skipped: {} is absent", data.display());
-    };
-    for (name, expected) in expected {
-        let pair: serde_json::Value = read(&format!("pairs/{name}.json")).unwrap();
-        let curve = |key: &str| LineString::from(serde_json::from_value::<Vec<[f64; 2]>>(pair[key].clone()).unwrap());
-        let shape = Shape::new(name, curve("a"), curve("b"));
-        for shape in [shape.swapped(), shape] {
-            let leashes = prepare(&shape);
-            for epsilon in EPSILONS {
-                check(&shape, &leashes, expected["distance"].as_f64().unwrap(), epsilon);
-            }
         }
     }
 }
