@@ -46,8 +46,7 @@ fn ends_apart() {
 
 #[test]
 fn within_a_bigger_polygon() {
-    // No thin ones: in a ring as thin as its rounding, `Outline::within` cannot tell which side a curve follows.
-    for_rings(&FAMILIES[..4], |rng, ring| {
+    for_rings(&FAMILIES, |rng, ring| {
         let start_gap = rng.usize(..ring.len() - 1);
         let gaps = [start_gap, rng.usize(..ring.len() - 1 - start_gap)];
         let [a, b] = curves(rng, &ring, gaps);

@@ -3,7 +3,7 @@
 use geo_types::{Coord, LineString};
 use geodesic_frechet::{exact, quadratic};
 use geodesic_poly::{Leashes, Outline, Position, Side};
-use geoleash_shapes::{Place, Shape, Small, Visibility, hard};
+use geoleash_shapes::{Large, Place, Shape, Small, Visibility, hard};
 use rayon::prelude::*;
 
 /// A part of a curve: the edge of the whole curve under each of its edges, and the fractions that it covers.
@@ -105,4 +105,40 @@ fn check(seed: u64) -> Option<()> {
 fn all_methods_agree_with_the_visibility_graph() {
     let cases = (0..2400).into_par_iter().filter_map(check).count();
     assert!(cases >= 1000, "{cases}");
+}
+
+/// However wide the tolerance, a curve that is on the boundary leaves the polygon as it is.
+#[test]
+fn curves_on_needles_keep_their_side() {
+    for seed in 0..3000 {
+        let (whole, rng) = (Small::Needles.shape(seed), &mut fastrand::Rng::with_seed(seed));
+        let [a, b] = [&whole.a.0, &whole.b.0].map(|curve| {
+            let first = rng.usize(..curve.len() - 1);
+            LineString(curve[first..=rng.usize(first + 1..curve.len())].to_vec())
+        });
+        let outline = Outline::within(&whole.ring(), &a, &b, [0.0, 1e-5, 0.1][seed as usize % 3]);
+        let outline = outline.unwrap_or_else(|error| panic!("{}: {error}", whole.name));
+        let ring = Outline::new(&whole.a, &whole.b).unwrap().ring().to_vec();
+        let first = ring.iter().position(|&p| p == outline.ring()[0]).unwrap();
+        assert_eq!(outline.ring(), [&ring[first..], &ring[..first]].concat(), "{}", whole.name);
+    }
+}
+
+#[test]
+fn curves_with_rounded_coordinates_have_about_the_same_distance() {
+    const GRID: f64 = 1e-4;
+    let rounded = |curve: &LineString| curve.coords().map(|p| [p.x, p.y].map(|v| (v / GRID).round() * GRID)).collect();
+    for seed in 0..300 {
+        let whole = [Large::Meander, Large::Lake, Large::Bend, Large::Spiral][seed as usize % 4].shape(400);
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let [a, b] = [&whole.a.0, &whole.b.0].map(|curve| {
+            let first = rng.usize(..curve.len() - 1);
+            LineString(curve[first..=rng.usize(first + 1..curve.len())].to_vec())
+        });
+        let [on, near] = [[a.clone(), b.clone()], [rounded(&a), rounded(&b)]].map(|[a, b]| {
+            let leashes = Outline::within(&whole.ring(), &a, &b, 2.0 * GRID).and_then(Leashes::new);
+            exact::distance(&leashes.unwrap_or_else(|error| panic!("seed {seed}: {error}"))).value
+        });
+        assert!((on - near).abs() <= 10.0 * GRID, "seed {seed}: {near} for {on}");
+    }
 }

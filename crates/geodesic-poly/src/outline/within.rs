@@ -13,6 +13,8 @@ struct Stretch {
     from: Position,
     to: Position,
     forward: bool,
+    /// How far the curve and this part stray from each other.
+    gap: f64,
 }
 
 impl Outline {
@@ -26,8 +28,13 @@ impl Outline {
     pub fn within(ring: &LineString, a: &LineString, b: &LineString, tolerance: f64) -> Result<Self, Error> {
         let (ring, _) = counter_clockwise(ring)?;
         let curves = check_curves(a, b)?;
-        let tolerance = ring.iter().fold(tolerance, |most, &p| most.max(4.0 * rounding(p, p)));
-        let stretches = (place(&ring, &curves[0], Side::A, tolerance)?, place(&ring, &curves[1], Side::B, tolerance)?);
+        let noise = ring.iter().fold(0.0, |most: f64, &p| most.max(4.0 * rounding(p, p)));
+        // A curve that is on the boundary is placed without the tolerance, which would hide features smaller than it.
+        let place = |side: Side| {
+            let curve = &curves[side as usize];
+            place(&ring, curve, side, noise).or_else(|_| place(&ring, curve, side, noise.max(tolerance)))
+        };
+        let stretches = (place(Side::A)?, place(Side::B)?);
         if stretches.0.forward == stretches.1.forward {
             return Err(Error::new(ErrorKind::OppositeDirections, None));
         }
@@ -35,7 +42,7 @@ impl Outline {
         let (right, left) = side.order(stretches.0, stretches.1);
         let (right_points, left_points) = side.order(curves[0].points(), curves[1].points());
 
-        // The ring after one stretch and before the next. The curves' ends stand in for vertices next to them.
+        // The ring after one stretch and before the next. An end that is off it stands in for vertices next to it.
         let rest = |first: &Stretch, second: &Stretch, ends: [Coord; 2]| {
             if ends[0] == ends[1] {
                 return Ok(Vec::new());
@@ -49,8 +56,8 @@ impl Outline {
             }
             let from = Position::new(first.to.index() % ring.len(), first.to.fraction());
             let mut rest: Vec<Coord> =
-                between(&ring, from, second.from).skip_while(|&p| norm(p - ends[0]) <= tolerance).collect();
-            while rest.pop_if(|p| norm(*p - ends[1]) <= tolerance).is_some() {}
+                between(&ring, from, second.from).skip_while(|&p| norm(p - ends[0]) <= 2.0 * first.gap).collect();
+            while rest.pop_if(|p| norm(*p - ends[1]) <= 2.0 * second.gap).is_some() {}
             Ok(rest)
         };
         let after = rest(&right, &left, [right_points[right_points.len() - 1], left_points[left_points.len() - 1]])?;
@@ -62,15 +69,12 @@ impl Outline {
 fn place(ring: &[Coord], curve: &Curve, side: Side, tolerance: f64) -> Result<Stretch, Error> {
     let points = curve.points();
     let backward: Vec<Coord> = points.iter().rev().copied().collect();
-    let mut tries = [(true, points), (false, &backward)]
-        .into_iter()
-        .filter_map(|(forward, points)| {
-            follow(ring, points, tolerance).ok().map(|(from, to)| Stretch { from, to, forward })
-        })
-        .collect::<Vec<_>>();
-    // Only a curve about as short as the tolerance fits both ways.
-    tries.sort_by_key(|stretch| stretch.to <= stretch.from);
-    tries.into_iter().next().ok_or_else(|| {
+    let tries = [(true, points), (false, &backward)].into_iter().filter_map(|(forward, points)| {
+        follow(ring, points, tolerance).ok().map(|stretch| Stretch { forward, ..stretch })
+    });
+    // A curve fits both ways if it is about as short as the tolerance, or runs along a needle as thin.
+    let misfit = |stretch: &Stretch| (stretch.to <= stretch.from, stretch.gap.to_bits());
+    tries.min_by_key(misfit).ok_or_else(|| {
         let mirror: Vec<Coord> = ring.iter().rev().copied().collect();
         let reached = |ring| follow(ring, points, tolerance).err().unwrap_or(curve.edges());
         let vertex = reached(ring).max(reached(&mirror));
@@ -81,15 +85,16 @@ fn place(ring: &[Coord], curve: &Curve, side: Side, tolerance: f64) -> Result<St
     })
 }
 
-/// Walks forward along the ring beside a curve. Gives the positions of its ends, or the first vertex not reached.
-fn follow(ring: &[Coord], points: &[Coord], tolerance: f64) -> Result<(Position, Position), usize> {
+/// Walks forward along the ring beside a curve. Gives the part that it covers, or the first vertex not reached.
+fn follow(ring: &[Coord], points: &[Coord], tolerance: f64) -> Result<Stretch, usize> {
     let measure = |index: usize, p: Coord| {
         let [from, to] = edge(ring, index);
         let (gap, fraction) = project(p - from, to - from);
         (gap, fraction, norm(to - from))
     };
-    let start = snap(ring, points[0]);
-    if measure(start.index(), points[0]).0 > tolerance {
+    let start = ring.iter().position(|&p| p == points[0]).map_or_else(|| snap(ring, points[0]), Position::vertex);
+    let mut widest = measure(start.index(), points[0]).0;
+    if widest > tolerance {
         return Err(0);
     }
     let (mut index, mut fraction) = (start.index(), start.fraction());
@@ -99,15 +104,16 @@ fn follow(ring: &[Coord], points: &[Coord], tolerance: f64) -> Result<(Position,
             let (gap, ahead, length) = measure(index, q);
             let fits = gap <= tolerance && (fraction - ahead) * length <= tolerance;
             if fits && measure(index + 1, q).0 >= gap {
-                fraction = fraction.max(ahead);
+                (fraction, widest) = (fraction.max(ahead), widest.max(gap));
                 break;
             }
             (index, fraction) = (index + 1, 0.0);
-            let passed = ring[index % ring.len()];
-            if index > start.index() + ring.len() || (!fits && project(passed - p, q - p).0 > tolerance) {
+            let passed = project(ring[index % ring.len()] - p, q - p).0;
+            if index > start.index() + ring.len() || (!fits && passed > tolerance) {
                 return Err(k + 1);
             }
+            widest = widest.max(passed.min(tolerance));
         }
     }
-    Ok((start, Position::new(index, fraction)))
+    Ok(Stretch { from: start, to: Position::new(index, fraction), forward: true, gap: widest })
 }
