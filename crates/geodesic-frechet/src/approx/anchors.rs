@@ -1,7 +1,7 @@
 //! The approximate decision for far points (`lem:far_points_decider`).
 //!
 //! A leash that crosses the separator between two anchors is *snapped*: rerouted through the first, which makes it
-//! longer by at most twice their spacing. Snapped to one anchor, the two curves are separated one-dimensional curves.
+//! longer by at most twice their gap. Snapped to one anchor, the two curves are separated one-dimensional curves.
 //! The leashes through the next anchor form a falling chain in the diagram, which every matching crosses at one of a
 //! few candidates. Reachability goes from chain to chain.
 
@@ -12,6 +12,7 @@ use sep1d_frechet::FreeSpace;
 
 use super::Point;
 use super::decider::Thresholds;
+use super::stops::{Leg, Stops};
 
 /// The last anchor is this many spacings from the separator's end. It is irrational, to keep anchors off vertices.
 const LAST_GAP: f64 = std::f64::consts::SQRT_2 / 1.5;
@@ -20,6 +21,9 @@ const LAST_GAP: f64 = std::f64::consts::SQRT_2 / 1.5;
 /// goes straight up through two chains into one that goes back.
 const GRAIN: f64 = 1e-9;
 
+/// A gap between anchors that is too wide is split into this many.
+const PARTS: usize = 3;
+
 /// A far slab with its entrance and its separator.
 pub(super) struct Pocket<'a> {
     leashes: &'a Leashes,
@@ -27,20 +31,21 @@ pub(super) struct Pocket<'a> {
     entrance: Point,
     top: Position,
     thresholds: Thresholds,
+    /// The anchors are numbered from 1 to this. With all of them, snapping stays between the thresholds.
+    count: usize,
+    spacing: f64,
 }
 
-/// A way through a far slab, from its entrance to an exit.
-pub(super) struct Route {
-    stops: Vec<Stop>,
-}
+/// The corners of a way through a far slab, from its entrance to an exit.
+pub(super) type Route = Vec<Point>;
 
-/// A reached point, with the way there from an earlier one.
+/// What a propagation does about the detours that gaps between its anchors cause.
 #[derive(Clone, Copy)]
-struct Stop {
-    at: Point,
-    previous: usize,
-    /// Where on the separator the leashes were snapped in between.
-    anchor: f64,
+enum Gaps {
+    /// Snapped leashes are within the upper threshold, so a way that it finds is too.
+    Ignored,
+    /// They may exceed the lower threshold by their detour, so it finds a way if there is one within that.
+    AllowedFor,
 }
 
 impl<'a> Pocket<'a> {
@@ -51,71 +56,102 @@ impl<'a> Pocket<'a> {
         thresholds: Thresholds,
     ) -> Self {
         let (entrance, top) = ((entrance, *rows.start()), *rows.end());
-        Self { leashes, separator: leashes.separator(Side::B, rows), entrance, top, thresholds }
+        let separator = leashes.separator(Side::B, rows);
+        let count = (2.0 * separator.length() / (thresholds.upper - thresholds.lower) - LAST_GAP).ceil().max(1.0);
+        let spacing = separator.length() / (count + LAST_GAP);
+        Self { leashes, separator, entrance, top, thresholds, count: count as usize, spacing }
     }
 
     /// A route within the upper threshold to one of `exits`, or a proof that none is within the lower.
     ///
     /// Few anchors come first. With any number, a route that is found is real, and so is a failure that has allowed
-    /// for their spacing. The full number makes these two thresholds meet.
-    pub fn decide(&self, exits: &[Position], anchors: &mut usize) -> Option<Route> {
+    /// for their gaps. While neither is had, anchors are added where the first failed and where the second needed its
+    /// allowance. Once that has cost as much as all the anchors would, all are used, and then the two are the same.
+    pub fn decide(&self, exits: &[Position], placed: &mut usize) -> Option<Route> {
         let Thresholds { lower, upper } = self.thresholds;
-        let full = (2.0 * self.separator.length() / (upper - lower) - LAST_GAP).ceil().max(1.0) as usize;
-        for count in std::iter::successors(Some(1), |count| Some(4 * count)).take_while(|count| 3 * count < full) {
-            if let Some(route) = self.propagate(exits, count, upper, anchors) {
-                return Some(route);
+        let (mut anchors, mut spent) = (vec![self.count.div_ceil(2)], 0);
+        loop {
+            let stuck = match self.propagate(exits, &anchors, Gaps::Ignored, placed) {
+                Ok(legs) => return Some(legs.into_iter().flat_map(|leg| self.walk(leg).0).collect()),
+                Err(_) if anchors.len() == self.count => return None,
+                Err(stuck) => stuck,
+            };
+            let mut coarse: Vec<usize> = (stuck.saturating_sub(1)..anchors.len().min(stuck + 2)).collect();
+            // An allowance as long as the leash would refuse nothing.
+            if (0..anchors.len()).any(|k| self.detour(&anchors, k) < lower / 2.0) {
+                let legs = self.propagate(exits, &anchors, Gaps::AllowedFor, placed).ok()?;
+                let walks: Vec<_> = legs.iter().map(|&leg| self.walk(leg)).collect();
+                if walks.iter().all(|walk| walk.1 <= upper) {
+                    return Some(walks.into_iter().flat_map(|walk| walk.0).collect());
+                }
+                let too_long = legs.iter().zip(walks).filter(|(_, walk)| walk.1 > upper);
+                coarse.extend(too_long.map(|(leg, _)| anchors.partition_point(|&anchor| anchor < leg.anchor)));
             }
-            let allowance = 2.0 * self.spacing(count);
-            if allowance < lower / 4.0 {
-                self.propagate(exits, count, lower + allowance, anchors)?;
+            let split = |[from, to]: [usize; 2]| (1..PARTS).map(move |part| from + (to - from) * part / PARTS);
+            let more: Vec<usize> = coarse.into_iter().flat_map(|k| self.gaps(&anchors, k)).flat_map(split).collect();
+            anchors.extend(more.into_iter().filter(|&anchor| anchor > 0));
+            anchors.sort_unstable();
+            anchors.dedup();
+            spent += 2 * anchors.len();
+            if spent > self.count {
+                anchors = (1..=self.count).collect();
             }
         }
-        self.propagate(exits, full, upper, anchors)
     }
 
-    fn spacing(&self, count: usize) -> f64 {
-        self.separator.length() / (count as f64 + LAST_GAP)
+    /// The most that snapping to `anchors[k]` adds to a leash.
+    fn detour(&self, anchors: &[usize], k: usize) -> f64 {
+        let [before, after] = self.gaps(anchors, k).map(|[from, to]| to - from);
+        2.0 * before.max(after) as f64 * self.spacing
     }
 
-    /// The route to the leftmost exit that snapped leashes of at most `limit` reach, through `count` anchors.
+    /// The parts of the separator whose leashes are snapped to `anchors[k]`: the one before it, and the one after.
     ///
-    /// The first anchor also takes the leashes before it, so that none has to be at an end of the separator.
-    fn propagate(&self, exits: &[Position], count: usize, limit: f64, anchors: &mut usize) -> Option<Route> {
-        let (spacing, corner) = (self.spacing(count), (*exits.last()?, self.top));
-        let mut place = |k: usize, from: Point| {
-            *anchors += 1;
-            self.separator.anchor(k as f64 * spacing, from.0..=corner.0, from.1..=corner.1)
+    /// Only the first anchor takes leashes before it, so that none has to be at an end of the separator.
+    fn gaps(&self, anchors: &[usize], k: usize) -> [[usize; 2]; 2] {
+        let next = anchors.get(k + 1).copied().unwrap_or(self.count + 1);
+        [[if k == 0 { 0 } else { anchors[k] }, anchors[k]], [anchors[k], next]]
+    }
+
+    fn anchor(&self, number: usize, from: Point, to: Point) -> Anchor<'a> {
+        self.separator.anchor(number as f64 * self.spacing, from.0..=to.0, from.1..=to.1)
+    }
+
+    /// The way to the leftmost exit that snapped leashes reach, or the index of the anchor with which they get stuck.
+    fn propagate(
+        &self,
+        exits: &[Position],
+        anchors: &[usize],
+        gaps: Gaps,
+        placed: &mut usize,
+    ) -> Result<Vec<Leg>, usize> {
+        let (Thresholds { lower, upper }, corner) = (self.thresholds, (exits[exits.len() - 1], self.top));
+        let mut place = |number: usize, from: Point| {
+            *placed += 1;
+            self.anchor(number, from, corner)
         };
-        let mut stops = vec![Stop { at: self.entrance, previous: 0, anchor: 0.0 }];
-        let (mut front, mut kept) = (vec![0], 1);
-        let mut anchor = place(1, self.entrance);
-        for k in 1..=count {
-            let starts: Vec<Point> = front.iter().map(|&stop| stops[stop].at).collect();
-            let low = starts.iter().copied().reduce(|p, q| (p.0.min(q.0), p.1.min(q.1)))?;
-            let next = (k < count).then(|| place(k + 1, low));
-            let ends: Vec<Point> = match &next {
-                Some(next) => self.candidates(next, low, corner, limit),
-                None => exits.iter().map(|&exit| (exit, self.top)).collect(),
+        let mut stops = Stops::new(self.entrance);
+        let (mut anchor, mut k) = (place(anchors[0], self.entrance), 0);
+        loop {
+            // The leashes of a chain run through its anchor, so they make no detour.
+            let (limit, on_chain) = match gaps {
+                Gaps::Ignored => (upper, upper),
+                Gaps::AllowedFor => (upper.max(lower + self.detour(anchors, k)), lower),
             };
-            let reached = stops.len();
-            for (end, start) in self.reach(&anchor, &starts, &ends, limit) {
-                stops.push(Stop { at: ends[end], previous: front[start], anchor: k as f64 * spacing });
-            }
-            let Some(next) = next else { return (stops.len() > reached).then(|| Route::to(reached, &stops)) };
+            let starts = stops.front();
+            let low = starts.iter().copied().reduce(|p, q| (p.0.min(q.0), p.1.min(q.1))).ok_or_else(|| k - 1)?;
+            let Some(next) = anchors.get(k + 1).map(|&next| place(next, low)) else {
+                let ends: Vec<Point> = exits.iter().map(|&exit| (exit, self.top)).collect();
+                let &(end, start) = reach(&anchor, &starts, &ends, limit).first().ok_or(k)?;
+                return Ok(stops.legs_to(end, start, anchors[k]));
+            };
+            let reached = reach(&anchor, &starts, &self.candidates(&next, low, corner, on_chain), limit);
 
             // A leash along the separator runs through both anchors, and may be past the chain that was chosen.
-            let noise = 1e-6 * spacing + 4.0 * GRAIN * self.thresholds.lower;
-            front.retain(|&stop| snapped(&next, stops[stop].at) <= snapped(&anchor, stops[stop].at) + noise);
-            front.extend(reached..stops.len());
-            front.sort_by_key(|&stop| (stops[stop].at.0, std::cmp::Reverse(stops[stop].at.1)));
-            front.dedup_by_key(|stop| stops[*stop].at);
-            if stops.len() > 4 * kept + 1024 {
-                forget_dead_ends(&mut stops, &mut front);
-                kept = stops.len();
-            }
-            anchor = next;
+            let noise = 1e-6 * (anchors[k + 1] - anchors[k]) as f64 * self.spacing + 4.0 * GRAIN * lower;
+            stops.advance(reached, anchors[k], |point| snapped(&next, point) <= snapped(&anchor, point) + noise);
+            (anchor, k) = (next, k + 1);
         }
-        None
     }
 
     /// The paper's set S for an anchor, without the points that are not free (`lem:restricted_matching`).
@@ -139,19 +175,33 @@ impl<'a> Pocket<'a> {
         Position::new(place.index(), (place.fraction() * grains).round() / grains)
     }
 
-    /// Each end that is reached with leashes snapped to `anchor`, in order, with a start that reaches it.
-    fn reach(&self, anchor: &Anchor, starts: &[Point], ends: &[Point], limit: f64) -> Vec<(usize, usize)> {
-        if ends.is_empty() {
-            return Vec::new();
+    /// The best matching of a leg's snapped curves (`thm:computing_Frechet_matching`), and a bound on its leashes.
+    fn walk(&self, Leg { from, to, anchor }: Leg) -> (Route, f64) {
+        let one_edge = |from: Position, to| to <= Position::vertex(from.index() + 1);
+        if one_edge(from.0, to.0) && one_edge(from.1, to.1) {
+            // The distance is convex in a cell.
+            return (vec![from, to], self.leashes.length(from.0, from.1).max(self.leashes.length(to.0, to.1)));
         }
-        let points = || starts.iter().chain(ends);
-        let (a, columns) = flatten(anchor, Side::A, points().map(|point| point.0).collect());
-        let (b, rows) = flatten(anchor, Side::B, points().map(|point| point.1).collect());
-        let vertices: Vec<_> = columns.into_iter().zip(rows).collect();
-        let (starts, ends) = vertices.split_at(starts.len());
-        let reach = FreeSpace::new(&a, &b, limit).and_then(|space| space.propagate(starts, ends)).expect(WELL_FORMED);
-        (0..ends.len()).filter_map(|end| Some((end, reach.source(end)?))).collect()
+        let anchor = self.anchor(anchor, from, to);
+        let [a, b] = [Side::A, Side::B].map(|side| anchor.turns(side));
+        let flat = |side| anchor.turns(side).iter().map(|&turn| anchor.distance(side, turn)).collect::<Vec<_>>();
+        let matching = sep1d_frechet::matching(&flat(Side::A), &flat(Side::B)).expect(WELL_FORMED);
+        (matching.corners.iter().map(|&(i, j)| (a[i], b[j])).collect(), matching.distance)
     }
+}
+
+/// The `ends` that are reached with leashes snapped to `anchor`, in order, each with a start that reaches it.
+fn reach(anchor: &Anchor, starts: &[Point], ends: &[Point], limit: f64) -> Vec<(Point, usize)> {
+    if ends.is_empty() {
+        return Vec::new();
+    }
+    let points = || starts.iter().chain(ends);
+    let (a, columns) = flatten(anchor, Side::A, points().map(|point| point.0).collect());
+    let (b, rows) = flatten(anchor, Side::B, points().map(|point| point.1).collect());
+    let vertices: Vec<_> = columns.into_iter().zip(rows).collect();
+    let (from, to) = vertices.split_at(starts.len());
+    let reach = FreeSpace::new(&a, &b, limit).and_then(|space| space.propagate(from, to)).expect(WELL_FORMED);
+    ends.iter().enumerate().filter_map(|(k, &end)| Some((end, reach.source(k)?))).collect()
 }
 
 const WELL_FORMED: &str = "distances are finite, and the points are vertices";
@@ -176,56 +226,6 @@ fn flatten(anchor: &Anchor, side: Side, places: Vec<Position>) -> (Vec<f64>, Vec
         distances.push(anchor.distance(side, place));
     }
     (distances, vertices)
-}
-
-/// Drops the stops that lead to nothing in `front`, so that memory does not grow with the number of anchors.
-fn forget_dead_ends(stops: &mut Vec<Stop>, front: &mut [usize]) {
-    let mut alive = vec![false; stops.len()];
-    front.iter().for_each(|&stop| alive[stop] = true);
-    for stop in (1..stops.len()).rev() {
-        alive[stops[stop].previous] |= alive[stop];
-    }
-    let (mut moved_to, mut count) = (vec![0; stops.len()], 0);
-    for stop in (0..stops.len()).filter(|&stop| alive[stop]) {
-        moved_to[stop] = count;
-        stops[count] = Stop { previous: moved_to[stops[stop].previous], ..stops[stop] };
-        count += 1;
-    }
-    stops.truncate(count);
-    front.iter_mut().for_each(|stop| *stop = moved_to[*stop]);
-}
-
-impl Route {
-    fn to(last: usize, stops: &[Stop]) -> Self {
-        let back = std::iter::successors(Some(last), |&stop| (stop > 0).then(|| stops[stop].previous));
-        let mut stops: Vec<Stop> = back.map(|stop| stops[stop]).collect();
-        stops.reverse();
-        Self { stops }
-    }
-
-    /// Where it leaves the slab.
-    pub fn exit(&self) -> Position {
-        self.stops[self.stops.len() - 1].at.0
-    }
-
-    /// Appends its corners. Between two stops it is the best matching of the snapped curves
-    /// (`thm:computing_Frechet_matching`), unless a straight line is free for sure.
-    pub fn extend(&self, leashes: &Leashes, path: &mut Vec<Point>) {
-        let separator = leashes.separator(Side::B, self.stops[0].at.1..=self.stops[self.stops.len() - 1].at.1);
-        for leg in self.stops.windows(2) {
-            let (from, to) = (leg[0].at, leg[1].at);
-            let one_edge = |from: Position, to| to <= Position::vertex(from.index() + 1);
-            if from.0 != to.0 && from.1 != to.1 && !(one_edge(from.0, to.0) && one_edge(from.1, to.1)) {
-                let anchor = separator.anchor(leg[1].anchor, from.0..=to.0, from.1..=to.1);
-                let [a, b] = [Side::A, Side::B].map(|side| anchor.turns(side));
-                let flat =
-                    |side| anchor.turns(side).iter().map(|&turn| anchor.distance(side, turn)).collect::<Vec<_>>();
-                let matching = sep1d_frechet::matching(&flat(Side::A), &flat(Side::B)).expect(WELL_FORMED);
-                path.extend(matching.corners.iter().map(|&(i, j)| (a[i], b[j])));
-            }
-            path.push(to);
-        }
-    }
 }
 
 #[cfg(test)]

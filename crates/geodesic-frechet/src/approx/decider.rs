@@ -105,7 +105,7 @@ impl<'a> Decider<'a> {
                     Crossing { way: Way::Column(column), exit: pivot.max(first) }
                 } else {
                     let route = far::cross(leashes, entrance, borders(k), pivot, thresholds, &mut stats.anchors)?;
-                    Crossing { exit: route.exit(), way: Way::Anchors(route) }
+                    Crossing { exit: route[route.len() - 1].0, way: Way::Anchors(route) }
                 }
             } else {
                 let exit = top.first_exit(leashes, entrance);
@@ -138,7 +138,7 @@ impl<'a> Decider<'a> {
             match way {
                 Way::Near => path.extend(near::path(&walk[..=steps], entrance, exit)),
                 Way::Column(column) => path.extend([(*column, *rows.start()), (*column, *rows.end())]),
-                Way::Anchors(route) => route.extend(self.leashes, &mut path),
+                Way::Anchors(route) => path.extend(route),
             }
             path.push((exit, *rows.end()));
             (walk, entrance) = (&walk[steps..], exit);

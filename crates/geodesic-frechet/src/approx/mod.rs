@@ -30,6 +30,7 @@ mod near;
 mod partition;
 mod search;
 mod shortcuts;
+mod stops;
 
 use geodesic_poly::{Leashes, Matching, Position};
 

@@ -25,6 +25,7 @@ pub(super) fn minimise(leashes: &Leashes, epsilon: f64) -> Approximation {
             high = value.min(delta * loss);
             best = Some(Approximation { value, lower_bound: low, bottleneck, matching, stats: accepted.stats });
         } else {
+            assert!(delta < 3.0 * decider.floor, "the distance is at most twice the floor, but {delta} was refused");
             low = delta;
         }
         if let Some(best) = best.take_if(|_| high <= goal * low) {
