@@ -34,7 +34,7 @@ fn polygons_need_no_option() {
     for input in ["east_baton_rouge.wkt", "norway_main.wkt"] {
         assert!(run(&format!("distance {input}")).says(&["--crs"]).number() > 0.0);
     }
-    assert!((1e3..1e4).contains(&run("distance example.gpkg --layer lake").number()));
+    assert_near(run("distance example.gpkg --layer lake").number(), 5036.15, 1e-6);
     run("distance example.gpkg").refused(&["lake_island", "--layer"]);
 }
 
@@ -63,6 +63,9 @@ fn every_command_reads_them() {
         "mapping_example.osm --trim",
         "water-huge.json --repair",
     ];
+    // The circuit is 6.2 km long.
+    let lap = run("centerline mount_panorama_bounds_3d.csv").json();
+    assert_near(real(&lap["features"][0]["properties"]["length"]), 6200.0, 0.01);
     for input in inputs {
         for command in ["sections", "centerline", "morph --frames 3"] {
             assert!(run(&format!("{command} {input}")).json()["features"][0]["geometry"].is_object());

@@ -65,6 +65,8 @@ fn any_lap_can_be_cut_far_from_the_origin() {
         };
         let lap = prepare(&Shape::Curves(ring(20.0), ring(50.0)), &Options::default());
         let lap = lap.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        // The middle of the track stays at least 30 from the centre, but for the corners that its edges cut.
+        assert!(lap.centerline().unwrap().length > 190.0, "seed {seed}");
         assert!(lap.a().is_closed() && lap.b().is_closed() && !lap.b_reversed(), "seed {seed}");
     }
 }

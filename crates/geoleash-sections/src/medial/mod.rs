@@ -104,10 +104,23 @@ impl MedialAxis {
     }
 }
 
+/// Whether two discs are close only across the caps, as the two ends of a lap are.
+fn is_round_a_lap(leashes: &Leashes, p: &Disc, q: &Disc) -> bool {
+    let spans_most = |side: usize| {
+        let curve = leashes.curve(SIDES[side]);
+        curve.station(q.feet[side].position) - curve.station(p.feet[side].position) > 0.5 * curve.length()
+    };
+    let by_the_centres = p.radius + norm(q.centre - p.centre) + q.radius;
+    spans_most(0)
+        && spans_most(1)
+        && leashes.leash(p.feet[0].position, q.feet[1].position).length() > 1.01 * by_the_centres
+}
+
 /// Appends the nodes that are needed strictly between two discs.
 fn trace(leashes: &Leashes, banks: &[Bank<'_>; 2], [first, last]: [&Disc; 2], depth: u32, nodes: &mut Vec<Node>) {
     let split = |p: &Disc, q: &Disc, depth: u32| {
-        (depth < DEEPEST && !is_straight(banks, p, q)).then(|| Gap::new(leashes, banks, p, q).split()).flatten()
+        let is_closed = is_straight(banks, p, q) && !is_round_a_lap(leashes, p, q);
+        (depth < DEEPEST && !is_closed).then(|| Gap::new(leashes, banks, p, q).split()).flatten()
     };
     let edges = |side: usize| last.feet[side].position.index().saturating_sub(first.feet[side].position.index());
     if edges(0) + edges(1) >= PARALLEL && depth < 8 {
