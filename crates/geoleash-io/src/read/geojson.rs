@@ -74,7 +74,11 @@ impl Reader<'_, '_> {
         if members.has_features || is_feature || members.coordinates.is_some() || !members.children.is_empty() {
             self.imply(Declared::Implied);
             let mut parts = Parts::default();
-            let geometry = members.add_to(&mut parts).map(|()| parts);
+            let added = members.add_to(&mut parts);
+            if self.is_in_degrees() {
+                parts.lines.dedup_by(|next, line| continue_past_antimeridian(line, next));
+            }
+            let geometry = added.map(|()| parts);
             return if members.has_features { Ok(()) } else { (self.sink)(Feature { id, properties, geometry }) };
         }
         for names in [["a", "b"], ["left", "right"]] {
@@ -138,6 +142,13 @@ impl Reader<'_, '_> {
             _ => parts.add_line(nest.into_line()?),
         }
         Ok(parts)
+    }
+
+    fn is_in_degrees(&self) -> bool {
+        self.request.geographic.unwrap_or_else(|| match &self.meta.declared {
+            Declared::Known(crs) => crs.is_geographic(),
+            other => matches!(other, Declared::Implied),
+        })
     }
 
     fn imply(&mut self, declared: Declared) {
@@ -215,6 +226,16 @@ impl Reader<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// RFC 7946 cuts a line in two at the antimeridian. If these are such halves, the second is added to the first.
+fn continue_past_antimeridian(line: &mut LineString, next: &LineString) -> bool {
+    let ends = line.0.last().zip(next.0.first());
+    let is_cut = ends.is_some_and(|(p, q)| p.x.abs() == 180.0 && q.x == -p.x && p.y == q.y);
+    if is_cut {
+        line.0.extend(&next.0[1..]);
+    }
+    is_cut
 }
 
 impl Members {

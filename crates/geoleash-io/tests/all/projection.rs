@@ -95,6 +95,11 @@ fn a_shape_across_the_antimeridian_is_narrow() {
         let text = format!("SRID=4326;MULTILINESTRING ((179.99 10,{east} 10),(179.99 10.001,{east} 10.001))");
         assert_near(read(text).unwrap().distance(), width, 1e-7);
     }
+    let cut = |y: f64| {
+        let halves = [[[179.99, y], [180.0, y]], [[-180.0, y], [-179.99, y]]];
+        serde_json::json!({"type": "MultiLineString", "coordinates": halves})
+    };
+    assert_near(read(format!("[{},{}]", cut(10.0), cut(10.001))).unwrap().distance(), width, 1e-7);
 }
 
 #[test]
