@@ -40,10 +40,11 @@ fn assert_same(found: &[Value], ours: &[Value], tolerance: f64, what: &str) {
         assert!(p.len() == q.len() && p.iter().zip(&q).all(|(p, q)| (p - q).abs() <= tolerance), "{what}: {p:?} {q:?}");
         for (name, value) in ours["properties"].as_object().unwrap() {
             let read = &found["properties"][name];
-            // KML has no whole numbers of 64 bits, so it carries them as text.
+            // KML has no whole numbers of 64 bits, so it carries them as text. GDAL reads its booleans as numbers.
             let is_same = read == value
                 || read.as_f64().zip(value.as_f64()).is_some_and(|(p, q)| (p - q).abs() <= 1e-14 * q.abs())
-                || (what.contains("kml") && read.as_str() == Some(&value.to_string()));
+                || (what.contains("kml") && read.as_str() == Some(&value.to_string()))
+                || (what.contains("kml") && value.as_bool().is_some_and(|flag| *read == u8::from(flag)));
             assert!(is_same, "{what}: {name} is {read}, and not {value}");
         }
     }

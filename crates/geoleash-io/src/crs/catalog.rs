@@ -38,7 +38,7 @@ pub(super) fn identify(crs: &Crs) -> Option<u32> {
         same_places
             && (proj.from_greenwich() - other.from_greenwich()).abs() < 1e-9
             && (proj.ellipse_parameters().0 - other.ellipse_parameters().0).abs() < 0.01
-            && !entry.wkt.starts_with("COMPD")
+            && !["COMPD_CS", "CS[ellipsoidal,3]"].iter().any(|height| entry.wkt.contains(height))
             && same_datum()
             && Crs::from_epsg(code).is_ok_and(|other| other.proj().is_some() && other.kind().measures_like(crs.kind()))
     };
@@ -47,7 +47,8 @@ pub(super) fn identify(crs: &Crs) -> Option<u32> {
         (wkt::folded(crs.name()), |entry: &Def| wkt::folded(entry.wkt.split('"').nth(1).unwrap_or("")));
     // An equal name saves parsing the whole catalogue.
     let namesake = entries().filter(|(_, entry)| name(entry) == own_name).find(is_same);
-    let likest = || entries().filter(is_same).min_by_key(|(_, entry)| unlikeness(&own_name, &name(entry)));
+    let rank = |(_, entry): &(u32, Def)| (entry.wkt.contains("(deprecated)"), unlikeness(&own_name, &name(entry)));
+    let likest = || entries().filter(is_same).min_by_key(rank);
     namesake.or_else(likest).map(|(code, _)| code)
 }
 

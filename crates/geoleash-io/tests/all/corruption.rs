@@ -54,8 +54,10 @@ fn corrupt(original: &[u8], rng: &mut Rng) -> Vec<u8> {
 fn measure(path: &Path, rng: &mut Rng) -> Result<()> {
     let mut found = open(path, None, |_| {})?;
     (found.options.repair, found.options.trim) = (rng.bool(), rng.bool());
-    // Writers ask for the code of the system.
-    found.epsg();
+    // Writers ask for the code of the system, which can take a search of the whole catalogue.
+    if rng.u8(..8) == 0 {
+        found.epsg();
+    }
     for item in found.items {
         let prepared = prepare(&item.shape?, &found.options)?;
         assert!(prepared.frame().length(prepared.pair().distance()).is_finite());

@@ -36,6 +36,9 @@ fn a_prj_gets_the_code_that_its_users_know() {
         utm("NAD_1927_UTM_Zone_15N", "North_American_1927", "6378206.4,294.9786982", -93.0, 1.0).epsg(),
         Some(26715)
     );
+    let gda = r#"GEOGCS["GDA2020",DATUM["D_GDA2020",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0],
+        UNIT["Degree",0.0174532925199433]]"#;
+    assert_eq!(crs(gda).epsg(), Some(7844), "and not its twin with heights");
     // A name alone is not enough.
     assert_eq!(utm("ETRS_1989_UTM_Zone_32N", "ETRS_1989", grs80, 9.5, 1.0).epsg(), None);
     assert_eq!(utm("ETRS_1989_UTM_Zone_32N", "ETRS_1989", grs80, 9.0, 0.3048).epsg(), None);
