@@ -1,5 +1,7 @@
 //! A checked polyline with its arc lengths.
 
+use std::sync::Arc;
+
 use geo_types::{Coord, LineString};
 
 use crate::geometry::{in_range, lerp, norm, precedes, two_sum};
@@ -12,7 +14,8 @@ use crate::{Error, ErrorKind, Part, Position};
 /// Methods panic on a position past [`end`](Self::end).
 #[derive(Clone, Debug)]
 pub struct Curve {
-    points: Vec<Coord>,
+    /// One point for each station, and then perhaps the rest of a ring.
+    pub(crate) points: Arc<Vec<Coord>>,
     stations: Vec<f64>,
     /// For each repeat that was dropped, the vertex it repeats.
     repeats: Vec<u32>,
@@ -51,7 +54,7 @@ impl Curve {
         if points.len() < 2 {
             return Err(Error::new(ErrorKind::SinglePoint { part }, first));
         }
-        Ok(Self { points, stations, repeats, lowest, cut: [false; 2] })
+        Ok(Self { points: Arc::new(points), stations, repeats, lowest, cut: [false; 2] })
     }
 
     pub(crate) fn reversed(&self) -> Self {
@@ -68,13 +71,13 @@ impl Curve {
     /// The vertices: at least two, and no two neighbours equal.
     #[inline]
     pub fn points(&self) -> &[Coord] {
-        &self.points
+        &self.points[..self.stations.len()]
     }
 
     /// The number of edges.
     #[inline]
     pub fn edges(&self) -> usize {
-        self.points.len() - 1
+        self.stations.len() - 1
     }
 
     /// The position of the last vertex.
@@ -86,12 +89,8 @@ impl Curve {
     /// The point at a position, rounded.
     #[inline]
     pub fn point_at(&self, position: Position) -> Coord {
-        let i = position.index();
-        if position.is_vertex() {
-            self.points[i]
-        } else {
-            lerp(self.points[i], self.points[i + 1], position.fraction())
-        }
+        let (points, i) = (self.points(), position.index());
+        if position.is_vertex() { points[i] } else { lerp(points[i], points[i + 1], position.fraction()) }
     }
 
     /// The arc length of the whole curve.
@@ -131,8 +130,8 @@ impl Curve {
     /// The curve as it was given, with its repeated vertices.
     pub fn to_line_string(&self) -> LineString {
         let mut repeats = self.repeats.iter().peekable();
-        let mut line = Vec::with_capacity(self.points.len() + self.repeats.len());
-        for (i, &p) in self.points.iter().enumerate() {
+        let mut line = Vec::with_capacity(self.points().len() + self.repeats.len());
+        for (i, &p) in self.points().iter().enumerate() {
             line.push(p);
             while repeats.next_if(|&&r| r as usize == i).is_some() {
                 line.push(p);

@@ -50,19 +50,25 @@ impl Outline {
     }
 
     /// `between` holds the ring's other vertices: those after the right curve's end, and those before its start.
-    fn assemble(curves: [Curve; 2], right: Side, between: [&[Coord]; 2], origin: Origin) -> Self {
-        let (right_points, left_points) = right.order(curves[0].points(), curves[1].points());
+    fn assemble(mut curves: [Curve; 2], right: Side, between: [&[Coord]; 2], origin: Origin) -> Self {
+        let [a, b] = &mut curves;
+        let (right_curve, left_curve) = right.order(a, b);
+        let (right_points, left_points) = (right_curve.points(), left_curve.points());
         // The ends are compared before the copy: Rust 1.95 with thin LTO miscompiles reading back a copy's last point.
         let shared_start = usize::from(right_points.first() == left_points.first());
         let shared_end = usize::from(right_points.last() == left_points.last());
         let left_own = &left_points[shared_start..left_points.len() - shared_end];
-        let mut ring = Vec::with_capacity(right_points.len() + left_own.len() + between[0].len() + between[1].len());
-        ring.extend_from_slice(right_points);
+        // The ring is the right curve's own points, continued.
+        let size = right_points.len();
+        let ring = Arc::make_mut(&mut right_curve.points);
+        ring.truncate(size);
+        ring.reserve_exact(left_own.len() + between[0].len() + between[1].len());
         ring.extend_from_slice(between[0]);
         ring.extend(left_own.iter().rev());
         let left_start = ring.len() + shared_start - 1;
         ring.extend_from_slice(between[1]);
-        Self { curves, ring: Arc::new(ring), right, left_start, origin }
+        let ring = Arc::clone(&right_curve.points);
+        Self { curves, ring, right, left_start, origin }
     }
 
     /// The same curves, both walked from the other end.

@@ -27,6 +27,7 @@ pub(crate) struct Fault {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 struct Triangle {
     low: u32,
     high: u32,
@@ -41,8 +42,8 @@ pub(crate) struct Triangulation {
 }
 
 /// A [`Triangle`] in the making. Two sweeps share these, each writing its own; until the end they use `links` as
-/// their memory for the vertex.
-#[derive(Default)]
+/// their memory for the vertex. Both have the layout of four numbers, so that converting them is free.
+#[repr(C)]
 struct Slot {
     low: AtomicU32,
     high: AtomicU32,
@@ -61,13 +62,21 @@ impl Triangulation {
     /// Triangulates a ring in O(n log n). If it is simple it must be counter-clockwise.
     pub fn new(ring: &[Coord]) -> Result<Self, Fault> {
         // The split follows the size alone, so that the triangles do not depend on the number of threads.
-        Self::build(ring, ring.len() >= parallel::WORTHWHILE)
+        let large = ring.len() >= parallel::WORTHWHILE;
+        if large && order::is_better_turned(ring) {
+            Self::build::<true>(ring, large)
+        } else {
+            Self::build::<false>(ring, large)
+        }
     }
 
-    fn build(ring: &[Coord], from_both_ends: bool) -> Result<Self, Fault> {
-        let slots: Vec<Slot> = std::iter::repeat_with(Slot::default).take(ring.len()).collect();
-        if !(from_both_ends && sweep_from_both_ends(ring, &slots)?) {
-            Sweep::<true>::run(ring, &slots, None)?;
+    fn build<const TURNED: bool>(ring: &[Coord], from_both_ends: bool) -> Result<Self, Fault> {
+        // Zeroed memory is not touched until the sweeps write to it, each on its own thread.
+        let slots: Vec<Slot> = (vec![[0_u32; 4]; ring.len()].into_iter())
+            .map(|[low, high, u, v]| Slot { low: low.into(), high: high.into(), links: [u.into(), v.into()] })
+            .collect();
+        if !(from_both_ends && sweep_from_both_ends::<TURNED>(ring, &slots)?) {
+            Sweep::<TURNED, true>::run(ring, &slots, None)?;
         }
         let last = ring.len() as u32 - 1;
         let (first_root, second_root) =
@@ -140,12 +149,12 @@ impl Triangulation {
 }
 
 /// Sweeps from the left and from the right to the middle. False if the two disagree there: edges cross in between.
-fn sweep_from_both_ends(ring: &[Coord], slots: &[Slot]) -> Result<bool, Fault> {
-    let pivot = Some(order::median(ring));
+fn sweep_from_both_ends<const TURNED: bool>(ring: &[Coord], slots: &[Slot]) -> Result<bool, Fault> {
+    let pivot = Some(order::median::<TURNED>(ring));
     let (left, right) = parallel::join(
         ring.len(),
-        || Sweep::<true>::run(ring, slots, pivot),
-        || Sweep::<false>::run(ring, slots, pivot),
+        || Sweep::<TURNED, true>::run(ring, slots, pivot),
+        || Sweep::<TURNED, false>::run(ring, slots, pivot),
     );
     let (left, right) = (left?, right?);
     let facing = || left.iter().zip(right.iter().rev());

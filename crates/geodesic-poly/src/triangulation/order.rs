@@ -6,6 +6,29 @@ use geo_types::Coord;
 
 use crate::geometry::precedes;
 
+/// A point in the frame of the sweep, which may be turned by a right angle. That changes no orientation.
+#[inline(always)]
+pub(super) fn framed<const TURNED: bool>(p: Coord) -> Coord {
+    if TURNED { Coord { x: p.y, y: -p.x } } else { p }
+}
+
+/// About 200 vertices. The step is odd, so that the sample does not fall in with the period of a comb.
+fn sample(ring: &[Coord]) -> impl Iterator<Item = usize> {
+    (0..ring.len() - 1).step_by((ring.len() / 200) | 1)
+}
+
+/// Whether a horizontal line meets fewer edges, on average, than a vertical one. That sweep has the smaller tree, and
+/// jumps about less in memory.
+pub(super) fn is_better_turned(ring: &[Coord]) -> bool {
+    let crossings = |axis: fn(Coord) -> f64| {
+        let (low, high) = sample(ring)
+            .map(|v| axis(ring[v]))
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)));
+        sample(ring).map(|v| axis(ring[v + 1] - ring[v]).abs()).sum::<f64>() / (high - low)
+    };
+    crossings(|p| p.y) < crossings(|p| p.x)
+}
+
 fn compare(p: Coord, q: Coord) -> Ordering {
     if p == q {
         Ordering::Equal
@@ -16,20 +39,20 @@ fn compare(p: Coord, q: Coord) -> Ordering {
     }
 }
 
-/// A vertex near the middle of the sweep's order.
-pub(super) fn median(ring: &[Coord]) -> Coord {
-    // An odd step, so that the sample does not fall in with the period of a comb.
-    let mut sample: Vec<Coord> = ring.iter().step_by((ring.len() / 200) | 1).copied().collect();
+/// A vertex near the middle of the sweep's order, in its frame.
+pub(super) fn median<const TURNED: bool>(ring: &[Coord]) -> Coord {
+    let mut sample: Vec<Coord> = sample(ring).map(|v| framed::<TURNED>(ring[v])).collect();
     let middle = sample.len() / 2;
     *sample.select_nth_unstable_by(middle, |&p, &q| compare(p, q)).1
 }
 
-/// The vertices that `keep` accepts, by x and then y.
+/// The vertices that `keep` accepts, by x and then y in the sweep's frame.
 ///
 /// They are dealt into about one bucket a vertex, which is linear on real shapes. Crowded buckets are sorted by
 /// comparison, which keeps the worst case at O(n log n).
-pub(super) fn sorted(ring: &[Coord], keep: impl Fn(Coord) -> bool) -> Vec<u32> {
-    let kept = || (0..).zip(ring).filter(|&(_, &p)| keep(p));
+pub(super) fn sorted<const TURNED: bool>(ring: &[Coord], keep: impl Fn(Coord) -> bool) -> Vec<u32> {
+    let at = |v: u32| framed::<TURNED>(ring[v as usize]);
+    let kept = || (0..).zip(ring.iter().map(|&p| framed::<TURNED>(p))).filter(|&(_, p)| keep(p));
     let (mut count, mut low, mut high) = (0, f64::INFINITY, f64::NEG_INFINITY);
     for (_, p) in kept() {
         count += 1;
@@ -37,7 +60,7 @@ pub(super) fn sorted(ring: &[Coord], keep: impl Fn(Coord) -> bool) -> Vec<u32> {
         high = if p.x > high { p.x } else { high };
     }
     let scale = if high > low { count as f64 / (high - low) } else { 0.0 };
-    let bucket = |p: &Coord| (((p.x - low) * scale) as u32).min(count) as usize;
+    let bucket = |p: Coord| (((p.x - low) * scale) as u32).min(count) as usize;
 
     let mut ends = vec![0_u32; count as usize + 1];
     kept().for_each(|(_, p)| ends[bucket(p)] += 1);
@@ -58,12 +81,12 @@ pub(super) fn sorted(ring: &[Coord], keep: impl Fn(Coord) -> bool) -> Vec<u32> {
     }
 
     for range in crowded {
-        order[range].sort_by(|&u, &v| compare(ring[u as usize], ring[v as usize]));
+        order[range].sort_by(|&u, &v| compare(at(u), at(v)));
     }
     // Nothing moves out of its bucket here.
     for i in 1..order.len() {
         let (v, mut j) = (order[i], i);
-        while j > 0 && precedes(ring[v as usize], ring[order[j - 1] as usize]) {
+        while j > 0 && precedes(at(v), at(order[j - 1])) {
             order[j] = order[j - 1];
             j -= 1;
         }

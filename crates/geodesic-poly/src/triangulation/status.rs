@@ -18,7 +18,8 @@ struct Node<T> {
     neighbours: [u32; 2],
     children: [u32; 2],
     parent: u32,
-    height: u32,
+    /// Those of the children, kept here so that balancing stays on the path to the root.
+    heights: [u8; 2],
 }
 
 impl<T> Status<T> {
@@ -44,6 +45,25 @@ impl<T> Status<T> {
         last
     }
 
+    /// Like [`search`](Self::search), but along the list from `start`. It gives up after a few steps.
+    #[inline(always)]
+    pub fn search_near(&self, start: u32, mut way: impl FnMut(&T) -> Option<usize>) -> Option<(u32, Option<usize>)> {
+        let (mut at, mut back) = (start, None);
+        for _ in 0..3 {
+            let Some(side) = way(&self[at]) else { return Some((at, None)) };
+            if back == Some(side) || self.neighbour(at, side) == NONE {
+                return Some((at, Some(side)));
+            }
+            (at, back) = (self.neighbour(at, side), Some(1 - side));
+        }
+        None
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.nodes.len() - self.free.len()
+    }
+
     /// All items, in order.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         let some = |handle: u32| (handle != NONE).then_some(handle);
@@ -53,7 +73,7 @@ impl<T> Status<T> {
 
     /// Puts an item next to `beside`, which is `NONE` if the list is empty.
     pub fn insert(&mut self, beside: u32, side: usize, item: T) -> u32 {
-        let node = Node { item, neighbours: [NONE; 2], children: [NONE; 2], parent: NONE, height: 1 };
+        let node = Node { item, neighbours: [NONE; 2], children: [NONE; 2], parent: NONE, heights: [0; 2] };
         let new = self.free.pop().unwrap_or(self.nodes.len() as u32);
         match self.nodes.get_mut(new as usize) {
             Some(slot) => *slot = node,
@@ -69,29 +89,28 @@ impl<T> Status<T> {
         // Of two neighbours, one has no child toward the other.
         let (parent, side) = if self.node(beside).children[side] == NONE { (beside, side) } else { (beyond, 1 - side) };
         self.adopt(parent, side, new);
-        self.rebalance(parent);
+        self.rebalance((parent, side), 1);
         new
     }
 
     pub fn remove(&mut self, old: u32) {
-        let Node { neighbours: [before, after], children: [left, right], parent, height, .. } = *self.node(old);
+        let Node { neighbours: [before, after], children: [left, right], heights, .. } = *self.node(old);
         self.connect(before, 1, after);
         self.free.push(old);
         if left == NONE || right == NONE {
-            self.replace(old, left.min(right));
-            return self.rebalance(parent);
+            let place = self.replace(old, left.min(right));
+            return self.rebalance(place, heights[0].max(heights[1]));
         }
         // The next item has no left child, and takes the old one's place.
-        let mut lowest = after;
+        let (mut lowest, height) = ((after, 1), self.node(after).heights[1]);
         if after != right {
-            lowest = self.node(after).parent;
-            self.replace(after, self.node(after).children[1]);
+            lowest = self.replace(after, self.node(after).children[1]);
             self.adopt(after, 1, right);
         }
         self.adopt(after, 0, left);
         self.replace(old, after);
-        self.node_mut(after).height = height;
-        self.rebalance(lowest);
+        self.node_mut(after).heights = heights;
+        self.rebalance(lowest, height);
     }
 
     #[inline(always)]
@@ -112,6 +131,7 @@ impl<T> Status<T> {
         }
     }
 
+    /// Leaves the height that `parent` has noted for that side.
     fn adopt(&mut self, parent: u32, side: usize, child: u32) {
         match self.nodes.get_mut(parent as usize) {
             Some(node) => node.children[side] = child,
@@ -122,20 +142,24 @@ impl<T> Status<T> {
         }
     }
 
-    /// Hangs `new` where `old` hangs.
-    fn replace(&mut self, old: u32, new: u32) {
-        let parent = self.node(old).parent;
-        let side = usize::from(parent != NONE && self.node(parent).children[1] == old);
+    /// The parent of a node, and the side on which the node hangs.
+    #[inline(always)]
+    fn place(&self, at: u32) -> (u32, usize) {
+        let parent = self.node(at).parent;
+        (parent, usize::from(parent != NONE && self.node(parent).children[1] == at))
+    }
+
+    /// Hangs `new` where `old` hangs, and returns that place.
+    fn replace(&mut self, old: u32, new: u32) -> (u32, usize) {
+        let (parent, side) = self.place(old);
         self.adopt(parent, side, new);
+        (parent, side)
     }
 
-    fn heights(&self, at: u32) -> [u32; 2] {
-        self.node(at).children.map(|child| self.nodes.get(child as usize).map_or(0, |node| node.height))
-    }
-
-    fn measure(&mut self, at: u32) {
-        let [left, right] = self.heights(at);
-        self.node_mut(at).height = left.max(right) + 1;
+    #[inline(always)]
+    fn height(&self, at: u32) -> u8 {
+        let [left, right] = self.node(at).heights;
+        left.max(right) + 1
     }
 
     /// Lifts the child on `side` above `at`, and returns it.
@@ -143,30 +167,32 @@ impl<T> Status<T> {
         let child = self.node(at).children[side];
         self.replace(at, child);
         self.adopt(at, side, self.node(child).children[1 - side]);
+        self.node_mut(at).heights[side] = self.node(child).heights[1 - side];
         self.adopt(child, 1 - side, at);
-        self.measure(at);
-        self.measure(child);
+        self.node_mut(child).heights[1 - side] = self.height(at);
         child
     }
 
-    fn rebalance(&mut self, mut at: u32) {
+    /// Takes note of the new `height` of what hangs on `side` of `at`.
+    fn rebalance(&mut self, (mut at, mut side): (u32, usize), mut height: u8) {
         while at != NONE {
-            let (before, [left, right]) = (self.node(at).height, self.heights(at));
+            let before = self.height(at);
+            self.node_mut(at).heights[side] = height;
+            let [left, right] = self.node(at).heights;
             if left.abs_diff(right) > 1 {
                 let side = usize::from(right > left);
                 let child = self.node(at).children[side];
-                let heights = self.heights(child);
+                let heights = self.node(child).heights;
                 if heights[1 - side] > heights[side] {
                     self.rotate(child, 1 - side);
                 }
                 at = self.rotate(at, side);
-            } else {
-                self.node_mut(at).height = left.max(right) + 1;
             }
-            if self.node(at).height == before {
+            height = self.height(at);
+            if height == before {
                 return;
             }
-            at = self.node(at).parent;
+            (at, side) = self.place(at);
         }
     }
 }
@@ -191,7 +217,7 @@ impl<T> IndexMut<u32> for Status<T> {
 mod tests {
     use super::*;
 
-    fn checked_height(status: &Status<u32>, at: u32, seen: &mut Vec<u32>) -> u32 {
+    fn checked_height(status: &Status<u32>, at: u32, seen: &mut Vec<u32>) -> u8 {
         if at == NONE {
             return 0;
         }
@@ -199,7 +225,7 @@ mod tests {
         seen.push(at);
         let right = checked_height(status, status.node(at).children[1], seen);
         assert!(left.abs_diff(right) <= 1);
-        assert_eq!(status.node(at).height, left.max(right) + 1);
+        assert_eq!(status.node(at).heights, [left, right]);
         left.max(right) + 1
     }
 

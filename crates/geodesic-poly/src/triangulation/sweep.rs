@@ -7,6 +7,7 @@
 //! Each vertex is also held against the edges just below and above it. Two edges are thereby found in order when they
 //! become neighbours and when they part, so they did not meet in between.
 
+use std::hint::black_box;
 use std::sync::atomic::Ordering::Relaxed;
 
 use geo_types::Coord;
@@ -17,6 +18,8 @@ use crate::geometry::{meeting, orient, precedes};
 
 pub(super) const LOWER: usize = 0;
 pub(super) const UPPER: usize = 1;
+
+const MANY_FRONTS: usize = 8;
 
 /// An edge of the ring, directed along the sweep.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,34 +51,44 @@ impl Front {
     }
 }
 
-/// A sweep to the right, or, with the plane turned half round, to the left.
+/// A sweep to the right, or, with the plane turned half round, to the left. All its points are in its own
+/// [frame](order::framed), but for those of a fault.
 ///
 /// Before a vertex is reached, its links name the front and side of its edge from the previous vertex of the ring, and
 /// of that from the next. Afterwards they are the next vertices on its lower and upper chain.
-pub(super) struct Sweep<'a, const FORWARD: bool> {
+pub(super) struct Sweep<'a, const TURNED: bool, const FORWARD: bool> {
     ring: &'a [Coord],
     slots: &'a [Slot],
     pivot: Option<Coord>,
     fronts: Status<Front>,
+    /// A bit for each vertex that the sweep has passed.
+    passed: Vec<u64>,
 }
 
-impl<'a, const FORWARD: bool> Sweep<'a, FORWARD> {
+impl<'a, const TURNED: bool, const FORWARD: bool> Sweep<'a, TURNED, FORWARD> {
     /// Sweeps up to `pivot`, or to the end, and returns the fronts still open, from below.
     pub fn run(ring: &'a [Coord], slots: &'a [Slot], pivot: Option<Coord>) -> Result<Vec<Front>, Fault> {
-        let mut sweep = Self { ring, slots, pivot, fronts: Status::new() };
-        let mut order = order::sorted(ring, |p| sweep.reaches(p));
+        let mut sweep = Self { ring, slots, pivot, fronts: Status::new(), passed: vec![0; ring.len().div_ceil(64)] };
+        let mut order = order::sorted::<TURNED>(ring, |p| sweep.reaches(p));
         if !FORWARD {
             order.reverse();
         }
         let mut latest = (0, Coord { x: f64::NAN, y: 0.0 });
-        for v in order {
+        for (k, &v) in order.iter().enumerate() {
+            // With many fronts the vertices come from all over memory. Reading ahead overlaps those waits.
+            if sweep.fronts.len() > MANY_FRONTS
+                && let Some(&soon) = order.get(k + 8)
+            {
+                black_box((ring[soon as usize].x, slots[soon as usize].links[0].load(Relaxed)));
+            }
             let place = sweep.at(v);
             if place == latest.1 {
-                return Err(Fault { edges: [latest.0 as usize, v as usize], place, crossing: false });
+                return Err(Fault { edges: [latest.0 as usize, v as usize], place: ring[v as usize], crossing: false });
             }
             if !sweep.visit(v) {
                 return Err(sweep.fault(v));
             }
+            sweep.passed[v as usize / 64] |= 1 << (v % 64);
             latest = (v, place);
         }
         Ok(sweep.fronts.iter().copied().collect())
@@ -83,7 +96,7 @@ impl<'a, const FORWARD: bool> Sweep<'a, FORWARD> {
 
     #[inline(always)]
     fn at(&self, v: u32) -> Coord {
-        self.ring[v as usize]
+        order::framed::<TURNED>(self.ring[v as usize])
     }
 
     #[inline(always)]
@@ -101,7 +114,8 @@ impl<'a, const FORWARD: bool> Sweep<'a, FORWARD> {
     #[inline(always)]
     fn visit(&mut self, v: u32) -> bool {
         let around = self.around(v);
-        let behind = around.map(|u| precedes(self.at(u), self.at(v)) == FORWARD);
+        let is_behind = |u| precedes(self.at(u), self.at(v)) == FORWARD;
+        let behind = [is_behind(around[0]), is_behind(around[1])];
         let owner = |which: usize| {
             let link = self.slots[v as usize].links[which].load(Relaxed);
             (link / 2, link as usize % 2)
@@ -208,6 +222,21 @@ impl<'a, const FORWARD: bool> Sweep<'a, FORWARD> {
         true
     }
 
+    /// The front at which the ring last crossed the sweep line, if that is shortly before `v`. It is mostly next to
+    /// `v` on the line too, which saves a search through a large tree.
+    #[inline(always)]
+    fn front_before(&self, v: u32) -> Option<u32> {
+        if self.fronts.len() < MANY_FRONTS {
+            return None;
+        }
+        let word = v as usize / 64;
+        let earlier = (word.saturating_sub(16)..word).rev().map(|k| (k, self.passed[k]));
+        let (k, bits) =
+            [(word, self.passed[word] & ((1 << (v % 64)) - 1))].into_iter().chain(earlier).find(|it| it.1 != 0)?;
+        let ahead = 64 * k as u32 + bits.ilog2() + 1;
+        self.reaches(self.at(ahead)).then(|| self.slots[ahead as usize].links[0].load(Relaxed) / 2)
+    }
+
     /// Two edges start at `v`: a front opens, or one splits.
     fn begin(&mut self, v: u32, around: [u32; 2]) -> bool {
         let p = self.at(v);
@@ -215,11 +244,15 @@ impl<'a, const FORWARD: bool> Sweep<'a, FORWARD> {
         let first = usize::from(turn < 0.0);
         let (low, high) = (Edge { from: v, to: around[first] }, Edge { from: v, to: around[1 - first] });
         let mut touches = turn == 0.0;
-        let (found, side) = self.fronts.search(|front| {
-            let [over_lower, over_upper] = front.edges.map(|e| orient(self.at(e.from), self.at(e.to), p));
+        let mut way = |front: &Front| {
+            let [lower, upper] = front.edges;
+            let over_lower = orient(self.at(lower.from), self.at(lower.to), p);
+            let over_upper = orient(self.at(upper.from), self.at(upper.to), p);
             touches |= (over_lower == 0.0) | (over_upper == 0.0);
             ((over_lower < 0.0) | (over_upper > 0.0)).then_some(usize::from(over_lower >= 0.0))
-        });
+        };
+        let near = self.front_before(v).and_then(|start| self.fronts.search_near(start, &mut way));
+        let (found, side) = near.unwrap_or_else(|| self.fronts.search(way));
         if touches {
             return false;
         }
@@ -244,7 +277,8 @@ impl<'a, const FORWARD: bool> Sweep<'a, FORWARD> {
     #[cold]
     fn fault(&self, v: u32) -> Fault {
         let name = |e: Edge| if self.around(e.from)[1] == e.to { e.from } else { e.to };
-        let ends = |edge: u32| [self.at(edge), self.at(self.around(edge)[1])];
+        let at = |v: u32| self.ring[v as usize];
+        let ends = |edge: u32| [at(edge), at(self.around(edge)[1])];
         let [previous, next] = self.around(v);
         let active: Vec<u32> = self.fronts.iter().flat_map(|front| front.edges.map(name)).collect();
         let at_v = active.iter().flat_map(|&edge| [[edge, previous], [edge, v]]);
@@ -262,7 +296,7 @@ impl<'a, const FORWARD: bool> Sweep<'a, FORWARD> {
                     orient(p, self.at(w), q) == 0.0 && precedes(p, self.at(w)) == precedes(q, self.at(w))
                 };
                 let tip = [v, previous, next].into_iter().find(|&w| folds(w)).unwrap_or(v);
-                Fault { edges: [self.around(tip)[0] as usize, tip as usize], place: self.at(tip), crossing: false }
+                Fault { edges: [self.around(tip)[0] as usize, tip as usize], place: at(tip), crossing: false }
             })
     }
 }

@@ -1,4 +1,4 @@
-//! Both forms of the sweep against a check of all pairs of edges.
+//! All forms of the sweep against a check of all pairs of edges.
 
 use super::*;
 use crate::geometry::{meeting, precedes, project};
@@ -25,8 +25,9 @@ fn check(mut ring: Vec<Coord>) -> bool {
     if orient(ring[(lowest + n - 1) % n], ring[lowest], ring[(lowest + 1) % n]) < 0.0 {
         ring.reverse();
     }
-    for from_both_ends in [false, true] {
-        match Triangulation::build(&ring, from_both_ends) {
+    let builds = [Triangulation::build::<false>, Triangulation::build::<true>];
+    for (build, from_both_ends) in builds.into_iter().flat_map(|build| [(build, false), (build, true)]) {
+        match build(&ring, from_both_ends) {
             Ok(triangulation) => {
                 assert!(simple, "accepted {ring:?}");
                 check_tiling(&ring, &triangulation);
@@ -100,4 +101,28 @@ fn shapes_with_one_vertex_moved() {
         refused += distinct(ring).map_or(0, |ring| usize::from(!check(ring)));
     }
     assert!(refused > 1000);
+}
+
+/// Spikes round a centre give many fronts in every direction, so that the search starts from a neighbour on the ring.
+#[test]
+fn stars_with_one_vertex_moved() {
+    let mut rng = fastrand::Rng::with_seed(9);
+    let mut counts = [0; 2];
+    for _ in 0..1500 {
+        let (size, grid) = (rng.u32(80..200), [300.0, 1e4][rng.usize(..2)]);
+        let point = |k: u32| {
+            let radius = grid * if k % 2 == 0 { 0.2 + 0.2 * rng.f64() } else { 0.4 + rng.f64() };
+            let (sin, cos) = (std::f64::consts::TAU * f64::from(k) / f64::from(size)).sin_cos();
+            Coord { x: (radius * cos).round(), y: (radius * sin).round() }
+        };
+        let mut ring: Vec<Coord> = (0..size).map(point).collect();
+        let moved = rng.usize(3..ring.len());
+        match rng.u8(..3) {
+            0 => ring[moved] = (ring[moved - 2] + ring[moved - 3]) / 2.0,
+            1 => ring[moved] = (ring[moved] + ring[rng.usize(..ring.len())]) / 2.0,
+            _ => {}
+        }
+        counts[usize::from(distinct(ring).is_some_and(check))] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
 }
