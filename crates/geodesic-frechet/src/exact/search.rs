@@ -48,11 +48,12 @@ fn retry(mut piece: Piece, delta: f64) -> Option<(Piece, f64)> {
 ///
 /// Each sweep moves a bound onto a wall or a floor, so the bisection ends on one exactly.
 pub(super) fn least_passing<'a>(piece: &mut Piece<'a>, mut low: f64) -> (f64, Staircase<'a>) {
-    let mut delta = low;
+    // The bound is seldom far off, and a sweep that fails ends early: go up in small steps first.
+    let (mut delta, mut step) = (low, 1e-6);
     let (mut high, mut staircase) = loop {
         match piece.climb(delta) {
             Ok(passed) => break passed,
-            Err(shortest) => (low, delta) = (shortest, 2.0 * shortest),
+            Err(shortest) => (low, delta, step) = (shortest, shortest * (1.0 + step), (16.0 * step).min(1.0)),
         }
     };
     while low < high {

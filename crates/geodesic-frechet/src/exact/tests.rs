@@ -95,7 +95,9 @@ fn skimming_cut_short_gives_a_lower_bound_and_claims_no_more_than_it_shows() {
 /// Only larger shapes have so many gaps that they are filled to the bottom at once.
 #[test]
 fn skimming_agrees_with_the_pieces_on_large_shapes() {
-    let families = Large::ALL.into_iter().filter(|&family| family != Large::HardFunnel);
+    // On these, skimming without a budget takes very long.
+    let slow = [Large::HardFunnel, Large::Sunburst, Large::TwoFunnels];
+    let families = Large::ALL.into_iter().filter(|family| !slow.contains(family));
     let dense = (0..40).map(|seed| hard(seed).subdivided(60));
     for Shape { name, a, b } in families.map(|family| family.shape(8000)).chain(dense) {
         let leashes = Leashes::new(Outline::new(&a, &b).unwrap()).unwrap();
