@@ -39,13 +39,17 @@ pub enum Large {
     Neckless,
     /// Concentric arcs of constant width: every leash across nearly ties for the longest.
     Arcs,
+    /// Long, thin rays round a small centre: a line in any direction meets many edges.
+    Sunburst,
+    /// Two funnels of [`hard`](crate::hard), mouth to mouth: a plain sweep from either end is quadratic.
+    TwoFunnels,
 }
 
 type Curves = [Vec<Coord>; 2];
 
 impl Large {
     /// Every family.
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 16] = [
         Self::Meander,
         Self::Lake,
         Self::Bend,
@@ -60,6 +64,8 @@ impl Large {
         Self::Bays,
         Self::Neckless,
         Self::Arcs,
+        Self::Sunburst,
+        Self::TwoFunnels,
     ];
 
     /// The family's name.
@@ -79,6 +85,8 @@ impl Large {
             Self::Bays => "bays",
             Self::Neckless => "neckless",
             Self::Arcs => "arcs",
+            Self::Sunburst => "sunburst",
+            Self::TwoFunnels => "two_funnels",
         }
     }
 
@@ -106,6 +114,8 @@ impl Large {
             Self::Bays => facing([bays(rng, n), bays(rng, n)]),
             Self::Neckless => facing([peak(rng, n), peak(rng, n)]),
             Self::Arcs => [arc(1.0, 0.0, 5.0, n).collect(), arc(1.3, 0.0, 5.0, n + n / 7).collect()],
+            Self::Sunburst => facing([rays(rng, n), rays(rng, n)]),
+            Self::TwoFunnels => facing([two_funnels(rng, n), two_funnels(rng, n)]),
         };
         Shape::new(format!("{}_{n}", self.name()), a, b)
     }
@@ -215,4 +225,14 @@ fn bays(rng: &mut Rng, n: usize) -> Vec<Coord> {
 fn peak(rng: &mut Rng, n: usize) -> Vec<Coord> {
     let point = |t: f64| xy(0.2 * t, (1.0 - (2.0 * t - 1.0).abs()) * uniform(rng, 1.0, 1.05));
     (0..n).map(|i| i as f64 / (n - 1) as f64).map(point).collect()
+}
+
+fn rays(rng: &mut Rng, n: usize) -> Vec<Coord> {
+    let point = |i: usize| polar(0.1 + (i % 2) as f64 * uniform(rng, 0.5, 1.0), PI * (i as f64 + 0.5) / n as f64);
+    (0..n).map(point).collect()
+}
+
+fn two_funnels(rng: &mut Rng, n: usize) -> Vec<Coord> {
+    let first = funnel(rng, n / 4);
+    first[1..].iter().rev().map(|p| xy(-p.x, p.y)).chain(funnel(rng, n / 4)).collect()
 }
