@@ -10,7 +10,7 @@ use std::io::{BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use geo_types::LineString;
@@ -59,6 +59,8 @@ pub enum Protocol {
     Repeats,
     /// The prototype's: a single line with the answer, a count and the seconds.
     Once,
+    /// It reports nothing, and is timed from its start to its exit.
+    Exits,
 }
 
 /// A command that runs `program` under the cap on memory, where the system has one.
@@ -76,6 +78,7 @@ pub fn capped(program: impl AsRef<OsStr>) -> Command {
 pub fn time(mut command: Command, protocol: Protocol, input: &Path, cap: f64) -> Result<(Outcome, String)> {
     let mut errors = tempfile::tempfile()?;
     command.env("RUST_BACKTRACE", "0").stdin(File::open(input)?).stdout(Stdio::piped()).stderr(errors.try_clone()?);
+    let start = Instant::now();
     let mut child = command.spawn().with_context(|| format!("cannot run {command:?}"))?;
     let output = BufReader::new(child.stdout.take().expect("it is piped"));
     let (sender, lines) = mpsc::channel();
@@ -83,9 +86,18 @@ pub fn time(mut command: Command, protocol: Protocol, input: &Path, cap: f64) ->
 
     let ready = match protocol {
         Protocol::Repeats => lines.recv_timeout(START_CAP).ok(),
-        Protocol::Once => Some(String::new()),
+        Protocol::Once | Protocol::Exits => Some(String::new()),
     };
-    let outcome = ready.as_ref().and_then(|_| best_run(&lines, protocol, cap));
+    let outcome = match protocol {
+        Protocol::Exits => match lines.recv_timeout(Duration::from_secs_f64(cap)) {
+            Err(RecvTimeoutError::Timeout) => Some(Outcome::Capped(cap)),
+            Err(RecvTimeoutError::Disconnected) if child.wait()?.success() => {
+                Some(Outcome::Done(Run { seconds: start.elapsed().as_secs_f64(), answer: 0.0, peak_bytes: None }))
+            }
+            _ => None,
+        },
+        _ => ready.as_ref().and_then(|_| best_run(&lines, protocol, cap)),
+    };
     child.kill()?;
     let status = child.wait()?;
     let mut words = String::new();
@@ -102,7 +114,7 @@ pub const REPEATS: &str = "the best of up to 20 runs: as many as fill 0.3 s, and
 fn best_run(lines: &Receiver<String>, protocol: Protocol, cap: f64) -> Option<Outcome> {
     let mut best: Option<Run> = None;
     let mut total = 0.0;
-    for count in 1..=20 {
+    for count in 1.. {
         let run = match lines.recv_timeout(Duration::from_secs_f64(cap)) {
             Ok(line) => parse(&line, protocol)?,
             Err(RecvTimeoutError::Timeout) if best.is_none() => return Some(Outcome::Capped(cap)),
@@ -111,11 +123,27 @@ fn best_run(lines: &Receiver<String>, protocol: Protocol, cap: f64) -> Option<Ou
         let best = best.get_or_insert(run);
         best.seconds = best.seconds.min(run.seconds);
         total += run.seconds;
-        if total > if count < 3 { 2.0 } else { 0.3 } {
+        if is_enough(count, total) {
             break;
         }
     }
     best.map(Outcome::Done)
+}
+
+fn is_enough(runs: usize, seconds: f64) -> bool {
+    runs == 20 || seconds > if runs < 3 { 2.0 } else { 0.3 }
+}
+
+/// The best of several runs of a whole program, which must print nothing.
+pub fn time_program(command: impl Fn() -> Command, input: &Path, cap: f64) -> Result<Outcome> {
+    let mut runs: Vec<Run> = Vec::new();
+    while !is_enough(runs.len(), runs.iter().map(|run| run.seconds).sum()) {
+        match time(command(), Protocol::Exits, input, cap)?.0 {
+            Outcome::Done(run) => runs.push(run),
+            other => return Ok(other),
+        }
+    }
+    Ok(Outcome::Done(runs.into_iter().min_by(|u, v| u.seconds.total_cmp(&v.seconds)).expect("no runs are not enough")))
 }
 
 fn parse(line: &str, protocol: Protocol) -> Option<Run> {
@@ -151,10 +179,14 @@ pub fn read_curve(input: &mut impl Read) -> Result<LineString> {
 mod tests {
     use super::*;
 
-    fn outcome(script: &str, cap: f64) -> (Outcome, String) {
+    fn shell(script: &str) -> Command {
         let mut command = capped("sh");
         command.args(["-c", script]);
-        time(command, Protocol::Repeats, tempfile::NamedTempFile::new().unwrap().path(), cap).unwrap()
+        command
+    }
+
+    fn outcome(script: &str, cap: f64) -> (Outcome, String) {
+        time(shell(script), Protocol::Repeats, tempfile::NamedTempFile::new().unwrap().path(), cap).unwrap()
     }
 
     #[test]
@@ -162,6 +194,15 @@ mod tests {
         let run = Run { seconds: 0.25, answer: 7.0, peak_bytes: Some(100.0) };
         let script = "echo ready peer 1.0; echo 0.5 7 100; echo 0.25 7 200; echo 0.4 7 200; echo 0.1 7 200";
         assert_eq!(outcome(script, 30.0), (Outcome::Done(run), "peer 1.0".into()));
+    }
+
+    #[test]
+    fn a_whole_program_counts_only_if_it_succeeds() {
+        let input = tempfile::NamedTempFile::new().unwrap();
+        let outcome = |script: &str, cap| time_program(|| shell(script), input.path(), cap).unwrap();
+        assert!(outcome("sleep 0.1", 30.0).done().is_some_and(|run| run.seconds >= 0.1));
+        assert_eq!(outcome("echo no file >&2; exit 1", 30.0), Outcome::Failed("no file".into()));
+        assert_eq!(outcome("exec sleep 60", 0.05), Outcome::Capped(0.05));
     }
 
     #[test]

@@ -62,8 +62,12 @@ impl Programs {
         child::write_input(&input, shape)?;
         let mut row = Row { name: name.into(), vertices: shape.a.0.len() + shape.b.0.len(), outcomes: BTreeMap::new() };
         for (&subject, words) in self.commands.iter().filter(|(subject, _)| subjects.contains(subject)) {
-            let mut command = child::capped(&words[0]);
-            command.args(&words[1..]);
+            let start = || {
+                let mut command = child::capped(&words[0]);
+                command.args(&words[1..]);
+                command
+            };
+            let mut command = start();
             if matches!(subject, Subject::Cgal | Subject::CgalDoubles) {
                 let distance = match row.run(Subject::Distance) {
                     Some(run) => run.answer,
@@ -72,11 +76,21 @@ impl Programs {
                 command.arg((TOLERANCE * distance).to_string());
             }
             let cap = if subject.is_ours() { self.caps.ours } else { self.caps.peers };
-            let (outcome, version) = if subject == Subject::Prototype {
-                pairs::write_text(&text_input, &with_triangles(shape)?)?;
-                child::time(command, Protocol::Once, &text_input, cap)?
-            } else {
-                child::time(command, Protocol::Repeats, &input, cap)?
+            let (outcome, version) = match subject {
+                Subject::Prototype => {
+                    pairs::write_text(&text_input, &with_triangles(shape)?)?;
+                    child::time(command, Protocol::Once, &text_input, cap)?
+                }
+                Subject::SectionsCli => {
+                    pairs::write(dir.path(), &Shape { name: "pair".into(), ..shape.clone() })?;
+                    let in_its_folder = || {
+                        let mut command = start();
+                        command.current_dir(dir.path()).env("RAYON_NUM_THREADS", "2");
+                        command
+                    };
+                    (child::time_program(in_its_folder, &input, cap)?, String::new())
+                }
+                _ => child::time(command, Protocol::Repeats, &input, cap)?,
             };
             let shown =
                 if let Outcome::Failed(words) = &outcome { words.clone() } else { report::time(&outcome) + " ms" };
@@ -115,7 +129,17 @@ fn command(subject: Subject, prototype: Option<&Path>) -> Result<Vec<OsString>> 
             ensure!(found, "run `pip install {package}` and set GEOLEASH_PYTHON to that Python");
             vec![python, peers.join("shapely_peers.py").into(), name.into()]
         }
-        Subject::Sections | Subject::SectionsSerial => bail!("the library has no sections yet"),
+        Subject::SectionsCli => {
+            let mut build = Command::new(env!("CARGO"));
+            build.args(["build", "--release", "--quiet", "--package", "geoleash-cli"]).current_dir(crate::workspace());
+            ensure!(build.status()?.success(), "`cargo build --release --package geoleash-cli` failed");
+            let folder = env::current_exe()?.with_file_name("../release");
+            let words = ["sections", "pair.json", "--planar", "--output", "sections.geojson"];
+            [folder.join(format!("geoleash{}", env::consts::EXE_SUFFIX)).into()]
+                .into_iter()
+                .chain(words.map(OsString::from))
+                .collect()
+        }
         Subject::Prototype => {
             let source = prototype.context("it is not part of this repository; give its source with `--prototype`")?;
             vec![compile(&name, source, &[]).context("it needs a C++ compiler; set CXX")?.into()]

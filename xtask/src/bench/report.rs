@@ -97,7 +97,8 @@ fn method(results: &Results, programs: &Programs) -> String {
 
 - **Machine:** {versions}.
 - **Time** runs from coordinates in memory to the answer. Ours includes validation and triangulation, and sections
-  have the default spacing. Each subject runs alone, in a process of its own.
+  have the default spacing. *File to file* is the whole `geoleash sections` process, from JSON to GeoJSON.
+  Each subject runs alone, in a process of its own.
 - **Runs:** {REPEATS}.
 - **Caps:** {peers} s a run for a peer, {ours} s for us, and {MEMORY_CAP_GIB} GiB of address space.
   A peer that is stopped (`>`) counts as having taken the cap, which understates our lead. One that fails is left out

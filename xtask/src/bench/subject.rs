@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use geo::line_measures::FrechetDistance;
-use geoleash::Pair;
+use geoleash::{Pair, Spacing};
 use geoleash_shapes::Shape;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
@@ -22,6 +22,8 @@ pub enum Subject {
     Sections,
     /// Our sections, on one thread
     SectionsSerial,
+    /// Our sections from the command line, reading and writing included
+    SectionsCli,
     /// A constrained triangulation alone: the floor
     Spade,
     /// CGAL's continuous distance in the open plane, with exact predicates
@@ -45,6 +47,7 @@ impl Subject {
             Self::DistanceSerial => "distance, 1 thread",
             Self::Sections => "sections, 2 threads",
             Self::SectionsSerial => "sections, 1 thread",
+            Self::SectionsCli => "sections, file to file",
             Self::Spade => "spade",
             Self::Cgal => "CGAL",
             Self::CgalDoubles => "CGAL in doubles",
@@ -78,6 +81,9 @@ pub fn measure(subject: Subject) -> Result<()> {
 fn work(subject: Subject, shape: &Shape) -> Result<f64> {
     Ok(match subject {
         Subject::Distance | Subject::DistanceSerial => Pair::new(&shape.a, &shape.b)?.distance(),
+        Subject::Sections | Subject::SectionsSerial => {
+            Pair::new(&shape.a, &shape.b)?.sections(Spacing::Auto)?.iter().map(|section| section.width).sum()
+        }
         Subject::Geo => geo::Euclidean.frechet_distance(&shape.a, &shape.b),
         Subject::Spade => {
             let points: Vec<_> = shape.ring().coords().skip(1).map(|p| Point2::new(p.x, p.y)).collect();

@@ -6,6 +6,8 @@ use super::{Results, Row, Subject};
 
 /// The targets against peers count only pairs with more vertices than this.
 const LARGE: usize = 5_000;
+/// The real pair on which sections are held against pygeoops, if it is among the data.
+const RIVER: &str = "river_mamore_2018";
 
 /// The bounds on a figure. A figure without any is only reported.
 #[derive(Clone, Copy)]
@@ -89,7 +91,7 @@ fn compare<'a>(rows: &[&'a Row], ours: Subject, others: &[Subject], ratio: fn(f6
 }
 
 pub fn against_peers(results: &Results) -> String {
-    use Subject::{Cgal, CgalDoubles, Distance, DistanceSerial, Geo, Geos, Prototype, Sections, SectionsSerial, Spade};
+    use Subject::*;
     let rows: Vec<&Row> = results.pairs.iter().filter(|row| row.vertices > LARGE).collect();
     let largest = |count: usize| &rows[rows.len().saturating_sub(count)..];
     let speedup: fn(f64, f64) -> f64 = |ours, other| other / ours;
@@ -98,7 +100,8 @@ pub fn against_peers(results: &Results) -> String {
         target.cells(title, [DistanceSerial, Distance].map(|ours| judge(target, &compare(rows, ours, others, ratio))))
     };
     let (sections, threads) = (times(5.0, 2.0), times(1.4, 1.8));
-    let lines = [
+    let river: Vec<&Row> = rows.iter().copied().filter(|row| row.name == RIVER).collect();
+    let mut lines = vec![
         line("speed-up over CGAL, geometric mean", times(10.0, 30.0), Target::on_mean, &rows, &[Cgal], speedup),
         line(
             "speed-up over CGAL, at worst",
@@ -132,11 +135,25 @@ pub fn against_peers(results: &Results) -> String {
             [(SectionsSerial, DistanceSerial), (Sections, Distance)]
                 .map(|(ours, base)| sections.on_worst(&compare(&rows, ours, &[base], cost))),
         ),
+        SPEEDUP.cells(
+            "speed-up of sections, file to file, over pygeoops' centerline, geometric mean",
+            [String::new(), SPEEDUP.on_mean(&compare(&rows, SectionsCli, &[Pygeoops], speedup))],
+        ),
+        SPEEDUP.cells(
+            "speed-up of sections, file to file, over pygeoops' centerline, at worst",
+            [String::new(), SPEEDUP.on_worst(&compare(&rows, SectionsCli, &[Pygeoops], speedup))],
+        ),
         threads.cells(
             "speed-up from the second thread, on the two largest, at worst",
             [String::new(), threads.on_worst(&compare(largest(2), Distance, &[DistanceSerial], speedup))],
         ),
     ];
+    if !river.is_empty() {
+        let target = Target { must: Some(10.0), ..SPEEDUP };
+        let measured = target.on_mean(&compare(&river, SectionsCli, &[Pygeoops], speedup));
+        let title = format!("speed-up of sections, file to file, over pygeoops' centerline, on `{RIVER}`");
+        lines.insert(lines.len() - 1, target.cells(&title, [String::new(), measured]));
+    }
     let title = format!("on the {} pairs over {} vertices", rows.len(), thousands(LARGE));
     table(&[&title, "must", "aim", "one thread", "two threads"], 5, lines)
 }
