@@ -111,7 +111,7 @@ fn stars_with_one_vertex_moved() {
     for _ in 0..1500 {
         let (size, grid) = (rng.u32(80..200), [300.0, 1e4][rng.usize(..2)]);
         let point = |k: u32| {
-            let radius = grid * if k % 2 == 0 { 0.2 + 0.2 * rng.f64() } else { 0.4 + rng.f64() };
+            let radius = grid * if k.is_multiple_of(2) { 0.2 + 0.2 * rng.f64() } else { 0.4 + rng.f64() };
             let (sin, cos) = (std::f64::consts::TAU * f64::from(k) / f64::from(size)).sin_cos();
             Coord { x: (radius * cos).round(), y: (radius * sin).round() }
         };
