@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 
-use crate::figure::Path;
+use crate::figure::{Path, length};
 
 /// How far inside each side of the panel a point is. Lines along a side count as inside.
 fn depths(p: Coord, size: Coord) -> [f64; 4] {
@@ -38,6 +38,12 @@ pub(crate) fn line(path: &[Coord], size: Coord) -> Vec<Path> {
     pieces
 }
 
+/// The length of a line in the rectangle of this size from `corner` on.
+pub(crate) fn length_in(path: &[Coord], corner: Coord, size: Coord) -> f64 {
+    let path: Path = path.iter().map(|&p| p - corner).collect();
+    line(&path, size).iter().map(|piece| length(piece)).sum()
+}
+
 /// A ring with the same inside there, which may run along the sides (Sutherland–Hodgman).
 pub(crate) fn ring(ring: Path, size: Coord) -> Path {
     (0..4).fold(ring, |ring, side| {
@@ -58,7 +64,6 @@ pub(crate) fn ring(ring: Path, size: Coord) -> Path {
 #[cfg(test)]
 pub(crate) mod tests {
     use super::*;
-    use crate::figure::length;
 
     /// By the even-odd rule.
     pub fn encloses(rings: &[Path], p: Coord) -> bool {

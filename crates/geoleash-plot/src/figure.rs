@@ -63,11 +63,13 @@ pub(crate) struct Layer {
     pub key: Option<String>,
     /// The pixels to a unit below which it would be a smear, and is left out.
     pub from_scale: f64,
+    /// Whether it only sets off another layer, so that nothing is missing without it.
+    pub is_trim: bool,
 }
 
 impl Layer {
     pub fn new(ink: Ink, paths: impl IntoIterator<Item = Path>) -> Self {
-        Self { ink, paths: paths.into_iter().collect(), key: None, from_scale: 0.0 }
+        Self { ink, paths: paths.into_iter().collect(), key: None, from_scale: 0.0, is_trim: false }
     }
 
     pub fn keyed(self, key: impl Into<String>) -> Self {

@@ -1,6 +1,6 @@
 //! The views of a pair.
 
-use geoleash::{Error, Method, Pair};
+use geoleash::{Error, Method, Pair, Section};
 
 use crate::scene::Scene;
 use crate::views::freespace;
@@ -33,18 +33,25 @@ pub struct Plot<'a> {
     pair: &'a Pair,
     options: &'a Options,
     method: Method,
+    sections: Option<&'a [Section]>,
 }
 
 impl<'a> Plot<'a> {
     /// By the exact method, with sections at a round spacing.
     pub fn new(pair: &'a Pair, options: &'a Options) -> Self {
-        Self { pair, options, method: Method::Exact }
+        Self { pair, options, method: Method::Exact, sections: None }
     }
 
     /// Draws this method's distance and matching.
     #[must_use]
     pub fn with_method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Draws these sections of the pair, in its coordinates, if it is drawn with sections at all.
+    #[must_use]
+    pub fn with_sections(self, sections: &'a [Section]) -> Self {
+        Self { sections: Some(sections), ..self }
     }
 
     /// One view, with a magnified part beside it if the shape is too thin to read as a whole.
@@ -55,13 +62,13 @@ impl<'a> Plot<'a> {
         let (walk, options) = (Walk::new(self.pair, self.method)?, self.options);
         let (figures, facts) = match view {
             View::Map | View::Profile => {
-                let scene = Scene::new(&walk, options);
+                let scene = Scene::new(self.pair, &walk, self.sections, options)?;
                 (vec![if view == View::Map { scene.map().figure() } else { scene.profile() }], scene.facts())
             }
             View::FreeSpace => (vec![freespace::figure(&walk, options)], vec![walk.fact(options)]),
             View::Slabs => {
                 let slabs = Slabs::new(&walk);
-                (vec![Map { tints: vec![slabs.pockets()], ..Map::of(&walk) }.figure(), slabs.diagram()], slabs.facts())
+                (vec![Map { tints: slabs.pockets(), ..Map::of(&walk) }.figure(), slabs.diagram()], slabs.facts())
             }
         };
         Ok(sheet::compose(&figures, &facts, options))
@@ -73,6 +80,6 @@ impl<'a> Plot<'a> {
     /// As [`picture`](Self::picture).
     pub fn to_html(&self) -> Result<String, Error> {
         let walk = Walk::new(self.pair, self.method)?;
-        Ok(page::html(&Scene::new(&walk, self.options)))
+        Ok(page::html(&Scene::new(self.pair, &walk, self.sections, self.options)?))
     }
 }

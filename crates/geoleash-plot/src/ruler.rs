@@ -28,6 +28,25 @@ impl Options {
         }
     }
 
+    /// About `count` ticks from `low` to `high` in the coordinates, and the words for their unit.
+    ///
+    /// Where the labels would be long, as on a short stretch of a long axis, they count from the first tick.
+    pub(crate) fn axis(&self, low: f64, high: f64, count: f64) -> (Vec<(f64, String)>, String) {
+        let from = |origin: f64| {
+            let Unit { factor, name } = self.axis_unit(high - origin);
+            let ticks = ticks((low - origin).max(0.0) * factor, (high - origin) * factor, count).into_iter();
+            (ticks.map(|(value, label)| (origin + value / factor, label)).collect::<Vec<_>>(), name)
+        };
+        let (plain, unit) = from(0.0);
+        match plain.first() {
+            Some((first, label)) if plain.iter().any(|(_, label)| label.len() > 7) => {
+                let (ticks, fine) = from(*first);
+                (ticks, format!("{fine}, from {label}{}{unit}", if unit.starts_with("1e") { " × " } else { " " }))
+            }
+            _ => (plain, unit),
+        }
+    }
+
     fn prefixed(&self, plane: f64, kilometres_from: f64) -> (f64, &str) {
         match (self.unit.as_deref(), plane * self.scale) {
             (Some("m"), metres) if metres >= kilometres_from => (self.scale / 1000.0, "km"),
@@ -38,7 +57,7 @@ impl Options {
 }
 
 /// Three significant digits, or all those before the point.
-pub(crate) fn number(value: f64) -> String {
+fn number(value: f64) -> String {
     if value == 0.0 || (1e-4..1e7).contains(&value.abs()) {
         let text = fixed(value, (2.0 - value.abs().log10().floor()).clamp(0.0, 6.0) as usize);
         if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
@@ -65,7 +84,7 @@ pub(crate) fn round_down(limit: f64) -> f64 {
 }
 
 /// Round values from `low` to `high` with their labels: about `count` of them, or up to 2.5 times as many.
-pub(crate) fn ticks(low: f64, high: f64, count: f64) -> Vec<(f64, String)> {
+fn ticks(low: f64, high: f64, count: f64) -> Vec<(f64, String)> {
     let step = round_down((high - low) / count);
     let decimals = (-(step.log10() + 1e-9).floor()).clamp(0.0, 17.0) as usize;
     let first = (low / step - 1e-6).ceil();
@@ -91,5 +110,13 @@ mod tests {
         let labels = |low, high| ticks(low, high, 3.0).into_iter().map(|tick| tick.1).collect::<Vec<_>>().join(" ");
         assert_eq!(labels(0.0, 0.6), "0.0 0.1 0.2 0.3 0.4 0.5 0.6");
         assert_eq!(labels(998.5, 1002.0), "999 1,000 1,001 1,002");
+    }
+
+    #[test]
+    fn a_short_stretch_of_a_long_axis_counts_from_its_first_tick() {
+        let metres = Options { unit: Some("m".into()), ..Options::default() };
+        let (ticks, unit) = metres.axis(1_234_555.0, 1_234_595.0, 3.0);
+        assert_eq!(unit, "m, from 1,234.56 km");
+        assert!(ticks[1].1 == "10" && (ticks[1].0 - 1_234_570.0).abs() < 1e-6, "{ticks:?}");
     }
 }

@@ -1,47 +1,111 @@
-//! What the map and the profile of a pair show.
+//! What the map and the profile of a pair show: its sections, or leashes where it has none.
+
+use std::borrow::Cow;
 
 use geo_types::Coord;
+use geoleash::{Along, Centerline, Error, Method, Pair, Section, Spacing};
 
 use crate::Options;
 use crate::figure::{Figure, Path};
-use crate::views::map::Map;
+use crate::views::map::{Map, sections_key};
 use crate::views::profile::Profile;
-use crate::walk::{Walk, progress};
+use crate::walk::{Walk, interpolate, progress};
+
+/// How many widths the profile is drawn through, for each length of the shape that is as long as it is wide.
+const DENSITY: f64 = 8.0;
 
 pub(crate) struct Scene<'a> {
     pub walk: &'a Walk<'a>,
     pub options: &'a Options,
-    leashes: Vec<Path>,
+    across: Across<'a>,
+}
+
+enum Across<'a> {
+    Sections {
+        centerline: Centerline,
+        /// Those on the map.
+        shown: Cow<'a, [Section]>,
+        /// Those that trace the profile, which does not depend on the user's spacing.
+        dense: Vec<Section>,
+    },
+    Leashes(Vec<Path>),
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(walk: &'a Walk<'a>, options: &'a Options) -> Self {
-        let leashes = walk.spread(walk.count(2.0, 80..=16_000)).map(|place| walk.leash(place)).collect();
-        Self { walk, options, leashes }
+    pub fn new(
+        pair: &Pair,
+        walk: &'a Walk<'a>,
+        sections: Option<&'a [Section]>,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        if walk.method != Method::Exact || walk.leashes.outline().is_within() {
+            let leashes = walk.spread(walk.count(1.5, 80..=16_000)).map(|place| walk.leash(place));
+            return Ok(Self { walk, options, across: Across::Leashes(leashes.collect()) });
+        }
+        let shown = match sections {
+            Some(sections) => sections.into(),
+            None => {
+                let spacing = pair.round_spacing(Along::Centerline, options.scale)? / options.scale;
+                pair.sections(Spacing::Every(spacing))?.into()
+            }
+        };
+        let centerline = pair.centerline()?;
+        let count = ((DENSITY * centerline.length / centerline.mean_width) as usize).clamp(1000, 16_000);
+        let dense = pair.sections(Spacing::Count(count))?;
+        Ok(Self { walk, options, across: Across::Sections { centerline, shown, dense } })
     }
 
     pub fn facts(&self) -> Vec<String> {
-        vec![self.walk.fact(self.options)]
+        let mut facts = Vec::new();
+        if let Across::Sections { centerline, .. } = &self.across {
+            facts.push(format!("Centerline {}", self.options.length(centerline.length)));
+            facts.push(format!("Mean width {}", self.options.length(centerline.mean_width)));
+        }
+        facts.push(self.walk.fact(self.options));
+        facts
     }
 
     pub fn map(&self) -> Map<'_> {
-        let walk = self.walk;
-        let bottleneck =
-            Some((walk.leash(walk.bottleneck), format!("Bottleneck, {}", self.options.length(walk.distance))));
-        let sections = self.leashes.iter().map(Vec::as_slice).collect();
-        Map { sections, sections_key: "Leashes".into(), bottleneck, ..Map::of(walk) }
+        let (walk, options) = (self.walk, self.options);
+        let bottleneck = Some((walk.leash(walk.bottleneck), format!("Bottleneck, {}", options.length(walk.distance))));
+        let map = Map { bottleneck, ..Map::of(walk) };
+        match &self.across {
+            Across::Sections { centerline, shown, .. } => Map {
+                sections: shown.iter().map(|section| section.line.0.as_slice()).collect(),
+                sections_key: sections_key(shown.len(), shown.iter().map(|section| section.station), options),
+                centerline: Some(&centerline.line.0),
+                ..map
+            },
+            Across::Leashes(leashes) => {
+                Map { sections: leashes.iter().map(Vec::as_slice).collect(), sections_key: "Leashes".into(), ..map }
+            }
+        }
     }
 
     pub fn profile(&self) -> Figure {
         let walk = self.walk;
-        let distance = Some((walk.distance, walk.fact(self.options)));
-        let line = walk.stops(walk.count(8.0, 1000..=16_000)).into_iter().map(|p| (progress(p), walk.length(p)).into());
-        let names = ["Mean distance along the two curves", "Leash"];
-        Profile { names, distance, ..Profile::of_widths(line.collect()) }.figure(self.options)
+        let profile = match &self.across {
+            Across::Sections { centerline, shown, dense } => {
+                let widths = |sections: &[Section]| sections.iter().map(|s| (s.station, s.width).into()).collect();
+                Profile {
+                    sections: widths(shown),
+                    mean: Some(centerline.mean_width),
+                    ..Profile::of_widths(widths(dense))
+                }
+            }
+            Across::Leashes(_) => {
+                let stops = walk.stops(walk.count(DENSITY, 1000..=16_000));
+                let line = stops.into_iter().map(|place| (progress(place), walk.length(place)).into()).collect();
+                Profile { names: ["Mean distance along the two curves", "Leash"], ..Profile::of_widths(line) }
+            }
+        };
+        Profile { distance: Some((walk.distance, walk.fact(self.options))), ..profile }.figure(self.options)
     }
 
     /// Where a leash of the matching stands in the profile.
     pub fn station(&self, place: Coord) -> f64 {
-        progress(place)
+        let Across::Sections { dense, .. } = &self.across else { return progress(place) };
+        let key = |section: &Section| progress((section.station_a, section.station_b).into());
+        interpolate(dense, key, |section| section.station, progress(place))
     }
 }

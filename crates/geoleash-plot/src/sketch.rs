@@ -35,11 +35,11 @@ pub struct Sketch {
 impl Sketch {
     /// The lines to scale, with y up.
     pub fn map(&self, options: &Options) -> Picture {
-        let stations: Vec<f64> = self.widths.iter().map(|&(station, _)| station).collect();
+        let stations = self.widths.iter().map(|&(station, _)| station);
         let map = Map {
             curves: self.curves.as_ref().map(|[a, b]| [a.0.as_slice(), b.0.as_slice()]),
             sections: self.sections.iter().map(|line| line.0.as_slice()).collect(),
-            sections_key: map::sections_key(self.sections.len(), &stations, options),
+            sections_key: map::sections_key(self.sections.len(), stations, options),
             centerline: self.centerline.as_ref().map(|line| line.0.as_slice()),
             frames: &self.frames,
             ..Map::default()

@@ -2,13 +2,37 @@
 
 use geo_types::Coord;
 
-use crate::figure::Path;
+use crate::figure::{Path, norm};
 
 /// Douglas–Peucker is quadratic on zigzags and spirals, so it gets runs of this many edges.
 const RUN: usize = 512;
 
-/// Some of the vertices, with both ends, such that the others are within `tolerance` of the result.
+/// Some of the vertices, with both ends, such that the others are within 1.5 times `tolerance` of the result.
 pub(crate) fn thin(path: &[Coord], tolerance: f64) -> Path {
+    douglas_peucker(&fold(path, tolerance / 4.0), tolerance)
+}
+
+/// Keeps only the extremes of each run that stays within `reach` of the line of its first edge. Douglas–Peucker would
+/// keep every tooth of a comb, however many fall on one pixel.
+fn fold(path: &[Coord], reach: f64) -> Path {
+    let mut kept = Vec::from_iter((!path.is_empty()).then_some(0));
+    while let Some(&from) = kept.last().filter(|&&from| from + 1 < path.len()) {
+        let edge = path[from + 1] - path[from];
+        let along = |&i: &usize| (path[i] - path[from]).x * edge.x + (path[i] - path[from]).y * edge.y;
+        let aside = |&i: &usize| (path[i] - path[from]).x * edge.y - (path[i] - path[from]).y * edge.x;
+        let limit = reach * norm(edge);
+        let run = from + 1..(from + 2..path.len()).find(|i| aside(i).abs() >= limit).unwrap_or(path.len());
+        let by_along = |i: &usize, j: &usize| along(i).total_cmp(&along(j));
+        let mut ends =
+            [run.clone().min_by(by_along).filter(|i| along(i) < 0.0), run.clone().max_by(by_along), run.last()];
+        ends.sort();
+        kept.extend(ends.into_iter().flatten());
+    }
+    kept.dedup();
+    kept.into_iter().map(|i| path[i]).collect()
+}
+
+fn douglas_peucker(path: &[Coord], tolerance: f64) -> Path {
     let mut kept: Path = path.first().copied().into_iter().collect();
     let (mut from, mut ahead) = (0, Vec::new());
     while from + 1 < path.len() {
@@ -50,8 +74,19 @@ mod tests {
             let kept = thin(&path, 2.5);
             assert_eq!((kept.first(), kept.last()), (path.first(), path.last()));
             assert!(kept.len() <= 2 + size / 5);
-            let is_near = |&p: &Coord| kept.windows(2).any(|edge| squared_gap(p, edge[0], edge[1]) <= 6.25);
+            let is_near = |&p: &Coord| kept.windows(2).any(|edge| squared_gap(p, edge[0], edge[1]) <= 3.75 * 3.75);
             assert!(size < 2 || path.iter().all(is_near));
+        }
+    }
+
+    #[test]
+    fn a_fine_comb_is_thinned_at_any_angle() {
+        for (sin, cos) in [0.0, 0.7, 1.5].map(f64::sin_cos) {
+            let turn = |x: f64, y: f64| Coord { x: x * cos - y * sin, y: x * sin + y * cos };
+            let comb: Path = (0..10_000).map(|k| turn(f64::from(k) / 1000.0, f64::from(k % 2 * 300))).collect();
+            let kept = thin(&comb, 1.0);
+            assert!(kept.len() < 200, "{}", kept.len());
+            assert!(comb.iter().all(|&p| kept.windows(2).any(|edge| squared_gap(p, edge[0], edge[1]) <= 2.25)));
         }
     }
 }

@@ -6,6 +6,9 @@ use crate::clip;
 use crate::figure::{Ink, Layer, Path, Window};
 use crate::thin::thin;
 
+/// Paths of so few points are left alone: thinning a slab's rectangle would only flatten it.
+const SHORT: usize = 5;
+
 /// A window shown in a panel of pixels, whose y runs down.
 #[derive(Clone, Copy)]
 pub(crate) struct Viewport {
@@ -45,11 +48,11 @@ impl Viewport {
         let mut tolerance = detail.tolerance;
         loop {
             for (paths, _) in all.iter_mut().zip(layers).filter(|(_, layer)| !matches!(layer.ink, Ink::Dots(..))) {
-                paths.iter_mut().for_each(|path| *path = thin(path, tolerance));
+                paths.iter_mut().filter(|path| path.len() > SHORT).for_each(|path| *path = thin(path, tolerance));
             }
             let marks: Vec<_> = all.iter().zip(layers).map(|(paths, layer)| self.clip(layer.ink, paths)).collect();
-            let inner: usize = marks.iter().flatten().map(|path| path.len().saturating_sub(2)).sum();
-            if inner <= detail.vertices || tolerance > 0.5 {
+            let spare: usize = marks.iter().flatten().map(|path| path.len().saturating_sub(SHORT)).sum();
+            if spare <= detail.vertices || tolerance > 0.5 {
                 return (marks, tolerance);
             }
             tolerance *= 2.0;

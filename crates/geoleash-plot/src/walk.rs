@@ -1,6 +1,6 @@
 //! A method's matching, measured by the distance along each curve.
 
-use std::ops::RangeInclusive;
+use std::ops::{Add, Mul, RangeInclusive, Sub};
 
 use geo_types::Coord;
 use geoleash::poly::{Curve, Leashes, Side};
@@ -64,10 +64,11 @@ impl<'a> Walk<'a> {
 
     /// `count` places from the first to the last, spread evenly along the two curves together.
     pub fn spread(&self, count: usize) -> impl Iterator<Item = Coord> {
-        (0..count).map(move |k| {
-            let goal = progress(self.end()) * (k as f64 / (count - 1) as f64);
-            interpolate(&self.steps, progress, |place| place, goal)
-        })
+        (0..count).map(move |k| self.at(k as f64 / (count - 1) as f64))
+    }
+
+    fn at(&self, share: f64) -> Coord {
+        interpolate(&self.steps, |&place| progress(place), |&place| place, progress(self.end()) * share)
     }
 
     pub fn length(&self, place: Coord) -> f64 {
@@ -92,6 +93,11 @@ impl<'a> Walk<'a> {
         ((density * progress(self.end()) / self.width) as usize).clamp(*range.start(), *range.end())
     }
 
+    /// The place to magnify: the bottleneck, or halfway if that is too long for a scale that shows the shape's width.
+    pub fn focus(&self) -> Coord {
+        if self.distance < 30.0 * self.width { self.bottleneck } else { self.at(0.5) }
+    }
+
     /// The distance in words.
     pub fn fact(&self, options: &Options) -> String {
         let distance = format!("Fréchet distance {}", options.length(self.distance));
@@ -109,14 +115,12 @@ pub(crate) fn progress(place: Coord) -> f64 {
 }
 
 /// The `value` where the rising `key` of some items reaches `goal`, held to their ends.
-pub(crate) fn interpolate<T: Copy>(
-    items: &[T],
-    key: impl Fn(T) -> f64,
-    value: impl Fn(T) -> Coord,
-    goal: f64,
-) -> Coord {
-    let after = items.partition_point(|&item| key(item) < goal).min(items.len() - 1);
-    let (from, to) = (items[after.saturating_sub(1)], items[after]);
+pub(crate) fn interpolate<T, V>(items: &[T], key: impl Fn(&T) -> f64, value: impl Fn(&T) -> V, goal: f64) -> V
+where
+    V: Add<Output = V> + Sub<Output = V> + Mul<f64, Output = V>,
+{
+    let after = items.partition_point(|item| key(item) < goal).min(items.len() - 1);
+    let (from, to) = (&items[after.saturating_sub(1)], &items[after]);
     if goal >= key(to) || key(from) == key(to) {
         return value(to);
     }

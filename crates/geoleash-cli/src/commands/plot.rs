@@ -2,12 +2,15 @@ use std::io::Write;
 use std::path::Path;
 
 use clap::ValueEnum;
+use geo_types::Coord;
+use geoleash::{Method, Section};
 use geoleash_io::{Error, Prepared, Result, Unit};
 use geoleash_plot::{Options, Plot, View};
 
+use super::sections::Placing;
 use crate::args::Common;
 use crate::job::one::Choice;
-use crate::job::{Job, destination};
+use crate::job::{Job, Task, destination};
 use crate::wrong_call;
 
 /// A picture: the map with its sections, the width profile, the free-space diagram or the slabs
@@ -18,7 +21,8 @@ With --within or another method there are no sections, and the matching's leashe
 
 Examples:
   geoleash plot lake.geojson -o lake.html
-  geoleash plot left.shp right.shp --view profile -o widths.png")]
+  geoleash plot left.shp right.shp --spacing 50 -o map.svg
+  geoleash plot lakes.gpkg --where name=Como --view profile -o widths.png")]
 pub(super) struct Args {
     /// What an SVG or a PNG shows [default: map]
     #[arg(long, value_enum)]
@@ -26,6 +30,8 @@ pub(super) struct Args {
     /// The heading [default: the shape's name, or else the file's]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     title: Option<String>,
+    #[command(flatten)]
+    placing: Placing,
     #[command(flatten)]
     common: Common,
     #[command(flatten)]
@@ -60,10 +66,23 @@ impl Args {
             Some(ViewName::Freespace) => View::FreeSpace,
             Some(ViewName::Slabs) => View::Slabs,
         };
-        let mut out = destination(&self.common, &[], format == Format::Png)?;
-        let bytes = Job::open(&self.common)?.run_one(self.choice, |task, name| {
+        let has_sections = method == Method::Exact && self.common.within.is_none();
+        if self.placing.is_given() && !has_sections {
+            return Err(wrong_call("there are no sections with --within or another method")
+                .with_hint("leave out --spacing, --count, --at and --along"));
+        }
+        self.placing.spacing()?;
+        let mut out = destination(&self.common, self.placing.at.as_deref().as_slice(), format == Format::Png)?;
+        let mut job = Job::open(&self.common)?;
+        let points = self.placing.points(&mut job)?;
+        let bytes = job.run_one(self.choice, |task, name| {
+            let shows_sections = has_sections && (format == Format::Html || matches!(view, View::Map | View::Profile));
+            let sections = if shows_sections { self.sections(task, points.as_deref())? } else { Vec::new() };
+            if format == Format::Html && self.view.is_some() {
+                task.note("an HTML page has all the views, whatever --view says".into());
+            }
             let (shape, options) = (&task.shape, self.options(&task.shape, name));
-            let plot = Plot::new(shape.pair(), &options).with_method(method);
+            let plot = Plot::new(shape.pair(), &options).with_method(method).with_sections(&sections);
             if format == Format::Html {
                 return Ok(plot.to_html().map_err(|error| shape.explain(error))?.into_bytes());
             }
@@ -73,12 +92,23 @@ impl Args {
             }
             let missing = picture.missing_in_png();
             if !missing.is_empty() {
-                task.note(format!("the PNG's font lacks {missing:?}; give another --title, or write SVG or HTML"));
+                task.warn(format!("the PNG's font lacks {missing:?}; give another --title, or write SVG or HTML"));
             }
             Ok(picture.to_png())
         })?;
         out.write_all(&bytes).map_err(Error::output)?;
         out.commit()
+    }
+
+    /// Those of the `sections` command, taken back to the plane in which they are drawn.
+    fn sections(&self, task: &mut Task, points: Option<&[Coord]>) -> Result<Vec<Section>> {
+        let (sections, frame) = (self.placing.sections(task, points)?, task.shape.frame());
+        let to_plane = |(_, mut section): (usize, Section)| {
+            section.line = section.line.into_iter().map(|p| frame.to_plane(p)).collect::<Result<_>>()?;
+            (section.station, section.width) = (frame.plane_length(section.station), frame.plane_length(section.width));
+            Ok(section)
+        };
+        sections.into_iter().map(to_plane).collect()
     }
 
     fn format(&self) -> Result<Format> {

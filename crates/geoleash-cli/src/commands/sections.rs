@@ -53,6 +53,11 @@ enum AlongName {
 }
 
 impl Placing {
+    /// Whether the user asked for anything but the default.
+    pub fn is_given(&self) -> bool {
+        self.spacing.is_some() || self.count.is_some() || self.at.is_some() || matches!(self.along, AlongName::Banks)
+    }
+
     /// The spacing, checked as far as it can be before any file is read.
     pub fn spacing(&self) -> Result<Spacing> {
         let spacing = self.spacing.map(Spacing::Every).or(self.count.map(Spacing::Count)).unwrap_or_default();

@@ -61,6 +61,7 @@ impl Job {
             }
             let mut task = Task { shape, warnings: Vec::new(), notes: Vec::new() };
             let result = work(&mut task, name);
+            task.warnings.iter().for_each(|warning| messages.warning(warning));
             task.notes.iter().for_each(|note| messages.note(note));
             result
         };

@@ -5,6 +5,7 @@ mod commands;
 mod gdal;
 mod methods;
 mod output;
+mod plot;
 mod raw;
 mod refusals;
 mod scratch;

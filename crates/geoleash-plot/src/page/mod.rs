@@ -25,10 +25,12 @@ const TOLERANCE: f64 = 1.0 / 1024.0;
 pub(crate) fn html(scene: &Scene) -> String {
     let (walk, options) = (scene.walk, scene.options);
     let slabs = Slabs::new(walk);
-    let map = Pane::new("map", "Map", &Map { tints: vec![slabs.pockets()], ..scene.map() }.figure(), options);
+    let map = Pane::new("map", "Map", &Map { tints: slabs.pockets(), ..scene.map() }.figure(), options);
     let profile = Pane::new("profile", "Profile", &scene.profile(), options);
     let free_space = Pane::new("freespace", "Free space", &freespace::figure(walk, options), options);
-    let slabs = Pane::new("slabs", &format!("Slabs: {}", slabs.facts().join(", ")), &slabs.diagram(), options);
+    // A line may break between two facts, but not inside one.
+    let facts = Vec::from_iter(scene.facts().into_iter().chain(slabs.facts()).map(|fact| fact.replace(' ', "\u{a0}")));
+    let slabs = Pane::new("slabs", "Slabs", &slabs.diagram(), options);
 
     let stops = walk.stops(walk.count(3.0, 600..=4000));
     let stop = |&place: &Coord| {
@@ -49,7 +51,7 @@ pub(crate) fn html(scene: &Scene) -> String {
     format!(
         include_str!("page.html"),
         title = escape(if options.title.is_empty() { "geoleash" } else { &options.title }),
-        facts = escape(&scene.facts().join(" · ")),
+        facts = escape(&facts.join(" · ")),
         panes = [map.html, profile.html, free_space.html, slabs.html].concat(),
         last = stops.len() - 1,
         // No text can end the element that holds it.
@@ -84,11 +86,14 @@ impl Pane {
         let per_unit = viewport.scale() * steps;
 
         let (mut keys, mut paths, mut legend) = (Vec::new(), String::new(), String::new());
-        for (layer, marks) in layers.iter().zip(marks).filter(|(_, marks)| !marks.is_empty()) {
+        for (layer, marks) in
+            layers.iter().zip(marks).filter(|(layer, marks)| !marks.is_empty() && layer.from_scale.is_finite())
+        {
             let key = layer.key.as_deref().map_or(String::new(), |key| {
                 let index = keys.iter().position(|&known| known == key).unwrap_or_else(|| {
-                    // The map's own layers come first; the slabs are there for those who ask.
-                    legend += &entry(keys.len(), key, layer.ink, !(matches!(figure.kind, Kind::Map) && key == FAR));
+                    // The map has its slabs for those who ask.
+                    legend +=
+                        &entry(keys.len(), key, layer.ink, matches!(figure.kind, Kind::Map).then_some(key != FAR));
                     keys.push(key);
                     keys.len() - 1
                 });
@@ -124,12 +129,13 @@ impl Pane {
     }
 }
 
-/// A line of the legend, which switches its layers on and off.
-fn entry(index: usize, key: &str, ink: Ink, is_on: bool) -> String {
+/// An entry of the legend. With a `switch`, it turns its layers on and off.
+fn entry(index: usize, key: &str, ink: Ink, switch: Option<bool>) -> String {
+    let input = |is_on| format!(r#"<input type="checkbox" value="{index}"{}>"#, if is_on { " checked" } else { "" });
     let edge = if matches!(ink, Ink::Area(_) | Ink::Between(_)) { r#" class="area""# } else { "" };
     format!(
-        r#"<label><input type="checkbox" value="{index}"{}><svg viewBox="0 -6 20 12"><path {}{edge} d="{}"/></svg>{}</label>"#,
-        if is_on { " checked" } else { "" },
+        r#"<label>{}<svg viewBox="0 -6 20 12"><path {}{edge} d="{}"/></svg>{}</label>"#,
+        switch.map(input).unwrap_or_default(),
         attributes(ink),
         data(&[swatch(ink)], 1.0, 1.0),
         escape(key),

@@ -77,11 +77,11 @@ class Pane {
     this.find(".legend").addEventListener("change", () => this.draw());
     for (const button of this.root.querySelectorAll("[data-zoom]")) {
       button.addEventListener("click", () => {
-        // The middle of a winding river's map is dry land, so the buttons zoom toward the leash.
-        this.move(Number(button.dataset.zoom), this.sees(this.target) ? this.project(this.target) : null);
-        if (this.zoom > 1) return;
-        this.center = this.size.map((side) => side / 2);
-        this.draw();
+        // The middle of a winding river's map is dry land, so the buttons zoom in on the leash.
+        const factor = Number(button.dataset.zoom);
+        if (this.zoom * factor <= 1) this.center = this.size.map((side) => side / 2);
+        else if (factor > 1 && this.sees(this.target)) this.center = this.target;
+        this.move(factor);
       });
     }
     const pixel = (event) => {
@@ -123,7 +123,8 @@ class Pane {
     const box = { x: corner[0], y: corner[1], width: frame[0], height: frame[1] };
     for (const [key, value] of Object.entries(box)) this.find(".frame").setAttribute(key, value);
     this.find(".data").setAttribute("transform", `translate(${this.project([0, 0])}) scale(${scale})`);
-    this.root.classList.toggle("thin", !this.axes && this.grain * scale[0] < 7);
+    this.root.classList.toggle("zoomed", this.zoom > 1);
+    this.root.classList.toggle("thin", !this.axes && this.grain * scale[0] < 3);
 
     const off = [...this.root.querySelectorAll("input:not(:checked)")].map((input) => input.value);
     for (const { style, dataset } of this.layers) {

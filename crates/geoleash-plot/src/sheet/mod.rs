@@ -13,11 +13,15 @@ const MARGIN: f64 = 24.0;
 const GAP: f64 = 24.0;
 const LINE: f64 = 20.0;
 /// The least width between the margins, and the most that panels take side by side.
-const WIDTHS: [f64; 2] = [560.0, 1100.0];
+const WIDTHS: [f64; 2] = [600.0, 1100.0];
 
 /// A picture of the figures, with `facts` under its title.
 pub(crate) fn compose(figures: &[Figure], facts: &[String], options: &Options) -> Picture {
-    let panels: Vec<Panel> = figures.iter().flat_map(|figure| Panel::of(figure, figures.len() > 1)).collect();
+    let mut panels: Vec<Panel> = figures.iter().filter_map(Panel::with_magnified).flatten().collect();
+    // Figures side by side are all magnified or none is.
+    if panels.len() < 2 * figures.len() {
+        panels = figures.iter().map(|figure| Panel::whole(figure, figures.len() > 1)).collect();
+    }
     let rows = wrap(&panels, |panel| panel.outer().x, GAP, WIDTHS[1]);
     let row_width = |row: &[Panel]| row.iter().map(|panel| panel.outer().x + GAP).sum::<f64>() - GAP;
     let width = rows.iter().map(|row| row_width(row)).fold(WIDTHS[0], f64::max).ceil();
@@ -80,15 +84,16 @@ fn shorten(text: &str, size: f64, width: f64) -> String {
 
 /// Returns the y below it.
 fn legend(picture: &mut Picture, panels: &[Panel], mut y: f64, width: f64) -> f64 {
-    // Each key with its ink, and whether some panel shows all of its layers.
+    // Each key with its ink, and whether all of its layers are shown.
     let mut keys: Vec<(&str, Ink, bool)> = Vec::new();
-    for panel in panels {
+    // A magnified panel shows all that its whole does.
+    for panel in panels.iter().filter(|panel| !panel.has_magnified()) {
         for layer in panel.figure.layers.iter().filter(|layer| panel.shows(layer)) {
             let Some(key) = layer.key.as_deref() else { continue };
-            let is_whole = panel.figure.layers.iter().all(|other| other.key != layer.key || panel.shows(other));
-            match keys.iter_mut().find(|entry| entry.0 == key) {
-                Some(entry) => entry.2 |= is_whole,
-                None => keys.push((key, layer.ink, is_whole)),
+            let is_whole =
+                panel.figure.layers.iter().all(|other| other.key != layer.key || other.is_trim || panel.shows(other));
+            if keys.iter().all(|entry| entry.0 != key) {
+                keys.push((key, layer.ink, is_whole));
             }
         }
     }

@@ -1,10 +1,13 @@
 //! One window on a figure, with its axes or its scale bar.
 
+use std::f64::consts::PI;
+
 use geo_types::Coord;
 
+use super::WIDTHS;
 use crate::draw::{Anchor, Picture, Text, text_width};
 use crate::figure::{Color, Figure, Focus, Ink, Kind, Layer, Path, Window, rectangle};
-use crate::ruler::{round_down, ticks};
+use crate::ruler::round_down;
 use crate::viewport::{Detail, Viewport};
 use crate::{Options, clip};
 
@@ -26,15 +29,23 @@ enum Role {
 }
 
 impl<'a> Panel<'a> {
-    /// The whole figure, and its focus if that needs magnifying. `is_shared` makes room for another figure.
-    pub fn of(figure: &'a Figure, is_shared: bool) -> Vec<Self> {
-        let alone = fit(figure, if is_shared { (520.0, 560.0) } else { (900.0, 700.0) }.into());
-        let is_needed = |focus: &Focus| focus.grain * alone.scale() < GRAIN[0];
-        let Some((whole, near)) = figure.focus.filter(is_needed).and_then(|focus| magnify(figure, focus)) else {
-            return vec![Self { figure, viewport: alone, role: Role::Whole(None) }];
-        };
+    /// `is_shared` makes room for another figure.
+    pub fn whole(figure: &'a Figure, is_shared: bool) -> Self {
+        let mut viewport = fit(figure, if is_shared { (520.0, 560.0) } else { (900.0, 700.0) }.into());
+        if !is_shared && matches!(figure.kind, Kind::Map) {
+            // The scale bar then lines up with the title.
+            let size = (viewport.size.x.max(WIDTHS[0]), viewport.size.y).into();
+            viewport = Viewport::at(viewport.window.center, viewport.scale(), size);
+        }
+        Self { figure, viewport, role: Role::Whole(None) }
+    }
+
+    /// The whole figure and its focus, if that needs magnifying.
+    pub fn with_magnified(figure: &'a Figure) -> Option<[Self; 2]> {
+        let scale = Self::whole(figure, false).viewport.scale();
+        let (whole, near) = magnify(figure, figure.focus.filter(|focus| focus.grain * scale < GRAIN[0])?)?;
         let whole = Self { figure, viewport: whole, role: Role::Whole(Some(near.window)) };
-        vec![whole, Self { figure, viewport: near, role: Role::Magnified }]
+        Some([whole, Self { figure, viewport: near, role: Role::Magnified }])
     }
 
     /// The room on the left and below.
@@ -49,8 +60,13 @@ impl<'a> Panel<'a> {
         self.viewport.size + self.margins()
     }
 
+    pub fn has_magnified(&self) -> bool {
+        matches!(self.role, Role::Whole(Some(_)))
+    }
+
     pub fn shows(&self, layer: &Layer) -> bool {
-        layer.from_scale <= self.viewport.scale()
+        // What would only just fit is better seen in the magnified panel.
+        layer.from_scale * if self.has_magnified() { 2.0 } else { 1.0 } <= self.viewport.scale()
     }
 
     pub fn draw(&self, picture: &mut Picture, corner: Coord, options: &Options) {
@@ -62,14 +78,19 @@ impl<'a> Panel<'a> {
         }
         let layers: Vec<&Layer> = self.figure.layers.iter().filter(|layer| self.shows(layer)).collect();
         let (marks, _) = self.viewport.marks(&layers, Detail { tolerance: 0.1, vertices: 20_000 });
-        // Where the banks are closer than their lines are thick, finer lines keep the bends apart.
-        let weight = match (&self.figure.kind, self.figure.focus) {
-            (Kind::Map, Some(focus)) if focus.grain * self.viewport.scale() < GRAIN[0] => 0.5,
-            _ => 1.0,
-        };
+        let grain = self.figure.focus.map_or(f64::INFINITY, |focus| focus.grain * self.viewport.scale());
+        let mut taken = marks.concat();
         for (layer, paths) in layers.iter().zip(marks) {
-            let ink =
-                if let Ink::Line(color, width) = layer.ink { Ink::Line(color, width * weight) } else { layer.ink };
+            // Finer banks keep a thin river's bends apart. Where they run together, two colours would make mud.
+            let ink = match (layer.ink, &self.role) {
+                (Ink::Line(Color::A | Color::B, width), Role::Whole(Some(_))) if grain < 3.0 => {
+                    Ink::Line(Color::A, width / 2.0)
+                }
+                (Ink::Line(color @ (Color::A | Color::B), width), _) if grain < GRAIN[0] => {
+                    Ink::Line(color, width / 2.0)
+                }
+                (ink, _) => ink,
+            };
             picture.paths(ink, shift(paths));
         }
         match (&self.role, &self.figure.kind) {
@@ -81,16 +102,33 @@ impl<'a> Panel<'a> {
             let middle = self.viewport.project(window.center);
             let half = (self.viewport.project(window.center + window.size / 2.0) - middle).x_y();
             let half = Coord { x: half.0.max(5.0), y: half.1.abs().max(5.0) };
-            picture
-                .paths(Ink::Line(Color::TEXT, 1.0), shift(clip::line(&rectangle(middle - half, middle + half), size)));
+            let frame = clip::line(&rectangle(middle - half, middle + half), size);
+            taken.extend_from_slice(&frame);
+            picture.paths(Ink::Line(Color::TEXT, 1.0), shift(frame));
         }
+        self.labels(picture, corner, taken);
+    }
+
+    /// Each label goes where it covers the least of the `taken` lines, as near to its own side as may be.
+    fn labels(&self, picture: &mut Picture, corner: Coord, mut taken: Vec<Path>) {
         for label in &self.figure.labels {
-            let reach =
-                Coord { x: label.toward.x * (7.0 + text_width(label.text, 12.0) / 2.0), y: label.toward.y * -12.0 };
-            let at = self.viewport.project(label.at) + reach;
-            if clip::holds(at - (14.0, 6.0).into(), size - (28.0, 12.0).into()) {
+            let (point, size) = (self.viewport.project(label.at), self.viewport.size);
+            if !clip::holds(point, size) {
+                continue;
+            }
+            let half = Coord { x: text_width(label.text, 12.0) / 2.0 + 2.0, y: 7.0 };
+            let place = |(turn, gap): (i32, f64)| {
+                let (sin, cos) = (label.toward.y.atan2(label.toward.x) + f64::from(turn) * PI / 8.0).sin_cos();
+                let at = point + (cos * (half.x + gap), -sin * (half.y + gap)).into();
+                let covered = taken.iter().map(|path| clip::length_in(path, at - half, half * 2.0)).sum::<f64>();
+                (covered + f64::from(turn.abs()) + gap / 2.0, at)
+            };
+            let places = (-8..8).flat_map(|turn| [5.0, 12.0, 20.0].map(|gap| (turn, gap))).map(place);
+            let inside = places.filter(|&(_, at)| clip::holds(at - half, size - half * 2.0));
+            if let Some((_, at)) = inside.min_by(|p, q| p.0.total_cmp(&q.0)) {
                 let text = Text::new(label.text, corner + at + (0.0, 4.0).into(), Anchor::Middle);
                 picture.text(Text { has_halo: true, ..text });
+                taken.extend([1.0, 0.5].map(|share| rectangle(at - half * share, at + half * share)));
             }
         }
     }
@@ -98,17 +136,17 @@ impl<'a> Panel<'a> {
     fn axes(&self, picture: &mut Picture, corner: Coord, names: [&str; 2], options: &Options) {
         let Viewport { window, size } = self.viewport;
         let (low, high) = (window.center - window.size / 2.0, window.center + window.size / 2.0);
-        let [x, y] = [self.figure.window.size.x, self.figure.window.size.y].map(|largest| options.axis_unit(largest));
+        let (x, y) = (options.axis(low.x, high.x, size.x / 130.0), options.axis(low.y, high.y, size.y / 110.0));
         let (left, bottom) = (corner.x, corner.y + size.y);
         let (mut grid, mut marks): (Vec<Path>, Vec<Path>) = Default::default();
-        for (value, label) in ticks(low.x * x.factor, high.x * x.factor, size.x / 130.0) {
-            let at = left + self.viewport.project((value / x.factor, low.y).into()).x;
+        for (value, label) in x.0 {
+            let at = left + self.viewport.project((value, low.y).into()).x;
             grid.push(vec![(at, corner.y).into(), (at, bottom).into()]);
             marks.push(vec![(at, bottom).into(), (at, bottom + 4.0).into()]);
             picture.text(Text::new(label, (at, bottom + 17.0), Anchor::Middle));
         }
-        for (value, label) in ticks(low.y * y.factor, high.y * y.factor, size.y / 110.0) {
-            let at = corner.y + self.viewport.project((low.x, value / y.factor).into()).y;
+        for (value, label) in y.0 {
+            let at = corner.y + self.viewport.project((low.x, value).into()).y;
             grid.push(vec![(left, at).into(), (left + size.x, at).into()]);
             marks.push(vec![(left - 4.0, at).into(), (left, at).into()]);
             picture.text(Text::new(label, (left - 7.0, at + 4.0), Anchor::End));
@@ -117,8 +155,8 @@ impl<'a> Panel<'a> {
         picture.paths(Ink::Line(Color::FRAME, 1.0), marks);
         let name =
             |name, unit, at| Text { color: Color::TEXT, ..Text::new(format!("{name} ({unit})"), at, Anchor::Middle) };
-        picture.text(name(names[0], x.name, (left + size.x / 2.0, bottom + 36.0)));
-        picture.text(Text { is_upright: true, ..name(names[1], y.name, (left - 54.0, corner.y + size.y / 2.0)) });
+        picture.text(name(names[0], x.1, (left + size.x / 2.0, bottom + 36.0)));
+        picture.text(Text { is_upright: true, ..name(names[1], y.1, (left - 54.0, corner.y + size.y / 2.0)) });
     }
 
     /// Under the map, where it cannot cover anything.
@@ -171,11 +209,10 @@ fn magnify(figure: &Figure, focus: Focus) -> Option<(Viewport, Viewport)> {
     let scale = (GRAIN[1] / focus.grain).min(size.x.min(size.y) / focus.span);
     let mut near = Viewport::at(focus.center, scale, size);
     // It stays within the whole, so that little of it is empty.
-    let slack = (whole.window.size - near.window.size) / 2.0;
+    let padding = if matches!(figure.kind, Kind::Map) { PADDING * 2.0 / scale } else { Coord::zero() };
+    let slack = (window.size - near.window.size) / 2.0 + padding;
     let hold = |at: f64, middle: f64, slack: f64| middle + (at - middle).clamp(-slack.max(0.0), slack.max(0.0));
-    if scale.is_finite() && matches!(figure.kind, Kind::Chart { .. }) {
-        near.window.center =
-            (hold(focus.center.x, window.center.x, slack.x), hold(focus.center.y, window.center.y, slack.y)).into();
-    }
+    near.window.center =
+        (hold(focus.center.x, window.center.x, slack.x), hold(focus.center.y, window.center.y, slack.y)).into();
     (scale.is_finite() && scale > 2.5 * whole.scale()).then_some((whole, near))
 }

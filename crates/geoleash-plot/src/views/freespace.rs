@@ -11,27 +11,43 @@ pub(crate) fn figure(walk: &Walk, options: &Options) -> Figure {
     let (end, distance) = (walk.end(), walk.distance);
     // On a long river the free space is a thin band, which should still be some cells across.
     let finest = (32.0 * end.x.max(end.y) / distance).clamp(1024.0, 32_768.0);
-    // The rounding of a leash that is exactly the distance, as all along a straight channel, must not block it.
-    let within = |level: f64| contour::below(level * (1.0 + 1e-9), |place| walk.length(place), end, finest);
-    let [once, twice] = [distance, 2.0 * distance].map(|length| options.length(length));
-    let mut layers = vec![
-        Layer::new(Ink::Area(Color::BLOCKED[1]), [rectangle(Coord::zero(), end)]).keyed(format!("Leash over {twice}")),
-        Layer::new(Ink::Area(Color::BLOCKED[0]), within(2.0 * distance)).keyed(format!("Up to {twice}")),
-        Layer::new(Ink::Area(Color::PAPER), within(distance)).keyed(format!("Free: up to {once}")),
-        Layer::new(Ink::Line(Color::CENTERLINE, 1.4), [walk.steps.clone()]).keyed("Matching"),
-    ];
+    let mut layers = Vec::from(shades(walk, Coord::zero(), end, finest, options));
+    if finest > 8192.0 {
+        // So fine a grid may not be reached, so what can be magnified gets one of its own.
+        let (at, reach) = (walk.bottleneck, 16.0 * distance);
+        let low = Coord { x: (at.x - reach).max(0.0), y: (at.y - reach).max(0.0) };
+        let high = Coord { x: (at.x + reach).min(end.x), y: (at.y + reach).min(end.y) };
+        let near = shades(walk, low, high, 1024.0, options);
+        layers.extend(near.map(|layer| Layer { from_scale: 4.0 / distance, is_trim: true, ..layer }));
+    }
+    layers.push(Layer::new(Ink::Line(Color::CENTERLINE, 1.4), [walk.steps.clone()]).keyed("Matching"));
     layers.push(Layer::new(Ink::Dots(Color::BOTTLENECK, 8.0), [vec![walk.bottleneck]]).keyed("Bottleneck"));
-    diagram(walk, layers)
+    diagram(walk, layers, walk.bottleneck)
+}
+
+/// A rectangle of the diagram, lighter where the leash is within twice the distance, and white where it is within that.
+fn shades(walk: &Walk, low: Coord, high: Coord, finest: f64, options: &Options) -> [Layer; 3] {
+    let within = |level: f64| {
+        // The rounding of a leash that is exactly the distance, as all along a straight channel, must not block it.
+        let rings = contour::below(level * (1.0 + 1e-9), |place| walk.length(low + place), high - low, finest);
+        rings.into_iter().map(|ring| ring.into_iter().map(|place| low + place).collect())
+    };
+    let [once, twice] = [walk.distance, 2.0 * walk.distance].map(|length| options.length(length));
+    [
+        Layer::new(Ink::Area(Color::BLOCKED[1]), [rectangle(low, high)]).keyed(format!("Leash over {twice}")),
+        Layer::new(Ink::Area(Color::BLOCKED[0]), within(2.0 * walk.distance)).keyed(format!("Up to {twice}")),
+        Layer::new(Ink::Area(Color::PAPER), within(walk.distance)).keyed(format!("Free: up to {once}")),
+    ]
 }
 
 /// The diagram's frame round some layers.
-pub(super) fn diagram(walk: &Walk, layers: Vec<Layer>) -> Figure {
+pub(super) fn diagram(walk: &Walk, layers: Vec<Layer>, focus: Coord) -> Figure {
     let end = walk.end();
     Figure {
         kind: Kind::Chart { names: ["Along curve a", "Along curve b"], aspect: (end.x / end.y).clamp(0.7, 1.6) },
         window: Window::from_origin(end),
         layers,
         labels: Vec::new(),
-        focus: Some(Focus { center: walk.bottleneck, grain: walk.distance / 2.0, span: 0.0 }),
+        focus: Some(Focus { center: focus, grain: walk.distance / 2.0, span: 0.0 }),
     }
 }

@@ -26,6 +26,8 @@ pub(crate) struct Map<'a> {
     pub bottleneck: Option<(Path, String)>,
     /// About how wide the shape is, if that is known.
     pub width: Option<f64>,
+    /// What a magnified panel should hold. By default it is halfway.
+    pub focus: Option<Path>,
 }
 
 impl<'a> Map<'a> {
@@ -34,7 +36,7 @@ impl<'a> Map<'a> {
         let outline = walk.leashes.outline();
         let (curves, ring) =
             (Some(walk.curves().map(|curve| curve.points())), outline.is_within().then(|| outline.ring()));
-        Self { curves, ring, width: Some(walk.width), ..Self::default() }
+        Self { curves, ring, width: Some(walk.width), focus: Some(walk.leash(walk.focus())), ..Self::default() }
     }
 
     pub fn figure(mut self) -> Figure {
@@ -66,6 +68,14 @@ impl<'a> Map<'a> {
         for (curve, (color, key)) in self.curves.iter().flatten().zip([(Color::A, "Curve a"), (Color::B, "Curve b")]) {
             layers.push(Layer::new(Ink::Line(color, 1.4), [curve.to_vec()]).keyed(key));
         }
+        // A few sections of a long river, as through its gauges, would be too short to find.
+        if let (Some(width), Some([a, _])) = (width, self.curves)
+            && (1..50).contains(&self.sections.len())
+            && length(a) > 200.0 * width
+        {
+            let middles = self.sections.iter().map(|line| (line[0] + last(line)) / 2.0).collect();
+            layers.push(Layer::new(Ink::Dots(Color::CENTERLINE, 5.0), [middles]).keyed("Where sections are"));
+        }
         let window = Window::around(layers.iter().flat_map(|layer| &layer.paths).flatten());
         let focus = width.and_then(|width| self.focus(width));
         if let Some((leash, key)) = self.bottleneck.take() {
@@ -73,7 +83,8 @@ impl<'a> Map<'a> {
             layers.push(Layer::new(Ink::Line(Color::BOTTLENECK, 2.2), [leash]).keyed(&key));
             layers.push(Layer::new(Ink::Dots(Color::BOTTLENECK, 5.0), [ends]).keyed(key));
         }
-        Figure { kind: Kind::Map, window, layers, labels: self.labels(width), focus }
+        let labels = self.curves.zip(width).map(|(curves, width)| labels(curves, width)).unwrap_or_default();
+        Figure { kind: Kind::Map, window, layers, labels, focus }
     }
 
     fn guess_width(&self) -> Option<f64> {
@@ -81,49 +92,49 @@ impl<'a> Map<'a> {
             return Some(self.sections.iter().map(|line| length(line)).sum::<f64>() / self.sections.len() as f64);
         }
         let [a, b] = self.curves?;
-        let ring: Path = a.iter().chain(b.iter().rev()).map(|&p| p - a[0]).collect();
-        let twice_area: f64 = ring.windows(2).map(|edge| edge[0].x * edge[1].y - edge[0].y * edge[1].x).sum();
-        Some(twice_area.abs() / (length(a) + length(b)))
+        Some(twice_area(a, b).abs() / (length(a) + length(b)))
     }
 
-    /// The bottleneck, or halfway if that is too long to be seen at a scale that shows the sections.
     fn focus(&self, grain: f64) -> Option<Focus> {
-        if let Some((leash, _)) = &self.bottleneck {
-            let Window { center, size } = Window::around(leash);
-            let span = 1.25 * size.x.max(size.y);
-            if span < 40.0 * grain {
-                return Some(Focus { center, grain, span });
-            }
-        }
-        let halfway = self.sections.get(self.sections.len() / 2).map(|line| (line[0] + last(line)) / 2.0);
-        let center = halfway.or(self.curves.map(|[a, _]| a[a.len() / 2]))?;
-        Some(Focus { center, grain, span: grain })
+        let section = self.sections.get(self.sections.len() / 2).copied();
+        let vertex = self.curves.map(|[a, _]| &a[a.len() / 2..=a.len() / 2]);
+        let part = self.focus.as_deref().or(section).or(vertex)?;
+        let Window { center, size } = Window::around(part);
+        let span = if length(part) > 0.0 { 1.25 * size.x.max(size.y) } else { 0.0 };
+        Some(Focus { center, grain, span })
     }
+}
 
-    /// Beyond each end, in line with the shape there.
-    fn labels(&self, width: Option<f64>) -> Vec<Label> {
-        let (Some([a, b]), Some(width)) = (self.curves, width) else { return Vec::new() };
-        let reach = width.max((length(a) + length(b)) / 200.0);
-        let label = |text, a: &mut dyn Iterator<Item = &Coord>, b: &mut dyn Iterator<Item = &Coord>| {
-            let ends = [*a.next()?, *b.next()?];
-            let inward = |end: Coord, rest: &mut dyn Iterator<Item = &Coord>| {
-                let v = rest.map(|&p| p - end).reduce(|v, next| if norm(v) < reach { next } else { v })?;
-                Some(v / norm(v))
-            };
-            let inward = inward(ends[0], a)? + inward(ends[1], b)?;
-            let toward = if norm(inward) > 0.0 { -inward / norm(inward) } else { (0.0, 1.0).into() };
-            Some(Label { text, at: (ends[0] + ends[1]) / 2.0, toward })
-        };
-        let (start, end) =
-            (label("start", &mut a.iter(), &mut b.iter()), label("end", &mut a.iter().rev(), &mut b.iter().rev()));
-        match (start, end) {
-            // On a lap the two would cover each other.
-            (Some(start), Some(end)) if norm(start.at - end.at) < reach => {
-                vec![Label { toward: (-start.toward.y, start.toward.x).into(), ..start }]
-            }
-            (start, end) => start.into_iter().chain(end).collect(),
-        }
+/// Beyond each end of the shape. A lap has one, beside its outer edge.
+fn labels([a, b]: [&[Coord]; 2], width: f64) -> Vec<Label> {
+    let unit = |v: Coord| if norm(v) > 0.0 { v / norm(v) } else { (0.0, 1.0).into() };
+    let reach = width.max((length(a) + length(b)) / 200.0);
+    // Which way a curve leaves its end, judged a little way along it.
+    let inward = |mut curve: Box<dyn Iterator<Item = &Coord> + '_>| {
+        let end = *curve.next().expect("curves are not empty");
+        unit(curve.map(|&p| p - end).reduce(|v, next| if norm(v) < reach { next } else { v }).unwrap_or_default())
+    };
+    let label = |text, [p, q]: [Coord; 2], turn: f64, inward: Coord| {
+        let across_cap = Coord { x: p.y - q.y, y: q.x - p.x } * turn;
+        Label { text, at: (p + q) / 2.0, toward: unit(if p == q { -inward } else { across_cap }) }
+    };
+    let turn = twice_area(a, b).signum();
+    let start = label("start", [a[0], b[0]], turn, inward(Box::new(a.iter())) + inward(Box::new(b.iter())));
+    let end =
+        label("end", [last(a), last(b)], -turn, inward(Box::new(a.iter().rev())) + inward(Box::new(b.iter().rev())));
+    let gap = end.at - start.at;
+    let is_facing = gap.x * start.toward.x + gap.y * start.toward.y >= -1e-6 * width;
+    if is_facing && norm(gap) < reach.min(10.0 * width) && a[0] != b[0] {
+        let (outer, inner) = if length(a) > length(b) { (a[0], b[0]) } else { (b[0], a[0]) };
+        return vec![Label { at: outer, toward: unit(outer - inner), ..start }];
     }
+    vec![start, end]
+}
+
+/// Positive if `a` runs counter-clockwise.
+fn twice_area(a: &[Coord], b: &[Coord]) -> f64 {
+    let ring: Path = a.iter().chain(b.iter().rev()).map(|&p| p - a[0]).collect();
+    ring.windows(2).map(|edge| edge[0].x * edge[1].y - edge[0].y * edge[1].x).sum()
 }
 
 fn last(path: &[Coord]) -> Coord {
@@ -145,7 +156,7 @@ fn section_layers(sections: &[&[Coord]], key: &str, least_scale: f64) -> Vec<Lay
             () if stride == coarsest => least_scale,
             () => least_scale.max(APART / (gap * stride as f64)),
         };
-        let layer = Layer::new(Ink::Line(Color::SECTION, 0.7), lines.take_while(|_| is_drawn));
+        let layer = Layer::new(Ink::Line(Color::SECTION, 0.8), lines.take_while(|_| is_drawn));
         layers.push(Layer { from_scale, ..layer.keyed(key) });
     }
     layers.retain(|_| !sections.is_empty());
@@ -164,11 +175,12 @@ fn frame_layers(frames: &[LineString], from_scale: f64) -> Vec<Layer> {
 }
 
 /// The spacing if the stations have one, and else the number.
-pub(crate) fn sections_key(count: usize, stations: &[f64], options: &Options) -> String {
+pub(crate) fn sections_key(count: usize, stations: impl Iterator<Item = f64>, options: &Options) -> String {
+    let mut stations: Vec<f64> = stations.collect();
+    stations.sort_by(f64::total_cmp);
     let mut gaps = stations.windows(2).map(|pair| pair[1] - pair[0]);
     match gaps.next() {
-        // The last gap may be what is left over.
-        Some(gap) if gap > 0.0 && count > 3 && gaps.rev().skip(1).all(|other| (other - gap).abs() < 1e-6 * gap) => {
+        Some(gap) if gap > 0.0 && count > 2 && gaps.all(|other| (other - gap).abs() < 1e-6 * gap) => {
             format!("Sections every {}", options.length(gap))
         }
         _ if count == 1 => "1 section".into(),

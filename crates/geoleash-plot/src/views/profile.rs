@@ -20,7 +20,9 @@ pub(crate) struct Profile {
 }
 
 impl Profile {
-    pub fn of_widths(line: Path) -> Self {
+    pub fn of_widths(mut line: Path) -> Self {
+        line.retain(|p| p.x.is_finite() && p.y.is_finite());
+        line.sort_by(|p, q| p.x.total_cmp(&q.x));
         Self {
             names: ["Station along the centerline", "Width"],
             line,
@@ -30,7 +32,10 @@ impl Profile {
         }
     }
 
-    pub fn figure(self, options: &Options) -> Figure {
+    pub fn figure(mut self, options: &Options) -> Figure {
+        if self.sections.len() > DOTS {
+            self.sections.clear();
+        }
         let Window { center, size } = Window::around(self.line.iter().chain(&self.sections).chain(&[Coord::zero()]));
         let (end, widest) = (center + size / 2.0).x_y();
         // A leash into a long bay would flatten the profile.
@@ -43,7 +48,7 @@ impl Profile {
             Layer::new(Ink::Between(Color::WATER), [self.line.clone(), base]),
             Layer::new(Ink::Line(Color::A, 1.3), [self.line]).keyed(self.names[1]),
         ];
-        if (1..=DOTS).contains(&self.sections.len()) {
+        if !self.sections.is_empty() {
             layers.push(Layer::new(Ink::Dots(Color::A, 4.0), [self.sections]).keyed("Sections"));
         }
         if let Some(mean) = self.mean {

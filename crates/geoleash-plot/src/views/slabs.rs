@@ -1,10 +1,12 @@
 //! The paper's partition of `b` into near and far points, on the map and in the diagram.
 
+use std::collections::BTreeMap;
+
 use geoleash::frechet::approx::{Slab, SlabKind, slabs};
 use geoleash::poly::Side;
 
 use super::freespace::diagram;
-use crate::figure::{Color, Figure, Ink, Layer, Path, rectangle};
+use crate::figure::{Color, Figure, Ink, Layer, Path, norm, rectangle};
 use crate::ruler::fixed;
 use crate::walk::Walk;
 
@@ -35,36 +37,57 @@ impl<'a> Slabs<'a> {
             |count: usize, kind| format!("{} {kind} slab{}", fixed(count as f64, 0), if count == 1 { "" } else { "s" });
         let mut facts = vec![count(self.counts[0], "near"), count(self.counts[1], "far")];
         if self.far.len() < self.counts[1] {
-            facts.push(format!("the {} tallest are drawn", fixed(MOST as f64, 0)));
+            facts.push(format!("the {} tallest far ones are drawn", fixed(MOST as f64, 0)));
         }
         facts
     }
 
     /// For each far slab, the part of the polygon that its leashes sweep: from one point of `a` to a stretch of `b`.
-    pub fn pockets(&self) -> Layer {
+    pub fn pockets(&self) -> Vec<Layer> {
         let (leashes, [_, b]) = (self.walk.leashes, self.walk.curves());
-        let pocket = |slab: &Slab| -> Path {
-            let [from, to] =
-                [slab.b.start(), slab.b.end()].map(|&end| leashes.leash(*slab.a.start(), end).to_line_string());
-            let shore = &b.points()[slab.b.start().index() + 1..=slab.b.end().index()];
-            from.coords().chain(shore).chain(to.coords().rev()).copied().collect()
+        let sides = |slab: &Slab| {
+            [slab.b.start(), slab.b.end()].map(|&end| leashes.leash(*slab.a.start(), end).to_line_string().0)
         };
-        Layer::new(Ink::Area(Color::FAR), self.far.iter().map(pocket)).keyed(FAR)
+        let pocket = |slab: &Slab| -> Path {
+            let [from, to] = sides(slab);
+            let shore = &b.points()[slab.b.start().index() + 1..=slab.b.end().index()];
+            from.iter().chain(shore).chain(to.iter().rev()).copied().collect()
+        };
+        let mouth = |slab: &Slab| norm(b.point_at(*slab.b.end()) - b.point_at(*slab.b.start()));
+        self.layers(pocket, sides, mouth)
+    }
+
+    /// The far slabs' areas, and their sides from the scale at which a slab of that `size` has room for them. A near
+    /// slab that is one point of `b` shows only as such a line.
+    fn layers(
+        &self,
+        area: impl Fn(&Slab) -> Path,
+        sides: impl Fn(&Slab) -> [Path; 2],
+        size: impl Fn(&Slab) -> f64,
+    ) -> Vec<Layer> {
+        let mut by_size = BTreeMap::<i32, Vec<Path>>::new();
+        for slab in self.far.iter().take(MOST / 8) {
+            by_size.entry(size(slab).log2().floor() as i32).or_default().extend(sides(slab));
+        }
+        let lines = by_size.into_iter().map(|(power, paths)| Layer {
+            from_scale: 3.0 / 2f64.powi(power),
+            is_trim: true,
+            ..Layer::new(Ink::Line(Color::SECTION, 0.5), paths).keyed(FAR)
+        });
+        [Layer::new(Ink::Area(Color::FAR), self.far.iter().map(area)).keyed(FAR)].into_iter().chain(lines).collect()
     }
 
     pub fn diagram(&self) -> Figure {
         let (walk, end) = (self.walk, self.walk.end());
-        let band = |slab: &Slab| {
-            let [low, high] = [slab.b.start(), slab.b.end()].map(|&at| walk.curves()[1].station(at));
-            rectangle((0.0, low).into(), (end.x, high).into())
-        };
+        let span = |slab: &Slab| [slab.b.start(), slab.b.end()].map(|&at| walk.curves()[1].station(at));
+        let band = |slab: &Slab| rectangle((0.0, span(slab)[0]).into(), (end.x, span(slab)[1]).into());
+        let sides = |slab: &Slab| span(slab).map(|y| vec![(0.0, y).into(), (end.x, y).into()]);
         let trace = walk.leashes.voronoi_trace(Side::A);
         let nearest = trace.iter().map(|(place, nearest)| walk.place((*place, nearest.position))).collect();
-        let layers = vec![
-            Layer::new(Ink::Area(Color::WATER), [rectangle((0.0, 0.0).into(), end)]).keyed("Near slabs"),
-            Layer::new(Ink::Area(Color::FAR), self.far.iter().map(band)).keyed(FAR),
-            Layer::new(Ink::Line(Color::CENTERLINE, 1.4), [nearest]).keyed("Nearest point of b to each point of a"),
-        ];
-        diagram(walk, layers)
+        let mut layers =
+            vec![Layer::new(Ink::Area(Color::WATER), [rectangle((0.0, 0.0).into(), end)]).keyed("Near slabs")];
+        layers.extend(self.layers(band, sides, |slab| (span(slab)[1] - span(slab)[0]) * end.x / end.y));
+        layers.push(Layer::new(Ink::Line(Color::CENTERLINE, 1.4), [nearest]).keyed("Nearest point on b"));
+        diagram(walk, layers, walk.focus())
     }
 }
