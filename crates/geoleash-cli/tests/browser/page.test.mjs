@@ -1,0 +1,213 @@
+// Drives the page of `geoleash plot` in Chromium. GEOLEASH and CHROMIUM name the two programs.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const VIEWS = ["map", "profile", "freespace", "slabs"];
+const NAME = `<b>&"'</title></script><script>document.title = "ran"</script><!-- 湖 {title}`;
+const [EAST, NORTH] = [500_000, 6_000_000];
+// 1,000 m by 100 m, with a bay at x = 700 that makes the bottleneck 300 m.
+const BANKS = [
+  [[0, 100], [600, 100], [700, 300], [800, 100], [1000, 100]],
+  [[0, 0], [1000, 0]],
+];
+const CHANNEL = JSON.stringify({
+  type: "Feature",
+  properties: { name: NAME },
+  geometry: { type: "MultiLineString", coordinates: BANKS.map((bank) => bank.map(([x, y]) => [EAST + x, NORTH + y])) },
+});
+
+let browser, folder;
+before(async () => {
+  folder = mkdtempSync(join(tmpdir(), "geoleash-"));
+  browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
+});
+after(async () => {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** Runs `check` on the plot of some input. It fails on any error in the page, and on any request but for the page. */
+async function withPlot({ input = CHANNEL, args = ["--crs", "32633"], file = "plot.html", width = 1400 }, check) {
+  const url = pathToFileURL(join(folder, file)).href;
+  execFileSync(process.env.GEOLEASH, ["plot", "-", "-q", "-o", join(folder, file), ...args], { input });
+  const page = await browser.newPage({ viewport: { width, height: 850 }, offline: true, hasTouch: true });
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("request", (request) => request.url() === url || faults.push(request.url()));
+  await page.goto(url);
+  await check(page);
+  await page.close();
+  assert.deepEqual(faults, []);
+}
+
+/** Where an element's geometry is on the screen, without the width of its stroke. */
+const box = (page, selector) =>
+  page.locator(selector).first().evaluate((element) => {
+    const [{ x, y, width, height }, { a, d, e, f }] = [element.getBBox(), element.getScreenCTM()];
+    return { x: a * x + e, y: d * y + f, width: a * width, height: d * height };
+  });
+const water = (page) => box(page, "#map [data-from]");
+const near = (found, expected, slack) => assert.ok(Math.abs(found - expected) <= slack, `${found} is not ${expected}`);
+
+/** What a reader takes from a chart's axes for the dot of the leash. */
+async function readDot(page, view) {
+  const dot = await box(page, `#${view} .cursor.dots`);
+  const ticks = await page.locator(`#${view} .under path`).evaluateAll((lines) =>
+    lines.map((line) => {
+      const { x, y, width, height } = line.getBoundingClientRect();
+      const value = Number(line.nextSibling.textContent.replaceAll(",", ""));
+      return height > width ? { axis: "x", at: x + width / 2, value } : { axis: "y", at: y + height / 2, value };
+    }),
+  );
+  return ["x", "y"].map((axis) => {
+    const [first, second] = ticks.filter((tick) => tick.axis === axis);
+    return first.value + ((dot[axis] - first.at) / (second.at - first.at)) * (second.value - first.value);
+  });
+}
+
+/** The metres to a pixel that the scale bar claims. */
+async function claimedScale(page) {
+  const [number, unit] = (await page.textContent("#map text.scale")).split(" ");
+  return (Number(number) * { m: 1, km: 1000 }[unit]) / (await box(page, "#map rect.scale")).width;
+}
+
+test("a name is shown as text, in the page and in the SVG", async () => {
+  await withPlot({}, async (page) => {
+    assert.equal(await page.textContent("h1"), NAME);
+    assert.equal(await page.title(), NAME);
+    assert.equal(await page.locator("h1 *").count(), 0);
+    assert.equal(await page.locator("script").count(), 2);
+  });
+  await withPlot({ file: "plot.svg" }, async (page) => {
+    assert.equal(await page.locator("text").first().textContent(), NAME);
+    assert.equal(await page.locator("script, b, parsererror").count(), 0);
+  });
+});
+
+test("the slider walks the leash in every view", () =>
+  withPlot({}, async (page) => {
+    const check = async (x, length, alongA) => {
+      const [shape, leash] = [await water(page), await box(page, "#map .cursor.line")];
+      const metres = 1000 / shape.width;
+      near((leash.x - shape.x) * metres, x, 2);
+      near(leash.height * metres, length, 2);
+      assert.equal(await page.textContent("#leash"), `Leash ${length} m`);
+      near((await readDot(page, "profile"))[1], length, 3);
+      for (const view of ["freespace", "slabs"]) {
+        const [a, b] = await readDot(page, view);
+        near(a, alongA, 8);
+        near(b, x, 8);
+      }
+    };
+    const bayside = Math.hypot(100, 200);
+    await page.focus("#walk");
+    await page.keyboard.press("Home");
+    await check(0, 100, 0);
+    near((await readDot(page, "profile"))[0], 0, 3);
+    await page.click("#bottleneck");
+    await check(700, 300, 600 + bayside);
+    const last = Number(await page.getAttribute("#walk", "max"));
+    await page.fill("#walk", String(Math.round(last / 5)));
+    const fifth = (1800 + 2 * bayside) / 10;
+    await check(fifth, 100, fifth);
+    near((await readDot(page, "profile"))[0], fifth, 3);
+    await page.keyboard.press("End");
+    await check(1000, 100, 800 + 2 * bayside);
+  }));
+
+test("play walks on by itself, and stops at the end", () =>
+  withPlot({}, async (page) => {
+    const last = await page.getAttribute("#walk", "max");
+    await page.fill("#walk", String(last - 10));
+    await page.click("#play");
+    await page.waitForFunction((last) => document.getElementById("walk").value === last, last);
+    assert.equal(await page.textContent("#play"), "Play");
+  }));
+
+test("the map zooms about the pointer and pans, and its scale bar stays true", () =>
+  withPlot({}, async (page) => {
+    const whole = await water(page);
+    near(whole.height / whole.width, 0.3, 0.001);
+    near((await claimedScale(page)) * whole.width, 1000, 1);
+
+    const [x, y] = [Math.round(whole.x + 0.7 * whole.width), Math.round(whole.y + 0.8 * whole.height)];
+    await page.mouse.move(x, y);
+    await page.mouse.wheel(0, -600);
+    await page.waitForFunction(() => document.querySelector("#map text.scale").textContent !== "200 m");
+    const zoomed = await water(page);
+    assert.ok(zoomed.width > 4 * whole.width);
+    near((x - zoomed.x) / zoomed.width, (x - whole.x) / whole.width, 0.001);
+    near((await claimedScale(page)) * zoomed.width, 1000, 1);
+
+    await page.mouse.down();
+    await page.mouse.move(x - 120, y + 50, { steps: 3 });
+    await page.mouse.up();
+    const moved = await water(page);
+    near(moved.x - zoomed.x, -120, 1);
+    near(moved.y - zoomed.y, 50, 1);
+
+    await page.click("#map >> text=Fit");
+    assert.deepEqual(await water(page), whole);
+  }));
+
+test("two fingers zoom the map", () =>
+  withPlot({}, async (page) => {
+    const [whole, input] = [await water(page), await page.context().newCDPSession(page)];
+    const touch = (type, xs) =>
+      input.send("Input.dispatchTouchEvent", { type, touchPoints: xs.map((x) => ({ x, y: 400 })) });
+    await touch("touchStart", [300, 400]);
+    await touch("touchMove", [200, 500]);
+    await touch("touchEnd", []);
+    near((await water(page)).width / whole.width, 3, 0.1);
+  }));
+
+test("zoomed views follow the leash, and their axes stay true", () =>
+  withPlot({}, async (page) => {
+    for (const view of VIEWS) {
+      const before = await box(page, `#${view} [data-from]`);
+      await page.click(`#${view} [aria-label="Zoom in"]`, { clickCount: 3 });
+      near((await box(page, `#${view} [data-from]`)).width / before.width, 8, 0.01);
+    }
+    await page.click("#bottleneck");
+    for (const view of VIEWS) {
+      const [frame, dots] = [await page.locator(`#${view} .view`).boundingBox(), await box(page, `#${view} .cursor.dots`)];
+      assert.ok(frame.x < dots.x && dots.x < frame.x + frame.width, view);
+    }
+    near((await readDot(page, "freespace"))[1], 700, 1);
+  }));
+
+test("the legend switches the map's layers", () =>
+  withPlot({ input: JSON.stringify({ a: BANKS[1], b: BANKS[0] }), args: [] }, async (page) => {
+    for (const [key, isShown] of [["Far slabs", false], ["Curve a", true]]) {
+      const input = page.locator("#map").getByLabel(key);
+      const layer = page.locator(`#map [data-key="${await input.getAttribute("value")}"]`).first();
+      assert.equal(await layer.isVisible(), isShown);
+      await input.click();
+      assert.equal(await layer.isVisible(), !isShown);
+    }
+  }));
+
+test("a lake, a tiny shape and another method all draw, also on a phone", async () => {
+  const lake = readFileSync(new URL("../../../../fixtures/lakes/superior.geojson", import.meta.url));
+  const [a, b] = BANKS.map((bank) => bank.map((point) => point.map((value) => value * 1e-12)));
+  const plots = [
+    { input: lake, args: [], width: 380 },
+    { input: JSON.stringify({ a, b }), args: [] },
+    { input: lake, args: ["--method", "approx"] },
+  ];
+  for (const plot of plots) {
+    await withPlot(plot, async (page) => {
+      for (const view of VIEWS) assert.ok((await box(page, `#${view} [data-from]`)).width > 150, view);
+      assert.doesNotMatch(await page.innerText("body"), /NaN|undefined|null|Infinity/);
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    });
+  }
+});
