@@ -150,3 +150,39 @@ def test_a_pair_takes_all_rows_for_one_shape():
     assert (pair.distance(), pair.unit) == (3, "m")
     with pytest.raises(geoleash.InvalidShapeError, match=r"geoleash\.Pair"):
         geoleash.distance(lines([LEFT, RIGHT]))
+
+
+@pytest.mark.filterwarnings("ignore::geoleash.ShapeWarning")
+@pytest.mark.parametrize("seed", range(5))
+def test_a_mixed_frame_against_one_call_a_shape(seed):
+    random = np.random.default_rng(seed)
+
+    def polygon():
+        shape = pond(random.integers(1000), random.integers(5, 30))
+        x = shape.centroid.x
+        return shapely.Polygon(shape.exterior, [shapely.box(x + i, 0, x + i + 0.5, 1).exterior for i in range(x > 5e5)])
+
+    def row():
+        """A geometry, and the shapes in it."""
+        parts = [polygon() for _ in range(random.integers(1, 4))]
+        nested = shapely.GeometryCollection([shapely.Point(), shapely.MultiPolygon(parts[1:]), parts[0]])
+        whole = [
+            parts[0],
+            None,
+            BOWTIE,
+            shapely.MultiPolygon(),
+            shapely.Point(1, 1),
+            shapely.MultiLineString([LEFT, RIGHT]),
+        ]
+        choices = [(shapely.MultiPolygon(parts), parts), (nested, [*parts[1:], parts[0]]), *((g, [g]) for g in whole)]
+        return choices[random.integers(len(choices))]
+
+    rows = [row() for _ in range(40)]
+    found = geoleash.distance(GeoSeries([geometry for geometry, _ in rows]), on_invalid="ignore")
+    expected = [
+        (label, part, geoleash.distance(shape, on_invalid="ignore"), bool(shapely.get_num_interior_rings(shape)))
+        for label, (_, shapes) in enumerate(rows)
+        for part, shape in enumerate(shapes)
+    ]
+    has_island = found["warning"].notna()
+    np.testing.assert_equal(list(zip(found.index, found["part"], found["distance"], has_island, strict=True)), expected)
