@@ -87,9 +87,8 @@ impl Survey {
 pub(super) fn stands_alone(lines: &[LineString]) -> bool {
     match lines {
         [] => false,
-        [a, b] if !is_closed(&a.0) => {
-            join(vec![ends(a), ends(b)]).is_ok_and(|joined| joined.len() == 2 || joined[0].is_closed())
-        }
+        [a, b] if !is_closed(&a.0) => join(vec![ends(a), ends(b)])
+            .is_ok_and(|joined| joined.len() == 2 || joined.iter().any(LineString::is_closed)),
         _ => lines.iter().all(|line| is_closed(&line.0)),
     }
 }

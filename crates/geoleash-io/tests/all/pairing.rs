@@ -40,6 +40,14 @@ fn closed_lines_are_rings_a_lap_or_islands() {
 }
 
 #[test]
+fn lines_that_end_where_they_start_do_not_stop_a_file() {
+    for other in ["(3 3,3 3)", "(1 1,2 1,2 2,1 1)"] {
+        let found = read(format!("POLYGON ((0 0,1 0,0 1,0 0)) MULTILINESTRING ((0 0,5 0,0 0),{other})")).unwrap();
+        assert_eq!(found.items.len(), 2);
+    }
+}
+
+#[test]
 fn a_multipolygon_gives_an_item_for_each_part() {
     let ring = "((0 0,1 0,0 1,0 0))";
     let found = read(format!("POLYGON {ring} POLYGON EMPTY MULTIPOLYGON ({ring},{ring})")).unwrap();
