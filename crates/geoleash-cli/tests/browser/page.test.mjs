@@ -189,9 +189,9 @@ test("the legend switches the map's layers", () =>
     for (const [key, isShown] of [["Far slabs", false], ["Curve a", true]]) {
       const input = page.locator("#map").getByLabel(key);
       const layer = page.locator(`#map [data-key="${await input.getAttribute("value")}"]`).first();
-      assert.equal(await layer.isVisible(), isShown);
+      assert.equal(await layer.evaluate((path) => path.getClientRects().length > 0), isShown);
       await input.click();
-      assert.equal(await layer.isVisible(), !isShown);
+      assert.equal(await layer.evaluate((path) => path.getClientRects().length > 0), !isShown);
     }
   }));
 
