@@ -84,9 +84,12 @@ fn approx(table: &mut Table) -> Result<()> {
     head(&["µs a vertex", "10⁴ a side", "10⁵ a side", "growth"]);
     Large::ALL.into_iter().try_for_each(|family| {
         table.row(family.name(), 3.0, |options| {
-            let cases = [both_orders(&family.shape(10_000))?, both_orders(&family.shape(100_000))?];
+            // The number of decisions varies from shape to shape, so the small size is a mean over several.
+            let small = (10_000..10_004).map(|size| both_orders(&family.shape(size))).collect::<Result<Vec<_>>>()?;
+            let cases = [small.concat(), both_orders(&family.shape(100_000))?.into()];
             let times = options.least_times(cases.each_ref().map(|pairs| || approximate(pairs, 0.1)))?;
-            let times = [0, 1].map(|k| 1e6 * times[k] / (2 * cases[k][0].leashes().outline().ring().len()) as f64);
+            let vertices = |pair: &Pair| pair.leashes().outline().ring().len() as f64;
+            let times = [0, 1].map(|k| 1e6 * times[k] / cases[k].iter().map(vertices).sum::<f64>());
             Ok((times, times[1] / times[0]))
         })
     })

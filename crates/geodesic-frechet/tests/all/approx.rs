@@ -88,6 +88,15 @@ fn bounds_hold_on_the_large_families() {
 }
 
 #[test]
+fn a_separator_may_run_along_the_other_curve() {
+    let shape = Shape::new("cup", vec![(0., 0.), (8., 0.)], vec![(0., 0.), (-1., 5.), (9., 5.), (8., 0.)]);
+    for epsilon in EPSILONS {
+        let stats = check(&shape, &prepare(&shape), 26f64.sqrt(), epsilon).stats;
+        assert!(stats.far_slabs == 1 && stats.anchors > 0, "{stats:?}");
+    }
+}
+
+#[test]
 fn a_bad_epsilon_is_refused_with_the_range() {
     let leashes = prepare(&small(0));
     for epsilon in [0.0, -0.1, 0.000_999, f64::NAN, f64::INFINITY] {
