@@ -113,7 +113,7 @@ pub fn run(options: &Options) -> Result<()> {
     let ours = [Subject::Distance, Subject::Sections];
     let mut subjects = if shapes.is_empty() { &ours } else { Subject::value_variants() }.to_vec();
     subjects.retain(|subject| options.subject.is_empty() || options.subject.contains(subject));
-    let caps = Caps { ours: 20.0, peers: options.cap.unwrap_or(if options.quick { 2 } else { 8 }).into() };
+    let caps = Caps { ours: 45.0, peers: options.cap.unwrap_or(if options.quick { 2 } else { 8 }).into() };
     let mut programs = Programs::find(&subjects, options.prototype().as_deref(), caps);
 
     let sizes = [10_000, 50_000, 100_000, 500_000].map(|size| size / scale);

@@ -48,7 +48,7 @@ pub fn svg(results: &Results) -> String {
     let peers =
         subjects.map(|(subject, colour, marker)| series(subject.label(), colour, marker, &results.pairs, subject));
     let growth = |subject| {
-        let marker = |k| if k < COLOURS.len() { Marker::Disc } else { Marker::Diamond };
+        let marker = |k: usize| [Marker::Disc, Marker::Diamond, Marker::Square][k / COLOURS.len() % 3];
         results
             .families
             .iter()
