@@ -20,7 +20,7 @@ use pins::Pins;
 use post::Post;
 
 /// Leashes a vertex after which skimming is no cheaper than the sweep by pieces.
-const BUDGET: usize = 8;
+const BUDGET: usize = 12;
 /// With this many gaps the bound is nearly final, so each is filled to the bottom at once, and its posts forgotten.
 const MANY_GAPS: usize = 512;
 /// Posts that can be copied in the time of one leash.
