@@ -8,6 +8,9 @@ use super::stairs::{Node, Stairs};
 /// A leash this many times as long as the straight line counts as bent.
 const BENT: f64 = 1.01;
 
+/// A stretch of curve is smooth if its chord is shorter by at most this part.
+const SMOOTH: f64 = 0.005;
+
 /// How many times over the part of a leash beyond the distance is counted.
 const PENALTY: f64 = 4.0;
 
@@ -52,9 +55,19 @@ pub(super) fn improve(leashes: &Leashes, stairs: &mut Stairs, radius: usize, dis
     let mut i = a.len() - 1;
     for (t, node) in nodes.iter_mut().enumerate().rev() {
         let slot = i + radius - node.index(0);
-        *node = measure(leashes, [&a[i], &b[t - i]], [i as u32, (t - i) as u32]);
+        let (at, straight) = ([i as u32, (t - i) as u32], norm(a[i].point - b[t - i].point));
+        *node = match !node.bent && is_smooth(a, i) && is_smooth(b, t - i) {
+            true => Node { at, length: straight, bent: false },
+            false => measure(leashes, [&a[i], &b[t - i]], at),
+        };
         i -= usize::from(moved_a[t * width + slot]);
     }
+}
+
+/// Whether a curve is hardly longer than its chord around a sample, so that no headland can hide that.
+fn is_smooth(samples: &[Sample], index: usize) -> bool {
+    let (from, to) = (&samples[index.saturating_sub(1)], &samples[(index + 1).min(samples.len() - 1)]);
+    from.slack_to(to) <= SMOOTH * (to.station - from.station)
 }
 
 /// The node for two samples with the given indices.

@@ -9,6 +9,9 @@ const LEAST_TURN: f64 = 1e-6;
 /// Where a span is best split. Just off the middle, so that rounding never has to break a tie in a symmetric shape.
 const MIDDLE: f64 = 0.4937;
 
+/// The most corners that are looked at for one split. Later splits find the headlands between them.
+const CANDIDATES: usize = 32;
+
 /// A place on a curve, and the end of the *span* from the sample before it.
 #[derive(Clone, Copy)]
 pub(super) struct Sample {
@@ -65,9 +68,11 @@ impl<'a> Bank<'a> {
         self.corners.len()
     }
 
-    /// The two ends of the curve.
-    pub fn ends(&self) -> [Sample; 2] {
-        [self.sample(Position::vertex(0), 0, false), self.sample(self.curve.end(), self.corners.len() as u32, false)]
+    /// The sample at any place.
+    pub fn sample_at(&self, position: Position) -> Sample {
+        let corner = |vertex: &u32| Position::vertex(*vertex as usize);
+        let before = self.corners.partition_point(|vertex| corner(vertex) < position);
+        self.sample(position, before as u32, self.corners.get(before).map(corner) == Some(position))
     }
 
     /// Appends samples to `samples` up to and including `to`, leaving no span longer than `longest`.
@@ -98,7 +103,7 @@ impl<'a> Bank<'a> {
 
         let chord = (to.point - from.point) * (self.inward / length);
         let mut best = (f64::NEG_INFINITY, choices.start);
-        for k in choices {
+        for k in choices.clone().step_by(choices.len().div_ceil(CANDIDATES)) {
             let protrusion = cross(chord, self.curve.points()[corners[k] as usize] - from.point);
             let score = protrusion - 0.21 * (station(corners[k]) - middle).abs();
             if score > best.0 {

@@ -5,7 +5,8 @@
 //! waited in row y instead. So a wall may be crossed at its last free point, however far back that is, and the path
 //! so far is pushed down to it. Floors work the same way.
 //!
-//! Where the guide's way out of a cell is closed, any optimal matching shows a way that leads on to the end.
+//! Where the guide's way out of a cell is closed, the nearest points mostly show another. They can lead in circles, so
+//! if they are asked too often, an optimal matching is made: it shows a way that leads on to the end.
 
 use std::cell::LazyCell;
 
@@ -19,6 +20,9 @@ use crate::{Distance, exact};
 /// Beyond that it follows that matching and not the guide, which keeps the time linear.
 const ALLOWANCE: usize = 4;
 
+/// How many cells back a way out is looked for where the nearest points show none.
+const LOOK_BACK: usize = 32;
+
 /// How often the way from a free point to a closed one is halved to find the edge of the free space.
 const HALVINGS: usize = 8;
 
@@ -31,6 +35,8 @@ pub(super) fn follow(leashes: &Leashes, guide: &[Step], distance: &Distance) -> 
     let end = diagram.edges.map(Position::vertex);
     let mut path = Vec::with_capacity(guide.len() + 64);
     let (mut at, mut next, mut gone_back) = (guide[0].at, 1, 0);
+    // Leashes that may be spent on nearest points: fewer than an optimal matching takes.
+    let mut budget = 1000 + guide.len() / 2;
     while at != end {
         path.push((at[0], at[1]));
         let step = guide[next];
@@ -58,7 +64,10 @@ pub(super) fn follow(leashes: &Leashes, guide: &[Step], distance: &Distance) -> 
             at = target;
         } else if let Some(side) = diagram.way_out(cell, target) {
             at = diagram.cross(side, cell, target[1 - side]).unwrap_or_else(|| {
-                let (crossing, cells) = diagram.detour(cell, diagram.first_beyond(&optimal, cell).1);
+                let hinted = (budget > 0).then(|| diagram.by_nearest(side, cell, target[side], &mut budget)).flatten();
+                budget = hinted.map_or(0, |(_, cells)| budget.saturating_sub(cells));
+                let (crossing, cells) =
+                    hinted.unwrap_or_else(|| diagram.detour(cell, diagram.first_beyond(&optimal, cell).1));
                 gone_back += cells;
                 crossing
             });
@@ -131,19 +140,42 @@ impl Diagram<'_> {
         Some(place(free))
     }
 
+    /// Leaves a cell that is closed along `side`: farther back, if that is where the next vertex has its nearest point,
+    /// and else along the other curve, there or a little back. Also returns how many cells back that is.
+    fn by_nearest(
+        &self,
+        side: usize,
+        cell: [usize; 2],
+        wanted: Position,
+        budget: &mut usize,
+    ) -> Option<(Place, usize)> {
+        let (vertex, other) = (Position::vertex(cell[side] + 1), 1 - side);
+        let (nearest, leashes) = self.leashes.nearest_roughly(SIDES[side], vertex, 0..self.edges[other], 0.0);
+        *budget = budget.saturating_sub(leashes);
+        if nearest.edge <= cell[other] {
+            return self.cross_last(side, cell, nearest.edge);
+        }
+        let there = self.cross(other, cell, wanted).map(|crossing| (crossing, 0));
+        there.or_else(|| self.cross_last(other, cell, cell[side].saturating_sub(LOOK_BACK)))
+    }
+
+    /// Leaves along `side` at the last free point from edge `first` of the other curve up to the cell's.
+    fn cross_last(&self, side: usize, cell: [usize; 2], first: usize) -> Option<(Place, usize)> {
+        (first..=cell[1 - side]).rev().find_map(|edge| {
+            let mut earlier = cell;
+            earlier[1 - side] = edge;
+            Some((self.cross(side, earlier, Position::vertex(edge + 1))?, cell[1 - side] - edge))
+        })
+    }
+
     /// Crosses the same wall or floor as an optimal matching does at `exit`, at its last free point up to this cell.
     /// Also returns how many cells back that is.
     fn detour(&self, cell: [usize; 2], exit: Place) -> (Place, usize) {
         let side = self.way_out(cell, exit).expect("an optimal matching leaves every cell but the last");
         let other = 1 - side;
         let known = exit[other].index().min(cell[other]);
-        let found = (known..=cell[other]).rev().find_map(|edge| {
-            let mut earlier = cell;
-            earlier[other] = edge;
-            Some((self.cross(side, earlier, Position::vertex(edge + 1))?, cell[other] - edge))
-        });
         // Only rounding can make the optimal matching's own crossing look closed.
-        found.unwrap_or_else(|| {
+        self.cross_last(side, cell, known).unwrap_or_else(|| {
             let vertex = Position::vertex(cell[side] + 1);
             let nearest = self.leashes.to_edge(SIDES[side], vertex, known);
             (SIDES[side].order(vertex, nearest.position).into(), cell[other] - known)

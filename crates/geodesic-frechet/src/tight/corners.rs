@@ -10,7 +10,7 @@ use super::SIDES;
 use super::bank::{cross, dot};
 
 /// A large shape is prepared a second time only if one vertex in this many is to spare.
-const WORTHWHILE: usize = 16;
+const WORTHWHILE: usize = 4;
 const SMALL: usize = 4096;
 
 pub(super) struct Corners {

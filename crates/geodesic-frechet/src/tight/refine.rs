@@ -5,12 +5,13 @@
 
 use std::ops::Range;
 
-use geodesic_poly::Leashes;
+use geodesic_poly::{Leashes, Position};
 use rayon::prelude::*;
 
 use super::band;
 use super::bank::{Bank, Sample, cross, norm};
 use super::stairs::{Node, Stairs};
+use crate::Distance;
 
 /// A span is short enough at this part of its leash, or less where the shape is small enough to afford that.
 const COARSEST: f64 = 0.37;
@@ -26,27 +27,40 @@ const RADIUS: usize = 2;
 const CHUNK: usize = 256;
 
 /// A staircase over both whole curves, with a mean leash close to the least.
-pub(super) fn shortest_stairs(leashes: &Leashes, banks: &[Bank<'_>; 2], distance: f64) -> Stairs {
+///
+/// It goes through the bottleneck. A coarse search might pass the other way round, where the leash is just too short.
+pub(super) fn shortest_stairs(leashes: &Leashes, banks: &[Bank<'_>; 2], distance: &Distance) -> Stairs {
     let total = banks[0].curve.length() + banks[1].curve.length();
     let corners = (banks[0].corners() + banks[1].corners() + 4) as f64;
     let search = Search {
         leashes,
         banks,
-        distance,
+        distance: distance.value,
         affordable: total / (7.3 * corners).min(500.0 + corners / 32.0),
         shortest: total * 1e-10,
     };
-    let mut stairs = Stairs { samples: banks.each_ref().map(|bank| bank.ends().to_vec()), nodes: Vec::new() };
-    for at in [[0, 0], [1, 0], [1, 1]] {
-        let pair = [0, 1].map(|side| &stairs.samples[side][at[side] as usize]);
-        stairs.nodes.push(Node { bent: true, ..band::measure(leashes, pair, at) });
-    }
-    // The first round has so few samples that its band holds them all.
+    let (a, b) = distance.bottleneck;
+    let stops = [[Position::vertex(0); 2], [a, b], banks.each_ref().map(|bank| bank.curve.end())];
     let longest = total / (1.3 * corners).min(23.3);
-    let mut first = search.subdivide(&stairs, 0..2, longest);
-    let radius = first.samples[0].len().min(first.samples[1].len());
-    band::improve(leashes, &mut first, radius, distance);
-    Stairs::join(search.refine(first, longest))
+    let part = |ends: &[[Position; 2]]| {
+        let mut samples =
+            [0, 1].map(|side| ends.iter().map(|end| banks[side].sample_at(end[side])).collect::<Vec<_>>());
+        samples.iter_mut().for_each(|samples| samples.dedup_by_key(|sample| sample.position));
+        let last = samples.each_ref().map(|samples| samples.len() as u32 - 1);
+        let mut corners = vec![[0, 0], [last[0], 0], last];
+        corners.dedup();
+        let node = |at: [u32; 2]| Node {
+            bent: true,
+            ..band::measure(leashes, [0, 1].map(|side| &samples[side][at[side] as usize]), at)
+        };
+        let stairs = Stairs { nodes: corners.into_iter().map(node).collect(), samples };
+        // The first round has so few samples that its band holds them all.
+        let mut first = search.subdivide(&stairs, 0..stairs.steps(), longest);
+        let radius = first.samples[0].len().min(first.samples[1].len());
+        band::improve(leashes, &mut first, radius, distance.value);
+        search.refine(first, longest)
+    };
+    Stairs::join(stops.par_windows(2).filter(|ends| ends[0] != ends[1]).flat_map_iter(part).collect())
 }
 
 struct Search<'a> {

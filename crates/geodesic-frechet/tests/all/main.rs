@@ -5,4 +5,5 @@ mod exact;
 mod hausdorff;
 mod quadratic;
 mod slabs;
+mod tight;
 mod within;
