@@ -1,10 +1,10 @@
 //! Cross-sections: the leashes of one matching, which therefore never cross.
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::{Leashes, Matching};
+use geodesic_poly::{Leash, Leashes, Matching};
 use rayon::prelude::*;
 
-use crate::geometry::{norm, orient, root};
+use crate::geometry::{dot, norm, orient, root};
 use crate::medial::Bank;
 use crate::side::Target;
 use crate::spacing::round_down;
@@ -13,6 +13,12 @@ use crate::{Along, Error, MedialAxis, Spacing};
 
 /// Sections that one thread takes at a time.
 pub(crate) const BATCH: usize = 64;
+
+/// Straight lines that are tried for a section before its leashes are.
+const STRAIGHT_TRIES: usize = 10;
+
+/// A step of the walk, and its leash.
+type Found<'a> = (Step, Leash<'a>);
 
 /// A shape with its axis and a matching of its two curves.
 #[derive(Clone, Copy)]
@@ -54,16 +60,17 @@ impl<'a> Channel<'a> {
     /// As [`Spacing::check`], or if there would be more than [`MAX_SECTIONS`](crate::MAX_SECTIONS).
     pub fn sections(&self, along: Along, spacing: Spacing) -> Result<Vec<Section>, Error> {
         let stations = spacing.stations(self.length(along), || self.round_spacing(along, 1.0))?;
-        let place = |station: f64| match along {
-            Along::Centerline => (self.step_at(station), station),
-            Along::Banks => {
-                let step = self.walk.at(2.0 * station, &mut 0);
-                (step, self.station_of(step))
-            }
+        let place = |next: &mut usize, station: f64| {
+            let found = match along {
+                Along::Centerline => self.leash_at(station, next),
+                Along::Banks => self.found(self.walk.at(2.0 * station, next)),
+            };
+            (found.0, self.section(&found, if along == Along::Banks { self.station_of(&found) } else { station }))
         };
-        let mut places: Vec<(Step, f64)> = stations.into_par_iter().with_min_len(BATCH).map(place).collect();
-        places.sort_by_key(|place| place.0);
-        Ok(places.into_par_iter().with_min_len(BATCH).map(|(step, station)| self.section(step, station)).collect())
+        let mut sections: Vec<(Step, Section)> =
+            stations.into_par_iter().with_min_len(BATCH).map_with(0, place).collect();
+        sections.sort_by_key(|(step, _)| *step);
+        Ok(sections.into_iter().map(|(_, section)| section).collect())
     }
 
     /// The shortest of the matching's leashes through a point, or `None` if the point is outside the shape.
@@ -76,19 +83,19 @@ impl<'a> Channel<'a> {
             false => Some(polygon.point_at(polygon.snap(point).ok()?)).filter(|&on| norm(on - point) <= near)?,
         };
         let touches = self.banks.each_ref().map(|bank| bank.touch(point, 0..bank.curve.edges()));
-        let step = self.step_through(&Target::new(&self.banks, point, touches));
-        Some(self.section(step, self.station_of(step)))
+        let found = self.leash_through(&Target::new(&self.banks, point, touches), &mut 0);
+        Some(self.section(&found, self.station_of(&found)))
     }
 
     /// The spacing of [`Spacing::Auto`]: 1, 2 or 5 times a power of ten, in a unit in which 1 here measures `scale`.
     ///
     /// It is the largest that is within the mean width of the discs between the curves and gives 50 sections or more,
-    /// unless that would give over a million.
+    /// unless that would give over 100,000.
     pub fn round_spacing(&self, along: Along, scale: f64) -> f64 {
         let nodes = self.axis.nodes.windows(2);
         let area: f64 = nodes.map(|pair| (pair[0].radius + pair[1].radius) * (pair[1].station - pair[0].station)).sum();
         let length = self.length(along);
-        round_down(scale * (area / self.axis.length()).clamp(length / 400_000.0, length / 50.0))
+        round_down(scale * (area / self.axis.length()).clamp(length / 40_000.0, length / 50.0))
     }
 
     fn length(&self, along: Along) -> f64 {
@@ -98,14 +105,13 @@ impl<'a> Channel<'a> {
         }
     }
 
-    fn section(&self, step: Step, station: f64) -> Section {
-        let leash = self.walk.leash(step);
+    fn section(&self, (step, leash): &Found<'_>, station: f64) -> Section {
         let mut line: Vec<Coord> = Vec::with_capacity(leash.segments() + 1);
         for point in (0..=leash.segments().max(1)).map(|k| leash.point(k)) {
             // A vertex that the leash only grazes is no bend.
             if let [.., p, q] = line[..]
                 && orient(p, q, point) == 0.0
-                && crate::geometry::dot(q - p, point - q) >= 0.0
+                && dot(q - p, point - q) >= 0.0
             {
                 line.pop();
             }
@@ -126,50 +132,57 @@ impl<'a> Channel<'a> {
         Target::new(&self.banks, point, touches)
     }
 
-    /// The step of the section at a station of the centerline.
-    pub(crate) fn step_at(&self, station: f64) -> Step {
+    /// The leash of the section at a station of the centerline. `next` is as in [`Walk::at`].
+    pub(crate) fn leash_at(&self, station: f64, next: &mut usize) -> Found<'a> {
         if station <= 0.0 || station >= self.axis.length() {
-            return self.walk.end(usize::from(station > 0.0));
+            return self.found(self.walk.end(usize::from(station > 0.0)));
         }
-        self.step_through(&self.target_at(station))
+        self.leash_through(&self.target_at(station), next)
     }
 
-    /// The step of the shortest leash through a point. The leashes sweep the shape, so there is one.
-    fn step_through(&self, target: &Target<'_>) -> Step {
-        let (walk, tolerance, mut next) = (&self.walk, target.tolerance(), 0);
-        let mut is_straight = false;
+    fn found(&self, step: Step) -> Found<'a> {
+        (step, self.walk.leash(step))
+    }
+
+    /// The shortest leash through a point. The leashes sweep the shape, so there is one.
+    fn leash_through(&self, target: &Target<'_>, next: &mut usize) -> Found<'a> {
+        let (walk, tolerance) = (&self.walk, target.tolerance());
         // Nearer to an end than this, rounding blurs the leash.
         let ends = [16.0 * tolerance, walk.total() - 16.0 * tolerance];
-        let travel = root(ends, target.guess, -0.5, tolerance, |travel| {
-            let step = walk.at(travel, &mut next);
-            let leash = walk.leash(step);
-            is_straight = leash.segments() == 1;
-            target.ahead_of(step, &leash)
+        // Most leashes are straight, so a few steps with straight lines usually leave one leash to check.
+        let mut tries = 0..STRAIGHT_TRIES;
+        let guess = root(ends, target.guess, -0.5, 0.5 * tolerance, |travel| {
+            tries.next().map_or(0.0, |_| target.ahead_of_line(walk.at(travel, next)))
         });
-        if let Some(end) = ends.iter().position(|&end| end == travel) {
-            return walk.end(end);
-        }
-        let step = walk.at(travel, &mut next);
-        if is_straight {
-            return step;
+        let mut last = None;
+        let travel = root(ends, guess, -0.5, tolerance, |travel| {
+            let (step, leash) = &last.insert((travel, self.found(walk.at(travel, next)))).1;
+            target.ahead_of(*step, leash)
+        });
+        let found = match (ends.iter().position(|&end| end == travel), last) {
+            (Some(end), _) => return self.found(walk.end(end)),
+            (None, Some((tried, found))) if tried == travel => found,
+            _ => self.found(walk.at(travel, next)),
+        };
+        if found.1.segments() == 1 {
+            return found;
         }
         // Leashes that bend can share the segment that holds the point.
         let through = |&step: &Step| {
-            let leash = walk.leash(step);
-            (target.ahead_of(step, &leash).abs() <= 2.0 * tolerance).then_some((leash.length(), step))
+            Some(self.found(step)).filter(|(step, leash)| target.ahead_of(*step, leash).abs() <= 2.0 * tolerance)
         };
-        let (before, after) = walk.steps.split_at(next);
+        let (before, after) = walk.steps.split_at(*next);
         let others = before.iter().rev().map_while(through).chain(after.iter().map_while(through));
-        others.fold((walk.leash(step).length(), step), |best, other| if other.0 < best.0 { other } else { best }).1
+        others.fold(found, |best, other| if other.1.length() < best.1.length() { other } else { best })
     }
 
     /// A station at which a leash meets the centerline. Those of later leashes are no smaller.
-    fn station_of(&self, step: Step) -> f64 {
+    fn station_of(&self, &(step, ref leash): &Found<'_>) -> f64 {
         if let Some(end) = (0..2).find(|&end| step == self.walk.end(end)) {
             return end as f64 * self.axis.length();
         }
-        let (leash, nodes) = (self.walk.leash(step), &self.axis.nodes);
-        let ahead = |station: f64| self.target_at(station).ahead_of(step, &leash);
+        let nodes = &self.axis.nodes;
+        let ahead = |station: f64| self.target_at(station).ahead_of(step, leash);
         let next = 1 + nodes[1..nodes.len() - 1].partition_point(|node| ahead(node.station) < 0.0);
         let (p, q) = (&nodes[next - 1], &nodes[next]);
         let tolerance = 1e-10 * p.radius.max(q.radius) + self.banks[0].rounding;

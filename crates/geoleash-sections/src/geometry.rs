@@ -73,7 +73,7 @@ pub(crate) fn root(
     let mut signs_seen = [false; 2];
     while inside(x, low, high) {
         let y = f(x);
-        if y.abs() <= tolerance {
+        if y.abs() <= tolerance || y.is_nan() {
             return x;
         }
         let is_closing_in = y.abs() <= 0.5 * best.0;

@@ -38,7 +38,7 @@ impl<'a> Target<'a> {
     pub fn new(banks: &'a [Bank<'a>; 2], point: Coord, touches: [Touch; 2]) -> Self {
         let side = usize::from(touches[1].distance < touches[0].distance);
         let (near, far) = (touches[side], touches[1 - side]);
-        let is_second = far.distance <= 1.005 * near.distance && dot(near.foot.normal, far.foot.normal) < 0.95;
+        let is_second = far.distance <= 1.011 * near.distance && dot(near.foot.normal, far.foot.normal) < 0.95;
         let [a, b] = [0, 1].map(|side| banks[side].curve.station(touches[side].foot.position));
         let second_foot = is_second.then_some(far.foot.position);
         Self { banks, point, side, foot: near.foot.position, second_foot, radius: near.distance, guess: a + b }
@@ -47,6 +47,12 @@ impl<'a> Target<'a> {
     /// How near a leash must come to pass through the point.
     pub fn tolerance(&self) -> f64 {
         1e-10 * self.radius + self.banks[0].rounding
+    }
+
+    /// How far the point is ahead of the straight line through a leash's two ends, or behind it if negative.
+    pub fn ahead_of_line(&self, (a, b): Step) -> f64 {
+        let (p, q) = (self.banks[0].curve.point_at(a), self.banks[1].curve.point_at(b));
+        cross(self.point - p, q - p) * self.banks[0].inward / norm(q - p)
     }
 
     /// How far the point is ahead of a leash, or behind it if negative; at most the distance to the boundary.
@@ -73,11 +79,7 @@ impl<'a> Target<'a> {
         let reach = nearest.map_or(reach, |approach| approach.distance);
         if q.0 == p.0 + 1 {
             let at = |fraction: f64| if fraction < 1.0 { lerp(p.1, q.1, fraction) } else { q.1 };
-            // The second test keeps rounding from hiding a leash that runs along the cap.
-            let is_seen = |fraction: &f64| {
-                let mut caps = self.banks[0].caps_between(self.point, at(*fraction));
-                !caps.any(|&[from, to]| [p.1, q.1].iter().any(|&end| orient(from, to, end) < 0.0))
-            };
+            let is_seen = |fraction: &f64| !self.banks[0].is_beyond_cap(self.point, at(*fraction), [p.1, q.1]);
             let (fraction, offset) = project(self.point, p.1, q.1);
             if norm(offset) >= reach {
                 return;

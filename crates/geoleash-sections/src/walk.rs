@@ -43,12 +43,17 @@ impl<'a> Walk<'a> {
         self.steps.partition_point(|&earlier| earlier <= step).clamp(1, self.steps.len() - 1)
     }
 
-    /// Where the walk is after a length. `next` is the step ahead, from the last call or 0.
+    /// Where the walk is after a length. `next` becomes the step ahead, and the search starts from it.
     pub fn at(&self, travel: f64, next: &mut usize) -> Step {
         let is_behind = |step: &Step| self.travel(*step) <= travel;
-        if *next == 0 || !is_behind(&self.steps[*next - 1]) || is_behind(&self.steps[*next]) {
-            *next = self.steps.partition_point(is_behind).clamp(1, self.steps.len() - 1);
+        let (mut low, mut high, mut stride) = (next.saturating_sub(1), *next, 1);
+        while low > 0 && !is_behind(&self.steps[low]) {
+            (low, high, stride) = (low.saturating_sub(stride), low, 4 * stride);
         }
+        while high + 1 < self.steps.len() && is_behind(&self.steps[high]) {
+            (low, high, stride) = (high, (high + stride).min(self.steps.len() - 1), 4 * stride);
+        }
+        *next = low + 1 + self.steps[low + 1..high.max(low + 1)].partition_point(is_behind);
         let [from, to] = [*next - 1, *next].map(|k| self.travel(self.steps[k]));
         if travel < to { self.before(*next, (travel - from) / (to - from)) } else { self.steps[*next] }
     }

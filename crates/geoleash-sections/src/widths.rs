@@ -1,5 +1,7 @@
 //! The centerline with its figures: length, sinuosity and widths.
 
+use std::collections::BinaryHeap;
+
 use geo_types::LineString;
 use rayon::prelude::*;
 
@@ -11,6 +13,9 @@ use crate::walk::Step;
 
 /// Sections along the whole centerline, at the least, from which the mean width is taken.
 const SAMPLES: f64 = 1000.0;
+
+/// The part of the centerline below which no wider section is looked for between two.
+const FINEST: f64 = 1e-8;
 
 /// The line midway between the two curves, and the widths of the sections along it.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,12 +54,13 @@ impl Channel<'_> {
         let stations: Vec<f64> = self.axis.nodes.windows(2).flat_map(between).chain([length]).collect();
         let samples: Vec<Sample> = stations.into_par_iter().with_min_len(BATCH).map(|at| self.sample(at)).collect();
         let area = |pair: &[Sample]| pair[0].width.midpoint(pair[1].width) * (pair[1].station - pair[0].station);
-        let max_width = self.max_width(&samples);
+        let mean_width = samples.windows(2).map(area).sum::<f64>() / length;
+        let max_width = self.max_width(samples);
         // A lap is opened by a few thousand units in the last place at most.
         let span = Some(norm(line[line.0.len() - 1] - line[0])).filter(|&span| span > 1e4 * self.banks[0].rounding);
         Centerline {
             sinuosity: span.map_or(f64::INFINITY, |span| (length / span).max(1.0)),
-            mean_width: (samples.windows(2).map(area).sum::<f64>() / length).min(max_width),
+            mean_width: mean_width.min(max_width),
             min_width: self.min_width(),
             max_width,
             length,
@@ -63,27 +69,30 @@ impl Channel<'_> {
     }
 
     fn sample(&self, station: f64) -> Sample {
-        let step = self.step_at(station);
-        Sample { station, step, width: self.walk.leash(step).length() }
+        let (step, leash) = self.leash_at(station, &mut 0);
+        Sample { station, step, width: leash.length() }
     }
 
     /// Halves the way between two samples for as long as a longer leash lies between theirs.
-    fn max_width(&self, samples: &[Sample]) -> f64 {
+    fn max_width(&self, mut samples: Vec<Sample>) -> f64 {
         let walk = &self.walk;
         let lengths: Vec<f64> =
             walk.steps.par_iter().with_min_len(16 * BATCH).map(|&s| walk.leash(s).length()).collect();
         let mut widest = samples.iter().map(|sample| sample.width).fold(0.0, f64::max);
-        let mut open: Vec<[Sample; 2]> = Vec::new();
-        for pair in samples.windows(2) {
-            open.push([pair[0], pair[1]]);
-            while let Some([p, q]) = open.pop() {
-                let between = &lengths[walk.next(p.step.min(q.step))..walk.next(p.step.max(q.step))];
-                let is_wide = q.station - p.station > 1e-12 * self.axis.length() + self.banks[0].rounding;
-                if is_wide && between.iter().any(|&length| length > widest * (1.0 + 1e-9)) {
-                    let middle = self.sample(p.station.midpoint(q.station));
-                    widest = widest.max(middle.width);
-                    open.extend([[p, middle], [middle, q]]);
-                }
+        // Pairs of samples by the longest leash between them, whose bits are in the same order as the numbers.
+        let bounded = |samples: &[Sample], pair: [usize; 2]| {
+            let [p, q] = pair.map(|k| samples[k].step);
+            (lengths[walk.next(p.min(q))..walk.next(p.max(q))].iter().fold(0.0, |most, l| l.max(most)).to_bits(), pair)
+        };
+        let mut open: BinaryHeap<_> = (1..samples.len()).map(|k| bounded(&samples, [k - 1, k])).collect();
+        while let Some((bound, [p, q])) = open.pop()
+            && f64::from_bits(bound) > widest * (1.0 + 1e-9)
+        {
+            let (from, to, middle) = (samples[p].station, samples[q].station, samples.len());
+            if to - from > FINEST * self.axis.length() + self.banks[0].rounding {
+                samples.push(self.sample(from.midpoint(to)));
+                widest = widest.max(samples[middle].width);
+                open.extend([[p, middle], [middle, q]].map(|pair| bounded(&samples, pair)));
             }
         }
         widest

@@ -9,7 +9,7 @@ use geo_types::Coord;
 use geodesic_poly::{Curve, Leashes, Position};
 
 use super::boxes::{Ball, Boxes};
-use crate::geometry::{SIDES, cross, dot, left, norm, orient, unit};
+use crate::geometry::{SIDES, cross, dot, left, norm, orient, project, unit};
 
 /// A point of a curve that a disc touches.
 #[derive(Clone, Copy, Debug)]
@@ -115,12 +115,13 @@ impl<'a> Bank<'a> {
         }
     }
 
-    /// The caps through which the straight way from `x` to `target` leaves the polygon.
+    /// Whether the straight way from `x` to `target`, a point of `segment`, leaves the polygon through a cap.
     #[inline]
-    pub fn caps_between(&self, x: Coord, target: Coord) -> impl Iterator<Item = &[Coord; 2]> {
-        self.caps.iter().flatten().filter(move |&&[p, q]| {
-            // A point of the cap itself may have been rounded to either side of it.
-            orient(p, q, target) < 0.0 && {
+    pub fn is_beyond_cap(&self, x: Coord, target: Coord, segment: [Coord; 2]) -> bool {
+        self.caps.iter().flatten().any(|&[p, q]| {
+            // Both `x` and `target` may have been rounded to either side of the cap.
+            let is_outside = |point: Coord| orient(p, q, point) < 0.0;
+            is_outside(target) && segment.into_iter().any(is_outside) && {
                 let height = cross(q - p, x - p) / norm(q - p);
                 if height.abs() <= self.rounding {
                     dot(x - p, x - q) < 0.0
@@ -133,10 +134,32 @@ impl<'a> Bank<'a> {
 
     /// The point of the given edges that is nearest to `x`, if one is within `limit`.
     pub fn nearest(&self, x: Coord, edges: Range<usize>, limit: f64) -> Option<Touch> {
+        let (mut best, ball) = (None, Ball { centre: x, radius: limit + 2.0 * self.rounding });
+        self.boxes.search(self.curve.points(), edges.clone(), ball, |edge, squared, ball| {
+            (ball.radius, best) = (squared.sqrt(), Some(edge));
+        });
+        let (position, offset) = self.project(x, best?);
+        let distance = norm(offset);
+        if self.faces(position, x) && !self.is_hidden(x, distance, position) {
+            return Some(Touch { foot: self.foot(position, offset), distance, is_inside: true, is_shielded: false });
+        }
+        self.nearest_in_sight(x, edges, ball)
+    }
+
+    /// The place on an edge that is nearest to `x`, and the vector from there to `x`.
+    #[inline]
+    fn project(&self, x: Coord, edge: usize) -> (Position, Coord) {
+        let (fraction, offset) = project(x, self.curve.points()[edge], self.curve.points()[edge + 1]);
+        (Position::new(edge, fraction), offset)
+    }
+
+    /// The same search with a look at each candidate, for when the nearest of all is hidden or faces away.
+    #[cold]
+    fn nearest_in_sight(&self, x: Coord, edges: Range<usize>, ball: Ball) -> Option<Touch> {
         let (mut best, mut shielded) = (None::<(Position, Coord, f64, bool)>, f64::INFINITY);
-        let ball = Ball { centre: x, radius: limit + 2.0 * self.rounding };
-        self.boxes.search(self.curve.points(), edges, ball, |edge, (fraction, mut offset), ball| {
-            let (mut position, mut distance) = (Position::new(edge, fraction), norm(offset));
+        self.boxes.search(self.curve.points(), edges, ball, |edge, _, ball| {
+            let (mut position, mut offset) = self.project(x, edge);
+            let mut distance = norm(offset);
             if self.is_hidden(x, distance, position) {
                 shielded = shielded.min(distance);
                 // A cap can hide all of the first or the last edge but the corner.
@@ -216,6 +239,9 @@ impl<'a> Bank<'a> {
             let reach = distance + (q.x - p.x).abs() + (q.y - p.y).abs();
             dot(x - p, x - p) <= reach * reach
         };
-        self.caps.iter().flatten().any(is_near) && self.caps_between(x, self.curve.point_at(position)).next().is_some()
+        self.caps.iter().flatten().any(is_near) && {
+            let ends = [0, usize::from(!position.is_vertex())].map(|k| self.curve.points()[position.index() + k]);
+            self.is_beyond_cap(x, self.curve.point_at(position), ends)
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use geo_types::Coord;
 
-use crate::geometry::{dot, project};
+use crate::geometry::dot;
 
 /// Edges in a leaf.
 const LEAF: usize = 8;
@@ -57,21 +57,23 @@ impl Boxes {
         self.0[self.0.len() - 1][0].0.iter().map(|p| p.x.abs().max(p.y.abs())).fold(0.0, f64::max)
     }
 
-    /// Calls `hit` with each of the `edges` that enters the ball, which `hit` may shrink. It also gets the result of
-    /// [`project`] for the ball's centre.
+    /// Calls `hit` with each of the `edges` that enters the ball, which `hit` may shrink. It also gets the square of
+    /// the edge's distance from the centre.
     #[inline(always)]
     pub fn search(
         &self,
         points: &[Coord],
         edges: Range<usize>,
         mut ball: Ball,
-        mut hit: impl FnMut(usize, (f64, Coord), &mut Ball),
+        mut hit: impl FnMut(usize, f64, &mut Ball),
     ) {
         let mut scan = |edges: Range<usize>, ball: &mut Ball| {
             for (edge, ends) in edges.clone().zip(points[edges.start..=edges.end].windows(2)) {
-                let nearest = project(ball.centre, ends[0], ends[1]);
-                if dot(nearest.1, nearest.1) < ball.radius * ball.radius {
-                    hit(edge, nearest, ball);
+                // Without branches, which would mostly be guessed wrong.
+                let (along, offset) = (ends[1] - ends[0], ball.centre - ends[0]);
+                let way = offset - along * (dot(offset, along) / dot(along, along)).clamp(0.0, 1.0);
+                if dot(way, way) < ball.radius * ball.radius {
+                    hit(edge, dot(way, way), ball);
                 }
             }
         };

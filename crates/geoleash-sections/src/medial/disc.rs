@@ -6,8 +6,8 @@ use super::bank::{Bank, Foot};
 use crate::geometry::{cross, dot, left, unit};
 
 /// By how much of the radius a point of the line may be nearer to one curve than to the other. Where the curves are
-/// opposite, that is a point 0.1% of the width from the middle.
-pub(super) const TOLERANCE: f64 = 0.0039;
+/// opposite, that is a point 0.25% of the width from the middle.
+pub(super) const TOLERANCE: f64 = 0.0097;
 
 /// An empty disc that touches both curves. Its centre is a point of the axis.
 #[derive(Clone, Copy, Debug)]

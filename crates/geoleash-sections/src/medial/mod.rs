@@ -25,7 +25,7 @@ const DEEPEST: u32 = 400;
 /// The line of points that are equally far from the two curves, from their starts to their ends.
 ///
 /// Its vertices are on that line but for rounding. Between them, the distances to the two curves differ by at most
-/// 0.2% of their sum.
+/// 0.5% of their sum.
 #[derive(Clone, Debug)]
 pub struct MedialAxis {
     pub(crate) nodes: Vec<Node>,

@@ -38,7 +38,7 @@ impl<'a> Gap<'a> {
         let is_new = |disc: &Disc, least: f64| {
             self.ends.iter().all(|end| norm(end.centre - disc.centre) > 0.1 * least + self.banks[0].rounding)
         };
-        let by_chord = || self.near((p.centre + q.centre) * 0.5).filter(|disc| is_new(disc, self.length));
+        let by_chord = || self.near((p.centre + q.centre) * 0.5).find(|disc| is_new(disc, self.length));
         let by_leash = || {
             let [a, b] = [0, 1].map(|side| self.stations(side)).map(|[first, last]| last - first);
             let longer = usize::from(MIDDLE * b > 0.5 * a);
@@ -51,9 +51,9 @@ impl<'a> Gap<'a> {
             let steps = std::iter::successors(Some(0.5 * self.length), |step| Some(0.5 * step));
             let mut steps = steps.take_while(|&step| step > self.banks[0].rounding);
             let from = |end: usize, step: f64| self.near(self.ends[end].centre + headings[end] * step);
-            steps.find_map(|step| (0..2).filter_map(|end| from(end, step)).find(|disc| is_new(disc, step)))
+            steps.find_map(|step| (0..2).flat_map(|end| from(end, step)).find(|disc| is_new(disc, step)))
         };
-        if self.length < 4.0 * (p.radius + q.radius) {
+        if self.length < 16.0 * (p.radius + q.radius) {
             by_chord().or_else(by_leash).or_else(by_tangent)
         } else {
             by_leash().or_else(by_chord).or_else(by_tangent)
@@ -64,19 +64,23 @@ impl<'a> Gap<'a> {
         self.ends.map(|disc| self.banks[side].curve.station(disc.feet[side].position))
     }
 
-    /// The disc on the way from a point to the farther curve.
-    fn near(&self, x: Coord) -> Option<Disc> {
+    /// The disc on the way from a point to the farther curve, and then the one on the way from the nearer curve.
+    fn near(&self, x: Coord) -> impl Iterator<Item = Disc> {
         let touch = |side: usize| {
             let limit = self.ends.map(|disc| norm(x - disc.feet[side].point));
             self.banks[side].nearest(x, self.edges[side].clone(), limit[0].min(limit[1]))
         };
-        let touches = [touch(0)?, touch(1)?];
-        let side = usize::from(touches[1].distance > touches[0].distance);
-        let farther = Some(touches[side]).filter(|touch| touch.is_inside)?;
-        self.grow(side, farther.foot, farther.distance).filter(|disc| {
-            // What a cap hid from `x` may be in plain sight from the new centre.
-            let clear = disc.radius * (1.0 - 1e-9) - 4.0 * self.banks[0].rounding;
-            !farther.is_shielded || self.banks[side].nearest(disc.centre, self.edges[side].clone(), clear).is_none()
+        let touches = [touch(0), touch(1)];
+        let farther = usize::from(touches[1].map(|touch| touch.distance) > touches[0].map(|touch| touch.distance));
+        [farther, 1 - farther].into_iter().filter_map(move |side| {
+            let touch = touches[side].filter(|touch| touch.is_inside)?;
+            let limit = touch.distance + if side == farther { 0.0 } else { self.length };
+            self.grow(side, touch.foot, limit).filter(|disc| {
+                // A smaller disc holds nothing of its own curve, unless a cap hid that from `x`.
+                let clear = disc.radius * (1.0 - 1e-12) - 4.0 * self.banks[0].rounding;
+                (side == farther && !touch.is_shielded)
+                    || self.banks[side].nearest(disc.centre, self.edges[side].clone(), clear).is_none()
+            })
         })
     }
 

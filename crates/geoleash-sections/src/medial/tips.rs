@@ -22,7 +22,7 @@ pub(super) fn outermost(banks: &[Bank<'_>; 2]) -> ([Vec<Disc>; 2], bool) {
             let (tip, disc) = (&discs[end][0], &discs[1 - end][discs[1 - end].len() - 1]);
             is_wide(banks, end)
                 && norm(disc.centre - tip.centre) <= disc.radius * (1.0 + 1e-9) + banks[0].rounding
-                && banks[0].caps_between(disc.centre, tip.centre).next().is_none()
+                && !banks[0].is_beyond_cap(disc.centre, tip.centre, [tip.centre; 2])
         })
     };
     for end in 0..2 {

@@ -125,7 +125,7 @@ impl<'a> Judge<'a> {
             assert!(gap(r, &vec![p, q].into()) <= self.slack, "{name}: the centerline ends at {r:?}");
         }
         for (k, edge) in line.lines().enumerate() {
-            for (fraction, share) in [(0.0, 1e-8), (0.21, 0.002), (0.5, 0.002), (0.83, 0.002)] {
+            for (fraction, share) in [(0.0, 1e-8), (0.21, 0.005), (0.5, 0.005), (0.83, 0.005)] {
                 let p = edge.start + edge.delta() * fraction;
                 let [to_a, to_b] = [a, b].map(|curve| self.distance_inside(p, curve));
                 let is_midway = (to_a - to_b).abs() <= share * (to_a + to_b) + self.slack;

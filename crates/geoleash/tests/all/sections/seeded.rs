@@ -13,9 +13,7 @@ fn pair(shape: &Shape) -> Pair {
 
 #[test]
 fn small_polygons() {
-    let seeds: Vec<u64> =
-        std::env::var("SEEDS").map_or((0..1200).collect(), |s| s.split(' ').map(|s| s.parse().unwrap()).collect());
-    let shapes = seeds.into_par_iter().map(small).chain((0..100).into_par_iter().map(hard));
+    let shapes = (0..1200).into_par_iter().map(small).chain((0..100).into_par_iter().map(hard));
     shapes.for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(23));
 }
 
