@@ -72,7 +72,9 @@ impl Eq for Position {}
 impl Ord for Position {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.index.cmp(&other.index).then(self.fraction.total_cmp(&other.fraction))
+        // A fraction is never negative, so its bits are in the same order as its value.
+        let key = |position: &Self| (position.index as u128) << 64 | u128::from(position.fraction.to_bits());
+        key(self).cmp(&key(other))
     }
 }
 

@@ -9,8 +9,7 @@ use geodesic_poly::{Leashes, Matching, Outline, Position};
 use super::SIDES;
 use super::bank::{cross, dot};
 
-/// A large shape is prepared a second time only if one vertex in this many is to spare.
-const WORTHWHILE: usize = 4;
+/// With more vertices than this, a shape is prepared a second time only if that halves them.
 const SMALL: usize = 4096;
 
 pub(super) struct Corners {
@@ -23,10 +22,10 @@ impl Corners {
     /// `None` if there is too little to leave out, or if rounding would make the ring touch itself without it.
     pub fn of(leashes: &Leashes) -> Option<Self> {
         let curves = SIDES.map(|side| leashes.curve(side).points());
-        let indices = curves.map(corners);
+        let indices: [_; 2] = rayon::join(|| corners(curves[0]), || corners(curves[1])).into();
         let all = curves[0].len() + curves[1].len();
         let spare = all - indices[0].len() - indices[1].len();
-        if spare == 0 || (all > SMALL && spare * WORTHWHILE < all) || leashes.outline().is_within() {
+        if spare == 0 || (all > SMALL && 2 * (spare + 1) < all) || leashes.outline().is_within() {
             return None;
         }
         let [a, b] = [0, 1].map(|side| indices[side].iter().map(|&v| curves[side][v]).collect::<LineString>());
@@ -99,15 +98,19 @@ impl Run<'_> {
 fn corners(points: &[Coord]) -> Vec<usize> {
     let is_on = |vertex: usize, first: usize, last: usize| {
         let (p, v, q) = (points[first], points[vertex], points[last]);
-        let rounding = 2.0 * f64::EPSILON * p.x.abs().max(p.y.abs()).max(q.x.abs()).max(q.y.abs());
-        cross(q - p, v - p).abs() <= rounding * ((q.x - p.x).abs() + (q.y - p.y).abs()) && dot(v - p, q - v) > 0.0
+        let size = |v: Coord| v.x.abs() + v.y.abs();
+        let (side, rounding) = (q - p, 2.0 * f64::EPSILON * (size(v) + size(q - p)));
+        cross(side, v - p).abs() <= rounding * size(side) && dot(v - p, q - v) > 0.0
     };
-    let mut corners = vec![0];
+    let mut corners = Vec::with_capacity(points.len());
+    corners.push(0);
     for vertex in (1..points.len()).filter(|&v| v + 1 == points.len() || !is_on(v, v - 1, v + 1)) {
         // Many slight turns can add up.
         let last = corners[corners.len() - 1];
-        let is_straight = (last + 1..vertex).all(|between| is_on(between, last, vertex));
-        corners.extend(if is_straight { vertex } else { last + 1 }..=vertex);
+        if !(last + 1..vertex).all(|between| is_on(between, last, vertex)) {
+            corners.extend(last + 1..vertex);
+        }
+        corners.push(vertex);
     }
     corners
 }

@@ -14,7 +14,7 @@ use super::stairs::{Node, Stairs};
 use crate::Distance;
 
 /// A span is short enough at this part of its leash, or less where the shape is small enough to afford that.
-const COARSEST: f64 = 0.37;
+const COARSEST: f64 = 0.61;
 const FINEST: f64 = 0.017;
 
 /// Curves are flat where they are longer than their chords by at most this part of the width.
@@ -24,7 +24,7 @@ const FLAT: f64 = 3e-4;
 const RADIUS: usize = 2;
 
 /// Steps that one thread takes at a time. The ends of a chunk stay put for that round.
-const CHUNK: usize = 256;
+const CHUNK: usize = 128;
 
 /// A staircase over both whole curves, with a mean leash close to the least.
 ///

@@ -88,7 +88,13 @@ impl Tracer<'_> {
         let travelled = stations[0] + stations[1];
         let mut free = travelled < self.free_until;
         if !free {
-            let room = self.distance - self.leashes.length(at[0], at[1]);
+            // A leash between vertices is several times cheaper, and serves if they are close by.
+            let behind = travelled - self.cursors[0].start - self.cursors[1].start;
+            let room_at = |at: [Position; 2]| self.distance - self.leashes.length(at[0], at[1]);
+            let roughly =
+                (4.0 * behind < self.distance).then(|| room_at(at.map(|p| Position::vertex(p.index()))) - behind);
+            let room =
+                roughly.filter(|&room| room > behind + 4.0 * self.cursors[0].rounding).unwrap_or_else(|| room_at(at));
             self.free_until = travelled + room - 4.0 * self.cursors[0].rounding;
             free = room >= 0.0;
         }

@@ -198,38 +198,50 @@ impl<'a> Bank<'a> {
 
     /// Grows a disc from `start` along its normal until it touches the given edges, up to a radius of `limit`.
     pub fn grow(&self, start: &Foot, edges: Range<usize>, limit: f64) -> Option<(f64, Foot)> {
+        let is_in_sight = |radius: f64, position: Position| {
+            let centre = start.point + start.normal * radius;
+            (!position.is_vertex() || radius <= self.rounding || self.faces(position, centre))
+                && !self.is_hidden(centre, radius, position)
+        };
+        let first = self.first_hit(start, edges.clone(), limit, |_, _| true)?;
+        let (radius, position) =
+            if is_in_sight(first.0, first.1) { first } else { self.first_hit(start, edges, limit, is_in_sight)? };
+        Some((radius, self.foot(position, (start.point - self.curve.point_at(position)) + start.normal * radius)))
+    }
+
+    /// The least radius at which the disc touches a place that `counts`, and that place.
+    #[inline(always)]
+    fn first_hit(
+        &self,
+        start: &Foot,
+        edges: Range<usize>,
+        limit: f64,
+        counts: impl Fn(f64, Position) -> bool,
+    ) -> Option<(f64, Position)> {
         let (points, mut best) = (self.curve.points(), None);
         let ball_of = |radius: f64| Ball { centre: start.point + start.normal * radius, radius };
-        let ball = ball_of(limit * (1.0 + 1e-9) + 2.0 * self.rounding);
-        self.boxes.search(points, edges, ball, |edge, _, ball| {
+        self.boxes.search(points, edges, ball_of(limit * (1.0 + 1e-9) + 2.0 * self.rounding), |edge, _, ball| {
             let (along, offset) = (points[edge + 1] - points[edge], start.point - points[edge]);
             let normal = self.normal(edge);
             let turn = normal - start.normal;
             let radius = 2.0 * dot(normal, offset).max(0.0) / dot(turn, turn);
-            let fraction = dot(offset + start.normal * radius, along) / dot(along, along);
-            let mut offer = |radius: f64, position: Position| {
-                let smaller = ball_of(radius);
-                let is_hit = radius < ball.radius
-                    && (!position.is_vertex() || radius <= self.rounding || self.faces(position, smaller.centre))
-                    && !self.is_hidden(smaller.centre, radius, position);
-                if is_hit {
-                    (*ball, best) = (smaller, Some((radius, position)));
+            let ahead = dot(offset + start.normal * radius, along);
+            if dot(normal, offset) > -self.rounding && 0.0 < ahead && ahead < dot(along, along) && radius < ball.radius
+            {
+                let position = Position::new(edge, ahead / dot(along, along));
+                if counts(radius, position) {
+                    (*ball, best) = (ball_of(radius), Some((radius, position)));
+                    return;
                 }
-                is_hit
-            };
-            let is_flush = dot(normal, offset) > -self.rounding && 0.0 < fraction && fraction < 1.0;
-            if !(is_flush && offer(radius, Position::new(edge, fraction))) {
-                for vertex in [edge, edge + 1] {
-                    let way = points[vertex] - start.point;
-                    if dot(way, start.normal) > 0.0 {
-                        offer(0.5 * dot(way, way) / dot(way, start.normal), Position::vertex(vertex));
-                    }
+            }
+            for (vertex, way) in [(edge, -offset), (edge + 1, points[edge + 1] - start.point)] {
+                let radius = 0.5 * dot(way, way) / dot(way, start.normal);
+                if 0.0 < radius && radius < ball.radius && counts(radius, Position::vertex(vertex)) {
+                    (*ball, best) = (ball_of(radius), Some((radius, Position::vertex(vertex))));
                 }
             }
         });
-        best.map(|(radius, position)| {
-            (radius, self.foot(position, (start.point - self.curve.point_at(position)) + start.normal * radius))
-        })
+        best
     }
 
     /// Whether a place on the curve, at the given distance from `x`, lies beyond a cap.
