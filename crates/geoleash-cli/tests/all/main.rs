@@ -9,3 +9,4 @@ mod plot;
 mod raw;
 mod refusals;
 mod scratch;
+mod sections;
