@@ -246,7 +246,7 @@ impl<'a> Bank<'a> {
 
     /// Whether a place on the curve, at the given distance from `x`, lies beyond a cap.
     #[inline(always)]
-    fn is_hidden(&self, x: Coord, distance: f64, position: Position) -> bool {
+    pub fn is_hidden(&self, x: Coord, distance: f64, position: Position) -> bool {
         let is_near = |&[p, q]: &[Coord; 2]| {
             let reach = distance + (q.x - p.x).abs() + (q.y - p.y).abs();
             dot(x - p, x - p) <= reach * reach

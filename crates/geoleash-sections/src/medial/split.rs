@@ -106,6 +106,7 @@ impl<'a> Gap<'a> {
         let (radius, mut across) = self.banks[other].grow(&foot, self.edges[other].clone(), limit)?;
         across.position = across.position.max(p.feet[other].position).min(q.feet[other].position);
         let centre = foot.point + foot.normal * radius;
-        Some(Disc { centre, radius, feet: SIDES[side].order(foot, across).into() })
+        let is_in_sight = !self.banks[side].is_hidden(centre, radius, foot.position);
+        is_in_sight.then(|| Disc { centre, radius, feet: SIDES[side].order(foot, across).into() })
     }
 }
