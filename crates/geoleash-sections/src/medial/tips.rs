@@ -10,6 +10,9 @@ use crate::geometry::{SIDES, dot, lerp, norm, orient, root, unit};
 /// A shared end counts as flat if its edges lean toward its bisector by less than this, in radians.
 const FLAT: f64 = 1e-6;
 
+/// A disc that misses a shared end by this part of its radius is well within tolerance of the wedge behind it.
+const NEARLY: f64 = 1e-4;
+
 /// The first discs and the last ones, in order, and whether the axis is still to be traced between the two lists.
 ///
 /// All points behind a shared end that is not convex have it as their nearest on both curves. The axis crosses that
@@ -21,7 +24,7 @@ pub(super) fn outermost(banks: &[Bank<'_>; 2]) -> ([Vec<Disc>; 2], bool) {
         (0..2).filter(|&end| is_shared[end]).any(|end| {
             let (tip, disc) = (&discs[end][0], &discs[1 - end][discs[1 - end].len() - 1]);
             is_wide(banks, end)
-                && norm(disc.centre - tip.centre) <= disc.radius * (1.0 + 1e-9) + banks[0].rounding
+                && norm(disc.centre - tip.centre) <= disc.radius * (1.0 + NEARLY) + banks[0].rounding
                 && !banks[0].is_beyond_cap(disc.centre, tip.centre, [tip.centre; 2])
         })
     };
@@ -75,7 +78,9 @@ fn behind_tip(banks: &[Bank<'_>; 2], end: usize, tip: &Disc) -> Option<Disc> {
         banks[side].grow(&feet[side], other_edges, limit).map(|hit| (side, hit))
     });
     let (side, (radius, foot)) = hits.min_by(|p, q| p.1.0.total_cmp(&q.1.0))?;
-    Some(Disc { centre: tip.centre + normal * radius, radius, feet: SIDES[side].order(foot, feet[1 - side]).into() })
+    let centre = tip.centre + normal * radius;
+    let is_inside = !banks[0].is_beyond_cap(tip.centre, centre, [centre; 2]);
+    is_inside.then(|| Disc { centre, radius, feet: SIDES[side].order(foot, feet[1 - side]).into() })
 }
 
 /// The disc whose centre is on a cap.
