@@ -19,6 +19,16 @@ fn small_polygons() {
     shapes.for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(23));
 }
 
+/// Slivers can mislead the centerline, but sections are leashes wherever it runs.
+#[test]
+fn sections_hold_among_slivers() {
+    (0..2000).into_par_iter().map(|k| small(8 * k + 5)).for_each(|shape| {
+        assert!(shape.name.starts_with("needles"));
+        let pair = pair(&shape);
+        Judge::new(&shape.name, &pair).sections(&pair.sections(Spacing::Count(23)).unwrap());
+    });
+}
+
 #[test]
 fn large_families() {
     Large::ALL
