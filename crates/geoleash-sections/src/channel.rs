@@ -185,7 +185,7 @@ impl<'a> Channel<'a> {
         let ahead = |station: f64| self.target_at(station).ahead_of(step, leash);
         let next = 1 + nodes[1..nodes.len() - 1].partition_point(|node| ahead(node.station) < 0.0);
         let (p, q) = (&nodes[next - 1], &nodes[next]);
-        let tolerance = 1e-10 * p.radius.max(q.radius) + self.banks[0].rounding;
+        let tolerance = self.target_at(p.station.midpoint(q.station)).tolerance();
         root([p.station, q.station], f64::NAN, -1.0, tolerance, |station| -ahead(station))
     }
 }

@@ -46,7 +46,9 @@ impl<'a> Target<'a> {
 
     /// How near a leash must come to pass through the point.
     pub fn tolerance(&self) -> f64 {
-        1e-10 * self.radius + self.banks[0].rounding
+        // On a very long, thin shape, the length travelled cannot name a leash more finely than this.
+        let resolution = f64::EPSILON * (self.banks[0].curve.length() + self.banks[1].curve.length());
+        resolution.clamp(1e-10 * self.radius, 1e-3 * self.radius) + self.banks[0].rounding
     }
 
     /// How far the point is ahead of the straight line through a leash's two ends, or behind it if negative.

@@ -121,6 +121,19 @@ pub fn run(options: &Options) -> Result<()> {
     for shape in &shapes {
         results.pairs.push(programs.measure(&shape.name, shape, &subjects)?);
     }
+    // A shared machine can be slow for seconds on end, which would skew the ratios of quick subjects.
+    for _ in 0..2 {
+        for (row, shape) in results.pairs.iter_mut().zip(&shapes).filter(|(row, _)| row.vertices > 5000) {
+            let is_quick = |&subject: &Subject| row.run(subject).is_some_and(|run| run.seconds < 0.25);
+            let quick: Vec<Subject> = subjects.iter().copied().filter(is_quick).collect();
+            let again = programs.measure(&shape.name, shape, &quick)?;
+            for subject in quick {
+                if again.over(subject, row, subject).is_some_and(|ratio| ratio < 1.0) {
+                    row.outcomes.insert(subject, again.outcomes[&subject].clone());
+                }
+            }
+        }
+    }
     for family in families {
         let rows = sizes.iter().map(|&size| programs.measure(family.name(), &family.shape(size), &ours));
         results.families.push(rows.collect::<Result<_>>()?);

@@ -37,7 +37,7 @@ pub(super) fn shortest_stairs(leashes: &Leashes, banks: &[Bank<'_>; 2], distance
         banks,
         distance: distance.value,
         affordable: total / (7.3 * corners).min(500.0 + corners / 32.0),
-        shortest: total * 1e-10,
+        shortest: total / (8.0 * corners + 1e6),
     };
     let (a, b) = distance.bottleneck;
     let stops = [[Position::vertex(0); 2], [a, b], banks.each_ref().map(|bank| bank.curve.end())];
@@ -69,7 +69,7 @@ struct Search<'a> {
     distance: f64,
     /// Spans of this length all along both curves would still be few beside the corners.
     affordable: f64,
-    /// No span is split below this length, which bounds the number of rounds.
+    /// No span is split below this length, which keeps the samples linear in the corners however thin the shape.
     shortest: f64,
 }
 

@@ -62,11 +62,13 @@ impl MedialAxis {
         let boxes = SIDES.map(|side| Boxes::new(leashes.curve(side).points()));
         let banks = Bank::both(leashes, &boxes);
         let ([first, last], is_open) = tips::outermost(&banks);
-        let mut nodes: Vec<Node> = first.iter().map(Node::from).collect();
+        let mut parts: Vec<Vec<Node>> = vec![first.iter().map(Node::from).collect()];
         if is_open {
-            trace(leashes, &banks, [&first[first.len() - 1], &last[0]], 0, &mut nodes);
+            parts.append(&mut trace(leashes, &banks, [&first[first.len() - 1], &last[0]], 0));
         }
-        nodes.extend(last.iter().map(Node::from));
+        parts.push(last.iter().map(Node::from).collect());
+        let mut nodes = Vec::with_capacity(parts.iter().map(Vec::len).sum());
+        parts.into_iter().for_each(|part| nodes.extend(part));
         for k in 1..nodes.len() {
             nodes[k].station = nodes[k - 1].station + norm(nodes[k].centre - nodes[k - 1].centre);
         }
@@ -116,22 +118,23 @@ fn is_round_a_lap(leashes: &Leashes, p: &Disc, q: &Disc) -> bool {
         && leashes.leash(p.feet[0].position, q.feet[1].position).length() > 1.01 * by_the_centres
 }
 
-/// Appends the nodes that are needed strictly between two discs.
-fn trace(leashes: &Leashes, banks: &[Bank<'_>; 2], [first, last]: [&Disc; 2], depth: u32, nodes: &mut Vec<Node>) {
+/// The nodes that are needed strictly between two discs, in parts.
+fn trace(leashes: &Leashes, banks: &[Bank<'_>; 2], [first, last]: [&Disc; 2], depth: u32) -> Vec<Vec<Node>> {
     let split = |p: &Disc, q: &Disc, depth: u32| {
         let is_closed = is_straight(banks, p, q) && !is_round_a_lap(leashes, p, q);
         (depth < DEEPEST && !is_closed).then(|| Gap::new(leashes, banks, p, q).split()).flatten()
     };
     let edges = |side: usize| last.feet[side].position.index().saturating_sub(first.feet[side].position.index());
     if edges(0) + edges(1) >= PARALLEL && depth < 8 {
-        let Some(middle) = split(first, last, depth) else { return };
-        let mut later = vec![Node::from(&middle)];
-        rayon::join(
-            || trace(leashes, banks, [first, &middle], depth + 1, nodes),
-            || trace(leashes, banks, [&middle, last], depth + 1, &mut later),
+        let Some(middle) = split(first, last, depth) else { return Vec::new() };
+        let (mut parts, later) = rayon::join(
+            || trace(leashes, banks, [first, &middle], depth + 1),
+            || trace(leashes, banks, [&middle, last], depth + 1),
         );
-        return nodes.append(&mut later);
+        parts.extend([vec![Node::from(&middle)]].into_iter().chain(later));
+        return parts;
     }
+    let mut nodes = Vec::new();
     let (mut at, mut ahead) = (*first, vec![(*last, depth)]);
     while let Some((next, depth)) = ahead.last_mut() {
         *depth += 1;
@@ -144,4 +147,5 @@ fn trace(leashes: &Leashes, banks: &[Bank<'_>; 2], [first, last]: [&Disc; 2], de
             }
         }
     }
+    vec![nodes]
 }
