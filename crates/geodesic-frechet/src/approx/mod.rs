@@ -1,6 +1,6 @@
 //! The (1+ε)-approximation of van der Horst, van Kreveld, Ophelders and Speckmann.
 //!
-//! The paper's R is `a` and its B is `b`. The free-space diagram is cut into horizontal [slabs](slabs): rows whose
+//! The paper's R is `a` and its B is `b`. The free-space diagram is cut into horizontal [slabs]: rows whose
 //! point of `b` is *near*, the nearest neighbour of some point of `a`, and rows of *far* points. A near slab is crossed
 //! exactly, in logarithmic time. A far slab is a pocket behind a short separator; snapping its leashes to O(1/ε)
 //! anchors on the separator turns it into as many problems on separated one-dimensional curves.
