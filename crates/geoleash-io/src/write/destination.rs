@@ -60,7 +60,11 @@ impl Destination {
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {
     // The error from `tempfile` would name a file that the user has never heard of.
-    Error::output(error.kind().into()).context(path.display())
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound => io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"),
+        kind => kind.into(),
+    };
+    Error::output(cause).context(path.display())
 }
 
 /// Copies the content beside the target, and moves it there in one step.
