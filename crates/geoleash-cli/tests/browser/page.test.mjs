@@ -201,6 +201,7 @@ test("a lake, a tiny shape and another method all draw, also on a phone", async 
   const plots = [
     { input: lake, args: [], width: 380 },
     { input: JSON.stringify({ a, b }), args: [] },
+    { input: JSON.stringify({ a, b }), args: [], width: 320 },
     { input: lake, args: ["--method", "approx"] },
   ];
   for (const plot of plots) {
