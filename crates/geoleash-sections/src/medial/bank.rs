@@ -11,6 +11,9 @@ use geodesic_poly::{Curve, Leashes, Position};
 use super::boxes::{Ball, Boxes};
 use crate::geometry::{SIDES, cross, dot, left, norm, orient, project, unit};
 
+/// By how much, in radians, the normal at a vertex may lean over one of its edges.
+const LEAN: f64 = 1e-4;
+
 /// A point of a curve that a disc touches.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Foot {
@@ -113,6 +116,19 @@ impl<'a> Bank<'a> {
             (first, second) if first == second => first,
             _ => orient(before, at, after) * self.inward <= 0.0,
         }
+    }
+
+    /// Whether a disc with this foot keeps out of the edges that meet there. At a cap's corner it may pass behind one.
+    #[inline]
+    pub fn admits(&self, foot: &Foot, radius: f64) -> bool {
+        let vertex = foot.position.index();
+        let is_corner = |end: usize| vertex == end * self.curve.edges() && self.caps[end].is_some();
+        let enters = |neighbour: Coord| {
+            let along = neighbour - foot.point;
+            let lean = dot(along, foot.normal) - self.rounding;
+            lean > 0.0 && lean / norm(along) > LEAN + 4.0 * self.rounding / radius
+        };
+        !foot.position.is_vertex() || !self.neighbours(vertex).into_iter().any(enters) || is_corner(0) || is_corner(1)
     }
 
     /// Whether the straight way from `x` to `target`, a point of `segment`, leaves the polygon through a cap.
@@ -244,14 +260,19 @@ impl<'a> Bank<'a> {
         best
     }
 
+    /// False if no cap is within `distance` of `x`; true if one may be.
+    #[inline(always)]
+    pub fn is_near_cap(&self, x: Coord, distance: f64) -> bool {
+        self.caps.iter().flatten().any(|&[p, q]| {
+            let reach = distance + (q.x - p.x).abs() + (q.y - p.y).abs();
+            dot(x - p, x - p) <= reach * reach
+        })
+    }
+
     /// Whether a place on the curve, at the given distance from `x`, lies beyond a cap.
     #[inline(always)]
     pub fn is_hidden(&self, x: Coord, distance: f64, position: Position) -> bool {
-        let is_near = |&[p, q]: &[Coord; 2]| {
-            let reach = distance + (q.x - p.x).abs() + (q.y - p.y).abs();
-            dot(x - p, x - p) <= reach * reach
-        };
-        self.caps.iter().flatten().any(is_near) && {
+        self.is_near_cap(x, distance) && {
             let ends = [0, usize::from(!position.is_vertex())].map(|k| self.curve.points()[position.index() + k]);
             self.is_beyond_cap(x, self.curve.point_at(position), ends)
         }

@@ -106,22 +106,19 @@ impl MedialAxis {
     }
 }
 
-/// Whether two discs are close only across the caps, as the two ends of a lap are.
-fn is_round_a_lap(leashes: &Leashes, p: &Disc, q: &Disc) -> bool {
-    let spans_most = |side: usize| {
-        let curve = leashes.curve(SIDES[side]);
-        curve.station(q.feet[side].position) - curve.station(p.feet[side].position) > 0.5 * curve.length()
-    };
-    let by_the_centres = p.radius + norm(q.centre - p.centre) + q.radius;
-    spans_most(0)
-        && spans_most(1)
-        && leashes.leash(p.feet[0].position, q.feet[1].position).length() > 1.01 * by_the_centres
+/// Whether two discs are close only across a cap, as the two ends of a lap are, or the two sides of a spit.
+fn is_land_between(leashes: &Leashes, banks: &[Bank<'_>; 2], p: &Disc, q: &Disc) -> bool {
+    let is_near_cap = |disc: &Disc| banks[0].is_near_cap(disc.centre, disc.radius);
+    let by_the_centres = 1.01 * (p.radius + norm(q.centre - p.centre) + q.radius) + 16.0 * banks[0].rounding;
+    let is_far = |p: &Disc, q: &Disc| leashes.length(p.feet[0].position, q.feet[1].position) > by_the_centres;
+    // No split would mend a disc that has land between its own feet.
+    (is_near_cap(p) || is_near_cap(q)) && (is_far(p, q) || is_far(q, p)) && !is_far(p, p) && !is_far(q, q)
 }
 
 /// The nodes that are needed strictly between two discs, in parts.
 fn trace(leashes: &Leashes, banks: &[Bank<'_>; 2], [first, last]: [&Disc; 2], depth: u32) -> Vec<Vec<Node>> {
     let split = |p: &Disc, q: &Disc, depth: u32| {
-        let is_closed = is_straight(banks, p, q) && !is_round_a_lap(leashes, p, q);
+        let is_closed = is_straight(banks, p, q) && !is_land_between(leashes, banks, p, q);
         (depth < DEEPEST && !is_closed).then(|| Gap::new(leashes, banks, p, q).split()).flatten()
     };
     let edges = |side: usize| last.feet[side].position.index().saturating_sub(first.feet[side].position.index());

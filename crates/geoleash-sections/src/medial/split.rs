@@ -107,6 +107,7 @@ impl<'a> Gap<'a> {
         across.position = across.position.max(p.feet[other].position).min(q.feet[other].position);
         let centre = foot.point + foot.normal * radius;
         let is_in_sight = !self.banks[side].is_hidden(centre, radius, foot.position);
-        is_in_sight.then(|| Disc { centre, radius, feet: SIDES[side].order(foot, across).into() })
+        (is_in_sight && self.banks[side].admits(&foot, radius) && self.banks[other].admits(&across, radius))
+            .then(|| Disc { centre, radius, feet: SIDES[side].order(foot, across).into() })
     }
 }

@@ -100,16 +100,19 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// The distance to the nearest point of a curve that does not lie beyond a cap.
+    /// The distance to a curve by a way that crosses no cap: straight, or round a cap's corner.
     fn distance_inside(&self, p: Coord, curve: &LineString) -> f64 {
         let [a, b] = self.curves.each_ref().map(|curve| [curve[0], curve[curve.0.len() - 1]]);
         let caps = [Line::new(a[0], b[0]), Line::new(a[1], b[1])];
-        let ways = curve.lines().map(|edge| way(p, edge)).chain(curve.coords().map(|&vertex| Line::new(p, vertex)));
-        ways.fold(f64::INFINITY, |least, way| {
-            match length(way) < least && !caps.iter().any(|&cap| cross(way, cap, 0.0)) {
-                true => length(way),
-                false => least,
-            }
+        let is_clear = |way: Line| !caps.iter().any(|&cap| cross(way, cap, 0.0));
+        let straight = |p: Coord, limit: f64| {
+            let ways = curve.lines().map(|edge| way(p, edge)).chain(curve.coords().map(|&vertex| Line::new(p, vertex)));
+            ways.fold(limit, |least, way| if length(way) < least && is_clear(way) { length(way) } else { least })
+        };
+        let corners = a.into_iter().chain(b).map(|corner| Line::new(p, corner));
+        corners.fold(straight(p, f64::INFINITY), |least, way| match length(way) < least && is_clear(way) {
+            true => least.min(length(way) + straight(way.end, least)),
+            false => least,
         })
     }
 

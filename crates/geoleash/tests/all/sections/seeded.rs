@@ -15,7 +15,10 @@ fn pair(shape: &Shape) -> Pair {
 fn small_polygons() {
     // Rare kinds: a cap along a spit, slivers beside an end, and lattices on which a search lands exactly on a tip.
     let rare = [1543, 2685, 2813, 2965, 4799, 5333, 6109, 6415, 7646, 9037];
-    let shapes = (0..1200).into_par_iter().chain(rare).map(small).chain((0..100).into_par_iter().map(hard));
+    // Spikes of land at a shared end, and caps that run along one.
+    let spikes = [7093, 11229, 12869, 14877, 20093, 24693, 37637];
+    let shapes =
+        (0..1200).into_par_iter().chain(rare).chain(spikes).map(small).chain((0..100).into_par_iter().map(hard));
     shapes.for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(23));
 }
 
