@@ -55,6 +55,7 @@ pub(super) fn least_passing<'a>(piece: &mut Piece<'a>, mut low: f64) -> (f64, St
             Ok(passed) => break passed,
             Err(shortest) => (low, delta, step) = (shortest, shortest * (1.0 + step), (16.0 * step).min(1.0)),
         }
+        piece.remember_moves();
     };
     while low < high {
         let middle = low.midpoint(high);

@@ -15,7 +15,21 @@ pub(super) struct Piece<'a> {
     /// Steps that one plain sweep may take.
     pub budget: usize,
     tournaments: Option<Box<Tournaments>>,
+    /// The latest move in each row, if they are [remembered](Self::remember_moves).
+    moves: Vec<Move>,
 }
+
+/// What the pointer did in one row. From the same column it does so again at any δ that judges its gates alike.
+#[derive(Clone, Copy, Default)]
+struct Move {
+    from: u32,
+    /// The column in which it enters the next row, or stops in the last one. `BLOCKED` if there is none.
+    to: u32,
+    longest_open: f64,
+    shortest_closed: f64,
+}
+
+const BLOCKED: u32 = u32::MAX;
 
 /// Tells open from closed, and remembers the values on either side of δ.
 pub(super) struct Judge {
@@ -45,7 +59,7 @@ impl Judge {
 impl<'a> Piece<'a> {
     pub fn new(diagram: Diagram<'a>, first: Cell, last: Cell) -> Self {
         let budget = BUDGET * (last[0] - first[0] + last[1] - first[1]);
-        Self { diagram, first, last, budget, tournaments: None }
+        Self { diagram, first, last, budget, tournaments: None, moves: Vec::new() }
     }
 
     pub fn whole(diagram: Diagram<'a>) -> Self {
@@ -58,33 +72,59 @@ impl<'a> Piece<'a> {
         self.sweep_noting(delta, |_| {})
     }
 
+    /// Makes later sweeps skip the rows that an earlier one has settled. In a bisection, that is soon nearly all.
+    pub fn remember_moves(&mut self) {
+        self.moves.resize(self.last[1] - self.first[1] + 1, Move::default());
+    }
+
     /// `enters` is told the column in which the pointer enters each row after the first.
     fn sweep_noting(&mut self, delta: f64, mut enters: impl FnMut(usize)) -> Result<f64, f64> {
-        let Self { diagram, first, last, .. } = *self;
-        let mut judge = Judge { delta, longest_open: 0.0, shortest_closed: f64::INFINITY };
+        let Self { first, last, .. } = *self;
+        let (mut longest_open, mut shortest_closed) = (0.0_f64, f64::INFINITY);
         let (mut i, mut steps) = (first[0], 0);
         for j in first[1]..=last[1] {
-            if self.tournaments.is_none() && steps >= self.budget && first[0] < last[0] && first[1] < last[1] {
-                self.tournaments = Some(Box::new(Tournaments::new(diagram, first, last)));
-            }
-            let entered = i;
-            i = match &self.tournaments {
-                Some(trees) => trees.advance(diagram, i, j, &mut judge),
-                None => (i..last[0]).find(|&i| !judge.opens(diagram.wall(i + 1, j).value)).unwrap_or(last[0]),
+            let holds = |known: &&Move| {
+                known.from as usize == i && (known.longest_open..known.shortest_closed).contains(&delta)
             };
-            if j == last[1] {
-                break;
+            let known = self.moves.get(j - first[1]).filter(holds).copied();
+            let made = known.unwrap_or_else(|| self.cross_row(i, j, delta, &mut steps));
+            longest_open = longest_open.max(made.longest_open);
+            shortest_closed = shortest_closed.min(made.shortest_closed);
+            if made.to == BLOCKED {
+                return Err(shortest_closed);
             }
-            let reached = i;
-            i = match &self.tournaments {
-                Some(trees) => trees.retreat(diagram, i, j + 1, &mut judge),
-                None => (first[0]..=i).rfind(|&i| judge.opens(diagram.floor(i, j + 1).value)),
+            i = made.to as usize;
+            if j < last[1] {
+                enters(i);
             }
-            .ok_or(judge.shortest_closed)?;
-            steps += (reached - entered) + (reached - i) + 2;
-            enters(i);
         }
-        if i == last[0] { Ok(judge.longest_open) } else { Err(judge.shortest_closed) }
+        if i == last[0] { Ok(longest_open) } else { Err(shortest_closed) }
+    }
+
+    /// Moves the pointer right from column `from` of row `j`, and then back to an open floor.
+    #[inline]
+    fn cross_row(&mut self, from: usize, j: usize, delta: f64, steps: &mut usize) -> Move {
+        let Self { diagram, first, last, .. } = *self;
+        if self.tournaments.is_none() && *steps >= self.budget && first[0] < last[0] && first[1] < last[1] {
+            self.tournaments = Some(Box::new(Tournaments::new(diagram, first, last)));
+        }
+        let mut judge = Judge { delta, longest_open: 0.0, shortest_closed: f64::INFINITY };
+        let reached = match &self.tournaments {
+            Some(trees) => trees.advance(diagram, from, j, &mut judge),
+            None => (from..last[0]).find(|&i| !judge.opens(diagram.wall(i + 1, j).value)).unwrap_or(last[0]),
+        };
+        let to = match &self.tournaments {
+            _ if j == last[1] => Some(reached),
+            Some(trees) => trees.retreat(diagram, reached, j + 1, &mut judge),
+            None => (first[0]..=reached).rfind(|&i| judge.opens(diagram.floor(i, j + 1).value)),
+        };
+        *steps += (reached - from) + (reached - to.unwrap_or(reached)) + 2;
+        let Judge { longest_open, shortest_closed, .. } = judge;
+        let made = Move { from: from as u32, to: to.map_or(BLOCKED, |to| to as u32), longest_open, shortest_closed };
+        if let Some(slot) = self.moves.get_mut(j - first[1]) {
+            *slot = made;
+        }
+        made
     }
 
     /// Like [`sweep`](Self::sweep), and gives the staircase too.

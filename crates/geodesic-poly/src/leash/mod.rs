@@ -4,6 +4,7 @@ mod bridge;
 mod edge;
 mod nearest;
 mod path;
+mod runs;
 mod separator;
 mod sight;
 mod spot;
@@ -11,10 +12,13 @@ mod trees;
 mod voronoi;
 mod walk;
 
+use std::sync::OnceLock;
+
 use geo_types::Coord;
 
 use crate::{Curve, Error, Outline, Polygon, Side};
 use path::Chain;
+use runs::Runs;
 use trees::Tree;
 
 pub use nearest::Nearest;
@@ -32,6 +36,8 @@ pub struct Leashes {
     trees: [Tree; 2],
     /// The shortest path between the ends of the right curve.
     spine: Vec<u32>,
+    /// For each curve, made by the first long search for a nearest point on it.
+    runs: [OnceLock<Runs>; 2],
 }
 
 impl Leashes {
@@ -42,7 +48,7 @@ impl Leashes {
     pub fn new(outline: Outline) -> Result<Self, Error> {
         let polygon = outline.polygon()?;
         let (trees, spine) = trees::grow(&polygon, outline.curve(outline.right()).edges() as u32);
-        Ok(Self { outline, polygon, trees, spine })
+        Ok(Self { outline, polygon, trees, spine, runs: Default::default() })
     }
 
     /// The curves and their ring.

@@ -4,8 +4,12 @@ use std::ops::Range;
 
 use super::Leashes;
 use super::path::Trail;
+use super::runs::Runs;
 use crate::geometry::dot;
 use crate::{Position, Side, parallel};
+
+/// Leashes after which a search also heeds straight distances. Most end sooner, and then no boxes are made.
+const PATIENCE: usize = 32;
 
 /// The point of a curve, or of a part of it, with the shortest leash to a given place.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -117,7 +121,16 @@ impl Search<'_> {
             }
             return;
         }
-        let vertex = first.vertex.midpoint(last.vertex);
+        let vertex = if self.probes < PATIENCE {
+            first.vertex.midpoint(last.vertex)
+        } else {
+            // On a fine comb the arcs say nothing.
+            let runs = leashes.runs[other as usize].get_or_init(|| Runs::new(leashes.curve(other).points()));
+            if runs.clearance(leashes.curve(self.side).point_at(self.from), first.vertex, last.vertex) > self.bar {
+                return;
+            }
+            Runs::middle(first.vertex, last.vertex)
+        };
         let middle = self.probe(vertex, vertex - 1);
         let halves = [(first, &middle), (&middle, last)];
         let start = usize::from(last.distance < first.distance);
