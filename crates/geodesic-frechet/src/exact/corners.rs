@@ -7,7 +7,7 @@
 use super::diagram::{Cell, Diagram};
 
 /// Gates for each row and column after which the search settles for the bound that it has. It mostly takes 2 or 3.
-const BUDGET: usize = 16;
+const BUDGET: usize = 6;
 /// Rows and columns from which the two corners are worth a thread each.
 const PARALLEL: usize = 2048;
 

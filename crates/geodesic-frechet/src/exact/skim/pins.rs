@@ -50,7 +50,7 @@ impl<'a> Pins<'a> {
             }
             let passed = fence.seek(&walk[0]);
             let (in_the_way, seen) = fence.in_the_way(&walk);
-            self.work += (passed + seen) / COPIES;
+            self.work += passed / COPIES + seen;
             let is_heeded = |(side, vertex): (usize, usize)| cuts[side].binary_search(&vertex).is_ok();
             joining.extend(in_the_way.filter(|p| p.pinned && !vertex_of(p).is_some_and(is_heeded)));
             if joining.is_empty() {
