@@ -7,6 +7,7 @@
 mod corners;
 mod diagram;
 mod necks;
+mod route;
 mod search;
 mod skim;
 mod sweep;
@@ -16,6 +17,7 @@ use geodesic_poly::{Leashes, Matching};
 
 use crate::Distance;
 use diagram::Diagram;
+pub(crate) use route::Route;
 use sweep::Piece;
 
 /// Closer than this to the distance, relatively, rounding could make a sweep and [`distance`] disagree.
@@ -28,7 +30,7 @@ const DOUBT: f64 = 1e-9;
 pub fn distance(leashes: &Leashes) -> Distance {
     let diagram = Diagram(leashes);
     let skimmed = skim::skim(diagram, diagram.longer_end(), f64::INFINITY);
-    if skimmed.suffices { skimmed.bound } else { search::by_pieces(diagram, skimmed.bound) }
+    if skimmed.suffices() { skimmed.bound } else { search::by_pieces(diagram, skimmed.bound) }
 }
 
 /// Whether the distance is at most `delta`. It agrees with [`distance`] to the last bit; NaN gives false.
@@ -44,7 +46,7 @@ pub fn decide(leashes: &Leashes, delta: f64) -> bool {
     }
     if skimmed.bound.value <= below {
         let mut whole = Piece::whole(diagram);
-        if skimmed.suffices || whole.sweep(below).is_ok() {
+        if skimmed.suffices() || whole.sweep(below).is_ok() {
             return true;
         }
         if whole.sweep(above).is_err() {
@@ -57,12 +59,9 @@ pub fn decide(leashes: &Leashes, delta: f64) -> bool {
 /// A matching whose longest leash is the given distance of the same curves.
 ///
 /// Away from the bottleneck it leans as far as that length allows, so it is a certificate rather than a set of
-/// cross-sections. It costs one decision.
+/// cross-sections. It costs a decision, and a few leashes for each vertex.
 pub fn matching(leashes: &Leashes, distance: &Distance) -> Matching {
-    let diagram = Diagram(leashes);
-    let [start, end] = diagram.ends();
-    let gates = Piece::whole(diagram).staircase(distance.value).gates();
-    Matching::new([start].into_iter().chain(gates).chain([end]).map(|gate| gate.bottleneck))
+    Route::new(leashes, distance).into_matching()
 }
 
 #[cfg(test)]

@@ -76,7 +76,7 @@ fn the_pieces_between_necks_alone() {
 fn skimming_alone() {
     for_each_shape(|diagram, _, assert_found| {
         let skimmed = skim_within(diagram, diagram.longer_end(), f64::INFINITY, usize::MAX);
-        assert!(skimmed.suffices);
+        assert!(skimmed.suffices());
         assert_found(skimmed.bound.value);
     });
 }
@@ -86,8 +86,8 @@ fn skimming_cut_short_gives_a_lower_bound_and_claims_no_more_than_it_shows() {
     let mut counts = [0; 2];
     for_each_shape(|diagram, expected, assert_found| {
         let skimmed = skim_within(diagram, diagram.longer_end(), f64::INFINITY, (counts[0] + counts[1]) % 100);
-        assert_found(if skimmed.suffices { skimmed.bound.value } else { skimmed.bound.value.max(expected) });
-        counts[usize::from(skimmed.suffices)] += 1;
+        assert_found(if skimmed.suffices() { skimmed.bound.value } else { skimmed.bound.value.max(expected) });
+        counts[usize::from(skimmed.suffices())] += 1;
     });
     assert!(counts.iter().all(|&count| count > 1000), "{counts:?}");
 }
@@ -103,6 +103,6 @@ fn skimming_agrees_with_the_pieces_on_large_shapes() {
         let leashes = Leashes::new(Outline::new(&a, &b).unwrap()).unwrap();
         let (diagram, ends) = (Diagram(&leashes), Diagram(&leashes).longer_end());
         let (found, expected) = (skim_within(diagram, ends, f64::INFINITY, usize::MAX), by_pieces(diagram, ends).value);
-        assert!(found.suffices && (found.bound.value - expected).abs() <= 1e-12 * expected, "{name}");
+        assert!(found.suffices() && (found.bound.value - expected).abs() <= 1e-12 * expected, "{name}");
     }
 }

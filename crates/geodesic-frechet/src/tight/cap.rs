@@ -6,7 +6,7 @@
 //! so far is pushed down to it. Floors work the same way.
 //!
 //! Where the guide's way out of a cell is closed, the nearest points mostly show another. They can lead in circles, so
-//! if they are asked too often, an optimal matching is made: it shows a way that leads on to the end.
+//! if they are asked too often, a part of an optimal matching is made: it shows a way on to the end.
 
 use std::cell::LazyCell;
 
@@ -14,7 +14,8 @@ use geodesic_poly::{Leashes, Matching, Position};
 
 use super::SIDES;
 use super::trace::Step;
-use crate::{Distance, exact};
+use crate::Distance;
+use crate::exact::Route;
 
 /// How many cells the walk may go back, in all, for each step of the optimal matching that it has passed.
 /// Beyond that it follows that matching and not the guide, which keeps the time linear.
@@ -31,7 +32,7 @@ type Place = [Position; 2];
 /// A matching close to `guide` whose longest leash is the distance.
 pub(super) fn follow(leashes: &Leashes, guide: &[Step], distance: &Distance) -> Matching {
     let diagram = Diagram { leashes, cap: distance.value, edges: SIDES.map(|side| leashes.curve(side).edges()) };
-    let optimal = LazyCell::new(|| exact::matching(leashes, distance));
+    let optimal = LazyCell::new(|| Route::new(leashes, distance));
     let end = diagram.edges.map(Position::vertex);
     let mut path = Vec::with_capacity(guide.len() + 64);
     let (mut at, mut next, mut gone_back) = (guide[0].at, 1, 0);
@@ -54,9 +55,9 @@ pub(super) fn follow(leashes: &Leashes, guide: &[Step], distance: &Distance) -> 
         next += gallop(guide.len() - next, |k| !is_passed(&guide[next + k]));
         let mut wanted = guide[next].at;
         if gone_back > guide.len() {
-            let (passed, exit) = diagram.first_beyond(&optimal, cell);
-            if gone_back > guide.len() + ALLOWANCE * passed {
-                wanted = exit;
+            let exit = optimal.first_beyond(cell);
+            if gone_back > guide.len() + ALLOWANCE * (exit.0.index() + exit.1.index()) {
+                wanted = exit.into();
             }
         }
         let target = [0, 1].map(|side| wanted[side].clamp(at[side], Position::vertex(cell[side] + 1)));
@@ -67,7 +68,7 @@ pub(super) fn follow(leashes: &Leashes, guide: &[Step], distance: &Distance) -> 
                 let hinted = (budget > 0).then(|| diagram.by_nearest(side, cell, target[side], &mut budget)).flatten();
                 budget = hinted.map_or(0, |(_, cells)| budget.saturating_sub(cells));
                 let (crossing, cells) =
-                    hinted.unwrap_or_else(|| diagram.detour(cell, diagram.first_beyond(&optimal, cell).1));
+                    hinted.unwrap_or_else(|| diagram.detour(cell, optimal.first_beyond(cell).into()));
                 gone_back += cells;
                 crossing
             });
@@ -115,13 +116,6 @@ impl Diagram<'_> {
     /// A curve on which `at` is past the cell's edge, on a later one.
     fn way_out(&self, cell: [usize; 2], at: Place) -> Option<usize> {
         (0..2).find(|&side| at[side].index() > cell[side] && cell[side] + 1 < self.edges[side])
-    }
-
-    /// The first step of a matching that is past the cell on either curve, or else its last, with its index.
-    fn first_beyond(&self, matching: &Matching, cell: [usize; 2]) -> (usize, Place) {
-        let steps = matching.steps();
-        let index = steps.partition_point(|&(a, b)| self.way_out(cell, [a, b]).is_none()).min(steps.len() - 1);
-        (index, steps[index].into())
     }
 
     /// Leaves the cell along `side`, at the free point nearest to `wanted` on the other curve, if there is one.

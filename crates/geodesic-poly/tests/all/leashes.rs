@@ -101,6 +101,29 @@ fn nearest_points_match_a_scan_of_all_edges() {
     }
 }
 
+/// Only a long search prunes by boxes.
+#[test]
+fn long_searches_for_nearest_points_match_a_scan_too() {
+    let (mut rng, mut long) = (fastrand::Rng::with_seed(1), 0);
+    let dense = (0..40).map(|seed| hard(seed).subdivided(16));
+    let shapes = Large::ALL.into_iter().flat_map(|family| [257, 600].map(|n| family.shape(n))).chain(dense);
+    let moved = |shape: &Shape| shape.map(|p| p + (1e7, -1e7).into());
+    for shape in shapes.flat_map(|shape| [moved(&shape), shape]).filter(Shape::is_valid) {
+        let leashes = prepare(&shape);
+        for side in [Side::A, Side::B].repeat(20) {
+            let (from, count) = (random_place(&mut rng, &leashes, side), leashes.curve(side.other()).edges());
+            let edges = if rng.bool() { 0..count } else { rng.usize(..count / 2)..rng.usize(count / 2..=count) };
+            let expected =
+                edges.clone().map(|edge| leashes.to_edge(side, from, edge).distance).fold(f64::MAX, f64::min);
+            let (found, probes) = leashes.nearest_roughly(side, from, edges.clone(), 0.0);
+            assert!(edges.contains(&found.edge), "{}", shape.name);
+            assert_close(found.distance, expected, &shape);
+            long += usize::from(probes > 32);
+        }
+    }
+    assert!(long > 1000, "{long}");
+}
+
 #[test]
 fn on_large_shapes_they_match_shortest_path_trees() {
     for family in Large::ALL {

@@ -13,7 +13,7 @@ use geodesic_poly::{Position, Side};
 use rayon::prelude::*;
 
 use super::DOUBT;
-use super::diagram::Diagram;
+use super::diagram::{Cell, Diagram};
 use crate::Distance;
 use fence::Fence;
 use pins::Pins;
@@ -29,8 +29,15 @@ const COPIES: usize = 32;
 pub(super) struct Skimmed {
     /// The given leash, or a longer one that every matching must at least equal.
     pub bound: Distance,
+    /// Some cells of a staircase within the bound, the first and the last among them, if one was found.
+    pub stops: Option<Vec<Cell>>,
+}
+
+impl Skimmed {
     /// Whether a matching within the bound was found. If not, there may still be one.
-    pub suffices: bool,
+    pub fn suffices(&self) -> bool {
+        self.stops.is_some()
+    }
 }
 
 /// Raises `bound` and tries to show that it suffices. Gives up once it is over `ceiling`.
@@ -52,10 +59,11 @@ pub(super) fn skim_within(diagram: Diagram, mut bound: Distance, ceiling: f64, b
         if gaps.is_empty() {
             // Of several leashes of that length, only one on a walk is a bottleneck.
             let longest = posts.iter().copied().fold(posts[0], Post::longer);
-            return Skimmed { bound: Distance { value: delta, ..longest.leash(diagram) }, suffices: true };
+            let stops = Some(posts.iter().map(Post::after).collect());
+            return Skimmed { bound: Distance { value: delta, ..longest.leash(diagram) }, stops };
         }
         if work > budget {
-            return Skimmed { bound, suffices: false };
+            return Skimmed { bound, stops: None };
         }
         work += fill_gaps(diagram, &mut posts, &gaps, delta) + posts.len() / COPIES;
 
@@ -68,7 +76,7 @@ pub(super) fn skim_within(diagram: Diagram, mut bound: Distance, ceiling: f64, b
             if post.length > bound.value {
                 work += pins.pin(post, &mut fence, &mut bound, budget.saturating_sub(work));
                 if work > budget || bound.value > ceiling {
-                    return Skimmed { bound, suffices: false };
+                    return Skimmed { bound, stops: None };
                 }
             }
         }
