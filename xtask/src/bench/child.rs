@@ -108,8 +108,9 @@ pub fn time(mut command: Command, protocol: Protocol, input: &Path, cap: f64) ->
     Ok((outcome.unwrap_or_else(failed), ready.unwrap_or_default().trim_start_matches("ready").trim().to_owned()))
 }
 
-/// How often [`best_run`] repeats, for the report.
-pub const REPEATS: &str = "the best of up to 20 runs: as many as fill 0.3 s, and at least three unless they pass 2 s";
+/// How often a subject runs, for the report.
+pub const REPEATS: &str = "the best of up to 20 runs: as many as fill 0.3 s, and at least three unless they pass 2 s.
+  On shapes over 5,000 vertices, whatever takes under a second gets two more such turns, later";
 
 fn best_run(lines: &Receiver<String>, protocol: Protocol, cap: f64) -> Option<Outcome> {
     let mut best: Option<Run> = None;

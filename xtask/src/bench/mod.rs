@@ -82,6 +82,19 @@ impl Row {
         Some(self.run(subject)?.seconds / base.run(other)?.seconds)
     }
 
+    /// Measures the subjects that took under a second once more, and keeps the better times.
+    fn repeat(&mut self, programs: &mut Programs, shape: &Shape) -> Result<()> {
+        let is_quick = |&subject: &Subject| self.run(subject).is_some_and(|run| run.seconds < 1.0);
+        let quick: Vec<Subject> = self.outcomes.keys().copied().filter(is_quick).collect();
+        let again = programs.measure(&self.name, shape, &quick)?;
+        for subject in quick {
+            if again.over(subject, self, subject).is_some_and(|ratio| ratio < 1.0) {
+                self.outcomes.insert(subject, again.outcomes[&subject].clone());
+            }
+        }
+        Ok(())
+    }
+
     fn bytes_a_vertex(&self) -> Option<f64> {
         Some(self.run(Subject::Distance)?.peak_bytes? / self.vertices as f64)
     }
@@ -124,19 +137,17 @@ pub fn run(options: &Options) -> Result<()> {
     // A shared machine can be slow for seconds on end, which would skew the ratios of quick subjects.
     for _ in 0..2 {
         for (row, shape) in results.pairs.iter_mut().zip(&shapes).filter(|(row, _)| row.vertices > 5000) {
-            let is_quick = |&subject: &Subject| row.run(subject).is_some_and(|run| run.seconds < 0.25);
-            let quick: Vec<Subject> = subjects.iter().copied().filter(is_quick).collect();
-            let again = programs.measure(&shape.name, shape, &quick)?;
-            for subject in quick {
-                if again.over(subject, row, subject).is_some_and(|ratio| ratio < 1.0) {
-                    row.outcomes.insert(subject, again.outcomes[&subject].clone());
-                }
-            }
+            row.repeat(&mut programs, shape)?;
         }
     }
     for family in families {
-        let rows = sizes.iter().map(|&size| programs.measure(family.name(), &family.shape(size), &ours));
-        results.families.push(rows.collect::<Result<_>>()?);
+        let shapes = sizes.map(|size| family.shape(size));
+        let rows = shapes.iter().map(|shape| programs.measure(family.name(), shape, &ours));
+        let mut rows: Vec<Row> = rows.collect::<Result<_>>()?;
+        for _ in 0..2 {
+            rows.iter_mut().zip(&shapes).try_for_each(|(row, shape)| row.repeat(&mut programs, shape))?;
+        }
+        results.families.push(rows);
     }
 
     let whole = !options.quick && options.part.is_none() && options.only.is_empty() && options.subject.is_empty();
