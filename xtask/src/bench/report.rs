@@ -100,7 +100,6 @@ fn method(results: &Results, programs: &Programs) -> String {
   have the default spacing. *File to file* is the whole `geoleash sections` process, from JSON to GeoJSON.
   Each subject runs alone, in a process of its own.
 - **Runs:** {REPEATS}.
-  On pairs over 5,000 vertices, subjects under 0.25 s get two more such rounds later on.
 - **Caps:** {peers} s a run for a peer, {ours} s for us, and {MEMORY_CAP_GIB} GiB of address space.
   A peer that is stopped (`>`) counts as having taken the cap, which understates our lead. One that fails is left out
   of the ratios for that pair.
