@@ -27,6 +27,9 @@ const LOOK_BACK: usize = 32;
 /// How often the way from a free point to a closed one is halved to find the edge of the free space.
 const HALVINGS: usize = 8;
 
+/// Halving stops sooner once that edge is known to this part of the distance, as on a finely drawn bank.
+const CLOSE: f64 = 1e-3;
+
 type Place = [Position; 2];
 
 /// A matching close to `guide` whose longest leash is the distance.
@@ -127,7 +130,11 @@ impl Diagram<'_> {
         }
         let place = |fraction| SIDES[side].order(vertex, Position::new(edge, fraction)).into();
         let (mut free, mut closed) = (nearest.position.fraction_of(edge), wanted.fraction_of(edge));
+        let length = self.leashes.curve(SIDES[1 - side]).arc(Position::vertex(edge), Position::vertex(edge + 1));
         for _ in 0..HALVINGS {
+            if (closed - free).abs() * length <= CLOSE * self.cap {
+                break;
+            }
             let middle = free.midpoint(closed);
             *(if self.length(place(middle)) <= self.cap { &mut free } else { &mut closed }) = middle;
         }
