@@ -67,7 +67,7 @@ pub(super) fn follow(leashes: &Leashes, guide: &[Step], distance: &Distance) -> 
         if target == end || diagram.length(target) <= diagram.cap {
             at = target;
         } else if let Some(side) = diagram.way_out(cell, target) {
-            at = diagram.cross(side, cell, target[1 - side]).unwrap_or_else(|| {
+            at = diagram.cross(side, cell, target[1 - side]).unwrap_or_else(|_| {
                 let hinted = (budget > 0).then(|| diagram.by_nearest(side, cell, target[side], &mut budget)).flatten();
                 budget = hinted.map_or(0, |(_, cells)| budget.saturating_sub(cells));
                 let (crossing, cells) =
@@ -121,12 +121,13 @@ impl Diagram<'_> {
         (0..2).find(|&side| at[side].index() > cell[side] && cell[side] + 1 < self.edges[side])
     }
 
-    /// Leaves the cell along `side`, at the free point nearest to `wanted` on the other curve, if there is one.
-    fn cross(&self, side: usize, cell: [usize; 2], wanted: Position) -> Option<Place> {
+    /// Leaves the cell along `side`, at the free point nearest to `wanted` on the other curve. If there is none, tells
+    /// by how much the shortest leash there is too long.
+    fn cross(&self, side: usize, cell: [usize; 2], wanted: Position) -> Result<Place, f64> {
         let (vertex, edge) = (Position::vertex(cell[side] + 1), cell[1 - side]);
         let nearest = self.leashes.to_edge(SIDES[side], vertex, edge);
         if nearest.distance > self.cap {
-            return None;
+            return Err(nearest.distance - self.cap);
         }
         let place = |fraction| SIDES[side].order(vertex, Position::new(edge, fraction)).into();
         let (mut free, mut closed) = (nearest.position.fraction_of(edge), wanted.fraction_of(edge));
@@ -138,7 +139,7 @@ impl Diagram<'_> {
             let middle = free.midpoint(closed);
             *(if self.length(place(middle)) <= self.cap { &mut free } else { &mut closed }) = middle;
         }
-        Some(place(free))
+        Ok(place(free))
     }
 
     /// Leaves a cell that is closed along `side`: farther back, if that is where the next vertex has its nearest point,
@@ -156,17 +157,24 @@ impl Diagram<'_> {
         if nearest.edge <= cell[other] {
             return self.cross_last(side, cell, nearest.edge);
         }
-        let there = self.cross(other, cell, wanted).map(|crossing| (crossing, 0));
+        let there = self.cross(other, cell, wanted).ok().map(|crossing| (crossing, 0));
         there.or_else(|| self.cross_last(other, cell, cell[side].saturating_sub(LOOK_BACK)))
     }
 
     /// Leaves along `side` at the last free point from edge `first` of the other curve up to the cell's.
     fn cross_last(&self, side: usize, cell: [usize; 2], first: usize) -> Option<(Place, usize)> {
-        (first..=cell[1 - side]).rev().find_map(|edge| {
-            let mut earlier = cell;
-            earlier[1 - side] = edge;
-            Some((self.cross(side, earlier, Position::vertex(edge + 1))?, cell[1 - side] - edge))
-        })
+        let (curve, mut earlier) = (self.leashes.curve(SIDES[1 - side]), cell);
+        while earlier[1 - side] >= first {
+            let edge = earlier[1 - side];
+            let excess = match self.cross(side, earlier, Position::vertex(edge + 1)) {
+                Ok(crossing) => return Some((crossing, cell[1 - side] - edge)),
+                Err(excess) => excess,
+            };
+            // A leash shortens no faster than its end moves.
+            let station = curve.station(Position::vertex(edge)) * (1.0 + 8.0 * f64::EPSILON);
+            earlier[1 - side] = curve.position_at(station - 0.99 * excess).index().min(edge.checked_sub(1)?);
+        }
+        None
     }
 
     /// Crosses the same wall or floor as an optimal matching does at `exit`, at its last free point up to this cell.
