@@ -2,15 +2,13 @@
 
 use geodesic_frechet::approx::{self, Approximation};
 use geodesic_frechet::{exact, hausdorff, quadratic};
-use geodesic_poly::{Leashes, Outline, Position, Side};
+use geodesic_poly::{Leashes, Position, Side};
 use geoleash_shapes::{Large, Shape, hard, small};
 use rayon::prelude::*;
 
 const EPSILONS: [f64; 3] = [1.0, 0.1, 0.01];
 
-pub fn prepare(shape: &Shape) -> Leashes {
-    Leashes::new(Outline::new(&shape.a, &shape.b).unwrap()).unwrap()
-}
+use crate::{assert_walk, prepare};
 
 /// The larger of the Hausdorff distance and the end leashes.
 pub fn floor(leashes: &Leashes) -> f64 {
@@ -28,8 +26,7 @@ pub fn check(shape: &Shape, leashes: &Leashes, distance: f64, epsilon: f64) -> A
     assert!(lower_bound <= value && value <= (1.0 + epsilon) * lower_bound, "{name}: {lower_bound} {value}");
 
     let steps = found.matching.steps();
-    assert_eq!(steps[0], Default::default(), "{name}");
-    assert_eq!(steps[steps.len() - 1], (leashes.curve(Side::A).end(), leashes.curve(Side::B).end()), "{name}");
+    assert_walk(&name, leashes, steps);
     assert!(steps.iter().all(|&(a, b)| leashes.length(a, b) <= value), "{name}");
     assert!(steps.contains(&found.bottleneck) && leashes.length(found.bottleneck.0, found.bottleneck.1) == value);
 

@@ -3,12 +3,10 @@
 use fastrand::Rng;
 use geo_types::Coord;
 use geodesic_frechet::{exact, hausdorff, quadratic};
-use geodesic_poly::{Leashes, Outline, Position, Side};
+use geodesic_poly::{Leashes, Position};
 use geoleash_shapes::{Large, Shape, Small, Visibility, hard, small};
 
-fn prepare(shape: &Shape) -> Leashes {
-    Leashes::new(Outline::new(&shape.a, &shape.b).unwrap()).unwrap()
-}
+use crate::{assert_walk, prepare};
 
 #[track_caller]
 fn assert_close(shape: &Shape, found: f64, expected: f64) {
@@ -23,10 +21,7 @@ fn check_certificates(shape: &Shape, leashes: &Leashes, leash: impl Fn(Position,
 
     let matching = exact::matching(leashes, &found);
     let steps = matching.steps();
-    assert_eq!(steps[0], (Position::vertex(0), Position::vertex(0)), "{name}");
-    assert_eq!(steps[steps.len() - 1], (leashes.curve(Side::A).end(), leashes.curve(Side::B).end()), "{name}");
-    let on_one_edge = |p: Position, q: Position| p <= q && q <= Position::vertex(p.index() + 1);
-    assert!(steps.windows(2).all(|s| on_one_edge(s[0].0, s[1].0) && on_one_edge(s[0].1, s[1].1)), "{name}");
+    assert_walk(name, leashes, steps);
     assert_close(shape, steps.iter().map(|&(a, b)| leash(a, b)).fold(0.0, f64::max), value);
 
     for delta in [0.0, 0.7 * value, value * (1.0 - 1e-7), value.next_down(), value, value * (1.0 + 1e-7), 1.3 * value] {

@@ -1,12 +1,10 @@
 //! The Hausdorff distance against a plain cover of every edge.
 
 use geodesic_frechet::hausdorff;
-use geodesic_poly::{Leashes, Outline, Position, Side};
-use geoleash_shapes::{Large, Shape, hard, small};
+use geodesic_poly::{Leashes, Position, Side};
+use geoleash_shapes::{Large, hard, small};
 
-fn prepare(shape: &Shape) -> Leashes {
-    Leashes::new(Outline::new(&shape.a, &shape.b).unwrap()).unwrap()
-}
+use crate::prepare;
 
 /// Whether all of an edge is within `delta` of the other curve. The part of it within `delta` of one edge is an
 /// interval, so hop from the end of one such interval to the end of the next.

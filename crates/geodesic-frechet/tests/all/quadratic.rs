@@ -5,9 +5,7 @@ use geodesic_frechet::quadratic;
 use geodesic_poly::{Leashes, Outline, Position};
 use geoleash_shapes::{Large, Shape, Visibility, hard, small};
 
-fn prepare(shape: &Shape) -> Leashes {
-    Leashes::new(Outline::new(&shape.a, &shape.b).unwrap()).unwrap()
-}
+use crate::prepare;
 
 fn distance(shape: &Shape) -> f64 {
     quadratic::solve(&prepare(shape)).unwrap().0.value

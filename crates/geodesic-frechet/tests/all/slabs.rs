@@ -8,7 +8,8 @@ use geodesic_frechet::quadratic;
 use geodesic_poly::{Leashes, Nearest, Position, Side};
 use geoleash_shapes::{Shape, hard, small};
 
-use crate::approx::{floor, prepare};
+use crate::approx::floor;
+use crate::prepare;
 
 fn shapes() -> impl Iterator<Item = Shape> {
     (0..1600).map(small).chain((0..200).map(hard))

@@ -2,22 +2,17 @@
 
 use geo_types::{Coord, LineString};
 use geodesic_frechet::{exact, tight};
-use geodesic_poly::{Leashes, Matching, Outline, Position, Side};
+use geodesic_poly::{Leashes, Matching, Position, Side};
 use geoleash_shapes::{Large, Shape, Small, hard, small};
 
-fn prepare(shape: &Shape) -> Leashes {
-    Leashes::new(Outline::new(&shape.a, &shape.b).unwrap()).unwrap()
-}
+use crate::{assert_walk, prepare};
 
 /// The tight matching, checked to be a matching whose longest leash is the distance.
 fn optimal(shape: &Shape, leashes: &Leashes) -> Matching {
     let (distance, name) = (exact::distance(leashes), &shape.name);
     let matching = tight::matching(leashes, &distance);
     let steps = matching.steps();
-    assert_eq!(steps[0], (Position::vertex(0), Position::vertex(0)), "{name}");
-    assert_eq!(steps[steps.len() - 1], (leashes.curve(Side::A).end(), leashes.curve(Side::B).end()), "{name}");
-    let on_one_edge = |p: Position, q: Position| p <= q && q <= Position::vertex(p.index() + 1);
-    assert!(steps.windows(2).all(|s| on_one_edge(s[0].0, s[1].0) && on_one_edge(s[0].1, s[1].1)), "{name}");
+    assert_walk(name, leashes, steps);
     let longest = steps.iter().map(|&(a, b)| leashes.length(a, b)).fold(0.0, f64::max);
     let promised = (1e-9 * distance.value).max(4.0 * f64::EPSILON * shape.magnitude());
     assert!((longest - distance.value).abs() <= promised, "{name}: {longest} for {}", distance.value);
