@@ -77,6 +77,7 @@ def lengths(delta: Any) -> Floats:
     given = np.asarray(delta)
     if given.dtype.kind not in "iufO" or delta is None:
         raise TypeError(f"delta must be a number or an array of numbers, not {delta!r}")
-    if not (given.astype(float) >= 0).all():
+    deltas = given.astype(float)
+    if not (deltas >= 0).all():
         raise ValueError("delta must be 0 or more")
-    return given.astype(float)
+    return deltas
