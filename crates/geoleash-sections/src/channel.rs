@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::geometry::{dot, norm, orient, root};
 use crate::medial::Bank;
 use crate::side::Target;
+use crate::sight::ahead_by_rays;
 use crate::spacing::round_down;
 use crate::walk::{Step, Walk};
 use crate::{Along, Error, MedialAxis, Spacing};
@@ -145,7 +146,22 @@ impl<'a> Channel<'a> {
     }
 
     /// The shortest leash through a point. The leashes sweep the shape, so there is one.
+    ///
+    /// If the point's disc misleads the search, as it can on the boundary or beside a sliver, rays take its place.
     fn leash_through(&self, target: &Target<'_>, next: &mut usize) -> Found<'a> {
+        let found = self.search(target, next, |step, leash| target.ahead_of(step, leash));
+        if !target.is_missed_by(&found.1) {
+            return found;
+        }
+        self.search(target, next, |step, leash| self.ahead_by_rays(target.point, step, leash))
+    }
+
+    fn ahead_by_rays(&self, point: Coord, step: Step, leash: &Leash<'_>) -> f64 {
+        ahead_by_rays(self.walk.leashes, point, step, leash, self.banks[0].rounding)
+    }
+
+    /// The shortest leash that the target is neither `ahead` of nor behind.
+    fn search(&self, target: &Target<'_>, next: &mut usize, ahead: impl Fn(Step, &Leash<'_>) -> f64) -> Found<'a> {
         let (walk, tolerance) = (&self.walk, target.tolerance());
         // Nearer to an end than this, rounding blurs the leash.
         let ends = [16.0 * tolerance, walk.total() - 16.0 * tolerance];
@@ -157,7 +173,7 @@ impl<'a> Channel<'a> {
         let mut last = None;
         let travel = root(ends, guess, -0.5, tolerance, |travel| {
             let (step, leash) = &last.insert((travel, self.found(walk.at(travel, next)))).1;
-            target.ahead_of(*step, leash)
+            ahead(*step, leash)
         });
         let found = match (ends.iter().position(|&end| end == travel), last) {
             (Some(end), _) => return self.found(walk.end(end)),
@@ -168,9 +184,8 @@ impl<'a> Channel<'a> {
             return found;
         }
         // Leashes that bend can share the segment that holds the point.
-        let through = |&step: &Step| {
-            Some(self.found(step)).filter(|(step, leash)| target.ahead_of(*step, leash).abs() <= 2.0 * tolerance)
-        };
+        let through =
+            |&step: &Step| Some(self.found(step)).filter(|(step, leash)| ahead(*step, leash).abs() <= 2.0 * tolerance);
         let (before, after) = walk.steps.split_at(*next);
         let others = before.iter().rev().map_while(through).chain(after.iter().map_while(through));
         others.fold(found, |best, other| if other.1.length() < best.1.length() { other } else { best })
@@ -181,8 +196,16 @@ impl<'a> Channel<'a> {
         if let Some(end) = (0..2).find(|&end| step == self.walk.end(end)) {
             return end as f64 * self.axis.length();
         }
+        let station = self.meeting(|station| self.target_at(station).ahead_of(step, leash));
+        if !self.target_at(station).is_missed_by(leash) {
+            return station;
+        }
+        self.meeting(|station| self.ahead_by_rays(self.target_at(station).point, step, leash))
+    }
+
+    /// The station at which the centerline passes from behind a leash to `ahead` of it.
+    fn meeting(&self, ahead: impl Fn(f64) -> f64) -> f64 {
         let nodes = &self.axis.nodes;
-        let ahead = |station: f64| self.target_at(station).ahead_of(step, leash);
         let next = 1 + nodes[1..nodes.len() - 1].partition_point(|node| ahead(node.station) < 0.0);
         let (p, q) = (&nodes[next - 1], &nodes[next]);
         let tolerance = self.target_at(p.station.midpoint(q.station)).tolerance();

@@ -7,6 +7,7 @@ mod geometry;
 mod medial;
 mod morph;
 mod side;
+mod sight;
 mod spacing;
 mod walk;
 mod widths;

@@ -15,7 +15,7 @@ use crate::walk::Step;
 /// A point of the polygon, with the boundary point that is nearest to it.
 pub(crate) struct Target<'a> {
     banks: &'a [Bank<'a>; 2],
-    point: Coord,
+    pub point: Coord,
     side: usize,
     foot: Position,
     /// A point of the other curve that is about as near, in another direction.
@@ -60,9 +60,7 @@ impl<'a> Target<'a> {
     /// How far the point is ahead of a leash, or behind it if negative; at most the distance to the boundary.
     pub fn ahead_of(&self, step: Step, leash: &Leash<'_>) -> f64 {
         let reach = self.radius + 4.0 * self.banks[0].rounding;
-        let mut nearest = None;
-        let ends = [0, leash.segments()].map(|k| (k, leash.point(k), if k == 0 { 0.0 } else { leash.length() }));
-        self.search(leash, ends, reach, &mut nearest);
+        let nearest = self.approach(leash, reach);
         let (own, other) = SIDES[self.side].order(step.0, step.1);
         let by_foot = self.foot > own;
         // A leash that only touches the disc may lie behind a sliver of land. It cannot mislead both feet.
@@ -76,12 +74,27 @@ impl<'a> Target<'a> {
         nearest.map_or(reach, |approach| approach.distance) * if is_ahead { 1.0 } else { -1.0 }
     }
 
+    /// Whether a leash passes the point by more than the search for it can explain.
+    pub fn is_missed_by(&self, leash: &Leash<'_>) -> bool {
+        let travel = self.banks[0].curve.length() + self.banks[1].curve.length();
+        self.approach(leash, 32.0 * self.tolerance() + 1e-10 * travel).is_none()
+    }
+
+    fn approach(&self, leash: &Leash<'_>, reach: f64) -> Option<Approach> {
+        let mut nearest = None;
+        let ends = [0, leash.segments()].map(|k| (k, leash.point(k), if k == 0 { 0.0 } else { leash.length() }));
+        self.search(leash, ends, reach, &mut nearest);
+        nearest
+    }
+
     /// Halves the part of a leash between two of its points, each with its number and its length from the start.
     fn search(&self, leash: &Leash<'_>, [p, q]: [(usize, Coord, f64); 2], reach: f64, nearest: &mut Option<Approach>) {
         let reach = nearest.map_or(reach, |approach| approach.distance);
         if q.0 == p.0 + 1 {
             let at = |fraction: f64| if fraction < 1.0 { lerp(p.1, q.1, fraction) } else { q.1 };
-            let is_seen = |fraction: &f64| !self.banks[0].is_beyond_cap(self.point, at(*fraction), [p.1, q.1]);
+            // A leash that runs along a cap is in front of it, wherever its ends were rounded to.
+            let blur = 0.5 * self.banks[0].rounding;
+            let is_seen = |fraction: &f64| !self.banks[0].is_beyond_cap(self.point, at(*fraction), [p.1, q.1], blur);
             let (fraction, offset) = project(self.point, p.1, q.1);
             if norm(offset) >= reach {
                 return;

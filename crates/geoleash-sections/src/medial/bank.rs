@@ -121,23 +121,29 @@ impl<'a> Bank<'a> {
     /// Whether a disc with this foot keeps out of the edges that meet there. At a cap's corner it may pass behind one.
     #[inline]
     pub fn admits(&self, foot: &Foot, radius: f64) -> bool {
-        let vertex = foot.position.index();
+        // Rounding can put a foot just inside an edge, from where it would overlook the next one.
+        let vertex = foot.position.index() + usize::from(foot.position.fraction() > 0.5);
+        let off = self.curve.points()[vertex] - foot.point;
         let is_corner = |end: usize| vertex == end * self.curve.edges() && self.caps[end].is_some();
         let enters = |neighbour: Coord| {
             let along = neighbour - foot.point;
             let lean = dot(along, foot.normal) - self.rounding;
             lean > 0.0 && lean / norm(along) > LEAN + 4.0 * self.rounding / radius
         };
-        !foot.position.is_vertex() || !self.neighbours(vertex).into_iter().any(enters) || is_corner(0) || is_corner(1)
+        off.x.abs().max(off.y.abs()) > 2.0 * self.rounding
+            || !self.neighbours(vertex).into_iter().any(enters)
+            || is_corner(0)
+            || is_corner(1)
     }
 
     /// Whether the straight way from `x` to `target`, a point of `segment`, leaves the polygon through a cap.
+    ///
+    /// Rounding may have moved `x` and `target` to either side of the cap, and the segment's ends by up to `blur`.
     #[inline]
-    pub fn is_beyond_cap(&self, x: Coord, target: Coord, segment: [Coord; 2]) -> bool {
+    pub fn is_beyond_cap(&self, x: Coord, target: Coord, segment: [Coord; 2], blur: f64) -> bool {
         self.caps.iter().flatten().any(|&[p, q]| {
-            // Both `x` and `target` may have been rounded to either side of the cap.
-            let is_outside = |point: Coord| orient(p, q, point) < 0.0;
-            is_outside(target) && segment.into_iter().any(is_outside) && {
+            let is_outside = |end: Coord| orient(p, q, end) < -blur * norm(q - p);
+            orient(p, q, target) < 0.0 && segment.into_iter().any(is_outside) && {
                 let height = cross(q - p, x - p) / norm(q - p);
                 if height.abs() <= self.rounding {
                     dot(x - p, x - q) < 0.0
@@ -274,7 +280,7 @@ impl<'a> Bank<'a> {
     pub fn is_hidden(&self, x: Coord, distance: f64, position: Position) -> bool {
         self.is_near_cap(x, distance) && {
             let ends = [0, usize::from(!position.is_vertex())].map(|k| self.curve.points()[position.index() + k]);
-            self.is_beyond_cap(x, self.curve.point_at(position), ends)
+            self.is_beyond_cap(x, self.curve.point_at(position), ends, 0.0)
         }
     }
 }

@@ -111,8 +111,11 @@ fn is_land_between(leashes: &Leashes, banks: &[Bank<'_>; 2], p: &Disc, q: &Disc)
     let is_near_cap = |disc: &Disc| banks[0].is_near_cap(disc.centre, disc.radius);
     let by_the_centres = 1.01 * (p.radius + norm(q.centre - p.centre) + q.radius) + 16.0 * banks[0].rounding;
     let is_far = |p: &Disc, q: &Disc| leashes.length(p.feet[0].position, q.feet[1].position) > by_the_centres;
+    let leaves =
+        |p: &Disc, q: &Disc| banks[0].is_beyond_cap(p.centre, q.centre, [q.centre; 2], 2.0 * banks[0].rounding);
     // No split would mend a disc that has land between its own feet.
-    (is_near_cap(p) || is_near_cap(q)) && (is_far(p, q) || is_far(q, p)) && !is_far(p, p) && !is_far(q, q)
+    let is_far_apart = || (is_far(p, q) || is_far(q, p)) && !is_far(p, p) && !is_far(q, q);
+    (is_near_cap(p) || is_near_cap(q)) && (leaves(p, q) || leaves(q, p) || is_far_apart())
 }
 
 /// The nodes that are needed strictly between two discs, in parts.

@@ -16,6 +16,9 @@ use crate::geometry::{SIDES, norm};
 /// Just off the middle, so that rounding never has to break a tie in a symmetric shape.
 const MIDDLE: f64 = 0.4937;
 
+/// By what part of its radius a disc may touch a curve outside the gap.
+const STRAY: f64 = 1e-3;
+
 /// The part of the shape between two discs.
 pub(super) struct Gap<'a> {
     leashes: &'a Leashes,
@@ -77,9 +80,7 @@ impl<'a> Gap<'a> {
             let limit = touch.distance + if side == farther { 0.0 } else { self.length };
             self.grow(side, touch.foot, limit).filter(|disc| {
                 // A smaller disc holds nothing of its own curve, unless a cap hid that from `x`.
-                let clear = disc.radius * (1.0 - 1e-12) - 4.0 * self.banks[0].rounding;
-                (side == farther && !touch.is_shielded)
-                    || self.banks[side].nearest(disc.centre, self.edges[side].clone(), clear).is_none()
+                (side == farther && !touch.is_shielded) || self.is_clear(side, disc)
             })
         })
     }
@@ -95,6 +96,13 @@ impl<'a> Gap<'a> {
         let next = leash.point(if side == 0 { leash.segments().checked_sub(1)? } else { 1 });
         let way = next - self.banks[other].curve.point_at(to);
         self.grow(other, self.banks[other].foot(to, way), norm(way))
+            .filter(|disc| (0..2).all(|side| self.is_clear(side, disc)))
+    }
+
+    /// Whether a disc holds nothing of a stretch.
+    fn is_clear(&self, side: usize, disc: &Disc) -> bool {
+        let clear = disc.radius * (1.0 - 1e-12) - 4.0 * self.banks[0].rounding;
+        self.banks[side].nearest(disc.centre, self.edges[side].clone(), clear).is_none()
     }
 
     /// The disc with this foot on `side`, given that it meets the other curve first and within a radius of `limit`.
@@ -104,7 +112,15 @@ impl<'a> Gap<'a> {
             return None;
         }
         let (radius, mut across) = self.banks[other].grow(&foot, self.edges[other].clone(), limit)?;
-        across.position = across.position.max(p.feet[other].position).min(q.feet[other].position);
+        let held = across.position.max(p.feet[other].position).min(q.feet[other].position);
+        // Rounding moves a foot a little way out of the gap. From farther out, the search would run away.
+        if held != across.position
+            && norm(self.banks[other].curve.point_at(held) - across.point)
+                > STRAY * radius + 4.0 * self.banks[0].rounding
+        {
+            return None;
+        }
+        across.position = held;
         let centre = foot.point + foot.normal * radius;
         let is_in_sight = !self.banks[side].is_hidden(centre, radius, foot.position);
         (is_in_sight && self.banks[side].admits(&foot, radius) && self.banks[other].admits(&across, radius))

@@ -25,7 +25,7 @@ pub(super) fn outermost(banks: &[Bank<'_>; 2]) -> ([Vec<Disc>; 2], bool) {
             let (tip, disc) = (&discs[end][0], &discs[1 - end][discs[1 - end].len() - 1]);
             is_wide(banks, end)
                 && norm(disc.centre - tip.centre) <= disc.radius * (1.0 + NEARLY) + banks[0].rounding
-                && !banks[0].is_beyond_cap(disc.centre, tip.centre, [tip.centre; 2])
+                && !banks[0].is_beyond_cap(disc.centre, tip.centre, [tip.centre; 2], 0.0)
         })
     };
     for end in 0..2 {
@@ -79,7 +79,7 @@ fn behind_tip(banks: &[Bank<'_>; 2], end: usize, tip: &Disc) -> Option<Disc> {
     });
     let (side, (radius, foot)) = hits.min_by(|p, q| p.1.0.total_cmp(&q.1.0))?;
     let centre = tip.centre + normal * radius;
-    let is_inside = !banks[0].is_beyond_cap(tip.centre, centre, [centre; 2]);
+    let is_inside = !banks[0].is_beyond_cap(tip.centre, centre, [centre; 2], 0.0);
     is_inside.then(|| Disc { centre, radius, feet: SIDES[side].order(foot, feet[1 - side]).into() })
 }
 

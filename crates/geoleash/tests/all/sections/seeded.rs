@@ -1,8 +1,8 @@
 //! Seeded shapes of every family.
 
-use geo::{Distance, Euclidean, Intersects, Point, Polygon};
+use geo::{Coord, Distance, Euclidean, Intersects, Point, Polygon};
 use geoleash::{Along, Pair, Spacing};
-use geoleash_shapes::{Large, Shape, hard, small};
+use geoleash_shapes::{Large, Shape, Small, hard, small};
 use rayon::prelude::*;
 
 use super::judge::Judge;
@@ -17,8 +17,10 @@ fn small_polygons() {
     let rare = [1543, 2685, 2813, 2965, 4799, 5333, 6109, 6415, 7646, 9037];
     // Spikes of land at a shared end, and caps that run along one.
     let spikes = [7093, 11229, 12869, 14877, 20093, 24693, 37637];
-    let shapes =
-        (0..1200).into_par_iter().chain(rare).chain(spikes).map(small).chain((0..100).into_par_iter().map(hard));
+    // A centerline along a cap, leashes behind a sliver, and caps along a spit that the centerline must go round.
+    let hidden = [1925, 10669, 20301, 40629, 44677, 74165, 13837, 20981, 55805];
+    let seeds = (0..1200).into_par_iter().chain(rare).chain(spikes).chain(hidden);
+    let shapes = seeds.map(small).chain((0..100).into_par_iter().map(hard));
     shapes.for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(23));
 }
 
@@ -29,6 +31,31 @@ fn sections_hold_among_slivers() {
         assert!(shape.name.starts_with("needles"));
         let pair = pair(&shape);
         Judge::new(&shape.name, &pair).sections(&pair.sections(Spacing::Count(23)).unwrap());
+    });
+}
+
+/// A shape on a grid, turned, so that its right angles and straight sides are right and straight but for rounding.
+fn turned(seed: u64) -> Shape {
+    let family = [Small::Pixels, Small::Pixels, Small::Lattice, Small::OneEdge][seed as usize % 4];
+    let (sin, cos) = (seed as f64).sin_cos();
+    let offset = if seed.is_multiple_of(3) { Coord { x: 5e5, y: 4e6 } } else { Coord::zero() };
+    family.shape_up_to(seed, 16).map(|p| Coord { x: cos * p.x - sin * p.y, y: sin * p.x + cos * p.y } + offset)
+}
+
+#[test]
+fn turned_grids() {
+    (0..1200).into_par_iter().map(turned).for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(23));
+}
+
+#[test]
+fn a_section_goes_through_any_point_of_the_boundary() {
+    (0..3000).into_par_iter().map(turned).for_each(|shape| {
+        let ring = shape.ring();
+        let points: Vec<_> = ring.lines().flat_map(|edge| [edge.start, (edge.start + edge.end) / 2.0]).collect();
+        for (point, section) in points.iter().zip(pair(&shape).sections_at(&points).unwrap()) {
+            let missed = Euclidean.distance(&Point(*point), &section.line);
+            assert!(missed < 1e-6, "{}: {section:?} misses {point:?} by {missed}", shape.name);
+        }
     });
 }
 
