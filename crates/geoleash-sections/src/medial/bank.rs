@@ -19,6 +19,8 @@ const LEAN: f64 = 1e-4;
 pub(crate) struct Foot {
     pub position: Position,
     pub point: Coord,
+    /// What rounding took from the point. Between edges that are nearly in line, a disc's radius depends on it.
+    pub rest: Coord,
     /// The unit vector toward the disc's centre.
     pub normal: Coord,
 }
@@ -97,7 +99,13 @@ impl<'a> Bank<'a> {
     pub fn foot(&self, position: Position, direction: Coord) -> Foot {
         let is_free = position.is_vertex() && direction != Coord::zero();
         let normal = if is_free { unit(direction) } else { self.normal(position.index().min(self.curve.edges() - 1)) };
-        Foot { position, point: self.curve.point_at(position), normal }
+        let (point, points, index) = (self.curve.point_at(position), self.curve.points(), position.index());
+        let rest = match position.fraction() {
+            0.0 => Coord::zero(),
+            fraction @ ..0.5 => (points[index] - point) + (points[index + 1] - points[index]) * fraction,
+            fraction => (points[index + 1] - point) + (points[index] - points[index + 1]) * (1.0 - fraction),
+        };
+        Foot { position, point, rest, normal }
     }
 
     /// Whether the way from a place on the curve toward `x` starts into the polygon. `x` is a computed point, and may
@@ -243,20 +251,21 @@ impl<'a> Bank<'a> {
         let (points, mut best) = (self.curve.points(), None);
         let ball_of = |radius: f64| Ball { centre: start.point + start.normal * radius, radius };
         self.boxes.search(points, edges, ball_of(limit * (1.0 + 1e-9) + 2.0 * self.rounding), |edge, _, ball| {
-            let (along, offset) = (points[edge + 1] - points[edge], start.point - points[edge]);
-            let normal = self.normal(edge);
+            let [offset, from_end] = [edge, edge + 1].map(|vertex| (start.point - points[vertex]) + start.rest);
+            let (along, normal) = (points[edge + 1] - points[edge], self.normal(edge));
+            // From the nearer end, so that a start just beside the edge keeps its digits.
+            let height = dot(normal, if dot(offset + from_end, along) < 0.0 { offset } else { from_end });
             let turn = normal - start.normal;
-            let radius = 2.0 * dot(normal, offset).max(0.0) / dot(turn, turn);
+            let radius = 2.0 * height.max(0.0) / dot(turn, turn);
             let ahead = dot(offset + start.normal * radius, along);
-            if dot(normal, offset) > -self.rounding && 0.0 < ahead && ahead < dot(along, along) && radius < ball.radius
-            {
+            if height > -self.rounding && 0.0 < ahead && ahead < dot(along, along) && radius < ball.radius {
                 let position = Position::new(edge, ahead / dot(along, along));
                 if counts(radius, position) {
                     (*ball, best) = (ball_of(radius), Some((radius, position)));
                     return;
                 }
             }
-            for (vertex, way) in [(edge, -offset), (edge + 1, points[edge + 1] - start.point)] {
+            for (vertex, way) in [(edge, -offset), (edge + 1, -from_end)] {
                 let radius = 0.5 * dot(way, way) / dot(way, start.normal);
                 if 0.0 < radius && radius < ball.radius && counts(radius, Position::vertex(vertex)) {
                     (*ball, best) = (ball_of(radius), Some((radius, Position::vertex(vertex))));

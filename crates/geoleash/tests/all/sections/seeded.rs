@@ -19,7 +19,9 @@ fn small_polygons() {
     let spikes = [7093, 11229, 12869, 14877, 20093, 24693, 37637];
     // A centerline along a cap, leashes behind a sliver, and caps along a spit that the centerline must go round.
     let hidden = [1925, 10669, 20301, 40629, 44677, 74165, 13837, 20981, 55805];
-    let seeds = (0..1200).into_par_iter().chain(rare).chain(spikes).chain(hidden);
+    // Needles of water that open into the shape.
+    let mouths = [8173, 28589, 38037, 45509, 59653];
+    let seeds = (0..1200).into_par_iter().chain(rare).chain(spikes).chain(hidden).chain(mouths);
     let shapes = seeds.map(small).chain((0..100).into_par_iter().map(hard));
     shapes.for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(23));
 }
@@ -56,6 +58,20 @@ fn a_section_goes_through_any_point_of_the_boundary() {
             let missed = Euclidean.distance(&Point(*point), &section.line);
             assert!(missed < 1e-6, "{}: {section:?} misses {point:?} by {missed}", shape.name);
         }
+    });
+}
+
+#[test]
+fn ends_that_are_nearly_flat_far_from_the_origin() {
+    (0..600).into_par_iter().for_each(|seed| {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let [first, last] =
+            [-1.0, 1.0].map(|side| (side * (1.0 + 10f64.powf(-4.0 - 2.0 * rng.f64())), rng.f64() - 0.5));
+        let [a, b] = [-1.0, 1.0].map(|y| vec![first, (-1.0, y), (1.0, y), last]);
+        let (sin, cos) = (seed as f64).sin_cos();
+        let shape = Shape::new(format!("square {seed}"), a, b)
+            .map(|p| Coord { x: cos * p.x - sin * p.y + 1e7, y: sin * p.x + cos * p.y + 1e7 });
+        Judge::new(&shape.name, &pair(&shape)).centerline();
     });
 }
 
