@@ -44,10 +44,15 @@ impl<'a> Target<'a> {
         Self { banks, point, side, foot: near.foot.position, second_foot, radius: near.distance, guess: a + b }
     }
 
+    /// The length of both curves together.
+    fn total(&self) -> f64 {
+        self.banks[0].curve.length() + self.banks[1].curve.length()
+    }
+
     /// How near a leash must come to pass through the point.
     pub fn tolerance(&self) -> f64 {
         // On a very long, thin shape, the length travelled cannot name a leash more finely than this.
-        let resolution = f64::EPSILON * (self.banks[0].curve.length() + self.banks[1].curve.length());
+        let resolution = f64::EPSILON * self.total();
         resolution.clamp(1e-10 * self.radius, 1e-3 * self.radius) + self.banks[0].rounding
     }
 
@@ -76,8 +81,7 @@ impl<'a> Target<'a> {
 
     /// Whether a leash passes the point by more than the search for it can explain.
     pub fn is_missed_by(&self, leash: &Leash<'_>) -> bool {
-        let travel = self.banks[0].curve.length() + self.banks[1].curve.length();
-        self.approach(leash, 32.0 * self.tolerance() + 1e-10 * travel).is_none()
+        self.approach(leash, 32.0 * self.tolerance() + 1e-10 * self.total()).is_none()
     }
 
     fn approach(&self, leash: &Leash<'_>, reach: f64) -> Option<Approach> {

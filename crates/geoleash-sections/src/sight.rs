@@ -35,10 +35,6 @@ fn is_after(leashes: &Leashes, place: Position, (a, b): Step) -> bool {
     let (outline, right) = (leashes.outline(), leashes.outline().right());
     let (on_right, on_left) = right.order(a, b);
     // The ring starts with the right curve and comes back along the left one.
-    let left_start = outline.ring_index(right.other(), 1) + 1;
-    let on_left = match on_left.is_vertex() {
-        true => (left_start - on_left.index(), 0.0),
-        false => (left_start - on_left.index() - 1, 1.0 - on_left.fraction()),
-    };
-    on_right < place && (place.index(), place.fraction()) < on_left
+    let first_edge = outline.ring_index(right.other(), 1);
+    on_right < place && place < Position::new(first_edge - on_left.index(), 1.0 - on_left.fraction())
 }

@@ -19,8 +19,6 @@ const LEAN: f64 = 1e-4;
 pub(crate) struct Foot {
     pub position: Position,
     pub point: Coord,
-    /// What rounding took from the point. Between edges that are nearly in line, a disc's radius depends on it.
-    pub rest: Coord,
     /// The unit vector toward the disc's centre.
     pub normal: Coord,
 }
@@ -99,13 +97,18 @@ impl<'a> Bank<'a> {
     pub fn foot(&self, position: Position, direction: Coord) -> Foot {
         let is_free = position.is_vertex() && direction != Coord::zero();
         let normal = if is_free { unit(direction) } else { self.normal(position.index().min(self.curve.edges() - 1)) };
-        let (point, points, index) = (self.curve.point_at(position), self.curve.points(), position.index());
-        let rest = match position.fraction() {
+        Foot { position, point: self.curve.point_at(position), normal }
+    }
+
+    /// What rounding took from a foot's point. Between edges that are nearly in line, a disc's radius depends on it.
+    #[inline]
+    pub fn rest(&self, foot: &Foot) -> Coord {
+        let (points, index) = (self.curve.points(), foot.position.index());
+        match foot.position.fraction() {
             0.0 => Coord::zero(),
-            fraction @ ..0.5 => (points[index] - point) + (points[index + 1] - points[index]) * fraction,
-            fraction => (points[index + 1] - point) + (points[index] - points[index + 1]) * (1.0 - fraction),
-        };
-        Foot { position, point, rest, normal }
+            fraction @ ..0.5 => (points[index] - foot.point) + (points[index + 1] - points[index]) * fraction,
+            fraction => (points[index + 1] - foot.point) + (points[index] - points[index + 1]) * (1.0 - fraction),
+        }
     }
 
     /// Whether the way from a place on the curve toward `x` starts into the polygon. `x` is a computed point, and may
@@ -227,15 +230,17 @@ impl<'a> Bank<'a> {
     }
 
     /// Grows a disc from `start` along its normal until it touches the given edges, up to a radius of `limit`.
-    pub fn grow(&self, start: &Foot, edges: Range<usize>, limit: f64) -> Option<(f64, Foot)> {
+    ///
+    /// `start` may be on either curve, and `rest` is its [rest](Self::rest) there.
+    pub fn grow(&self, start: &Foot, rest: Coord, edges: Range<usize>, limit: f64) -> Option<(f64, Foot)> {
         let is_in_sight = |radius: f64, position: Position| {
             let centre = start.point + start.normal * radius;
             (!position.is_vertex() || radius <= self.rounding || self.faces(position, centre))
                 && !self.is_hidden(centre, radius, position)
         };
-        let first = self.first_hit(start, edges.clone(), limit, |_, _| true)?;
+        let first = self.first_hit(start, rest, edges.clone(), limit, |_, _| true)?;
         let (radius, position) =
-            if is_in_sight(first.0, first.1) { first } else { self.first_hit(start, edges, limit, is_in_sight)? };
+            if is_in_sight(first.0, first.1) { first } else { self.first_hit(start, rest, edges, limit, is_in_sight)? };
         Some((radius, self.foot(position, (start.point - self.curve.point_at(position)) + start.normal * radius)))
     }
 
@@ -244,6 +249,7 @@ impl<'a> Bank<'a> {
     fn first_hit(
         &self,
         start: &Foot,
+        rest: Coord,
         edges: Range<usize>,
         limit: f64,
         counts: impl Fn(f64, Position) -> bool,
@@ -251,7 +257,7 @@ impl<'a> Bank<'a> {
         let (points, mut best) = (self.curve.points(), None);
         let ball_of = |radius: f64| Ball { centre: start.point + start.normal * radius, radius };
         self.boxes.search(points, edges, ball_of(limit * (1.0 + 1e-9) + 2.0 * self.rounding), |edge, _, ball| {
-            let [offset, from_end] = [edge, edge + 1].map(|vertex| (start.point - points[vertex]) + start.rest);
+            let [offset, from_end] = [edge, edge + 1].map(|vertex| (start.point - points[vertex]) + rest);
             let (along, normal) = (points[edge + 1] - points[edge], self.normal(edge));
             // From the nearer end, so that a start just beside the edge keeps its digits.
             let height = dot(normal, if dot(offset + from_end, along) < 0.0 { offset } else { from_end });

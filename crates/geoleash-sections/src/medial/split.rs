@@ -111,7 +111,8 @@ impl<'a> Gap<'a> {
         if !is_between(&self.banks[side], &p.feet[side], &foot, &q.feet[side]) {
             return None;
         }
-        let (radius, mut across) = self.banks[other].grow(&foot, self.edges[other].clone(), limit)?;
+        let rest = self.banks[side].rest(&foot);
+        let (radius, mut across) = self.banks[other].grow(&foot, rest, self.edges[other].clone(), limit)?;
         let held = across.position.max(p.feet[other].position).min(q.feet[other].position);
         // Rounding moves a foot a little way out of the gap. From farther out, the search would run away.
         if held != across.position

@@ -75,7 +75,7 @@ fn behind_tip(banks: &[Bank<'_>; 2], end: usize, tip: &Disc) -> Option<Disc> {
     let limit = banks[0].curve.length() + banks[1].curve.length();
     let hits = (0..2).filter(|&side| banks[side].curve.edges() > 1).filter_map(|side| {
         let other_edges = 1 - end..banks[side].curve.edges() - end;
-        banks[side].grow(&feet[side], other_edges, limit).map(|hit| (side, hit))
+        banks[side].grow(&feet[side], banks[side].rest(&feet[side]), other_edges, limit).map(|hit| (side, hit))
     });
     let (side, (radius, foot)) = hits.min_by(|p, q| p.1.0.total_cmp(&q.1.0))?;
     let centre = tip.centre + normal * radius;

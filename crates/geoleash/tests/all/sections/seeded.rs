@@ -1,7 +1,7 @@
 //! Seeded shapes of every family.
 
 use geo::{Coord, Distance, Euclidean, Intersects, Point, Polygon};
-use geoleash::{Along, Pair, Spacing};
+use geoleash::{Along, Pair, Section, Spacing};
 use geoleash_shapes::{Large, Shape, Small, hard, small};
 use rayon::prelude::*;
 
@@ -9,6 +9,17 @@ use super::judge::Judge;
 
 fn pair(shape: &Shape) -> Pair {
     Pair::new(&shape.a, &shape.b).unwrap()
+}
+
+fn turn_and_move(shape: &Shape, angle: f64, offset: Coord) -> Shape {
+    let (sin, cos) = angle.sin_cos();
+    shape.map(|p| Coord { x: cos * p.x - sin * p.y, y: sin * p.x + cos * p.y } + offset)
+}
+
+#[track_caller]
+fn assert_through(shape: &Shape, section: &Section, point: Coord) {
+    let missed = Euclidean.distance(&Point(point), &section.line);
+    assert!(missed < 1e-6, "{}: {section:?} misses {point:?} by {missed}", shape.name);
 }
 
 #[test]
@@ -39,9 +50,8 @@ fn sections_hold_among_slivers() {
 /// A shape on a grid, turned, so that its right angles and straight sides are right and straight but for rounding.
 fn turned(seed: u64) -> Shape {
     let family = [Small::Pixels, Small::Pixels, Small::Lattice, Small::OneEdge][seed as usize % 4];
-    let (sin, cos) = (seed as f64).sin_cos();
     let offset = if seed.is_multiple_of(3) { Coord { x: 5e5, y: 4e6 } } else { Coord::zero() };
-    family.shape_up_to(seed, 16).map(|p| Coord { x: cos * p.x - sin * p.y, y: sin * p.x + cos * p.y } + offset)
+    turn_and_move(&family.shape_up_to(seed, 16), seed as f64, offset)
 }
 
 #[test]
@@ -55,8 +65,7 @@ fn a_section_goes_through_any_point_of_the_boundary() {
         let ring = shape.ring();
         let points: Vec<_> = ring.lines().flat_map(|edge| [edge.start, (edge.start + edge.end) / 2.0]).collect();
         for (point, section) in points.iter().zip(pair(&shape).sections_at(&points).unwrap()) {
-            let missed = Euclidean.distance(&Point(*point), &section.line);
-            assert!(missed < 1e-6, "{}: {section:?} misses {point:?} by {missed}", shape.name);
+            assert_through(&shape, &section, *point);
         }
     });
 }
@@ -68,9 +77,8 @@ fn ends_that_are_nearly_flat_far_from_the_origin() {
         let [first, last] =
             [-1.0, 1.0].map(|side| (side * (1.0 + 10f64.powf(-4.0 - 2.0 * rng.f64())), rng.f64() - 0.5));
         let [a, b] = [-1.0, 1.0].map(|y| vec![first, (-1.0, y), (1.0, y), last]);
-        let (sin, cos) = (seed as f64).sin_cos();
-        let shape = Shape::new(format!("square {seed}"), a, b)
-            .map(|p| Coord { x: cos * p.x - sin * p.y + 1e7, y: sin * p.x + cos * p.y + 1e7 });
+        let square = Shape::new(format!("square {seed}"), a, b);
+        let shape = turn_and_move(&square, seed as f64, Coord { x: 1e7, y: 1e7 });
         Judge::new(&shape.name, &pair(&shape)).centerline();
     });
 }
@@ -98,8 +106,7 @@ fn a_section_goes_through_any_point_inside_and_none_outside() {
                 assert!(!polygon.intersects(point), "{}: no section through {point:?}", shape.name);
                 continue;
             };
-            let missed = Euclidean.distance(&Point(*point), &section.line);
-            assert!(missed < 1e-6, "{}: {section:?} misses {point:?} by {missed}", shape.name);
+            assert_through(&shape, &section, *point);
             sections.push(section);
         }
         sections.sort_by(|p, q| (p.station_a, p.station_b).partial_cmp(&(q.station_a, q.station_b)).unwrap());
