@@ -8,6 +8,7 @@ mod outline;
 mod parallel;
 mod polygon;
 mod position;
+pub mod region;
 mod triangulation;
 
 pub use curve::Curve;

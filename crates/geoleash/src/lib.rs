@@ -1,7 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+pub mod change;
 mod error;
 mod method;
+pub mod network;
 mod pair;
 mod sections;
 
@@ -12,8 +14,10 @@ pub use geodesic_poly as poly;
 pub use geoleash_sections as channel;
 pub use sep1d_frechet as sep1d;
 
+pub use change::Change;
 pub use error::Error;
 pub use geodesic_poly::{Matching, Position};
 pub use geoleash_sections::{Along, Centerline, Section, Spacing};
 pub use method::{Approximate, Measurement, Method};
+pub use network::Network;
 pub use pair::Pair;

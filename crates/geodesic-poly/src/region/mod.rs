@@ -1,0 +1,1 @@
+//! A polygon with holes.

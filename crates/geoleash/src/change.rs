@@ -1,0 +1,4 @@
+//! How a line has moved between surveys.
+
+/// How a line has moved between surveys.
+pub struct Change;

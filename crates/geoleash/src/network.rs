@@ -1,0 +1,4 @@
+//! Water with islands and branches.
+
+/// Water as a network of channels.
+pub struct Network;
