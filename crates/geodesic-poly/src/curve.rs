@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use geo_types::{Coord, LineString};
 
-use crate::geometry::{in_range, lerp, norm, precedes, two_sum};
+use crate::plane::{in_range, lerp, norm, precedes, two_sum};
 use crate::polygon::gallop;
 use crate::{Error, ErrorKind, Part, Position};
 

@@ -5,7 +5,7 @@ use std::fmt;
 use geo_types::Coord;
 
 use crate::Side;
-use crate::geometry::in_range;
+use crate::plane::in_range;
 
 /// An input that cannot be used: the cause, and the place if it has one.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,10 +2,11 @@
 
 mod curve;
 mod error;
-mod geometry;
 mod leash;
 mod outline;
 mod parallel;
+#[doc(hidden)]
+pub mod plane;
 mod polygon;
 mod position;
 pub mod region;

@@ -8,7 +8,7 @@ use geo_types::Coord;
 
 use super::Leashes;
 use super::path::{Chain, Path};
-use crate::geometry::orient;
+use crate::plane::orient;
 use crate::triangulation::NONE;
 
 /// The two arms from a vertex toward the spine, or a run of them.

@@ -5,7 +5,7 @@ use geo_types::Coord;
 use super::path::Trail;
 use super::spot::Spot;
 use super::{Leashes, Nearest};
-use crate::geometry::{dot, project};
+use crate::plane::{Foot, dot, foot};
 use crate::polygon::gallop;
 use crate::{Position, Side};
 
@@ -82,7 +82,7 @@ impl Leashes {
     pub(crate) fn inside_edge(&self, ends: [&Trail; 2], along: Coord, edge: usize) -> Nearest {
         let fork = self.fork(ends, |arm, p, q| dot(p.seen_from(q), along) * [-1.0, 1.0][arm] > 0.0);
         let offset = self.spot(fork.trail, fork.vertex).seen_from(self.at(ends[0].path.0[1].from));
-        let (rest, fraction) = project(offset, along);
+        let Foot { distance: rest, fraction, .. } = foot(offset, along);
         let distance = self.length_to(fork.trail, fork.stop, fork.vertex) + rest;
         Nearest { distance, edge, position: Position::new(edge, fraction) }
     }

@@ -4,7 +4,6 @@ mod bridge;
 mod edge;
 mod nearest;
 mod path;
-mod runs;
 mod separator;
 mod sight;
 mod spot;
@@ -16,9 +15,9 @@ use std::sync::OnceLock;
 
 use geo_types::Coord;
 
+use crate::plane::Boxes;
 use crate::{Curve, Error, Outline, Polygon, Side};
 use path::Chain;
-use runs::Runs;
 use trees::Tree;
 
 pub use nearest::Nearest;
@@ -37,7 +36,7 @@ pub struct Leashes {
     /// The shortest path between the ends of the right curve.
     spine: Vec<u32>,
     /// For each curve, made by the first long search for a nearest point on it.
-    runs: [OnceLock<Runs>; 2],
+    boxes: [OnceLock<Boxes>; 2],
 }
 
 impl Leashes {
@@ -48,7 +47,7 @@ impl Leashes {
     pub fn new(outline: Outline) -> Result<Self, Error> {
         let polygon = outline.polygon()?;
         let (trees, spine) = trees::grow(&polygon, outline.curve(outline.right()).edges() as u32);
-        Ok(Self { outline, polygon, trees, spine, runs: Default::default() })
+        Ok(Self { outline, polygon, trees, spine, boxes: Default::default() })
     }
 
     /// The curves and their ring.

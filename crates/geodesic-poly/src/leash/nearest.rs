@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::Leashes;
 use super::path::Trail;
-use super::runs::Runs;
-use crate::geometry::dot;
+use crate::plane::{Boxes, dot};
 use crate::{Position, Side, parallel};
 
 /// Leashes after which a search also heeds straight distances. Most end sooner, and then no boxes are made.
@@ -125,11 +124,11 @@ impl Search<'_> {
             first.vertex.midpoint(last.vertex)
         } else {
             // On a fine comb the arcs say nothing.
-            let runs = leashes.runs[other as usize].get_or_init(|| Runs::new(leashes.curve(other).points()));
-            if runs.clearance(leashes.curve(self.side).point_at(self.from), first.vertex, last.vertex) > self.bar {
+            let boxes = leashes.boxes[other as usize].get_or_init(|| Boxes::new(leashes.curve(other).points()));
+            if boxes.clearance(leashes.curve(self.side).point_at(self.from), first.vertex, last.vertex) > self.bar {
                 return;
             }
-            Runs::middle(first.vertex, last.vertex)
+            Boxes::middle(first.vertex, last.vertex)
         };
         let middle = self.probe(vertex, vertex - 1);
         let halves = [(first, &middle), (&middle, last)];

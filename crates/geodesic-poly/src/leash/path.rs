@@ -2,7 +2,7 @@
 
 use super::Leashes;
 use super::spot::Spot;
-use crate::geometry::norm;
+use crate::plane::norm;
 use crate::triangulation::NONE;
 
 /// The path in one tree from a vertex up to an ancestor.

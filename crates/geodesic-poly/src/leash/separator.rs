@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use geo_types::Coord;
 
 use super::sight::{Run, Sight, Source};
-use crate::geometry::{cross, dot, norm};
+use crate::plane::{cross, dot, norm};
 use crate::{Leashes, Position, Side};
 
 /// The least angle between a ray and the separator. A ray along it would graze the curves instead of hitting them.

@@ -6,7 +6,7 @@
 use geo_types::Coord;
 
 use crate::Polygon;
-use crate::geometry::{cross, dot, norm, orient};
+use crate::plane::{cross, dot, norm, orient};
 
 /// The weight of a corner that should have none: too small to move the point, enough to break ties.
 const TRACE: f64 = 1e-30;

@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 
-use crate::geometry::{lerp, two_sum};
+use crate::plane::{lerp, two_sum};
 
 /// The point `fraction` of the way between two vertices.
 #[derive(Clone, Copy, Debug)]

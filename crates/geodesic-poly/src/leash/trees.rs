@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::geometry::{norm, two_sum};
+use crate::plane::{norm, two_sum};
 use crate::triangulation::NONE;
 use crate::{Polygon, parallel};
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::geometry::{dot, norm};
+use crate::plane::{dot, norm};
 use crate::{Leashes, Nearest, Position, Side};
 
 /// Edges for one parallel task.

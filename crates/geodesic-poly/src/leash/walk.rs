@@ -5,7 +5,7 @@ use geo_types::{Coord, LineString};
 use super::Leashes;
 use super::path::Trail;
 use super::spot::Spot;
-use crate::geometry::{lerp, norm};
+use crate::plane::{lerp, norm};
 use crate::polygon::gallop;
 use crate::{Position, Side};
 

@@ -3,7 +3,7 @@
 use geo_types::{Coord, LineString};
 
 use super::{Origin, Outline};
-use crate::geometry::{lerp, norm, orient, project, rounding};
+use crate::plane::{Foot, foot, lerp, magnitude, norm, orient, rounding};
 use crate::polygon::counter_clockwise;
 use crate::{Error, ErrorKind, Position};
 
@@ -47,12 +47,13 @@ pub(super) fn edge(ring: &[Coord], index: usize) -> [Coord; 2] {
 pub(super) fn snap(ring: &[Coord], p: Coord) -> Position {
     let measure = |i| {
         let [from, to] = edge(ring, i);
-        (project(p - from, to - from), i)
+        (foot(p - from, to - from), i)
     };
-    let ((_, fraction), i) =
-        (1..ring.len()).map(measure).fold(measure(0), |best, next| if next.0.0 < best.0.0 { next } else { best });
+    let (Foot { fraction, .. }, i) = (1..ring.len())
+        .map(measure)
+        .fold(measure(0), |best, next| if next.0.distance < best.0.distance { next } else { best });
     let [from, to] = edge(ring, i);
-    if fraction.min(1.0 - fraction) * norm(to - from) <= 4.0 * rounding(from, to) {
+    if fraction.min(1.0 - fraction) * norm(to - from) <= 4.0 * rounding(magnitude(&[from, to])) {
         Position::vertex((i + usize::from(fraction > 0.5)) % ring.len())
     } else {
         Position::new(i, fraction)
@@ -77,7 +78,7 @@ fn point_on_or_outside(ring: &[Coord], position: Position, wanted: Coord, clockw
     let inward = if clockwise { -1.0 } else { 1.0 };
     let outward = Coord { x: to.y - from.y, y: from.x - to.x } * (inward / norm(to - from));
     let rounded = lerp(from, to, position.fraction());
-    let (mut p, mut step) = (rounded, rounding(from, to) / 32.0);
+    let (mut p, mut step) = (rounded, rounding(magnitude(&[from, to])) / 32.0);
     while orient(from, to, p) * inward > 0.0 {
         p = rounded + outward * step;
         step *= 2.0;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use geo_types::{Coord, LineString};
 
-use crate::geometry::precedes;
+use crate::plane::precedes;
 use crate::polygon::is_clockwise;
 use crate::{Curve, Error, Part, Polygon, Side, parallel};
 

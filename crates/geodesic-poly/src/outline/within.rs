@@ -4,7 +4,7 @@ use geo_types::{Coord, LineString};
 
 use super::cut::{between, edge, snap};
 use super::{Origin, Outline, check_curves};
-use crate::geometry::{norm, project, rounding};
+use crate::plane::{Foot, foot, magnitude, norm, rounding};
 use crate::polygon::counter_clockwise;
 use crate::{Curve, Error, ErrorKind, Part, Position, Side};
 
@@ -28,7 +28,7 @@ impl Outline {
     pub fn within(ring: &LineString, a: &LineString, b: &LineString, tolerance: f64) -> Result<Self, Error> {
         let (ring, _) = counter_clockwise(ring)?;
         let curves = check_curves(a, b)?;
-        let noise = ring.iter().fold(0.0, |most: f64, &p| most.max(4.0 * rounding(p, p)));
+        let noise = 4.0 * rounding(magnitude(&ring));
         // A curve that is on the boundary is placed without the tolerance, which would hide features smaller than it.
         let place = |side: Side| {
             let curve = &curves[side as usize];
@@ -89,7 +89,7 @@ fn place(ring: &[Coord], curve: &Curve, side: Side, tolerance: f64) -> Result<St
 fn follow(ring: &[Coord], points: &[Coord], tolerance: f64) -> Result<Stretch, usize> {
     let measure = |index: usize, p: Coord| {
         let [from, to] = edge(ring, index);
-        let (gap, fraction) = project(p - from, to - from);
+        let Foot { distance: gap, fraction, .. } = foot(p - from, to - from);
         (gap, fraction, norm(to - from))
     };
     let start = ring.iter().position(|&p| p == points[0]).map_or_else(|| snap(ring, points[0]), Position::vertex);
@@ -108,7 +108,7 @@ fn follow(ring: &[Coord], points: &[Coord], tolerance: f64) -> Result<Stretch, u
                 break;
             }
             (index, fraction) = (index + 1, 0.0);
-            let passed = project(ring[index % ring.len()] - p, q - p).0;
+            let passed = foot(ring[index % ring.len()] - p, q - p).distance;
             if index > start.index() + ring.len() || (!fits && passed > tolerance) {
                 return Err(k + 1);
             }

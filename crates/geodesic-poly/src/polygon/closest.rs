@@ -4,7 +4,7 @@ use geo_types::{Coord, Line};
 
 use super::path::length;
 use super::{Polygon, ShortestPathTree};
-use crate::geometry::{dot, lerp, orient, project};
+use crate::plane::{Foot, dot, foot, lerp, orient};
 use crate::{Error, ErrorKind, Position};
 
 /// The geodesically closest point of a segment or a chain.
@@ -33,7 +33,7 @@ impl Polygon {
         let apex = paths[0].iter().zip(&paths[1]).take_while(|(p, q)| p == q).count() - 1;
         let (arm, steps) = last_bend([&paths[0][apex..], &paths[1][apex..]], end - start);
         let path = &paths[arm][..=apex + steps];
-        let (rest, fraction) = project(path[apex + steps] - start, end - start);
+        let Foot { distance: rest, fraction, .. } = foot(path[apex + steps] - start, end - start);
         let point = if fraction < 1.0 { lerp(start, end, fraction) } else { end };
         Ok(Closest { point, position: Position::new(0, fraction), distance: length(path) + rest })
     }
@@ -80,7 +80,7 @@ impl Polygon {
             arms.each_ref().map(|arm| arm.iter().map(|v| v.map_or(tree.source(), |v| self.ring[v])).collect());
         let [start, end] = self.edge(edge);
         let (arm, steps) = last_bend([&points[0], &points[1]], end - start);
-        let (rest, fraction) = project(points[arm][steps] - start, end - start);
+        let Foot { distance: rest, fraction, .. } = foot(points[arm][steps] - start, end - start);
         (distance(arms[arm][steps]).max(0.0) + rest, fraction)
     }
 }

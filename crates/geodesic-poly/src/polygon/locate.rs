@@ -5,7 +5,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line, Rectangle};
 
 use super::Polygon;
-use crate::geometry::{in_range, orient, project, rounding};
+use crate::plane::{Foot, foot, in_range, magnitude, orient, rounding};
 use crate::{Error, ErrorKind, Position};
 
 pub(super) type TriangleBoxes = RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>;
@@ -36,7 +36,7 @@ impl Polygon {
         self.triangle_holding(p).map(Ok).unwrap_or_else(|| {
             let (edge, gap, _) = self.nearest_edge(p);
             let [from, to] = self.edge(edge);
-            if gap <= rounding(from, to) {
+            if gap <= rounding(magnitude(&[from, to])) {
                 Ok(self.triangulation.on_edge(edge as u32))
             } else {
                 Err(Error::new(ErrorKind::Outside, p))
@@ -69,7 +69,7 @@ impl Polygon {
         });
         let edge = boxes.nearest_neighbor_iter([p.x, p.y]).next().map_or(0, |found| found.data);
         let [from, to] = self.edge(edge);
-        let (gap, fraction) = project(p - from, to - from);
+        let Foot { distance: gap, fraction, .. } = foot(p - from, to - from);
         (edge, gap, fraction)
     }
 }

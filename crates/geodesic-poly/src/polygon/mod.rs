@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 
 use geo_types::{Coord, LineString};
 
-use crate::geometry::{lerp, orient};
+use crate::plane::{lerp, orient};
 use crate::triangulation::Triangulation;
 use crate::{Curve, Error, ErrorKind, Part, Position};
 

@@ -6,7 +6,7 @@ use geo_types::{Coord, LineString};
 
 use super::Polygon;
 use crate::Error;
-use crate::geometry::{norm, orient};
+use crate::plane::{norm, orient};
 
 impl Polygon {
     /// The shortest path inside the polygon between two of its points, with every vertex that it touches.

@@ -3,7 +3,7 @@
 use geo_types::Coord;
 
 use super::Polygon;
-use crate::geometry::side_of_ray;
+use crate::plane::side_of_ray;
 use crate::{Error, ErrorKind, Position};
 
 impl Polygon {

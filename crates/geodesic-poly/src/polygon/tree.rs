@@ -4,7 +4,7 @@ use geo_types::Coord;
 
 use super::Polygon;
 use crate::Error;
-use crate::geometry::{norm, orient};
+use crate::plane::{norm, orient};
 use crate::triangulation::NONE;
 
 /// The shortest paths from one source to every vertex of a [`Polygon`]. A vertex that a path touches is on it.

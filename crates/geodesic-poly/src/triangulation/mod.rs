@@ -12,8 +12,8 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use geo_types::Coord;
 
-use crate::geometry::orient;
 use crate::parallel;
+use crate::plane::orient;
 use sweep::{Front, Sweep};
 
 pub(crate) const NONE: u32 = u32::MAX;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use geo_types::Coord;
 
-use crate::geometry::precedes;
+use crate::plane::precedes;
 
 /// A point in the frame of the sweep, which may be turned by a right angle. That changes no orientation.
 #[inline(always)]

@@ -14,7 +14,7 @@ use geo_types::Coord;
 
 use super::status::Status;
 use super::{Fault, NONE, Slot, emit, order};
-use crate::geometry::{meeting, orient, precedes};
+use crate::plane::{meeting, orient, precedes};
 
 pub(super) const LOWER: usize = 0;
 pub(super) const UPPER: usize = 1;

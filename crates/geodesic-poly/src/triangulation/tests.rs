@@ -1,7 +1,7 @@
 //! All forms of the sweep against a check of all pairs of edges.
 
 use super::*;
-use crate::geometry::{meeting, precedes, project};
+use crate::plane::{foot, meeting, precedes};
 
 fn ends(ring: &[Coord], edge: usize) -> [Coord; 2] {
     [ring[edge], ring[(edge + 1) % ring.len()]]
@@ -35,7 +35,7 @@ fn check(mut ring: Vec<Coord>) -> bool {
             Err(Fault { edges: [e, f], place, .. }) => {
                 assert!(clash(&ring, e, f), "edges {e} and {f} do not meet in {ring:?}");
                 for [p, q] in [ends(&ring, e), ends(&ring, f)] {
-                    assert!(project(place - p, q - p).0 < 1e-9, "{place:?} in {ring:?}");
+                    assert!(foot(place - p, q - p).distance < 1e-9, "{place:?} in {ring:?}");
                 }
             }
         }

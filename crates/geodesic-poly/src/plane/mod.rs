@@ -1,0 +1,13 @@
+//! Plane geometry that the geoleash crates share. It is no part of this crate's stable interface.
+
+mod boxes;
+mod predicates;
+mod rounding;
+mod vectors;
+
+pub use boxes::{Ball, Boxes};
+pub(crate) use predicates::{in_range, side_of_ray};
+pub use predicates::{meeting, orient, precedes};
+pub(crate) use rounding::two_sum;
+pub use rounding::{magnitude, rounding};
+pub use vectors::{Foot, cross, dot, foot, left, lerp, norm, project, unit};
