@@ -1,9 +1,9 @@
 //! The sizes beyond which input is refused. Each lies well above real use.
 
-use crate::error::{Result, ensure};
+use geoleash_message::{Result, ensure};
+pub use geoleash_survey::limits::VERTICES;
+pub(crate) use geoleash_survey::limits::check_vertices;
 
-/// Vertices in one shape.
-pub const VERTICES: usize = 20_000_000;
 /// Levels of nesting in JSON, XML, WKT and WKB.
 pub const DEPTH: usize = 64;
 /// Bytes taken out of one zip archive.
@@ -14,11 +14,6 @@ pub const UNZIPPED_RATIO: u64 = 200;
 pub const TEXT_BYTES: usize = 1 << 30;
 /// Different attribute names in one file, and columns in one table.
 pub const FIELDS: usize = 1900;
-
-pub(crate) fn check_vertices(count: usize) -> Result<()> {
-    ensure!(count <= VERTICES, "a shape has more than {VERTICES} vertices, which is the limit");
-    Ok(())
-}
 
 pub(crate) fn check_depth(depth: usize) -> Result<()> {
     ensure!(depth <= DEPTH, "the content is nested more than {DEPTH} levels deep, which is the limit");

@@ -10,11 +10,12 @@ mod systems;
 use std::path::{Path, PathBuf};
 
 use geo_types::{Coord, Polygon};
+use geoleash_crs::Crs;
+use geoleash_message::words::count;
+use geoleash_message::{Error, Result, bail};
+use geoleash_survey::Shape;
 
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, count};
 use crate::read::{Request, Source, files_of};
-use crate::shape::Shape;
 use crate::value::{Field, Properties};
 use survey::{Inventory, Survey};
 use systems::Systems;
@@ -124,6 +125,11 @@ impl Dataset {
     /// What was guessed or ignored while reading: one sentence each.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The same as [`Self::warnings`], for a program to word.
+    pub fn notes(&self) -> Vec<geoleash_message::Note> {
+        self.warnings.iter().map(geoleash_message::Note::warning).collect()
     }
 
     /// Whether results need to say which shape they are for.

@@ -3,16 +3,17 @@
 use std::collections::HashMap;
 
 use geo_types::LineString;
+use geoleash_crs::Crs;
+use geoleash_message::words::{count, listed, quoted};
+use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_survey::Shape;
+use geoleash_survey::join::{join, join_into_one, too_many};
+use geoleash_survey::planar::{are_nested, is_closed};
 
 use super::Item;
 use super::survey::{Survey, attribute, split, stands_alone};
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, count, ensure, listed, quoted};
-use crate::frame::Frame;
-use crate::join::{join, join_into_one, too_many};
-use crate::planar::{are_nested, is_closed};
+use crate::Frame;
 use crate::read::{Declared, Feature};
-use crate::shape::Shape;
 use crate::value::{Properties, Value, lookup};
 
 /// The lines of one feature.
@@ -166,7 +167,7 @@ fn pieces(survey: Survey, key: Option<&str>) -> Result<Vec<(String, Piece)>> {
             match shape {
                 Shape::Polygon(polygon) => lines.push(polygon.into_inner().0),
                 Shape::Curves(a, b) | Shape::Lane(a, b) => lines.extend([a, b]),
-                Shape::Track(..) => bail!("{name}: a centre line with widths is a pair already"),
+                _ => bail!("{name}: a centre line with widths is a pair already"),
             }
         }
         if lines.is_empty() {

@@ -4,15 +4,16 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use geo_types::{Coord, LineString};
+use geoleash_crs::is_on_globe;
+use geoleash_message::words::{count, listed, quoted};
+use geoleash_message::{Error, Result};
+use geoleash_survey::Shape;
+use geoleash_survey::join::join;
+use geoleash_survey::planar::is_closed;
 
 use super::{Body, Item, Selection, pairing};
-use crate::error::{Error, Result, count, listed, quoted};
-use crate::frame::is_on_globe;
-use crate::join::join;
 use crate::limits::FIELDS;
-use crate::planar::is_closed;
 use crate::read::{Declared, Feature, Meta, Source};
-use crate::shape::Shape;
 use crate::value::{Field, FieldKind, Value, lookup};
 
 /// Features that weigh more than this, in vertices, are dropped once it is clear that each is a shape of its own.
@@ -110,7 +111,7 @@ pub(super) fn read_selected(
         index += 1;
         let passes = |(key, _): &(String, String)| {
             let value = attribute(&feature, index - 1, key).unwrap_or(Value::Null);
-            selection.filters.iter().any(|(other, wanted)| other == key && value.matches(wanted))
+            selection.filters.iter().any(|(other, wanted)| other == key && crate::value::matches(&value, wanted))
         };
         let Some((key, _)) = selection.filters.iter().find(|filter| !passes(filter)) else {
             selected += 1;
@@ -200,8 +201,8 @@ impl Inventory {
                 self.index.insert(name.clone(), self.fields.len());
                 self.fields.push((name.clone(), None));
             }
-            if let Some((&at, new)) = self.index.get(name).zip(value.kind()) {
-                self.fields[at].1 = Some(self.fields[at].1.map_or(new, |kind| kind.union(new)));
+            if let Some((&at, new)) = self.index.get(name).zip(crate::value::kind_of(value)) {
+                self.fields[at].1 = Some(self.fields[at].1.map_or(new, |kind| crate::value::union(kind, new)));
             }
         }
     }

@@ -1,14 +1,11 @@
 //! One coordinate system for all the inputs.
 
-use geo_types::LineString;
+use geoleash_crs::{Crs, Transform, off_the_globe};
+use geoleash_message::{Error, Result};
 
 use super::Selection;
 use super::survey::Survey;
-use crate::crs::{Crs, Transform};
-use crate::error::{Error, Result};
-use crate::frame::off_the_globe;
 use crate::read::Declared;
-use crate::shape::Shape;
 
 #[derive(Debug)]
 pub(super) struct Systems {
@@ -100,15 +97,10 @@ fn convert(survey: &mut Survey, from: &Crs, to: &Crs) -> Result<()> {
         Transform::new(from, to).map_err(|error| error.context(name).with_hint("save both in one system"))?;
     let apply =
         |points: &mut [geo_types::Coord]| points.iter_mut().try_for_each(|p| transform.apply(*p).map(|q| *p = q));
-    let apply_to_shape = |shape: &mut Shape| match shape {
-        Shape::Curves(a, b) | Shape::Lane(a, b) => apply(&mut a.0).and(apply(&mut b.0)),
-        Shape::Track(center, _) => apply(&mut center.0),
-        Shape::Polygon(polygon) => polygon.try_exterior_mut(|ring: &mut LineString| apply(&mut ring.0)),
-    };
     for parts in survey.features.iter_mut().filter_map(|(_, feature)| feature.geometry.as_mut().ok()) {
         (apply(&mut parts.points))
             .and_then(|()| parts.lines.iter_mut().try_for_each(|line| apply(&mut line.0)))
-            .and_then(|()| parts.shapes.iter_mut().try_for_each(apply_to_shape))
+            .and_then(|()| parts.shapes.iter_mut().try_for_each(|shape| shape.try_convert(|p| transform.apply(p))))
             .map_err(|error| error.context(name))?;
     }
     survey.warnings.push(format!("{name} was converted from {from} to {to}"));

@@ -2,11 +2,12 @@
 
 use std::io::Read;
 
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result, bail, ensure};
 use zip::ZipArchive;
 
 use super::blob::{Blob, Reader};
 use super::{Content, Request, choose_layer, kml};
-use crate::error::{Error, Result, bail, ensure, quoted};
 use crate::limits::{UNZIPPED_BYTES, UNZIPPED_RATIO};
 
 /// The extensions of members that hold geometry. A later group counts only if there is none of an earlier one, so that

@@ -3,8 +3,8 @@
 use std::io::Read;
 
 use geo_types::{Coord, coord};
+use geoleash_message::{Error, Result, ensure};
 
-use crate::error::{Error, Result, ensure};
 use crate::limits::{VERTICES, check_vertices};
 
 /// The rest of a record.

@@ -5,9 +5,8 @@ use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{CoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use geoleash_message::{Result, ensure};
 use tempfile::{NamedTempFile, TempPath};
-
-use crate::error::{Result, ensure};
 
 /// A stream that is longer than this goes to a temporary file.
 const IN_MEMORY: u64 = 8 << 20;

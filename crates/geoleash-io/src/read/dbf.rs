@@ -4,10 +4,10 @@ use std::io::Read;
 use std::sync::Arc;
 
 use encoding_rs::Encoding;
+use geoleash_message::{Result, ensure};
 
 use super::blob::{Blob, Reader};
 use super::decode;
-use crate::error::{Result, ensure};
 use crate::value::{Properties, Value};
 
 pub(super) struct Dbf<'a> {
@@ -63,7 +63,7 @@ fn value(cell: &str, kind: u8) -> Value {
     match kind {
         _ if cell.is_empty() => Value::Null,
         b'N' | b'F' if cell.starts_with('*') => Value::Null,
-        b'N' | b'F' => Value::from_numeric_text(cell),
+        b'N' | b'F' => crate::value::from_numeric_text(cell),
         b'L' if cell.starts_with(['T', 't', 'Y', 'y']) => Value::Bool(true),
         b'L' if cell.starts_with(['F', 'f', 'N', 'n']) => Value::Bool(false),
         b'L' => Value::Null,

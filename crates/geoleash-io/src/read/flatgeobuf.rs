@@ -9,12 +9,12 @@ use flatgeobuf::{
     ColumnType, Geometry, GeometryType, Header, size_prefixed_root_as_feature, size_prefixed_root_as_header,
 };
 use geo_types::{Coord, coord};
+use geoleash_crs::Crs;
+use geoleash_message::{Error, Result, bail, ensure};
 
 use super::binary::{Bytes, read_record};
 use super::blob::{Blob, Reader};
 use super::{Feature, Meta, Parts, Sink, decode, wkb};
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, ensure};
 use crate::limits::{check_depth, check_vertices};
 use crate::value::{Properties, Value};
 

@@ -1,16 +1,17 @@
 //! GeoJSON (RFC 7946, RFC 8142 and the older `crs` member), and the plain forms of JSON.
 
 use geo_types::LineString;
+use geoleash_crs::Crs;
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_survey::Shape;
+use geoleash_survey::planar::{covers, is_closed};
 
 use super::blob::Blob;
 use super::json::{Nest, Parser};
 use super::scan::Scanner;
 use super::{Declared, Feature, Meta, Parts, Request, Sink, table};
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, ensure, quoted};
 use crate::limits::FIELDS;
-use crate::planar::{covers, is_closed};
-use crate::shape::Shape;
 use crate::value::{Properties, Value};
 
 pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Meta> {

@@ -3,14 +3,15 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use geoleash_crs::Crs;
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result, bail, ensure};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
 use super::binary::Bytes;
 use super::blob::Blob;
 use super::{Feature, Meta, Parts, Request, Sink, choose_layer, decode, wkb};
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, ensure, quoted};
 use crate::value::Value;
 use crate::write::sql_name;
 

@@ -1,10 +1,11 @@
 //! JSON as a stream, with arrays of coordinates parsed straight into their final form.
 
 use geo_types::Coord;
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result, bail};
 
 use super::decode;
 use super::scan::Scanner;
-use crate::error::{Error, Result, bail, quoted};
 use crate::limits::{check_depth, check_vertices};
 use crate::value::Value;
 use crate::write::push_json_string;

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use geo_types::Coord;
+use geoleash_crs::Crs;
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result};
 use quick_xml::events::BytesStart;
 
 use super::blob::Blob;
 use super::xml::{self, Handler, attribute};
 use super::{Declared, Feature, Meta, Parts, Request, Sink, choose_layer};
-use crate::crs::Crs;
-use crate::error::{Error, Result, quoted};
 use crate::limits::{FIELDS, check_vertices};
 use crate::value::Value;
 
@@ -106,7 +107,9 @@ impl State {
             (_, "SimpleData") => (
                 self.field.as_str(),
                 match self.types.get(&self.field).map(String::as_str) {
-                    Some("int" | "uint" | "short" | "ushort" | "float" | "double") => Value::from_numeric_text(text),
+                    Some("int" | "uint" | "short" | "ushort" | "float" | "double") => {
+                        crate::value::from_numeric_text(text)
+                    }
                     Some("bool") => Value::Bool(text == "1" || text == "true"),
                     _ => text.into(),
                 },

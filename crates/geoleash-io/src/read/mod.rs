@@ -21,10 +21,11 @@ use std::io::Read;
 use std::path::Path;
 
 use geo_types::{Coord, LineString, Polygon};
+use geoleash_crs::Crs;
+use geoleash_message::words::{listed, quoted};
+use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_survey::Shape;
 
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, ensure, listed, quoted};
-use crate::shape::Shape;
 use crate::value::Properties;
 use blob::Blob;
 

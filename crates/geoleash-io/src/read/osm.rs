@@ -3,15 +3,16 @@
 use std::collections::HashMap;
 
 use geo_types::{Coord, LineString};
+use geoleash_crs::Crs;
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_survey::Shape;
 use quick_xml::events::BytesStart;
 
 use super::blob::Blob;
 use super::xml::{self, Handler, attribute};
 use super::{Declared, Feature, Meta, Parts, Sink};
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, ensure, quoted};
 use crate::limits::{FIELDS, check_vertices};
-use crate::shape::Shape;
 use crate::value::{Properties, Value, lookup};
 
 pub(super) fn read(blob: &Blob, sink: Sink<'_>) -> Result<Meta> {

@@ -2,8 +2,10 @@
 
 use std::io::Read;
 
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result};
+
 use super::decode;
-use crate::error::{Error, Result, quoted};
 use crate::limits::check_text;
 
 const WINDOW: usize = 1 << 16;

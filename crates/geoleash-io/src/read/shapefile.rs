@@ -4,14 +4,14 @@ use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
 
 use geo_types::Coord;
+use geoleash_crs::Crs;
+use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_survey::planar::{area, bounds, covers};
 
 use super::binary::{Bytes, read_record};
 use super::blob::Blob;
 use super::dbf::Dbf;
 use super::{Feature, Meta, Parts, Sidecars, Sink, decode};
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, ensure};
-use crate::planar::{area, bounds, covers};
 
 pub(super) const MAGIC: [u8; 4] = 9994_u32.to_be_bytes();
 pub(super) const PARTS: [&str; 5] = ["shp", "shx", "dbf", "prj", "cpg"];

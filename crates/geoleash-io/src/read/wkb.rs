@@ -1,10 +1,10 @@
 //! Well-known binary, with ISO's or PostGIS's codes for Z and M.
 
 use geo_types::Coord;
+use geoleash_message::{Error, Result, bail, ensure};
 
 use super::Parts;
 use super::binary::Bytes;
-use crate::error::{Error, Result, bail, ensure};
 use crate::limits::{check_depth, check_vertices};
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Parts> {

@@ -1,12 +1,12 @@
 //! Well-known text (OGC Simple Features), with PostGIS's `SRID=...;`. A file may hold any number of geometries.
 
 use geo_types::Coord;
+use geoleash_crs::Crs;
+use geoleash_message::{Error, Result, bail, ensure};
 
 use super::blob::Blob;
 use super::scan::Scanner;
 use super::{Feature, Meta, Parts, Sink};
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, ensure};
 use crate::limits::{check_depth, check_vertices};
 
 const KEYWORDS: [&str; 9] = [

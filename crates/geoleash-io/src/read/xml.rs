@@ -1,11 +1,11 @@
 //! What the KML and OSM readers share: XML as a stream of opened and closed elements.
 
+use geoleash_message::{Error, Result, bail, ensure};
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::blob::Blob;
-use crate::error::{Error, Result, bail, ensure};
 use crate::limits::{check_depth, check_text};
 
 pub(super) trait Handler {

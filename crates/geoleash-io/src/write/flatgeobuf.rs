@@ -6,10 +6,10 @@ use flatgeobuf::geozero::error::GeozeroError;
 use flatgeobuf::geozero::{ColumnValue, FeatureProcessor, GeozeroDatasource};
 use flatgeobuf::{ColumnType, FgbCrs, FgbWriter, FgbWriterOptions, GeometryType};
 use geo_types::LineString;
+use geoleash_crs::Crs;
+use geoleash_message::{Error, Result};
 
 use super::{Encoder, Layer, cannot_write};
-use crate::crs::Crs;
-use crate::error::{Error, Result};
 use crate::value::{Field, FieldKind, Value};
 
 pub(super) struct FlatGeobuf {
@@ -39,7 +39,7 @@ impl FlatGeobuf {
                 FieldKind::Bool => ColumnType::Bool,
                 FieldKind::Integer => ColumnType::Long,
                 FieldKind::Real => ColumnType::Double,
-                FieldKind::Text => ColumnType::String,
+                _ => ColumnType::String,
             };
             writer.add_column(&field.name, kind, |_, column| column.nullable = true);
         }

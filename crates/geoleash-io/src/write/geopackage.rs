@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{self, Write};
 
 use geo_types::{Coord, LineString};
+use geoleash_crs::Crs;
+use geoleash_message::{Error, Result};
+use geoleash_survey::planar::bounds;
 use rusqlite::types::Value as Sql;
 use rusqlite::{Connection, params, params_from_iter};
 use tempfile::{NamedTempFile, TempPath};
 
 use super::{Encoder, Layer, cannot_write};
-use crate::crs::Crs;
-use crate::error::{Error, Result};
-use crate::planar::bounds;
 use crate::value::{FieldKind, Value};
 
 const SCHEMA: &str = "
@@ -94,7 +94,7 @@ fn create(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
             FieldKind::Bool => "BOOLEAN",
             FieldKind::Integer => "INTEGER",
             FieldKind::Real => "REAL",
-            FieldKind::Text => "TEXT",
+            _ => "TEXT",
         };
         format!(", {} {kind}", sql_name(&field.name))
     };
@@ -122,10 +122,11 @@ impl Encoder for GeoPackage {
         blob.extend(line.0.iter().flat_map(|p| [p.x, p.y]).flat_map(f64::to_le_bytes));
         let cells = self.layer.fields.iter().zip(values).map(|(field, value)| match (value, field.kind) {
             (Value::Null, _) => Sql::Null,
-            (Value::Text(_) | Value::Json(_), _) | (_, FieldKind::Text) => Sql::Text(value.to_string()),
+            (_, FieldKind::Text) => Sql::Text(value.to_string()),
             (Value::Bool(flag), _) => Sql::Integer((*flag).into()),
             (Value::Integer(number), _) => Sql::Integer(*number),
             (Value::Real(number), _) => Sql::Real(*number),
+            _ => Sql::Text(value.to_string()),
         });
         let mut insert = self.database.prepare_cached(&self.insert).map_err(cannot_write)?;
         insert.execute(params_from_iter([Sql::Blob(blob)].into_iter().chain(cells))).map(drop).map_err(cannot_write)

@@ -83,7 +83,7 @@ pub(crate) fn push_json_value(out: &mut Vec<u8>, value: &Value) {
         Value::Null => out.extend_from_slice(b"null"),
         Value::Real(number) => push_number(out, *number),
         Value::Text(text) => push_json_string(out, text),
-        Value::Bool(_) | Value::Integer(_) | Value::Json(_) => _ = write!(out, "{value}"),
+        _ => _ = write!(out, "{value}"),
     }
 }
 

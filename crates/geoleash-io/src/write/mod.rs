@@ -11,9 +11,9 @@ use std::io::Write;
 use std::path::Path;
 
 use geo_types::LineString;
+use geoleash_crs::Crs;
+use geoleash_message::{Error, Result, ensure};
 
-use crate::crs::Crs;
-use crate::error::{Error, Result, ensure};
 use crate::limits::FIELDS;
 use crate::value::{Field, Value};
 pub use destination::Destination;

@@ -3,11 +3,11 @@
 use std::io::Write;
 
 use geo_types::{Coord, LineString};
+use geoleash_crs::{Crs, Transform};
+use geoleash_message::{Error, Result};
 
 use super::json::{push_json_string, push_json_value, push_number, push_pairs};
 use super::{Encoder, Format, Layer};
-use crate::crs::{Crs, Transform};
-use crate::error::{Error, Result};
 use crate::value::{FieldKind, Value};
 
 pub(super) struct Text {
@@ -191,7 +191,7 @@ fn kml_head(out: &mut Vec<u8>, layer: &Layer) {
             // KML's whole numbers have 32 bits, which only our own counts are sure to fit.
             FieldKind::Integer if ["index", "feature", "part", "point"].contains(&field.name.as_str()) => "int",
             FieldKind::Real => "double",
-            FieldKind::Integer | FieldKind::Text => "string",
+            _ => "string",
         };
         push(out, &format!("<SimpleField name=\"{}\" type=\"{kind}\"/>\n", xml(&field.name)));
     }

@@ -5,15 +5,16 @@ use std::collections::HashMap;
 
 use geo_types::{Coord, LineString};
 use geoleash::poly::Side;
+use geoleash_crs::Crs;
+use geoleash_message::words::listed;
+use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_survey::Shape;
 
 use super::layout::Layout;
 use super::names::{Name, Role, folded, side_of};
 use super::{attribute, column_name};
-use crate::crs::Crs;
-use crate::error::{Error, Result, bail, ensure, listed};
 use crate::limits::check_vertices;
 use crate::read::{Declared, Feature, Meta, Parts, Request};
-use crate::shape::Shape;
 
 pub(super) struct Collector<'a> {
     layout: Layout,

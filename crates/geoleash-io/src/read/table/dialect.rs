@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result, bail};
+
 use super::rows::Rows;
-use crate::error::{Error, Result, bail, quoted};
 use crate::read::blob::Blob;
 use crate::read::wkt::starts_geometry;
 

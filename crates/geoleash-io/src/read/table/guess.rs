@@ -1,10 +1,11 @@
 //! What the values say where the names do not. Each guess is reported, and a doubtful one is refused.
 
+use geoleash_message::{Error, Result};
+
 use super::dialect::is_padding;
 use super::layout::Layout;
 use super::names::{Name, folded, side_of};
 use super::{Table, column_name, unclear};
-use crate::error::{Error, Result};
 use crate::read::{Meta, Request};
 
 /// A summary of one column.

@@ -1,10 +1,12 @@
 //! Where a table's data starts, and what its columns are called.
 
+use geoleash_message::words::quoted;
+use geoleash_message::{Result, bail, ensure};
+
 use super::dialect::{BLANKS, Dialect, SAMPLE_ROWS, is_geometry, is_number, is_padding};
 use super::layout::Layout;
 use super::rows::Rows;
 use super::unclear;
-use crate::error::{Result, bail, ensure, quoted};
 use crate::limits::FIELDS;
 use crate::read::blob::Blob;
 use crate::read::{Meta, Request};

@@ -1,10 +1,11 @@
 //! Which columns hold what.
 
 use geoleash::poly::Side;
+use geoleash_message::words::{listed, quoted};
+use geoleash_message::{Error, Result};
 
 use super::names::{Name, Role};
 use super::unclear;
-use crate::error::{Error, Result, listed, quoted};
 use crate::read::Request;
 
 #[derive(Clone, Debug, Default)]

@@ -13,10 +13,12 @@ mod rows;
 
 use std::sync::Arc;
 
+use geoleash_message::words::{listed, quoted};
+use geoleash_message::{Error, Result, bail, ensure};
+
 use super::blob::Blob;
 use super::wkt::{self, Srid};
 use super::{Feature, Meta, Parts, Request, Sink};
-use crate::error::{Error, Result, bail, ensure, listed, quoted};
 use crate::value::Value;
 use collect::Collector;
 use dialect::Dialect;
@@ -143,7 +145,7 @@ impl Table<'_> {
 
 /// A cell as a number if it reads back the same, so that "007" and "1e3" stay text.
 fn attribute(cell: &str) -> Value {
-    let number = Value::from_numeric_text(cell);
+    let number = crate::value::from_numeric_text(cell);
     if number.to_string() == cell && cell.parse().is_ok_and(f64::is_finite) || cell.is_empty() {
         number
     } else {

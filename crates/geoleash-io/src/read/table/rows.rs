@@ -4,8 +4,9 @@
 
 use std::borrow::Cow;
 
+use geoleash_message::{Result, bail};
+
 use super::dialect::BLANKS;
-use crate::error::{Result, bail};
 use crate::limits::{FIELDS, check_text};
 use crate::read::blob::{Blob, Reader};
 use crate::read::decode;

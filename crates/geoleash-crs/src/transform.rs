@@ -1,11 +1,11 @@
 //! From one coordinate system to another.
 
 use geo_types::{Coord, coord};
+use geoleash_message::{Error, Result};
 use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
 
 use super::{Crs, Ellipsoid, Kind};
-use crate::error::{Error, Result};
 
 /// Carries points from one coordinate system to another.
 #[derive(Clone, Debug)]
@@ -80,7 +80,7 @@ impl End {
             "+datum=potsdam",
             "+datum=nzgd49",
         ];
-        self.crs.0.proj_string.as_ref().is_some_and(|text| ties.iter().any(|tie| text.contains(tie)))
+        self.crs.proj_string().is_some_and(|text| ties.iter().any(|tie| text.contains(tie)))
     }
 }
 
@@ -96,7 +96,7 @@ pub(super) fn unproject(proj: &Proj, p: Coord) -> Option<Coord> {
 
 impl Crs {
     /// How much longer or shorter, as a share, lengths at `p` are in this projected system than on the ground.
-    pub(crate) fn distortion_at(&self, p: Coord) -> Option<f64> {
+    pub fn distortion_at(&self, p: Coord) -> Option<f64> {
         let (proj, Kind::Projected { metres }) = (self.proj()?, self.kind()) else { return None };
         let (major, minor) = proj.ellipse_parameters();
         let ellipsoid = Ellipsoid::new(major, 1.0 - minor / major);

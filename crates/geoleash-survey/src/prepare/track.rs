@@ -1,8 +1,8 @@
 //! The two edges of a track that is given as a centre line and widths.
 
 use geo_types::{Coord, LineString};
+use geoleash_message::{Result, bail, ensure};
 
-use crate::error::{Result, bail, ensure};
 use crate::planar::{distance, is_closed};
 
 /// The left and the right edge: each vertex moved by its widths, square to the mean direction of its two edges.

@@ -3,16 +3,17 @@
 use std::collections::HashMap;
 
 use geo_types::{Coord, LineString};
+use geoleash_message::words::{Place, count, rounded};
+use geoleash_message::{Error, Result};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 
-use crate::error::{Error, Place, Result, count, rounded};
 use crate::planar::{distance, key};
 
 /// Joins the parts wherever two of their ends are the same point, and refuses a place where three are.
 ///
 /// The results are in the order of their first parts, and each runs the way its first part does.
-pub(crate) fn join(mut parts: Vec<LineString>) -> Result<Vec<LineString>> {
+pub fn join(mut parts: Vec<LineString>) -> Result<Vec<LineString>> {
     if parts.len() < 2 {
         return Ok(parts);
     }
@@ -57,7 +58,7 @@ pub(crate) fn join(mut parts: Vec<LineString>) -> Result<Vec<LineString>> {
 }
 
 /// Joins the parts of one curve.
-pub(crate) fn join_into_one(parts: Vec<LineString>) -> Result<LineString> {
+pub fn join_into_one(parts: Vec<LineString>) -> Result<LineString> {
     let mut lines = join(parts)?;
     match lines.len() {
         0 => Err(Error::input("there is no line")),
@@ -67,7 +68,7 @@ pub(crate) fn join_into_one(parts: Vec<LineString>) -> Result<LineString> {
 }
 
 /// The error for lines that did not join, with the narrowest gap between two of them.
-pub(crate) fn too_many(lines: &[LineString], needed: &str) -> Error {
+pub fn too_many(lines: &[LineString], needed: &str) -> Error {
     // The gap is only a help, and not worth quadratic time on a whole map.
     let ends: Vec<(usize, Coord)> = (lines.iter().take(1000).enumerate())
         .flat_map(|(i, line)| [line.0.first(), line.0.last()].into_iter().flatten().map(move |&p| (i, p)))

@@ -5,7 +5,10 @@ use std::io;
 
 use geo_types::Coord;
 
-/// A result with this crate's [`Error`].
+use crate::hint::{Hint, Piece, sentence};
+use crate::words::Place;
+
+/// A result with an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Whose fault an [`Error`] is.
@@ -20,6 +23,8 @@ pub enum ErrorKind {
     Output,
     /// The output's reader has gone, as `head` does.
     ClosedPipe,
+    /// geoleash itself is at fault.
+    Bug,
 }
 
 /// A cause, with its place in the input's coordinates if it has one, and a remedy if there is one.
@@ -31,7 +36,8 @@ struct Details {
     kind: ErrorKind,
     cause: String,
     place: Option<Coord>,
-    hint: Option<String>,
+    /// With its text in the words of the libraries.
+    hint: Option<(Hint, String)>,
 }
 
 impl Error {
@@ -55,15 +61,31 @@ impl Error {
         self.0.place
     }
 
-    /// The remedy, in terms of the command line's options.
+    /// The remedy, in the words of the libraries.
     pub fn hint(&self) -> Option<&str> {
-        self.0.hint.as_deref()
+        self.0.hint.as_ref().map(|hint| hint.1.as_str())
+    }
+
+    /// The remedy, for a program to word.
+    pub fn advice(&self) -> Option<&Hint> {
+        self.0.hint.as_ref().map(|hint| &hint.0)
+    }
+
+    /// Sets a remedy that names no setting.
+    pub fn with_hint(self, hint: impl Display) -> Self {
+        self.advise(crate::hint![hint.to_string()])
     }
 
     /// Sets the remedy.
-    pub fn with_hint(mut self, hint: impl Display) -> Self {
-        self.0.hint = Some(hint.to_string());
+    pub fn advise(mut self, hint: Hint) -> Self {
+        let text = hint.to_string();
+        self.0.hint = Some((hint, text));
         self
+    }
+
+    /// The whole message, with each piece of its remedy as `word` gives it.
+    pub fn worded(&self, word: impl Fn(&Piece) -> String) -> String {
+        sentence(self.cause(), self.advice(), word)
     }
 
     /// Puts a file's name, a line number or the like in front of the cause.
@@ -72,11 +94,13 @@ impl Error {
         self
     }
 
-    pub(crate) fn input(cause: impl Display) -> Self {
+    /// Input that cannot be used.
+    pub fn input(cause: impl Display) -> Self {
         Self::new(ErrorKind::Input, cause)
     }
 
-    pub(crate) fn wrong_call(cause: impl Display) -> Self {
+    /// Options that make no sense.
+    pub fn wrong_call(cause: impl Display) -> Self {
         Self::new(ErrorKind::WrongCall, cause)
     }
 
@@ -87,11 +111,12 @@ impl Error {
     }
 
     /// Bad input, where the cause reads well before "at (x, y)".
-    pub(crate) fn at(cause: impl Display, place: Coord) -> Self {
+    pub fn at(cause: impl Display, place: Coord) -> Self {
         Self::input(format_args!("{cause} at {}", Place(place))).with_place(Some(place))
     }
 
-    pub(crate) fn with_place(mut self, place: Option<Coord>) -> Self {
+    /// Sets the place, which the cause should name already.
+    pub fn with_place(mut self, place: Option<Coord>) -> Self {
         self.0.place = place;
         self
     }
@@ -99,8 +124,7 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.cause())?;
-        self.hint().map_or(Ok(()), |hint| write!(f, "; {hint}"))
+        f.write_str(&self.worded(Piece::to_string))
     }
 }
 
@@ -115,55 +139,3 @@ impl From<io::Error> for Error {
         }
     }
 }
-
-/// A point as messages show it.
-pub(crate) struct Place(pub Coord);
-
-impl Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "({}, {})", rounded(self.0.x, 12), rounded(self.0.y, 12))
-    }
-}
-
-/// A number to so many significant digits, for a message.
-pub(crate) fn rounded(value: f64, digits: usize) -> String {
-    let value = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    if value == 0.0 || (1e-6..1e15).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
-}
-
-/// "1 island", "2 islands".
-pub(crate) fn count(n: usize, noun: &str) -> String {
-    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
-}
-
-/// Text from a file, cut short and with its control characters escaped, so that a message can show it.
-pub(crate) fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).collect();
-    format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })
-}
-
-/// The first few of some names, for a message.
-pub(crate) fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
-    let mut shown: Vec<String> = names.into_iter().take(21).map(|name| quoted(name.as_ref())).collect();
-    if let Some(last) = shown.get_mut(20) {
-        *last = "...".into();
-    }
-    shown.join(", ")
-}
-
-/// Returns an input error.
-macro_rules! bail {
-    ($($message:tt)*) => { return Err($crate::Error::input(format!($($message)*))) };
-}
-
-/// Returns an input error unless the condition holds.
-macro_rules! ensure {
-    ($condition:expr, $($message:tt)*) => {
-        let holds: bool = $condition;
-        if !holds {
-            $crate::error::bail!($($message)*);
-        }
-    };
-}
-
-pub(crate) use {bail, ensure};

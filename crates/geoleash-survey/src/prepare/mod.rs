@@ -9,9 +9,10 @@ mod trim;
 
 use geo_types::{Coord, LineString, Polygon};
 use geoleash::Pair;
+use geoleash_crs::Crs;
+use geoleash_message::words::{Place, count, rounded};
+use geoleash_message::{Error, Result};
 
-use crate::crs::Crs;
-use crate::error::{Error, Place, Result, count, rounded};
 use crate::frame::{Frame, Unit};
 use crate::limits::check_vertices;
 use crate::planar::{area, length, orient, ring_of};
@@ -107,8 +108,8 @@ fn attempt(shape: &Shape, options: &Options) -> Result<Prepared> {
         built.warnings.insert(0, format!("ignored {}", count(islands, "island")));
     }
     let percent = |share: f64| rounded(100.0 * share, 2);
-    if frame.projection_error() > 1e-3 {
-        let error = percent(frame.projection_error());
+    if let Some(error) = frame.projection().map(|projection| projection.error()).filter(|&error| error > 1e-3) {
+        let error = percent(error);
         built.warnings.push(format!("the shape is so large that lengths may differ from the ellipsoid's by {error}%"));
     }
     if let Some(crs) = &options.crs

@@ -8,8 +8,6 @@ use std::array::from_fn;
 
 use geo_types::{Coord, coord};
 
-use crate::planar::bounds;
-
 type Vector = [f64; 3];
 
 fn dot(u: Vector, v: Vector) -> f64 {
@@ -170,4 +168,12 @@ impl Local {
         }
         self.ellipsoid.degrees(from_fn(|i| self.origin[i] + chord * direction[i]))
     }
+}
+
+/// The lowest and the highest corner of the box round some points.
+pub(crate) fn bounds(points: impl IntoIterator<Item = Coord>) -> (Coord, Coord) {
+    let far = coord! { x: f64::INFINITY, y: f64::INFINITY };
+    points.into_iter().fold((far, -far), |(low, high), p| {
+        (coord! { x: low.x.min(p.x), y: low.y.min(p.y) }, coord! { x: high.x.max(p.x), y: high.y.max(p.y) })
+    })
 }

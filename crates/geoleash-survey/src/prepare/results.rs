@@ -2,9 +2,9 @@
 
 use geo_types::{Coord, LineString};
 use geoleash::{Along, Centerline, Section, Spacing};
+use geoleash_message::{Error, Result};
 
 use super::Prepared;
-use crate::error::{Error, Result};
 
 impl Prepared {
     /// As [`Pair::sections_along`](geoleash::Pair::sections_along).

@@ -2,9 +2,13 @@
 //!
 //! These are read here because they are wanted for every projection, also for those that `proj4wkt` cannot convert.
 
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result, bail, ensure};
+
 use super::{Ellipsoid, Kind};
-use crate::error::{Error, Result, bail, ensure, quoted};
-use crate::limits::check_depth;
+
+/// Levels of nesting that are read. A real definition has under ten.
+const DEPTH: usize = 64;
 
 pub(super) struct Description<'a> {
     pub name: &'a str,
@@ -30,7 +34,7 @@ pub(super) fn describe(text: &str) -> Result<Description<'_>> {
         } else {
             depth - usize::from(depth > 0 && b"])".contains(&byte))
         };
-        check_depth(depth)?;
+        ensure!(depth <= DEPTH, "the content is nested more than {DEPTH} levels deep, which is the limit");
     }
     let node = horizontal(text).ok_or_else(not_wkt)?;
     let unit = node.child(UNITS).or_else(|| node.child(&["AXIS"])?.child(UNITS));

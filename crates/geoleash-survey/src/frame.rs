@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::OnceLock;
 
-use geo_types::{Coord, Line, LineString, coord};
+use geo_types::{Coord, Line, LineString};
+use geoleash_crs::{Crs, Projection};
+use geoleash_message::words::rounded;
+use geoleash_message::{Error, Result};
 
-use crate::crs::{Crs, Ellipsoid, Kind, Local};
-use crate::error::{Error, Result, rounded};
-use crate::planar::{bounds, distance, foot, key};
+use crate::planar::{distance, foot, key};
 
 /// The unit of the lengths that are reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,45 +53,18 @@ pub struct Frame {
     lookup: OnceLock<HashMap<[u64; 2], Coord>>,
 }
 
-#[derive(Clone, Debug)]
-struct Projection {
-    kind: Kind,
-    local: Local,
-    /// The middle of the range of longitudes that the input uses: 0, or ±180 if it runs past the antimeridian.
-    meridian: f64,
-}
-
 impl Frame {
     /// The frame for some lines with finite coordinates, and those lines in its plane.
-    pub(crate) fn fit<'a>(crs: Option<&Crs>, lines: &[&'a LineString]) -> Result<(Self, Vec<Cow<'a, LineString>>)> {
+    #[doc(hidden)]
+    pub fn fit<'a>(crs: Option<&Crs>, lines: &[&'a LineString]) -> Result<(Self, Vec<Cow<'a, LineString>>)> {
         let mut frame =
             Self { projection: None, unit: Unit::Input, scale: 1.0, pinned: Vec::new(), lookup: OnceLock::new() };
         let unchanged = || lines.iter().map(|&line| Cow::Borrowed(line)).collect();
-        let Some(kind) = crs.map(Crs::kind) else { return Ok((frame, unchanged())) };
-        frame.unit = Unit::Metre;
-        let ellipsoid = match kind {
-            Kind::Projected { metres } => return Ok((Self { scale: metres, ..frame }, unchanged())),
-            Kind::Geographic { ellipsoid, .. } => ellipsoid,
-            Kind::WebMercator => Ellipsoid::WGS84,
-        };
+        let Some(crs) = crs else { return Ok((frame, unchanged())) };
+        (frame.unit, frame.scale) = (Unit::Metre, crs.metres().unwrap_or(1.0));
         let points = || lines.iter().flat_map(|line| line.0.iter().copied());
-        let (low, high) = bounds(points());
-        let (low, high) = (kind.to_degrees(low), kind.to_degrees(high));
-        if !(is_on_globe(low, 360.0) && is_on_globe(high, 360.0)) {
-            points().try_for_each(|p| check_on_globe(kind, p))?;
-        }
-        let (local, plane) = Local::fit(ellipsoid, points().map(|p| kind.to_degrees(p))).ok_or_else(|| {
-            Error::input("the shape reaches too far round the globe to be measured in a plane")
-                .with_hint("if these are not longitudes and latitudes, say so with --planar or --crs")
-        })?;
-        let meridian = if high.x > 180.001 {
-            180.0
-        } else if low.x < -180.001 {
-            -180.0
-        } else {
-            0.0
-        };
-        frame.projection = Some(Projection { kind, local, meridian });
+        let Some((projection, plane)) = Projection::fit(crs, points())? else { return Ok((frame, unchanged())) };
+        frame.projection = Some(projection);
         frame.pinned = plane.iter().copied().zip(points()).collect();
         let mut plane = plane.into_iter();
         Ok((frame, lines.iter().map(|line| Cow::Owned(plane.by_ref().take(line.0.len()).collect())).collect()))
@@ -121,9 +95,7 @@ impl Frame {
 
     /// A point in the input's coordinates, in the plane.
     pub fn to_plane(&self, p: Coord) -> Result<Coord> {
-        let Some(Projection { kind, local, .. }) = &self.projection else { return Ok(p) };
-        check_on_globe(*kind, p)?;
-        Ok(local.project(kind.to_degrees(p)))
+        self.projection.as_ref().map_or(Ok(p), |projection| projection.to_plane(p))
     }
 
     /// A point of the plane, in the input's coordinates. The input's vertices come back to the bit.
@@ -136,11 +108,7 @@ impl Frame {
         match (lookup.get(&key(p)), &self.projection) {
             (Some(&input), _) => input,
             (None, None) => p,
-            (None, Some(Projection { kind, local, meridian })) => {
-                let degrees = local.unproject(p);
-                let turns = if *meridian == 0.0 { 0.0 } else { ((meridian - degrees.x) / 360.0).round() };
-                kind.to_own(coord! { x: degrees.x + 360.0 * turns, y: degrees.y })
-            }
+            (None, Some(projection)) => projection.to_input(p),
         }
     }
 
@@ -164,9 +132,8 @@ impl Frame {
         self.lookup = OnceLock::new();
     }
 
-    /// The largest relative error that the local projection gives a length.
-    pub(crate) fn projection_error(&self) -> f64 {
-        self.projection.as_ref().map_or(0.0, |projection| projection.local.error())
+    pub(crate) fn projection(&self) -> Option<&Projection> {
+        self.projection.as_ref()
     }
 
     /// A length in the plane as a message shows it.
@@ -176,37 +143,12 @@ impl Frame {
 
     /// The point at a fraction of an edge that is straight in the input's coordinates, the short way round the globe.
     pub(crate) fn along(&self, edge: Line, fraction: f64) -> Coord {
-        let mut step = edge.delta();
-        if let Some(projection) = &self.projection {
-            let turn = projection.kind.to_own(coord! { x: 360.0, y: 0.0 }).x;
-            step.x -= turn * (step.x / turn).round();
-        }
-        edge.start + step * fraction
+        self.projection().map_or(edge.start + edge.delta() * fraction, |projection| projection.along(edge, fraction))
     }
 
     /// How far an edge that is straight in the input's coordinates strays from the straight edge in the plane.
     pub(crate) fn bow(&self, edge: Line) -> f64 {
-        let Some(Projection { kind, local, .. }) = &self.projection else { return 0.0 };
-        // Over a hundredth of a degree of longitude, an edge bows by less than 1/20,000 of its length.
-        if kind.to_degrees(coord! { x: edge.dx().abs(), y: 0.0 }).x < 0.01 {
-            return 0.0;
-        }
-        let [start, middle, end] =
-            [edge.start, self.along(edge, 0.5), edge.end].map(|p| local.project(kind.to_degrees(p)));
-        distance(middle, foot(middle, Line::new(start, end)).0)
+        let course = self.projection().and_then(|projection| projection.course(edge));
+        course.map_or(0.0, |[start, middle, end]| distance(middle, foot(middle, Line::new(start, end)).0))
     }
-}
-
-/// Whether a point can be a longitude up to `widest` and a latitude. Published files overshoot by rounding.
-pub(crate) fn is_on_globe(degrees: Coord, widest: f64) -> bool {
-    degrees.x.abs() <= widest + 1e-6 && degrees.y.abs() <= 90.0 + 1e-6
-}
-
-fn check_on_globe(kind: Kind, p: Coord) -> Result<()> {
-    if is_on_globe(kind.to_degrees(p), 360.0) { Ok(()) } else { Err(off_the_globe(p)) }
-}
-
-pub(crate) fn off_the_globe(p: Coord) -> Error {
-    Error::at("the coordinates are out of range for longitude and latitude", p)
-        .with_hint("name their system with --crs, or take them as they stand with --planar")
 }

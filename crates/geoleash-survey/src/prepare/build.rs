@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use geo_types::{Coord, LineString};
 use geoleash::Pair;
 use geoleash::poly::{ErrorKind as Cause, Part};
+use geoleash_message::words::Place;
+use geoleash_message::{Error, Result};
 
 use super::Options;
 use super::lap::Lap;
 use super::repair::{self, Fix, Refusal};
 use super::track::edges_of_track;
 use super::trim::trims;
-use crate::error::{Error, Place, Result};
 use crate::frame::Frame;
 use crate::planar::{area, diagonal, distance, is_closed, length, ring_of};
 use crate::shape::Shape;
@@ -81,7 +82,7 @@ impl Builder<'_> {
             Some([start, end]) => Some([self.frame.to_plane(start)?, self.frame.to_plane(end)?]),
             None => None,
         };
-        let ring = if self.frame.is_local() { self.without_seam(ring) } else { Cow::Borrowed(ring) };
+        let ring = self.without_seam(ring);
         let mut built = self.with_sound_ring(&ring, |ring| match ends {
             Some([start, end]) => Pair::cut(ring, start, end),
             None => Pair::from_ring(ring),
@@ -101,8 +102,9 @@ impl Builder<'_> {
 
     /// A ring round a pole is stored with a seam, down a meridian to the pole and back. On the ground there is none.
     fn without_seam<'a>(&self, ring: &'a LineString) -> Cow<'a, LineString> {
-        let Some(kind) = self.options.crs.as_ref().map(|crs| crs.kind()) else { return Cow::Borrowed(ring) };
-        let poles = [90.0, -90.0].map(|y| self.frame.to_plane(kind.to_own(Coord { x: 0.0, y })).ok());
+        let Some(poles) = self.frame.projection().map(|projection| projection.poles()) else {
+            return Cow::Borrowed(ring);
+        };
         let Some(pole) = ring.0.iter().position(|&p| poles.contains(&Some(p))) else { return Cow::Borrowed(ring) };
         let mut points: Vec<Coord> = ring.0[pole..].iter().chain(&ring.0[..=pole]).copied().collect();
         points.dedup();
@@ -243,7 +245,7 @@ impl Builder<'_> {
     fn refuse(&self, refusal: Refusal, original: geoleash::Error) -> Error {
         match refusal {
             Refusal::Lobe { place, share } => {
-                let percent = crate::error::rounded(100.0 * share, 2);
+                let percent = geoleash_message::words::rounded(100.0 * share, 2);
                 Error::at("the boundary crosses or touches itself", self.frame.to_input(place)).with_hint(format_args!(
                     "the loop there has {percent}% of the area of the rest, and --repair removes only those under 1%"
                 ))
@@ -255,7 +257,7 @@ impl Builder<'_> {
 
     fn report(&self, fixes: &[Fix]) -> Vec<String> {
         let sentence = |fix: &Fix| {
-            let (place, percent) = (self.place(fix.place), crate::error::rounded(100.0 * fix.share, 2));
+            let (place, percent) = (self.place(fix.place), geoleash_message::words::rounded(100.0 * fix.share, 2));
             match fix.kind {
                 repair::FixKind::Spike => format!("repair: removed a spike at {place}"),
                 repair::FixKind::Loop => format!("repair: removed a loop at {place}, {percent}% of the area"),

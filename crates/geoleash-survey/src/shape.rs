@@ -1,8 +1,9 @@
 //! What a pair of curves can be made from.
 
-use geo_types::{Geometry, LineString, Polygon};
+use geo_types::{Coord, Geometry, LineString, Polygon};
+use geoleash_message::words::count;
+use geoleash_message::{Error, Piece, Result, bail, hint};
 
-use crate::error::{Error, Result, bail, count};
 use crate::join::{join, join_into_one, too_many};
 use crate::planar::is_closed;
 
@@ -46,20 +47,38 @@ impl Shape {
     }
 
     /// Two lines are a pair as they stand, even if they share their ends. More are joined first.
-    pub(crate) fn from_lines(lines: Vec<LineString>) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn from_lines(lines: Vec<LineString>) -> Result<Self> {
         let mut lines = if lines.len() > 2 { join(lines)? } else { lines };
         match lines.as_slice() {
             [] => bail!("there is no line and no polygon"),
             [line] if is_closed(&line.0) => Ok(Self::ring(lines.swap_remove(0))),
-            [_] => Err(Error::input("there is only one line, and it is not closed")
-                .with_hint("give the other curve as a second input, or repeat the first vertex to make a ring")),
+            [_] => Err(Error::input("there is only one line, and it is not closed").advise(hint![
+                "give the other curve as ",
+                Piece::SecondInput,
+                ", or repeat the first vertex to make a ring"
+            ])),
             [_, _] => Ok(Self::Curves(lines.swap_remove(0), lines.swap_remove(0))),
             _ => Err(too_many(&lines, "two are")),
         }
     }
 
-    pub(crate) fn ring(line: LineString) -> Self {
+    #[doc(hidden)]
+    pub fn ring(line: LineString) -> Self {
         Self::Polygon(Polygon::new(line, Vec::new()))
+    }
+
+    /// Moves every vertex, as into another coordinate system.
+    pub fn try_convert(&mut self, convert: impl Fn(Coord) -> Result<Coord>) -> Result<()> {
+        let line = |line: &mut LineString| line.0.iter_mut().try_for_each(|p| convert(*p).map(|q| *p = q));
+        match self {
+            Self::Curves(a, b) | Self::Lane(a, b) => line(a).and_then(|()| line(b)),
+            Self::Track(center, _) => line(center),
+            Self::Polygon(polygon) => {
+                polygon.try_exterior_mut(line)?;
+                polygon.try_interiors_mut(|islands| islands.iter_mut().try_for_each(line))
+            }
+        }
     }
 
     /// The number of vertices that are measured.
@@ -68,7 +87,8 @@ impl Shape {
     }
 
     /// The lines that are measured, and what messages call them.
-    pub(crate) fn lines(&self) -> Vec<(&'static str, &LineString)> {
+    #[doc(hidden)]
+    pub fn lines(&self) -> Vec<(&'static str, &LineString)> {
         match self {
             Self::Curves(a, b) | Self::Lane(a, b) => vec![("curve a", a), ("curve b", b)],
             Self::Polygon(polygon) => vec![("the ring", polygon.exterior())],

@@ -1,20 +1,15 @@
 //! Coordinate systems.
 
-mod catalog;
-mod local;
-mod transform;
-mod wkt;
-
 use std::fmt;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
 use geo_types::{Coord, coord};
+use geoleash_message::words::quoted;
+use geoleash_message::{Error, Result, bail};
 use proj4rs::Proj;
 
-use crate::error::{Error, Result, bail, quoted};
-pub(crate) use local::{Ellipsoid, Local};
-pub use transform::Transform;
+use crate::{Ellipsoid, catalog, wkt};
 
 /// A coordinate system. Coordinates are always x first: longitude or easting, whatever order the authority gives.
 ///
@@ -66,7 +61,7 @@ impl Crs {
     }
 
     /// The system that a WKT text defines, or `None` if the text says that it is undefined.
-    pub(crate) fn from_wkt(text: &str) -> Result<Option<Self>> {
+    pub fn from_wkt(text: &str) -> Result<Option<Self>> {
         let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\0');
         let described = wkt::describe(text)?;
         if described.name.to_ascii_lowercase().contains("undefined") {
@@ -128,22 +123,31 @@ impl Crs {
         matches!(self.kind(), Kind::Geographic { .. })
     }
 
+    /// The metres in one unit of a system that is measured as it stands. The others need a [`Projection`](crate::Projection).
+    pub fn metres(&self) -> Option<f64> {
+        if let Kind::Projected { metres } = self.kind() { Some(metres) } else { None }
+    }
+
     pub(crate) fn kind(&self) -> Kind {
         self.0.kind
     }
 
     /// The definition as WKT, for a format that takes nothing else.
-    pub(crate) fn to_wkt(&self) -> Option<String> {
+    pub fn to_wkt(&self) -> Option<String> {
         let made = || Some(wkt::around(self.name(), self.kind(), self.proj()?.ellipse_parameters()));
         self.wkt().map(str::to_owned).or_else(made)
     }
 
     /// The definition in a form that other programs parse.
-    pub(crate) fn definition(&self) -> &str {
+    pub fn definition(&self) -> &str {
         self.wkt().unwrap_or(self.name())
     }
 
-    fn proj(&self) -> Option<&Proj> {
+    pub(crate) fn proj_string(&self) -> Option<&str> {
+        self.0.proj_string.as_deref()
+    }
+
+    pub(crate) fn proj(&self) -> Option<&Proj> {
         self.0.proj.get_or_init(|| Proj::from_proj_string(self.0.proj_string.as_ref()?).ok()).as_ref()
     }
 }
@@ -189,7 +193,7 @@ impl FromStr for Crs {
 }
 
 impl Kind {
-    fn measures_like(self, other: Self) -> bool {
+    pub(crate) fn measures_like(self, other: Self) -> bool {
         match (self, other) {
             (Self::Geographic { degrees: a, .. }, Self::Geographic { degrees: b, .. })
             | (Self::Projected { metres: a }, Self::Projected { metres: b }) => (a / b - 1.0).abs() < 1e-9,

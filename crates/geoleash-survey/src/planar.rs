@@ -5,65 +5,65 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 /// A point as a map's key. Both zeros give the same key.
-pub(crate) fn key(p: Coord) -> [u64; 2] {
+pub fn key(p: Coord) -> [u64; 2] {
     [(p.x + 0.0).to_bits(), (p.y + 0.0).to_bits()]
 }
 
-pub(crate) fn distance(p: Coord, q: Coord) -> f64 {
+pub fn distance(p: Coord, q: Coord) -> f64 {
     (p.x - q.x).hypot(p.y - q.y)
 }
 
-pub(crate) fn length(line: &[Coord]) -> f64 {
+pub fn length(line: &[Coord]) -> f64 {
     line.windows(2).map(|edge| distance(edge[0], edge[1])).sum()
 }
 
 /// Positive if `r` is left of the line from `p` to `q`. The sign is exact.
-pub(crate) fn orient(p: Coord, q: Coord, r: Coord) -> f64 {
+pub fn orient(p: Coord, q: Coord, r: Coord) -> f64 {
     let point = |p: Coord| robust::Coord { x: p.x, y: p.y };
     robust::orient2d(point(p), point(q), point(r))
 }
 
-pub(crate) fn is_closed(line: &[Coord]) -> bool {
+pub fn is_closed(line: &[Coord]) -> bool {
     line.len() >= 4 && line.first() == line.last()
 }
 
 /// The edges of a ring, whether or not it repeats its first vertex.
-pub(crate) fn ring_edges(ring: &[Coord]) -> impl Iterator<Item = Line> + '_ {
+pub fn ring_edges(ring: &[Coord]) -> impl Iterator<Item = Line> + '_ {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&p, &q)| Line::new(p, q))
 }
 
 /// Positive for a counter-clockwise ring.
-pub(crate) fn area(ring: &[Coord]) -> f64 {
+pub fn area(ring: &[Coord]) -> f64 {
     let Some(&origin) = ring.first() else { return 0.0 };
     ring_edges(ring).map(|edge| Line::new(edge.start - origin, edge.end - origin).determinant()).sum::<f64>() / 2.0
 }
 
 /// The ring that goes out along `a` and back along `b`.
-pub(crate) fn ring_of(a: &[Coord], b: &[Coord]) -> Vec<Coord> {
+pub fn ring_of(a: &[Coord], b: &[Coord]) -> Vec<Coord> {
     a.iter().chain(b.iter().rev()).copied().collect()
 }
 
 /// The lowest and the highest corner of the box round some points.
-pub(crate) fn bounds(points: impl IntoIterator<Item = Coord>) -> (Coord, Coord) {
+pub fn bounds(points: impl IntoIterator<Item = Coord>) -> (Coord, Coord) {
     let far = coord! { x: f64::INFINITY, y: f64::INFINITY };
     points.into_iter().fold((far, -far), |(low, high), p| {
         (coord! { x: low.x.min(p.x), y: low.y.min(p.y) }, coord! { x: high.x.max(p.x), y: high.y.max(p.y) })
     })
 }
 
-pub(crate) fn diagonal(points: &[Coord]) -> f64 {
+pub fn diagonal(points: &[Coord]) -> f64 {
     let (low, high) = bounds(points.iter().copied());
     distance(low, high)
 }
 
 /// Whether `p` lies on the segment, its ends included.
-pub(crate) fn is_on(p: Coord, Line { start, end }: Line) -> bool {
+pub fn is_on(p: Coord, Line { start, end }: Line) -> bool {
     let between = |v: f64, a: f64, b: f64| a.min(b) <= v && v <= a.max(b);
     between(p.x, start.x, end.x) && between(p.y, start.y, end.y) && orient(start, end, p) == 0.0
 }
 
 /// Whether `p` lies inside the ring or on it.
-pub(crate) fn covers(ring: &[Coord], p: Coord) -> bool {
+pub fn covers(ring: &[Coord], p: Coord) -> bool {
     let mut inside = false;
     for edge in ring_edges(ring) {
         if is_on(p, edge) {
@@ -76,12 +76,12 @@ pub(crate) fn covers(ring: &[Coord], p: Coord) -> bool {
 }
 
 /// Whether one ring starts inside the other.
-pub(crate) fn are_nested(a: &[Coord], b: &[Coord]) -> bool {
+pub fn are_nested(a: &[Coord], b: &[Coord]) -> bool {
     b.first().is_some_and(|&p| covers(a, p)) || a.first().is_some_and(|&p| covers(b, p))
 }
 
 /// Where the insides of two segments cross in one point.
-pub(crate) fn crossing(s: Line, t: Line) -> Option<Coord> {
+pub fn crossing(s: Line, t: Line) -> Option<Coord> {
     let apart = |u: f64, v: f64| (u < 0.0 && v > 0.0) || (u > 0.0 && v < 0.0);
     let (from, to) = (orient(t.start, t.end, s.start), orient(t.start, t.end, s.end));
     (apart(from, to) && apart(orient(s.start, s.end, t.start), orient(s.start, s.end, t.end)))
@@ -89,7 +89,7 @@ pub(crate) fn crossing(s: Line, t: Line) -> Option<Coord> {
 }
 
 /// The point of a segment nearest to `p`, and its fraction of the way along.
-pub(crate) fn foot(p: Coord, edge: Line) -> (Coord, f64) {
+pub fn foot(p: Coord, edge: Line) -> (Coord, f64) {
     let (along, to_p) = (edge.delta(), p - edge.start);
     match (along.x * to_p.x + along.y * to_p.y) / (along.x * along.x + along.y * along.y) {
         1.0.. => (edge.end, 1.0),
@@ -99,15 +99,15 @@ pub(crate) fn foot(p: Coord, edge: Line) -> (Coord, f64) {
 }
 
 /// An edge and its index, as an [`RTree`] holds it.
-pub(crate) type Segment = GeomWithData<rstar::primitives::Line<[f64; 2]>, usize>;
+pub type Segment = GeomWithData<rstar::primitives::Line<[f64; 2]>, usize>;
 
 /// A spatial index of those edges that have a length.
-pub(crate) fn index(edges: impl Iterator<Item = Line>) -> RTree<Segment> {
+pub fn index(edges: impl Iterator<Item = Line>) -> RTree<Segment> {
     let segment =
         |(i, edge): (usize, Line)| Segment::new(rstar::primitives::Line::new(edge.start.into(), edge.end.into()), i);
     RTree::bulk_load(edges.enumerate().filter(|(_, edge)| edge.start != edge.end).map(segment).collect())
 }
 
-pub(crate) fn line_of(segment: &Segment) -> Line {
+pub fn line_of(segment: &Segment) -> Line {
     Line::new(segment.geom().from, segment.geom().to)
 }
