@@ -1,11 +1,12 @@
 //! Cross-sections: the leashes of one matching, which therefore never cross.
 
 use geo_types::{Coord, LineString};
+use geodesic_poly::plane::{dot, norm, orient};
 use geodesic_poly::{Leash, Leashes, Matching};
 use rayon::prelude::*;
 
-use crate::geometry::{dot, norm, orient, root};
 use crate::medial::Bank;
+use crate::root::root;
 use crate::side::Target;
 use crate::sight::ahead_by_rays;
 use crate::spacing::round_down;
@@ -17,6 +18,13 @@ pub(crate) const BATCH: usize = 64;
 
 /// Straight lines that are tried for a section before its leashes are.
 const STRAIGHT_TRIES: usize = 10;
+
+/// A point that is outside by this part of the perimeter counts as on the boundary.
+const ON_BOUNDARY: f64 = 1e-9;
+
+/// The limits on the automatic number of sections. Rounding the spacing down multiplies it by up to 2.5.
+const FEWEST: f64 = 50.0;
+const MOST: f64 = 40_000.0;
 
 /// A step of the walk, and its leash.
 type Found<'a> = (Step, Leash<'a>);
@@ -78,7 +86,7 @@ impl<'a> Channel<'a> {
     ///
     /// A point within a billionth of the perimeter of the boundary counts as on it.
     pub fn section_through(&self, point: Coord) -> Option<Section> {
-        let (polygon, near) = (self.walk.leashes.polygon(), 1e-9 * self.walk.total() + self.banks[0].rounding);
+        let (polygon, near) = (self.walk.leashes.polygon(), ON_BOUNDARY * self.walk.total() + self.banks[0].rounding);
         let point = match polygon.contains(point) {
             true => point,
             false => Some(polygon.point_at(polygon.snap(point).ok()?)).filter(|&on| norm(on - point) <= near)?,
@@ -96,7 +104,7 @@ impl<'a> Channel<'a> {
         let nodes = self.axis.nodes.windows(2);
         let area: f64 = nodes.map(|pair| (pair[0].radius + pair[1].radius) * (pair[1].station - pair[0].station)).sum();
         let length = self.length(along);
-        round_down(scale * (area / self.axis.length()).clamp(length / 40_000.0, length / 50.0))
+        round_down(scale * (area / self.axis.length()).clamp(length / MOST, length / FEWEST))
     }
 
     fn length(&self, along: Along) -> f64 {

@@ -1,9 +1,10 @@
 //! The two ends of a polygon, from the longest route inside it.
 
 use geo_types::{Coord, LineString};
+use geodesic_poly::plane::{cross, dot, norm, orient};
 use geodesic_poly::{Error, Leashes, Outline, Polygon, Position, ShortestPathTree};
 
-use crate::geometry::{SIDES, cross, dot, norm, orient};
+use crate::walk::SIDES;
 
 /// The vertices of a straight side are within this part of its length of a line.
 const STRAIGHT: f64 = 1e-3;

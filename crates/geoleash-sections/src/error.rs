@@ -2,7 +2,11 @@
 
 use geo_types::Coord;
 
-use crate::{MAX_MORPH_POINTS, MAX_SECTIONS};
+/// The most sections that are made at once.
+pub const MAX_SECTIONS: usize = 10_000_000;
+
+/// The most points in all frames of a morph together.
+pub const MAX_MORPH_POINTS: usize = 100_000_000;
 
 /// A question that has no answer. Its text names the cause, and the place if there is one.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -3,9 +3,9 @@
 mod channel;
 mod ends;
 mod error;
-mod geometry;
 mod medial;
 mod morph;
+mod root;
 mod side;
 mod sight;
 mod spacing;
@@ -14,8 +14,10 @@ mod widths;
 
 pub use channel::{Channel, Section};
 pub use ends::cut_at_ends;
-pub use error::Error;
+pub use error::{Error, MAX_MORPH_POINTS, MAX_SECTIONS};
 pub use medial::MedialAxis;
-pub use morph::{MAX_MORPH_POINTS, morph};
-pub use spacing::{Along, MAX_SECTIONS, Spacing};
+pub use morph::morph;
+#[doc(hidden)]
+pub use spacing::round_down;
+pub use spacing::{Along, Spacing};
 pub use widths::Centerline;

@@ -6,18 +6,21 @@
 use std::collections::HashMap;
 
 use geo_types::{Coord, LineString};
+use geodesic_poly::plane::{cross, lerp, magnitude, norm, rounding};
 use geodesic_poly::{Leash, Leashes, Matching, Side};
 use rayon::prelude::*;
 
-use crate::Error;
-use crate::geometry::{cross, lerp, norm};
 use crate::walk::Walk;
-
-/// The most points in all frames of a morph together.
-pub const MAX_MORPH_POINTS: usize = 100_000_000;
+use crate::{Error, MAX_MORPH_POINTS};
 
 /// Steps that one thread takes at a time.
 const CHUNK: usize = 1024;
+
+/// A window is wider than it must be by this part, so that rounding leaves no vertex out.
+const MARGIN: f64 = 1e-9;
+
+/// Up to this many vertices are quicker to scan than to hash.
+const FEW: usize = 32;
 
 /// `frames` curves from `a` to `b`: frame k joins the points that are k / (`frames` − 1) of the way along the leashes.
 ///
@@ -46,7 +49,7 @@ pub fn morph(leashes: &Leashes, matching: &Matching, frames: usize) -> Result<Ve
             let moved = [walk.curves[0].arc(pair[0].0, pair[1].0), walk.curves[1].arc(pair[0].1, pair[1].1)];
             for (part, time) in parts.iter_mut().zip((1..).map(time)) {
                 // The distance between two shortest paths is convex along them.
-                let reach = ((1.0 - time) * moved[0] + time * moved[1]) * (1.0 + 1e-9);
+                let reach = ((1.0 - time) * moved[0] + time * moved[1]) * (1.0 + MARGIN);
                 (0..2).for_each(|k| windows[k].fill(&leashes[k], time, reach));
                 connect(&windows, forward, part);
             }
@@ -102,7 +105,7 @@ impl Window {
     fn hides(&self, segment: usize, target: Coord, open: f64) -> bool {
         let &[p, q, ..] = &self.vertices[segment..] else { return false };
         // All three points may be rounded, and neighbouring leashes often lie on one line.
-        let rounding = 8.0 * f64::EPSILON * [p, q, target].iter().map(|p| p.x.abs().max(p.y.abs())).fold(0.0, f64::max);
+        let rounding = 2.0 * rounding(magnitude(&[p, q, target]));
         cross(q - p, target - p) * open < -rounding * (norm(q - p) + norm(target - p))
     }
 
@@ -164,7 +167,7 @@ fn tangents(windows: &[Window; 2], meet_ahead: Option<bool>, forward: f64) -> [O
 /// Where the vertices that two windows share start in each, and how many they are. They are one run.
 fn shared_run([p, q]: &[Window; 2]) -> Option<([usize; 2], usize)> {
     let key = |p: &Coord| [p.x + 0.0, p.y + 0.0].map(f64::to_bits);
-    let index: Option<HashMap<_, _>> = (q.vertices.len() > 32).then(|| q.vertices.iter().map(key).zip(0..).collect());
+    let index: Option<HashMap<_, _>> = (q.vertices.len() > FEW).then(|| q.vertices.iter().map(key).zip(0..).collect());
     let find = |u: &Coord| match &index {
         Some(index) => index.get(&key(u)).copied(),
         None => q.vertices.iter().position(|v| u == v),

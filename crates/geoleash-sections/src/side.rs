@@ -6,11 +6,24 @@
 use std::f64::consts::TAU;
 
 use geo_types::Coord;
+use geodesic_poly::plane::{self, cross, dot, lerp, norm, orient, project};
 use geodesic_poly::{Leash, Position};
 
-use crate::geometry::{SIDES, cross, dot, lerp, norm, orient, project};
 use crate::medial::{Bank, Touch};
-use crate::walk::Step;
+use crate::walk::{SIDES, Step};
+
+/// On the axis, the farther curve is at most this many times as far as the nearer.
+const AS_NEAR: f64 = 1.011;
+
+/// The cosine of the least angle between two feet, 18°, at which one sliver cannot hide both.
+const APART: f64 = 0.95;
+
+/// The limits on how near a leash must come to pass through a point, as parts of its distance from the boundary.
+const FINEST: f64 = 1e-10;
+const COARSEST: f64 = 1e-3;
+
+/// A leash that is this many tolerances from a point was not found by a sound search, which ends within 16 at an end.
+const MISSED: f64 = 32.0;
 
 /// A point of the polygon, with the boundary point that is nearest to it.
 pub(crate) struct Target<'a> {
@@ -38,7 +51,7 @@ impl<'a> Target<'a> {
     pub fn new(banks: &'a [Bank<'a>; 2], point: Coord, touches: [Touch; 2]) -> Self {
         let side = usize::from(touches[1].distance < touches[0].distance);
         let (near, far) = (touches[side], touches[1 - side]);
-        let is_second = far.distance <= 1.011 * near.distance && dot(near.foot.normal, far.foot.normal) < 0.95;
+        let is_second = far.distance <= AS_NEAR * near.distance && dot(near.foot.normal, far.foot.normal) < APART;
         let [a, b] = [0, 1].map(|side| banks[side].curve.station(touches[side].foot.position));
         let second_foot = is_second.then_some(far.foot.position);
         Self { banks, point, side, foot: near.foot.position, second_foot, radius: near.distance, guess: a + b }
@@ -53,7 +66,7 @@ impl<'a> Target<'a> {
     pub fn tolerance(&self) -> f64 {
         // On a very long, thin shape, the length travelled cannot name a leash more finely than this.
         let resolution = f64::EPSILON * self.total();
-        resolution.clamp(1e-10 * self.radius, 1e-3 * self.radius) + self.banks[0].rounding
+        resolution.clamp(FINEST * self.radius, COARSEST * self.radius) + self.banks[0].rounding
     }
 
     /// How far the point is ahead of the straight line through a leash's two ends, or behind it if negative.
@@ -81,7 +94,7 @@ impl<'a> Target<'a> {
 
     /// Whether a leash passes the point by more than the search for it can explain.
     pub fn is_missed_by(&self, leash: &Leash<'_>) -> bool {
-        self.approach(leash, 32.0 * self.tolerance() + 1e-10 * self.total()).is_none()
+        self.approach(leash, MISSED * self.tolerance() + FINEST * self.total()).is_none()
     }
 
     fn approach(&self, leash: &Leash<'_>, reach: f64) -> Option<Approach> {
@@ -98,8 +111,8 @@ impl<'a> Target<'a> {
             let at = |fraction: f64| if fraction < 1.0 { lerp(p.1, q.1, fraction) } else { q.1 };
             // A leash that runs along a cap is in front of it, wherever its ends were rounded to.
             let blur = 0.5 * self.banks[0].rounding;
-            let is_seen = |fraction: &f64| !self.banks[0].is_beyond_cap(self.point, at(*fraction), [p.1, q.1], blur);
-            let (fraction, offset) = project(self.point, p.1, q.1);
+            let is_seen = |fraction: &f64| !self.banks[0].caps.hide(self.point, at(*fraction), [p.1, q.1], blur);
+            let plane::Foot { fraction, way: offset, .. } = project(self.point, p.1, q.1);
             if norm(offset) >= reach {
                 return;
             }
@@ -110,6 +123,7 @@ impl<'a> Target<'a> {
                 *nearest = Some(Approach { distance, segment: p.0, ends: [p.1, q.1], fraction });
             }
         } else if q.0 > p.0 && norm(self.point - p.1) + norm(self.point - q.1) - (q.2 - p.2) < 2.01 * reach {
+            // By the triangle inequality, with 1% for rounding, this part may come within reach.
             let k = p.0.midpoint(q.0);
             let middle = (k, leash.point(k), leash.length_to(k));
             self.search(leash, [p, middle], reach, nearest);

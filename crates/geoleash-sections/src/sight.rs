@@ -4,9 +4,9 @@
 //! where it ends is ahead of the leash or behind it, and the point is on that side too unless the ray crosses the leash.
 
 use geo_types::Coord;
+use geodesic_poly::plane::{norm, orient, project};
 use geodesic_poly::{Leash, Leashes, Position};
 
-use crate::geometry::{norm, orient, project};
 use crate::walk::Step;
 
 /// Rays that are tried. One that ends on the leash tells nothing.
@@ -18,7 +18,7 @@ const TURN: f64 = 2.399_963_229_728_653;
 /// How far a point is ahead of a leash in a straight line, or behind it if negative.
 pub(crate) fn ahead_by_rays(leashes: &Leashes, point: Coord, step: Step, leash: &Leash<'_>, rounding: f64) -> f64 {
     let (polygon, line) = (leashes.polygon(), leash.to_line_string());
-    let gap = |x: Coord| line.lines().map(|l| norm(project(x, l.start, l.end).1)).fold(f64::INFINITY, f64::min);
+    let gap = |x: Coord| line.lines().map(|l| norm(project(x, l.start, l.end).way)).fold(f64::INFINITY, f64::min);
     let straddles = |[p, q]: [Coord; 2], [r, s]: [Coord; 2]| (orient(p, q, r) > 0.0) != (orient(p, q, s) > 0.0);
     let is_ahead = (1..=RAYS).find_map(|ray| {
         let (y, x) = (TURN * f64::from(ray)).sin_cos();

@@ -1,9 +1,9 @@
 //! Where sections are placed.
 
-use crate::Error;
+use crate::{Error, MAX_SECTIONS};
 
-/// The most sections that are made at once.
-pub const MAX_SECTIONS: usize = 10_000_000;
+/// Lengths that differ by this part are the same but for rounding, even after a change of unit.
+const SAME: f64 = 1e-9;
 
 /// How far apart sections are.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -53,7 +53,7 @@ impl Spacing {
                 return Ok((0..count).map(|k| length * (k as f64 / (count - 1) as f64)).collect());
             }
         };
-        let count = (length / step * (1.0 + 1e-9)).floor() + 1.0;
+        let count = (length / step * (1.0 + SAME)).floor() + 1.0;
         if count > MAX_SECTIONS as f64 {
             return Err(Error::TooManySections { count });
         }
@@ -62,8 +62,8 @@ impl Spacing {
 }
 
 /// The largest of 1, 2 and 5 times a power of ten that is not above `length`, but for rounding.
-pub(crate) fn round_down(length: f64) -> f64 {
-    let length = length * (1.0 + 1e-9);
+pub fn round_down(length: f64) -> f64 {
+    let length = length * (1.0 + SAME);
     let exponent = length.log10().floor() as i32;
     // Dividing by an exact power gives 0.2 where multiplying might give its neighbour.
     let scaled = |digit: f64| if exponent < 0 { digit / 10f64.powi(-exponent) } else { digit * 10f64.powi(exponent) };

@@ -1,10 +1,11 @@
 //! A matching as a function of the length travelled on both curves together.
 
-use geodesic_poly::{Curve, Leash, Leashes, Matching, Position};
+use geodesic_poly::{Curve, Leash, Leashes, Matching, Position, Side};
 
-use crate::geometry::SIDES;
+/// The two curves, in the order in which every pair in this crate holds them.
+pub(crate) const SIDES: [Side; 2] = [Side::A, Side::B];
 
-/// A place on `a` and a place on `b`.
+/// A position on `a` and one on `b`.
 pub(crate) type Step = (Position, Position);
 
 #[derive(Clone, Copy)]
@@ -58,7 +59,7 @@ impl<'a> Walk<'a> {
         if travel < to { self.before(*next, (travel - from) / (to - from)) } else { self.steps[*next] }
     }
 
-    /// The place `fraction` of the way to step `next` from the one before it.
+    /// The step `fraction` of the way to step `next` from the one before it.
     pub fn before(&self, next: usize, fraction: f64) -> Step {
         let between = |from: Position, to: Position| {
             let rest = to.fraction_of(from.index()) - from.fraction();

@@ -3,11 +3,11 @@
 use std::collections::BinaryHeap;
 
 use geo_types::LineString;
+use geodesic_poly::plane::{norm, project};
 use rayon::prelude::*;
 
 use crate::Channel;
 use crate::channel::BATCH;
-use crate::geometry::{norm, project};
 use crate::medial::Node;
 use crate::walk::Step;
 
@@ -99,7 +99,7 @@ impl Channel<'_> {
     }
 
     fn min_width(&self) -> Option<f64> {
-        let (walk, nodes, caps) = (&self.walk, &self.axis.nodes, self.banks[0].caps);
+        let (walk, nodes, caps) = (&self.walk, &self.axis.nodes, self.banks[0].caps.corners);
         let first = if caps[0].is_some() { &nodes[0] } else { end_of_taper(nodes.iter()) };
         let last = if caps[1].is_some() { &nodes[nodes.len() - 1] } else { end_of_taper(nodes.iter().rev()) };
         // The axis has a vertex only every so often, so the widest place can be two of them.
@@ -112,9 +112,9 @@ impl Channel<'_> {
         let mut least = ends[0].width.min(ends[1].width);
         for next in walk.next(from)..=walk.next(to) {
             // The straight distance is a lower bound, and a shortest leash is straight.
-            let (fraction, offset) = project(Default::default(), gap(walk.steps[next - 1]), gap(walk.steps[next]));
-            if norm(offset) < least {
-                least = least.min(walk.leash(walk.before(next, fraction).clamp(from, to)).length());
+            let foot = project(Default::default(), gap(walk.steps[next - 1]), gap(walk.steps[next]));
+            if norm(foot.way) < least {
+                least = least.min(walk.leash(walk.before(next, foot.fraction).clamp(from, to)).length());
             }
         }
         Some(least)

@@ -76,7 +76,7 @@ impl Pair {
         Ok(Self::of(Leashes::new(outline)?, reversed))
     }
 
-    fn of(leashes: Leashes, reversed: [bool; 2]) -> Self {
+    pub(crate) fn of(leashes: Leashes, reversed: [bool; 2]) -> Self {
         Self { leashes, reversed, distance: OnceLock::new(), matching: OnceLock::new(), axis: OnceLock::new() }
     }
 

@@ -1,9 +1,9 @@
 //! Discs that touch both curves, and when a straight line between the centres of two is good enough.
 
 use geo_types::Coord;
+use geodesic_poly::plane::{cross, dot, left, unit};
 
 use super::bank::{Bank, Foot};
-use crate::geometry::{cross, dot, left, unit};
 
 /// By how much of the radius a point of the line may be nearer to one curve than to the other. Where the curves are
 /// opposite, that is a point 0.25% of the width from the middle.

@@ -1,23 +1,29 @@
 //! The part of the medial axis that separates the two curves, by divide and conquer.
 
 mod bank;
-mod boxes;
+mod caps;
 mod disc;
+mod grow;
+mod nearest;
 mod split;
 mod tips;
 
 use geo_types::{Coord, LineString};
+use geodesic_poly::plane::{Boxes, lerp, norm};
 use geodesic_poly::{Leashes, Position};
 
 use crate::Error;
-use crate::geometry::{SIDES, lerp, norm};
-pub(crate) use bank::{Bank, Touch};
-use boxes::Boxes;
+use crate::walk::SIDES;
+pub(crate) use bank::Bank;
 use disc::{Disc, is_straight};
+pub(crate) use nearest::Touch;
 use split::Gap;
 
 /// Edges in a gap from which its two parts are worth two threads.
 const PARALLEL: usize = 1024;
+
+/// Splits within splits that may go to other threads: enough for 256 of them, and few for the stack.
+const PARALLEL_DEPTH: u32 = 8;
 
 /// Splits within splits after which only rounding can be keeping a gap open. Real shapes take about 30.
 const DEEPEST: u32 = 400;
@@ -108,11 +114,11 @@ impl MedialAxis {
 
 /// Whether two discs are close only across a cap, as the two ends of a lap are, or the two sides of a spit.
 fn is_land_between(leashes: &Leashes, banks: &[Bank<'_>; 2], p: &Disc, q: &Disc) -> bool {
-    let is_near_cap = |disc: &Disc| banks[0].is_near_cap(disc.centre, disc.radius);
+    let is_near_cap = |disc: &Disc| banks[0].caps.may_be_near(disc.centre, disc.radius);
+    // In open water a leash between their feet is no longer than this, with 1% to spare.
     let by_the_centres = 1.01 * (p.radius + norm(q.centre - p.centre) + q.radius) + 16.0 * banks[0].rounding;
     let is_far = |p: &Disc, q: &Disc| leashes.length(p.feet[0].position, q.feet[1].position) > by_the_centres;
-    let leaves =
-        |p: &Disc, q: &Disc| banks[0].is_beyond_cap(p.centre, q.centre, [q.centre; 2], 2.0 * banks[0].rounding);
+    let leaves = |p: &Disc, q: &Disc| banks[0].caps.hide(p.centre, q.centre, [q.centre; 2], 2.0 * banks[0].rounding);
     // No split would mend a disc that has land between its own feet.
     let is_far_apart = || (is_far(p, q) || is_far(q, p)) && !is_far(p, p) && !is_far(q, q);
     (is_near_cap(p) || is_near_cap(q)) && (leaves(p, q) || leaves(q, p) || is_far_apart())
@@ -125,7 +131,7 @@ fn trace(leashes: &Leashes, banks: &[Bank<'_>; 2], [first, last]: [&Disc; 2], de
         (depth < DEEPEST && !is_closed).then(|| Gap::new(leashes, banks, p, q).split()).flatten()
     };
     let edges = |side: usize| last.feet[side].position.index().saturating_sub(first.feet[side].position.index());
-    if edges(0) + edges(1) >= PARALLEL && depth < 8 {
+    if edges(0) + edges(1) >= PARALLEL && depth < PARALLEL_DEPTH {
         let Some(middle) = split(first, last, depth) else { return Vec::new() };
         let (mut parts, later) = rayon::join(
             || trace(leashes, banks, [first, &middle], depth + 1),

@@ -8,16 +8,26 @@ use std::ops::Range;
 
 use geo_types::Coord;
 use geodesic_poly::Leashes;
+use geodesic_poly::plane::norm;
 
 use super::bank::{Bank, Foot};
 use super::disc::{Disc, is_between};
-use crate::geometry::{SIDES, norm};
+use crate::walk::SIDES;
 
 /// Just off the middle, so that rounding never has to break a tie in a symmetric shape.
 const MIDDLE: f64 = 0.4937;
 
 /// By what part of its radius a disc may touch a curve outside the gap.
 const STRAY: f64 = 1e-3;
+
+/// A new disc is at least this part of the step that was tried from both known ones.
+const PROGRESS: f64 = 0.1;
+
+/// In a gap of this many widths, the middle of the two centres is likely on land, so a leash is tried first.
+const LONG: f64 = 16.0;
+
+/// A curve that enters a disc by this part of its radius only touches it.
+const GRAZE: f64 = 1e-12;
 
 /// The part of the shape between two discs.
 pub(super) struct Gap<'a> {
@@ -37,9 +47,8 @@ impl<'a> Gap<'a> {
     /// A disc in the gap, near its middle if possible. There is none only where rounding blurs the curves.
     pub fn split(&self) -> Option<Disc> {
         let [p, q] = self.ends;
-        // A disc right beside a known one is no progress.
         let is_new = |disc: &Disc, least: f64| {
-            self.ends.iter().all(|end| norm(end.centre - disc.centre) > 0.1 * least + self.banks[0].rounding)
+            self.ends.iter().all(|end| norm(end.centre - disc.centre) > PROGRESS * least + self.banks[0].rounding)
         };
         let by_chord = || self.near((p.centre + q.centre) * 0.5).find(|disc| is_new(disc, self.length));
         let by_leash = || {
@@ -56,7 +65,7 @@ impl<'a> Gap<'a> {
             let from = |end: usize, step: f64| self.near(self.ends[end].centre + headings[end] * step);
             steps.find_map(|step| (0..2).flat_map(|end| from(end, step)).find(|disc| is_new(disc, step)))
         };
-        if self.length < 16.0 * (p.radius + q.radius) {
+        if self.length < LONG * (p.radius + q.radius) {
             by_chord().or_else(by_leash).or_else(by_tangent)
         } else {
             by_leash().or_else(by_chord).or_else(by_tangent)
@@ -80,7 +89,7 @@ impl<'a> Gap<'a> {
             let limit = touch.distance + if side == farther { 0.0 } else { self.length };
             self.grow(side, touch.foot, limit).filter(|disc| {
                 // A smaller disc holds nothing of its own curve, unless a cap hid that from `x`.
-                (side == farther && !touch.is_shielded) || self.is_clear(side, disc)
+                (side == farther && !touch.hides_nearer) || self.is_clear(side, disc)
             })
         })
     }
@@ -101,7 +110,7 @@ impl<'a> Gap<'a> {
 
     /// Whether a disc holds nothing of a stretch.
     fn is_clear(&self, side: usize, disc: &Disc) -> bool {
-        let clear = disc.radius * (1.0 - 1e-12) - 4.0 * self.banks[0].rounding;
+        let clear = disc.radius * (1.0 - GRAZE) - 4.0 * self.banks[0].rounding;
         self.banks[side].nearest(disc.centre, self.edges[side].clone(), clear).is_none()
     }
 
@@ -111,8 +120,8 @@ impl<'a> Gap<'a> {
         if !is_between(&self.banks[side], &p.feet[side], &foot, &q.feet[side]) {
             return None;
         }
-        let rest = self.banks[side].rest(&foot);
-        let (radius, mut across) = self.banks[other].grow(&foot, rest, self.edges[other].clone(), limit)?;
+        let seed = self.banks[side].seed(&foot);
+        let (radius, mut across) = self.banks[other].grow(&seed, self.edges[other].clone(), limit)?;
         let held = across.position.max(p.feet[other].position).min(q.feet[other].position);
         // Rounding moves a foot a little way out of the gap. From farther out, the search would run away.
         if held != across.position

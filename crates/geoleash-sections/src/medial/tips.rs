@@ -2,10 +2,12 @@
 
 use geo_types::Coord;
 use geodesic_poly::Position;
+use geodesic_poly::plane::{dot, lerp, norm, orient, unit};
 
 use super::bank::{Bank, Foot};
 use super::disc::Disc;
-use crate::geometry::{SIDES, dot, lerp, norm, orient, root, unit};
+use crate::root::root;
+use crate::walk::SIDES;
 
 /// A shared end counts as flat if its edges lean toward its bisector by less than this, in radians.
 const FLAT: f64 = 1e-6;
@@ -13,19 +15,22 @@ const FLAT: f64 = 1e-6;
 /// A disc that misses a shared end by this part of its radius is well within tolerance of the wedge behind it.
 const NEARLY: f64 = 1e-4;
 
+/// The axis meets a cap to within this part of its length.
+const PRECISION: f64 = 1e-12;
+
 /// The first discs and the last ones, in order, and whether the axis is still to be traced between the two lists.
 ///
 /// All points behind a shared end that is not convex have it as their nearest on both curves. The axis crosses that
 /// wedge in a straight line.
 pub(super) fn outermost(banks: &[Bank<'_>; 2]) -> ([Vec<Disc>; 2], bool) {
-    let is_shared = banks[0].caps.map(|cap| cap.is_none());
+    let is_shared = [0, 1].map(|end| banks[0].caps.is_shared(end));
     let mut discs = [0, 1].map(|end| vec![if is_shared[end] { tip(banks, end) } else { on_cap(banks, end) }]);
     let reaches_tip = |discs: &[Vec<Disc>; 2]| {
         (0..2).filter(|&end| is_shared[end]).any(|end| {
             let (tip, disc) = (&discs[end][0], &discs[1 - end][discs[1 - end].len() - 1]);
             is_wide(banks, end)
                 && norm(disc.centre - tip.centre) <= disc.radius * (1.0 + NEARLY) + banks[0].rounding
-                && !banks[0].is_beyond_cap(disc.centre, tip.centre, [tip.centre; 2], 0.0)
+                && !banks[0].caps.hide(disc.centre, tip.centre, [tip.centre; 2], 0.0)
         })
     };
     for end in 0..2 {
@@ -75,11 +80,11 @@ fn behind_tip(banks: &[Bank<'_>; 2], end: usize, tip: &Disc) -> Option<Disc> {
     let limit = banks[0].curve.length() + banks[1].curve.length();
     let hits = (0..2).filter(|&side| banks[side].curve.edges() > 1).filter_map(|side| {
         let other_edges = 1 - end..banks[side].curve.edges() - end;
-        banks[side].grow(&feet[side], banks[side].rest(&feet[side]), other_edges, limit).map(|hit| (side, hit))
+        banks[side].grow(&banks[side].seed(&feet[side]), other_edges, limit).map(|hit| (side, hit))
     });
     let (side, (radius, foot)) = hits.min_by(|p, q| p.1.0.total_cmp(&q.1.0))?;
     let centre = tip.centre + normal * radius;
-    let is_inside = !banks[0].is_beyond_cap(tip.centre, centre, [centre; 2], 0.0);
+    let is_inside = !banks[0].caps.hide(tip.centre, centre, [centre; 2], 0.0);
     is_inside.then(|| Disc { centre, radius, feet: SIDES[side].order(foot, feet[1 - side]).into() })
 }
 
@@ -96,7 +101,7 @@ fn on_cap(banks: &[Bank<'_>; 2], end: usize) -> Disc {
             nearer.map_or_else(|| (norm(way), bank.foot(corners[side], way)), |touch| (touch.distance, touch.foot))
         })
     };
-    let fraction = root([0.0, 1.0], 0.5, -2.0 * length, 1e-12 * length + banks[0].rounding, |fraction| {
+    let fraction = root([0.0, 1.0], 0.5, -2.0 * length, PRECISION * length + banks[0].rounding, |fraction| {
         let [a, b] = touches(lerp(from, to, fraction));
         b.0 - a.0
     });

@@ -1,0 +1,62 @@
+//! The caps: the straight edges that close the polygon where the curves do not share an end.
+//!
+//! Distances to the curves are measured inside the polygon. A cap belongs to neither curve, so a disc may reach out
+//! through it, and what the disc meets out there does not count. Such a place is *hidden*.
+
+use geo_types::Coord;
+use geodesic_poly::Outline;
+use geodesic_poly::plane::{cross, dot, norm, orient};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Caps {
+    /// The corners of the cap at the start and of the one at the end, each with the interior on its left.
+    pub corners: [Option<[Coord; 2]>; 2],
+    /// How far rounding can move a computed point.
+    rounding: f64,
+}
+
+impl Caps {
+    pub fn new(outline: &Outline, rounding: f64) -> Self {
+        let [right, left] = [outline.right(), outline.right().other()].map(|side| outline.curve(side).points());
+        let corners = [[left[0], right[0]], [right[right.len() - 1], left[left.len() - 1]]];
+        Self { corners: corners.map(|[p, q]| (p != q).then_some([p, q])), rounding }
+    }
+
+    /// Whether the curves share their start (0) or their end (1), which then has no cap.
+    #[inline]
+    pub fn is_shared(&self, end: usize) -> bool {
+        self.corners[end].is_none()
+    }
+
+    /// False if no cap is within `distance` of `x`; true if one may be.
+    #[inline(always)]
+    pub fn may_be_near(&self, x: Coord, distance: f64) -> bool {
+        self.corners.iter().flatten().any(|&[p, q]| {
+            let reach = distance + (q.x - p.x).abs() + (q.y - p.y).abs();
+            dot(x - p, x - p) <= reach * reach
+        })
+    }
+
+    /// Whether the straight way from `x` to `target` leaves the polygon through a cap.
+    ///
+    /// `target` is a rounded point of `segment`, so it is outside only if an end of the segment is too, by more than
+    /// `blur`.
+    #[inline]
+    pub fn hide(&self, x: Coord, target: Coord, segment: [Coord; 2], blur: f64) -> bool {
+        self.corners.iter().flatten().any(|&[p, q]| {
+            let is_outside = |end: Coord| orient(p, q, end) < -blur * norm(q - p);
+            orient(p, q, target) < 0.0 && segment.into_iter().any(is_outside) && self.passes([p, q], x, target)
+        })
+    }
+
+    /// Whether the way from `x` to a point behind a cap's line goes between its corners. `x` may be on the cap.
+    #[inline]
+    fn passes(&self, [p, q]: [Coord; 2], x: Coord, target: Coord) -> bool {
+        let height = cross(q - p, x - p) / norm(q - p);
+        if height.abs() <= self.rounding {
+            dot(x - p, x - q) < 0.0
+        } else {
+            height > 0.0 && orient(x, target, p) < 0.0 && orient(x, target, q) > 0.0
+        }
+    }
+}
