@@ -11,6 +11,7 @@ use geoleash_message::words::rounded;
 use geoleash_message::{Error, Result};
 
 use crate::planar::{distance, foot, key};
+use crate::value::Value;
 
 /// The unit of the lengths that are reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +30,17 @@ impl Unit {
             Self::Metre => "m",
             Self::Input => "input",
         }
+    }
+
+    /// What follows a length in a message.
+    pub(crate) fn suffix(self) -> &'static str {
+        if self == Self::Metre { " m" } else { "" }
+    }
+}
+
+impl From<Unit> for Value {
+    fn from(unit: Unit) -> Self {
+        unit.as_str().into()
     }
 }
 
@@ -138,7 +150,7 @@ impl Frame {
 
     /// A length in the plane as a message shows it.
     pub(crate) fn show_length(&self, plane: f64) -> String {
-        rounded(self.length(plane), 4) + if self.unit == Unit::Metre { " m" } else { "" }
+        rounded(self.length(plane), 4) + self.unit.suffix()
     }
 
     /// The point at a fraction of an edge that is straight in the input's coordinates, the short way round the globe.

@@ -1,6 +1,7 @@
 //! Small facts about points, segments and rings in the plane.
 
 use geo_types::{Coord, Line, coord};
+use geoleash::poly::plane::{lerp, norm, orient, project};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -10,17 +11,11 @@ pub fn key(p: Coord) -> [u64; 2] {
 }
 
 pub fn distance(p: Coord, q: Coord) -> f64 {
-    (p.x - q.x).hypot(p.y - q.y)
+    norm(p - q)
 }
 
 pub fn length(line: &[Coord]) -> f64 {
     line.windows(2).map(|edge| distance(edge[0], edge[1])).sum()
-}
-
-/// Positive if `r` is left of the line from `p` to `q`. The sign is exact.
-pub fn orient(p: Coord, q: Coord, r: Coord) -> f64 {
-    let point = |p: Coord| robust::Coord { x: p.x, y: p.y };
-    robust::orient2d(point(p), point(q), point(r))
 }
 
 pub fn is_closed(line: &[Coord]) -> bool {
@@ -90,12 +85,8 @@ pub fn crossing(s: Line, t: Line) -> Option<Coord> {
 
 /// The point of a segment nearest to `p`, and its fraction of the way along.
 pub fn foot(p: Coord, edge: Line) -> (Coord, f64) {
-    let (along, to_p) = (edge.delta(), p - edge.start);
-    match (along.x * to_p.x + along.y * to_p.y) / (along.x * along.x + along.y * along.y) {
-        1.0.. => (edge.end, 1.0),
-        fraction if fraction > 0.0 => (edge.start + along * fraction, fraction),
-        _ => (edge.start, 0.0),
-    }
+    let fraction = project(p, edge.start, edge.end).fraction;
+    (if fraction == 1.0 { edge.end } else { lerp(edge.start, edge.end, fraction) }, fraction)
 }
 
 /// An edge and its index, as an [`RTree`] holds it.

@@ -6,16 +6,23 @@ use geo_types::{Coord, LineString};
 use geoleash::Pair;
 use geoleash::poly::{ErrorKind as Cause, Part};
 use geoleash_message::words::Place;
-use geoleash_message::{Error, Result};
+use geoleash_message::{Error, Note, Result, Setting, hint};
 
-use super::Options;
 use super::lap::Lap;
 use super::repair::{self, Fix, Refusal};
 use super::track::edges_of_track;
 use super::trim::trims;
 use crate::frame::Frame;
+use crate::options::Options;
 use crate::planar::{area, diagonal, distance, is_closed, length, ring_of};
 use crate::shape::Shape;
+
+/// The share of a shape's size by which a given end must be moved for a warning: more than a careless click.
+const FAR_FROM_BOUNDARY: f64 = 0.25;
+/// The share of its size by which curves may miss an enclosing polygon. It allows for coordinates saved with few digits.
+const TOLERANCE: f64 = 1e-6;
+/// The bow of an edge is measured at its middle, and may be a little larger elsewhere.
+const BOW_MARGIN: f64 = 1.1;
 
 pub(super) struct Builder<'a> {
     pub frame: &'a Frame,
@@ -26,7 +33,7 @@ pub(super) struct Builder<'a> {
 
 pub(super) struct Built {
     pub pair: Pair,
-    pub warnings: Vec<String>,
+    pub notes: Vec<Note>,
     /// Whether `a` and `b` were turned round before the pair saw them.
     pub turned: [bool; 2],
     pub found_ends: bool,
@@ -36,7 +43,12 @@ pub(super) struct Built {
 
 impl Built {
     fn new(pair: Pair, warnings: Vec<String>) -> Self {
-        Self { pair, warnings, turned: [false; 2], found_ends: false, stand_ins: Vec::new() }
+        let notes = warnings.into_iter().map(Note::warning).collect();
+        Self { pair, notes, turned: [false; 2], found_ends: false, stand_ins: Vec::new() }
+    }
+
+    pub fn warn(&mut self, text: String) {
+        self.notes.push(Note::warning(text));
     }
 
     pub fn reversed(self) -> Result<Self, geoleash::Error> {
@@ -72,7 +84,7 @@ impl Builder<'_> {
             Shape::Curves(..) => self.curves(&plane[0], &plane[1])?,
         };
         if built.turned[1] != built.pair.b_reversed() {
-            built.warnings.insert(0, "the curves run in opposite directions, so b was reversed".into());
+            built.notes.insert(0, Note::warning("the curves run in opposite directions, so b was reversed"));
         }
         Ok(built)
     }
@@ -91,9 +103,9 @@ impl Builder<'_> {
         if let Some(ends) = ends {
             let a = built.pair.a().0;
             for (name, given, used) in [("start", ends[0], a[0]), ("end", ends[1], a[a.len() - 1])] {
-                if distance(given, used) > 0.25 * diagonal(&ring.0) {
+                if distance(given, used) > FAR_FROM_BOUNDARY * diagonal(&ring.0) {
                     let (moved, to) = (self.frame.show_length(distance(given, used)), self.place(used));
-                    built.warnings.push(format!("the {name} is {moved} from the boundary, and was moved to {to}"));
+                    built.warn(format!("the {name} is {moved} from the boundary, and was moved to {to}"));
                 }
             }
         }
@@ -116,11 +128,11 @@ impl Builder<'_> {
     }
 
     fn within(&self, ring: &LineString, a: &LineString, b: &LineString) -> Result<Built> {
-        let default = || 1e-6 * diagonal(&ring.0) + 1.1 * self.bow;
+        let default = || TOLERANCE * diagonal(&ring.0) + BOW_MARGIN * self.bow;
         let tolerance = self.options.tolerance.map_or_else(default, |length| self.frame.plane_length(length));
         self.with_sound_ring(ring, |ring| Pair::within(ring, a, b, tolerance)).map_err(|error| match error.hint() {
             None if error.place().is_some() => {
-                error.with_hint(format_args!("the --tolerance is {}", self.frame.show_length(tolerance)))
+                error.advise(hint!["the ", Setting::Tolerance, " is ", self.frame.show_length(tolerance)])
             }
             _ => error,
         })
@@ -201,7 +213,7 @@ impl Builder<'_> {
             let ends = [("start", curve.0[0]), ("end", curve.0[curve.0.len() - 1])];
             for ((end, place), removed) in ends.into_iter().zip(removed).filter(|(_, removed)| *removed > 0.0) {
                 let (removed, place) = (self.frame.show_length(removed), self.place(place));
-                built.warnings.push(format!("trimmed {removed} from the {end} of {name}, at {place}"));
+                built.warn(format!("trimmed {removed} from the {end} of {name}, at {place}"));
             }
         }
         Some(built)
@@ -234,21 +246,23 @@ impl Builder<'_> {
         let is_cap = |part: &Part| matches!(part, Part::StartCap | Part::EndCap);
         let hint = match meeting(&error) {
             Some(parts) if parts.iter().any(is_cap) && !self.options.trim => {
-                "if the ends are staggered, --trim shortens the longer curve"
+                hint!["if the ends are staggered, ", Setting::Trim, " shortens the longer curve"]
             }
-            Some(_) if !self.options.repair => "--repair removes spikes and small loops",
+            Some(_) if !self.options.repair => hint![Setting::Repair, " removes spikes and small loops"],
             _ => return self.frame.error(error),
         };
-        self.frame.error(error).with_hint(hint)
+        self.frame.error(error).advise(hint)
     }
 
     fn refuse(&self, refusal: Refusal, original: geoleash::Error) -> Error {
         match refusal {
             Refusal::Lobe { place, share } => {
                 let percent = geoleash_message::words::rounded(100.0 * share, 2);
-                Error::at("the boundary crosses or touches itself", self.frame.to_input(place)).with_hint(format_args!(
-                    "the loop there has {percent}% of the area of the rest, and --repair removes only those under 1%"
-                ))
+                Error::at("the boundary crosses or touches itself", self.frame.to_input(place)).advise(hint![
+                    format!("the loop there has {percent}% of the area of the rest, and "),
+                    Setting::Repair,
+                    " removes only those under 1%"
+                ])
             }
             Refusal::Tangled => self.frame.error(original).with_hint("the shape is too tangled to repair"),
             Refusal::NothingLeft => self.frame.error(original).with_hint("a repair would leave nothing"),

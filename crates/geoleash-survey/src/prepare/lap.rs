@@ -2,8 +2,13 @@
 
 use geo_types::{Coord, Line, LineString};
 use geoleash::Pair;
+use geoleash::poly::plane::magnitude;
 
 use crate::planar::{are_nested, crossing, distance, foot, index, line_of, ring_edges};
+
+/// How far the slit is opened, in units in the last place. The wider gaps are for corners so sharp that rounding closes
+/// the narrower ones.
+const GAPS: [f64; 3] = [8.0, 256.0, 16_384.0];
 
 /// Two closed curves that run the same way round, each starting and ending at the slit.
 pub(super) struct Lap([Vec<Coord>; 2]);
@@ -50,14 +55,15 @@ impl Lap {
     /// A simple polygon cannot touch itself, so the slit is opened by a few units in the last place: as little as
     /// rounding allows. Both sides step back equally far, which keeps the two caps apart at a corner of any shape.
     pub fn cut(&self) -> Result<(Pair, Vec<(Coord, Coord)>), geoleash::Error> {
-        let size = self.0.iter().flatten().map(|p| p.x.abs().max(p.y.abs())).fold(0.0, f64::max);
+        let size = magnitude(&self.0[0]).max(magnitude(&self.0[1]));
         let open_by = |ulps: f64| {
             let [a, b] = self.0.each_ref().map(|ring| opened(ring, ulps * f64::EPSILON * size));
             let ends = |line: &LineString, end: Coord| [(line.0[0], end), (line.0[line.0.len() - 1], end)];
             let stand_ins = [ends(&a, self.0[0][0]), ends(&b, self.0[1][0])].concat();
             Pair::new(&a, &b).map(|pair| (pair, stand_ins))
         };
-        open_by(8.0).or_else(|_| open_by(256.0)).or_else(|_| open_by(16_384.0))
+        let [least, wider @ ..] = GAPS;
+        wider.into_iter().fold(open_by(least), |cut, ulps| cut.or_else(|_| open_by(ulps)))
     }
 }
 

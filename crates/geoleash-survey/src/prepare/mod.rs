@@ -3,46 +3,38 @@
 mod build;
 mod lap;
 mod repair;
-mod results;
 mod track;
 mod trim;
 
+use std::sync::OnceLock;
+
 use geo_types::{Coord, LineString, Polygon};
 use geoleash::Pair;
-use geoleash_crs::Crs;
+use geoleash::poly::plane::orient;
 use geoleash_message::words::{Place, count, rounded};
-use geoleash_message::{Error, Result};
+use geoleash_message::{Error, Note, Result, Setting, hint};
 
 use crate::frame::{Frame, Unit};
-use crate::limits::check_vertices;
-use crate::planar::{area, length, orient, ring_of};
+use crate::limits::{COORDINATE, check_vertices};
+use crate::options::Options;
+use crate::planar::{area, length, ring_of};
 use crate::shape::Shape;
 use build::{Builder, Built};
 
-/// How to make a pair from a [`Shape`]. Points are in the input's coordinates.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The system of the coordinates. Without one they are taken as they stand.
-    pub crs: Option<Crs>,
-    /// The start and the end at which to cut a polygon, each snapped to its boundary. Without them its ends are found.
-    pub ends: Option<[Coord; 2]>,
-    /// The polygon on whose boundary both curves lie. Leashes may use all of it.
-    pub within: Option<Polygon>,
-    /// How far from that boundary a vertex may be, in the reported unit. By default a millionth of the polygon's size.
-    pub tolerance: Option<f64>,
-    /// Shorten curves whose ends are staggered, until a cap joins them squarely.
-    pub trim: bool,
-    /// Remove spikes and small loops, and take loops round land for islands.
-    pub repair: bool,
-    /// Walk from the other end.
-    pub reverse: bool,
-}
+/// The error of a length from which the projection is warned of. The README promises less.
+const PROJECTION_ERROR: f64 = 1e-3;
+/// The error of a projected system's scale from which it is warned of. National grids stay well below it.
+const SCALE_ERROR: f64 = 0.01;
+/// The share of the mean width by which an edge may bow without a warning.
+const BOW: f64 = 0.01;
+/// The shares of the worst bow that are left in a long edge once it is split: the first try, and a finer one.
+const BOWS_LEFT: [f64; 2] = [1e-3, 1e-6];
 
 /// A checked pair in a plane, with the way back to the input's coordinates and units.
 pub struct Prepared {
     built: Built,
     frame: Frame,
+    warnings: OnceLock<Vec<String>>,
 }
 
 /// Projects, repairs, trims and cuts a shape as the options say, and checks the result.
@@ -61,7 +53,7 @@ fn check(shape: &Shape, options: &Options) -> Result<()> {
     let is_polygon = matches!(shape, Shape::Polygon(_));
     if options.ends.is_some() && !is_polygon {
         return Err(Error::wrong_call("a start and an end cut a polygon, but this input is two curves already")
-            .with_hint("leave out --start and --end"));
+            .advise(hint!["leave out ", Setting::Start, " and ", Setting::End]));
     }
     if options.within.is_some() && (options.trim || !matches!(shape, Shape::Curves(..))) {
         return Err(Error::wrong_call("only two open, untrimmed curves can lie on the boundary of another polygon"));
@@ -71,8 +63,9 @@ fn check(shape: &Shape, options: &Options) -> Result<()> {
     }
     check_vertices(shape.vertices())?;
     for (name, line) in lines(shape, options) {
-        // Beyond this, products of coordinates overflow.
-        let Some(index) = line.0.iter().position(|p| !(p.x.abs() < 1e100 && p.y.abs() < 1e100)) else { continue };
+        let Some(index) = line.0.iter().position(|p| !(p.x.abs() < COORDINATE && p.y.abs() < COORDINATE)) else {
+            continue;
+        };
         let p = line.0[index];
         let fault = if p.x.is_finite() && p.y.is_finite() { "is too large" } else { "is not a finite number" };
         return Err(Error::input(format_args!("a coordinate {fault}: vertex {index} of {name} is {}", Place(p))));
@@ -105,23 +98,25 @@ fn attempt(shape: &Shape, options: &Options) -> Result<Prepared> {
     let holes = |polygon: &Polygon| polygon.interiors().len();
     let islands = options.within.as_ref().map_or(0, holes) + if let Shape::Polygon(p) = shape { holes(p) } else { 0 };
     if islands > 0 {
-        built.warnings.insert(0, format!("ignored {}", count(islands, "island")));
+        built.notes.insert(0, Note::warning(format_args!("ignored {}", count(islands, "island"))));
     }
     let percent = |share: f64| rounded(100.0 * share, 2);
-    if let Some(error) = frame.projection().map(|projection| projection.error()).filter(|&error| error > 1e-3) {
+    if let Some(error) =
+        frame.projection().map(|projection| projection.error()).filter(|&error| error > PROJECTION_ERROR)
+    {
         let error = percent(error);
-        built.warnings.push(format!("the shape is so large that lengths may differ from the ellipsoid's by {error}%"));
+        built.warn(format!("the shape is so large that lengths may differ from the ellipsoid's by {error}%"));
     }
     if let Some(crs) = &options.crs
-        && let Some(error) = input[0].0.first().and_then(|&p| crs.distortion_at(p)).filter(|&error| error > 0.01)
+        && let Some(error) = input[0].0.first().and_then(|&p| crs.distortion_at(p)).filter(|&error| error > SCALE_ERROR)
     {
         let (name, error) = (crs.name(), percent(error));
-        built.warnings.push(format!("lengths are those of {name}, which differ from the ground's by {error}% here"));
+        built.warn(format!("lengths are those of {name}, which differ from the ground's by {error}% here"));
     }
     if bow.0 > 0.0 {
         let ring = ring_of(&built.pair.a().0, &built.pair.b().0);
-        if bow.0 > 0.01 * (2.0 * area(&ring).abs() / length(&ring)) {
-            built.warnings.push(format!(
+        if bow.0 > BOW * (2.0 * area(&ring).abs() / length(&ring)) {
+            built.warn(format!(
                 "the edge from {} is taken as straight on the ground, up to {} from the line that is straight in its \
                  coordinates; add vertices if it should follow that line",
                 Place(bow.1),
@@ -129,7 +124,7 @@ fn attempt(shape: &Shape, options: &Options) -> Result<Prepared> {
             ));
         }
     }
-    Ok(Prepared { built, frame })
+    Ok(Prepared { built, frame, warnings: OnceLock::new() })
 }
 
 /// Whether all points lie on one line of the input's coordinates, and no edge crosses the antimeridian.
@@ -151,7 +146,7 @@ fn follow_long_edges(shape: &Shape, options: &Options) -> Option<Prepared> {
         return None;
     }
     attempt(shape, &Options { trim: options.trim, ends: options.ends, ..Options::default() }).ok()?;
-    [1e-3, 1e-6].into_iter().find_map(|share| {
+    BOWS_LEFT.into_iter().find_map(|share| {
         let split = |line: &LineString| -> LineString {
             let pieces = line.lines().flat_map(|edge| {
                 let (frame, pieces) = (&frame, (frame.bow(edge) / (share * worst)).sqrt().ceil().max(1.0));
@@ -170,7 +165,7 @@ fn follow_long_edges(shape: &Shape, options: &Options) -> Option<Prepared> {
         let mut prepared = check(&finer, options).and_then(|()| attempt(&finer, options)).ok()?;
         let added = finer.vertices() - shape.vertices();
         let reason = "which would cross their neighbours if they were straight on the ground";
-        prepared.built.warnings.push(format!("added {added} vertices to long edges, {reason}"));
+        prepared.built.warn(format!("added {added} vertices to long edges, {reason}"));
         Some(prepared)
     })
 }
@@ -193,7 +188,12 @@ impl Prepared {
 
     /// What was changed or ignored, and what limits the accuracy: one sentence each.
     pub fn warnings(&self) -> &[String] {
-        &self.built.warnings
+        self.warnings.get_or_init(|| self.notes().iter().map(Note::to_string).collect())
+    }
+
+    /// The same as [`Self::warnings`], for a program to word.
+    pub fn notes(&self) -> &[Note] {
+        &self.built.notes
     }
 
     /// Curve `a` as used, in the input's coordinates.
@@ -229,10 +229,8 @@ impl Prepared {
     pub fn explain(&self, error: geoleash::Error) -> Error {
         let error = self.frame.error(error);
         if self.frame.is_local() && error.place().is_some() && self.is_convex_in_input() {
-            return error.with_hint(
-                "the shape is convex in its own coordinates but not on the ground, where parallels are curved; use \
-                 another method, or --planar",
-            );
+            let reason = "the shape is convex in its own coordinates but not on the ground, where parallels are curved";
+            return error.advise(hint![reason, "; use another method, or ", Setting::Planar]);
         }
         error
     }

@@ -12,6 +12,14 @@ use crate::planar::{area, covers, crossing, distance, index, is_on, key, line_of
 
 /// The share of the area below which a loop is removed.
 const SMALL: f64 = 0.01;
+/// A crossing is rounded, which moves its edges a little and can make another. This many rounds have always sufficed.
+const ROUNDS: usize = 8;
+/// The meetings that a ring may have beyond two a vertex. With more it is a scribble.
+const SPARE_MEETINGS: usize = 10_000;
+/// The vertices of a large loop that are tested for being inside the shape, and those of a small one.
+const SAMPLES: [usize; 2] = [64, 4];
+/// The edges that may be passed over to tell small loops from small islands: about a second's work.
+const SMALL_LOOP_WORK: usize = 200_000_000;
 
 pub(super) struct Fix {
     pub kind: FixKind,
@@ -85,8 +93,7 @@ fn untangle(ring: &[Coord]) -> Result<(Vec<Node>, Vec<Fix>), Refusal> {
     let mut nodes: Vec<Node> =
         ring.iter().enumerate().map(|(i, &point)| Node { point, times: [i as f64; 2] }).collect();
     let mut fixes = Vec::new();
-    // A crossing is rounded, which moves its edges a little and can make another.
-    for _ in 0..8 {
+    for _ in 0..ROUNDS {
         let before = fixes.len();
         let loops = loops(with_meetings(&nodes, ring.len() as f64)?);
         nodes = keep_largest(loops, &mut fixes)?;
@@ -103,7 +110,7 @@ fn with_meetings(nodes: &[Node], period: f64) -> Result<Vec<Node>, Refusal> {
     let tree = index(ring_edges(&points));
     let mut meetings: Vec<(usize, f64, Coord)> = Vec::new();
     for (compared, (s, t)) in tree.intersection_candidates_with_other_tree(&tree).enumerate() {
-        if compared > budget(nodes.len()) || meetings.len() > 10_000 + 2 * nodes.len() {
+        if compared > budget(nodes.len()) || meetings.len() > SPARE_MEETINGS + 2 * nodes.len() {
             return Err(Refusal::Tangled);
         }
         if s.data >= t.data {
@@ -160,7 +167,7 @@ fn keep_largest(mut loops: Vec<Vec<Node>>, fixes: &mut Vec<Fix>) -> Result<Vec<N
     let main = main.filter(|&main| areas[main] != 0.0).ok_or(Refusal::NothingLeft)?;
     let shape = points(&loops[main]);
     // The side of a small loop only changes its name in the report, and each answer takes a pass over the shape.
-    let mut small_tests = 200_000_000 / shape.len();
+    let mut small_tests = SMALL_LOOP_WORK / shape.len();
     // The last loop is the walk's own path: it hangs where the loop before it closed.
     let last_joint = loops.iter().rev().skip(1).find(|nodes| nodes.len() > 1).map(|nodes| nodes[0].point);
     let mut spike_base = None;
@@ -183,13 +190,13 @@ fn keep_largest(mut loops: Vec<Vec<Node>>, fixes: &mut Vec<Fix>) -> Result<Vec<N
             FixKind::Spike
         } else if share.abs() >= SMALL {
             // Whichever way round it goes, a loop inside the shape is land by the even-odd rule.
-            if !is_inside(64) {
+            if !is_inside(SAMPLES[0]) {
                 return Err(Refusal::Lobe { place, share: share.abs() });
             }
             FixKind::Island
         } else {
-            small_tests = small_tests.saturating_sub(4);
-            if share < 0.0 && small_tests > 0 && is_inside(4) { FixKind::Island } else { FixKind::Loop }
+            small_tests = small_tests.saturating_sub(SAMPLES[1]);
+            if share < 0.0 && small_tests > 0 && is_inside(SAMPLES[1]) { FixKind::Island } else { FixKind::Loop }
         };
         let tip = ring.iter().copied().find(|&p| p != place).filter(|_| kind == FixKind::Spike);
         fixes.push(Fix { kind, place: tip.unwrap_or(place), share: share.abs() });

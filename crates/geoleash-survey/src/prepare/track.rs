@@ -8,7 +8,9 @@ use crate::planar::{distance, is_closed};
 /// The left and the right edge: each vertex moved by its widths, square to the mean direction of its two edges.
 pub(super) fn edges_of_track(center: &[Coord], widths: &[[f64; 2]]) -> Result<[LineString; 2]> {
     ensure!(center.len() == widths.len(), "the centre line has {} vertices but {} widths", center.len(), widths.len());
-    if let Some(index) = widths.iter().position(|pair| !pair.iter().all(|width| (0.0..1e100).contains(width))) {
+    if let Some(index) =
+        widths.iter().position(|pair| !pair.iter().all(|width| (0.0..crate::limits::COORDINATE).contains(width)))
+    {
         bail!("a width at vertex {index} of the centre line is negative or not a finite number");
     }
     let mut rows: Vec<(Coord, [f64; 2])> = center.iter().copied().zip(widths.iter().copied()).collect();

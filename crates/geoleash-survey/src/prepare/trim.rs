@@ -7,6 +7,9 @@ use geoleash::poly::Position;
 
 use crate::planar::{distance, foot, length};
 
+/// A stretch of a curve is across from a point if it comes within this factor of the nearest.
+const ABOUT_AS_NEAR: f64 = 1.5;
+
 pub(super) struct Trim {
     pub curves: [LineString; 2],
     /// For each curve, the lengths removed from its start and from its end.
@@ -59,7 +62,7 @@ fn landing(p: Coord, curve: &[Coord], from_start: bool) -> (f64, Position) {
     if !from_start {
         feet.reverse();
     }
-    let near = 1.5 * feet.iter().map(|foot| foot.0).fold(f64::INFINITY, f64::min);
+    let near = ABOUT_AS_NEAR * feet.iter().map(|foot| foot.0).fold(f64::INFINITY, f64::min);
     let stretch = feet.iter().skip_while(|foot| foot.0 > near).take_while(|foot| foot.0 <= near);
     *stretch.min_by(|f, g| f.0.total_cmp(&g.0)).unwrap_or(&feet[0])
 }

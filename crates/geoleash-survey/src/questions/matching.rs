@@ -1,0 +1,67 @@
+//! The two curves, and a walk along them.
+
+use geoleash::Method;
+use geoleash_message::{Note, Result};
+
+use super::distance::describe;
+use crate::planar::length;
+use crate::prepare::Prepared;
+use crate::question::Question;
+use crate::table::{GeometryKind, Member, Report, Row, Table};
+use crate::value::FieldKind::{Bool, Integer, Real, Text};
+
+/// The two curves as they are walked, after any cut, trim, repair or reversal.
+#[derive(Clone, Copy, Debug)]
+pub struct Curves;
+
+impl Question for Curves {
+    fn table(&self) -> Table {
+        Table::new("curves", Some(GeometryKind::Line)).with(Text, &["curve"]).with(Bool, &["reversed"])
+    }
+
+    fn rows(&self, shape: &Prepared, _: &mut Vec<Note>) -> Result<Vec<Row>> {
+        let curves = [("a", shape.a(), shape.a_reversed()), ("b", shape.b(), shape.b_reversed())];
+        Ok(curves.map(|(name, line, reversed)| Row::new(line, vec![name.into(), reversed.into()])).into())
+    }
+
+    fn report(&self, shape: &Prepared, _: &mut Vec<Note>) -> Result<Report> {
+        Ok(vec![
+            ("a", Member::Points(shape.a().0)),
+            ("b", Member::Points(shape.b().0)),
+            ("a_reversed", Member::of(shape.a_reversed())),
+            ("b_reversed", Member::of(shape.b_reversed())),
+        ])
+    }
+}
+
+/// A method's matching. Its rows are the leashes, and its report has the distance, the curves and the steps.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Match(pub Method);
+
+impl Question for Match {
+    fn table(&self) -> Table {
+        Table::new("leashes", Some(GeometryKind::Line)).with(Integer, &["index"]).with(Real, &["s", "t", "length"])
+    }
+
+    fn rows(&self, shape: &Prepared, _: &mut Vec<Note>) -> Result<Vec<Row>> {
+        let ((_, matching), frame) = (shape.matching(self.0)?, shape.frame());
+        let rows = matching.steps().iter().enumerate().map(|(index, &(s, t))| {
+            let mut leash = shape.pair().leash(s, t);
+            // At an end that the curves share, a line still needs two points.
+            leash.0.resize(leash.0.len().max(2), leash.0[0]);
+            let values =
+                vec![index.into(), s.to_f64().into(), t.to_f64().into(), frame.length(length(&leash.0)).into()];
+            Row::new(frame.line_to_input(leash), values)
+        });
+        Ok(rows.collect())
+    }
+
+    fn report(&self, shape: &Prepared, notes: &mut Vec<Note>) -> Result<Report> {
+        let (found, matching) = shape.matching(self.0)?;
+        let steps = matching.steps().iter().map(|(s, t)| (s.to_f64(), t.to_f64()).into());
+        let mut report = describe(shape, self.0, &found);
+        report.extend(Curves.report(shape, notes)?);
+        report.push(("matching", Member::Points(steps.collect())));
+        Ok(report)
+    }
+}

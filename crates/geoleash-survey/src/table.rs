@@ -1,0 +1,108 @@
+//! The two forms of an answer: rows of a table, or a report with members inside members.
+
+use geo_types::{Coord, Geometry};
+
+use crate::value::{FieldKind, Value};
+
+/// What the rows of an answer hold. It is known before any shape is measured.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Table {
+    /// Its name, for a layer.
+    pub name: &'static str,
+    /// Its columns.
+    pub columns: Vec<Column>,
+    /// The geometry of its rows, if they have one.
+    pub geometry: Option<GeometryKind>,
+}
+
+/// A column of a [`Table`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Column {
+    /// Its name.
+    pub name: &'static str,
+    /// Its type.
+    pub kind: FieldKind,
+    /// Whether it is newer than its table. So that older programs find what they know, such a column goes after the
+    /// user's attributes, and takes the prefix `geoleash_` where one of them has its name.
+    pub is_addition: bool,
+}
+
+/// The geometry that all rows of a table have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GeometryKind {
+    /// A point.
+    Point,
+    /// A line.
+    Line,
+    /// A polygon.
+    Polygon,
+    /// Polygons.
+    MultiPolygon,
+}
+
+impl Table {
+    /// A table without columns.
+    pub fn new(name: &'static str, geometry: Option<GeometryKind>) -> Self {
+        Self { name, columns: Vec::new(), geometry }
+    }
+
+    /// Appends columns of one type.
+    pub fn with(mut self, kind: FieldKind, names: &[&'static str]) -> Self {
+        self.columns.extend(names.iter().map(|&name| Column { name, kind, is_addition: false }));
+        self
+    }
+
+    /// Appends columns of one type that are [additions](Column::is_addition).
+    pub fn with_added(mut self, kind: FieldKind, names: &[&'static str]) -> Self {
+        self.columns.extend(names.iter().map(|&name| Column { name, kind, is_addition: true }));
+        self
+    }
+}
+
+/// A row of a [`Table`], in the input's coordinates and the reported unit.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Row {
+    /// Its geometry, if the table has one.
+    pub geometry: Option<Geometry>,
+    /// A value for each column.
+    pub values: Vec<Value>,
+}
+
+impl Row {
+    /// A row with a geometry.
+    pub fn new(geometry: impl Into<Geometry>, values: Vec<Value>) -> Self {
+        Self { geometry: Some(geometry.into()), values }
+    }
+
+    /// A row without one.
+    pub fn bare(values: Vec<Value>) -> Self {
+        Self { geometry: None, values }
+    }
+}
+
+/// All that a question has to say about one shape, as named members.
+pub type Report = Vec<(&'static str, Member)>;
+
+/// A member of a [`Report`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Member {
+    /// A single value.
+    Value(Value),
+    /// Two numbers, x and y.
+    Point(Coord),
+    /// A list of such pairs.
+    Points(Vec<Coord>),
+    /// More members.
+    Report(Report),
+}
+
+impl Member {
+    pub(crate) fn of(value: impl Into<Value>) -> Self {
+        Self::Value(value.into())
+    }
+}
