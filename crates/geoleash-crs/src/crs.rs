@@ -4,12 +4,13 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
-use geo_types::{Coord, coord};
 use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result, bail};
 use proj4rs::Proj;
 
-use crate::{Ellipsoid, catalog, wkt};
+use crate::kind::Kind;
+use crate::local::Ellipsoid;
+use crate::{catalog, wkt};
 
 /// A coordinate system. Coordinates are always x first: longitude or easting, whatever order the authority gives.
 ///
@@ -26,21 +27,6 @@ struct Definition {
     /// Looked up on first use if the definition names none, as a .prj never does.
     code: OnceLock<Option<u32>>,
     proj: OnceLock<Option<Proj>>,
-}
-
-/// How lengths are measured in a system.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
-    /// Longitude and latitude, in a unit of so many degrees.
-    Geographic {
-        ellipsoid: Ellipsoid,
-        degrees: f64,
-    },
-    WebMercator,
-    /// A plane, in a unit of so many metres.
-    Projected {
-        metres: f64,
-    },
 }
 
 const WEB_MERCATOR_ALIASES: [u32; 4] = [3785, 102_100, 102_113, 900_913];
@@ -109,7 +95,7 @@ impl Crs {
     pub fn epsg(&self) -> Option<u32> {
         *self.0.code.get_or_init(|| match self.kind() {
             Kind::WebMercator => Some(3857),
-            _ => catalog::identify(self),
+            _ => catalog::identify(self.name(), self.kind(), self.wkt()?, self.proj()?),
         })
     }
 
@@ -188,39 +174,6 @@ impl FromStr for Crs {
             _ if ["CRS84", "CRS84H", "WGS84", "WGS 84"].contains(&last) || upper == "CRS:84" => Ok(Self::wgs84()),
             _ => Err(Error::input(format_args!("{} is not a known coordinate system", quoted(text)))
                 .with_hint("give a code such as EPSG:4326, WKT, or a PROJ string")),
-        }
-    }
-}
-
-impl Kind {
-    pub(crate) fn measures_like(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::Geographic { degrees: a, .. }, Self::Geographic { degrees: b, .. })
-            | (Self::Projected { metres: a }, Self::Projected { metres: b }) => (a / b - 1.0).abs() < 1e-9,
-            _ => self == other,
-        }
-    }
-
-    /// The point in degrees. A projected point is returned as it is.
-    pub(crate) fn to_degrees(self, p: Coord) -> Coord {
-        match self {
-            Self::Geographic { degrees, .. } => p * degrees,
-            Self::WebMercator => {
-                let radians = p / Ellipsoid::WGS84.radius();
-                coord! { x: radians.x.to_degrees(), y: radians.y.sinh().atan().to_degrees() }
-            }
-            Self::Projected { .. } => p,
-        }
-    }
-
-    /// The inverse of [`Self::to_degrees`].
-    pub(crate) fn to_own(self, p: Coord) -> Coord {
-        match self {
-            Self::Geographic { degrees, .. } => p / degrees,
-            Self::WebMercator => {
-                Coord { x: p.x.to_radians(), y: p.y.to_radians().tan().asinh() } * Ellipsoid::WGS84.radius()
-            }
-            Self::Projected { .. } => p,
         }
     }
 }

@@ -3,8 +3,9 @@
 use geo_types::{Coord, Line, coord};
 use geoleash_message::{Error, Result, Setting, hint};
 
-use crate::local::{Local, bounds};
-use crate::{Crs, Ellipsoid, Kind};
+use crate::crs::Crs;
+use crate::kind::Kind;
+use crate::local::{Ellipsoid, Local, bounds};
 
 /// An azimuthal equidistant projection about some points, in metres.
 #[derive(Clone, Debug)]

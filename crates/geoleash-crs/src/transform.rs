@@ -2,10 +2,12 @@
 
 use geo_types::{Coord, coord};
 use geoleash_message::{Error, Result};
-use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
 
-use super::{Crs, Ellipsoid, Kind};
+use crate::crs::Crs;
+use crate::grid::unproject;
+use crate::kind::Kind;
+use crate::local::Ellipsoid;
 
 /// Carries points from one coordinate system to another.
 #[derive(Clone, Debug)]
@@ -34,7 +36,7 @@ impl Transform {
             };
             End { kind: crs.kind(), crs: listed.unwrap_or_else(|| crs.clone()) }
         });
-        let datum = |end: &End| end.crs.wkt().and_then(super::wkt::datum_names);
+        let datum = |end: &End| end.crs.wkt().and_then(crate::wkt::datum_names);
         let same_datum = datum(&ends[0]).is_some() && datum(&ends[0]) == datum(&ends[1]);
         let reason = if ends.iter().any(|end| end.crs.proj().is_none()) {
             "the projection is not supported"
@@ -82,16 +84,6 @@ impl End {
         ];
         self.crs.proj_string().is_some_and(|text| ties.iter().any(|tie| text.contains(tie)))
     }
-}
-
-/// Longitude and latitude in degrees, on the projection's own datum.
-pub(super) fn unproject(proj: &Proj, p: Coord) -> Option<Coord> {
-    // A system without a datum makes `proj4rs` skip the shift.
-    static BARE: std::sync::LazyLock<Option<Proj>> =
-        std::sync::LazyLock::new(|| Proj::from_proj_string("+proj=longlat +a=6378137 +rf=298.257223563").ok());
-    let (x, y) =
-        transform_xy(proj, BARE.as_ref()?, p.x, p.y).ok().filter(|_| !proj.is_latlong() && !proj.is_geocent())?;
-    Some(coord! { x: x.to_degrees(), y: y.to_degrees() })
 }
 
 impl Crs {

@@ -5,7 +5,8 @@
 use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result, bail, ensure};
 
-use super::{Ellipsoid, Kind};
+use crate::kind::Kind;
+use crate::local::Ellipsoid;
 
 /// Levels of nesting that are read. A real definition has under ten.
 const DEPTH: usize = 64;
