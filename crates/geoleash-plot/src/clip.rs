@@ -1,12 +1,16 @@
 //! Cutting paths to a panel, so that a magnified view holds only what it shows.
 
 use geo_types::Coord;
+use geoleash::poly::plane::lerp;
 
 use crate::figure::{Path, length};
 
-/// How far inside each side of the panel a point is. Lines along a side count as inside.
+/// How many pixels outside still count as inside, so that rounding does not drop a line along a side.
+const SLACK: f64 = 0.01;
+
+/// How far inside each side of the panel a point is.
 fn depths(p: Coord, size: Coord) -> [f64; 4] {
-    [p.x, p.y, size.x - p.x, size.y - p.y].map(|depth| depth + 0.01)
+    [p.x, p.y, size.x - p.x, size.y - p.y].map(|depth| depth + SLACK)
 }
 
 /// Whether a point is in the rectangle from the origin to `size`.
@@ -27,7 +31,7 @@ pub(crate) fn line(path: &[Coord], size: Coord) -> Vec<Path> {
                 (false, false) => {}
             }
         }
-        let at = |share: f64| edge[0] + (edge[1] - edge[0]) * share;
+        let at = |share: f64| lerp(edge[0], edge[1], share);
         match pieces.last_mut() {
             _ if enter > leave => {}
             Some(piece) if is_open => piece.push(at(leave)),
@@ -54,7 +58,7 @@ pub(crate) fn ring(ring: Path, size: Coord) -> Path {
                 kept.push(p);
             }
             if (from >= 0.0) != (to >= 0.0) {
-                kept.push(p + (q - p) * (from / (from - to)));
+                kept.push(lerp(p, q, from / (from - to)));
             }
         }
         kept

@@ -6,11 +6,15 @@
 use std::collections::{BTreeMap, HashMap};
 
 use geo_types::Coord;
+use geoleash::poly::plane::lerp;
 
 use crate::figure::Path;
 
 /// Cells are not split further once this many are in doubt.
 const CELLS: usize = 60_000;
+
+/// From a cell's middle to its sides, with a little more for rounding.
+const HALF: f64 = 0.500_001;
 
 type Node = (i32, i32);
 
@@ -21,7 +25,7 @@ pub(crate) fn below(level: f64, value: impl Fn(Coord) -> f64, size: Coord, fines
     let place = |i: f64, j: f64, side: i32| Coord { x: size.x * i, y: size.y * j } / f64::from(side);
     while f64::from(side) < finest && cells.len() <= CELLS {
         side *= 2;
-        let reach = (size.x + size.y) / f64::from(side) * 0.500_001;
+        let reach = (size.x + size.y) / f64::from(side) * HALF;
         let middle = |(i, j): Node| place(f64::from(i) + 0.5, f64::from(j) + 0.5, side);
         let quarters = cells.iter().flat_map(|&(i, j)| corners((2 * i, 2 * j)));
         cells = quarters.filter(|&cell| (value(middle(cell)) - level).abs() <= reach).collect();
@@ -50,7 +54,7 @@ pub(crate) fn below(level: f64, value: impl Fn(Coord) -> f64, size: Coord, fines
         let mut ring = Vec::new();
         while let Some(following) = next.remove(&edge) {
             let (free, blocked) = (excess(edge.0), excess(edge.1));
-            ring.push(point(edge.0) + (point(edge.1) - point(edge.0)) * (free / (free - blocked)));
+            ring.push(lerp(point(edge.0), point(edge.1), free / (free - blocked)));
             edge = following;
         }
         ring.push(ring[0]);

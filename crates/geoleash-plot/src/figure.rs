@@ -1,8 +1,12 @@
 //! What a view shows, in the shape's coordinates and at full detail.
 
 use geo_types::Coord;
+use geoleash::poly::plane::norm;
 
 pub(crate) type Path = Vec<Coord>;
+
+/// Lines side by side are drawn from this many pixels apart.
+pub(crate) const APART: f64 = 3.0;
 
 /// A map or a chart.
 pub(crate) struct Figure {
@@ -134,10 +138,6 @@ impl std::fmt::Display for Color {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "#{:06x}", self.0)
     }
-}
-
-pub(crate) fn norm(v: Coord) -> f64 {
-    v.x.hypot(v.y)
 }
 
 pub(crate) fn length(path: &[Coord]) -> f64 {

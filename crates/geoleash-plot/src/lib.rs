@@ -18,7 +18,7 @@ mod viewport;
 mod views;
 mod walk;
 
-pub use draw::Picture;
+pub use draw::picture::Picture;
 pub use options::Options;
 pub use plot::{Plot, View};
 pub use sketch::Sketch;

@@ -2,12 +2,14 @@
 
 use geoleash::{Error, Method, Pair, Section};
 
+use crate::draw::picture::Picture;
+use crate::options::Options;
 use crate::scene::Scene;
 use crate::views::freespace;
 use crate::views::map::Map;
 use crate::views::slabs::Slabs;
 use crate::walk::Walk;
-use crate::{Options, Picture, page, sheet};
+use crate::{page, sheet};
 
 /// What a [`Picture`] shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Lengths as people read them.
 
-use crate::Options;
+use crate::options::Options;
 
 /// The unit along an axis.
 pub(crate) struct Unit {

@@ -1,18 +1,24 @@
 //! What the map and the profile of a pair show: its sections, or leashes where it has none.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 
 use geo_types::Coord;
 use geoleash::{Along, Centerline, Error, Method, Pair, Section, Spacing};
 
-use crate::Options;
 use crate::figure::{Figure, Path};
+use crate::options::Options;
 use crate::views::map::{Map, sections_key};
 use crate::views::profile::Profile;
-use crate::walk::{Walk, interpolate, progress};
+use crate::walk::{Walk, interpolate, progress, within};
 
 /// How many widths the profile is drawn through, for each length of the shape that is as long as it is wide.
-const DENSITY: f64 = 8.0;
+const PROFILE_DENSITY: f64 = 8.0;
+/// At least one for each pixel, and no more than a zoom can use.
+const PROFILE_POINTS: RangeInclusive<usize> = 1000..=16_000;
+/// The same for the leashes on a map that has no sections: about as many as there would be sections.
+const LEASH_DENSITY: f64 = 1.5;
+const LEASHES: RangeInclusive<usize> = 80..=16_000;
 
 pub(crate) struct Scene<'a> {
     pub walk: &'a Walk<'a>,
@@ -39,7 +45,7 @@ impl<'a> Scene<'a> {
         options: &'a Options,
     ) -> Result<Self, Error> {
         if walk.method != Method::Exact || walk.leashes.outline().is_within() {
-            let leashes = walk.spread(walk.count(1.5, 80..=16_000)).map(|place| walk.leash(place));
+            let leashes = walk.spread(walk.count(LEASH_DENSITY, LEASHES)).map(|place| walk.leash(place));
             return Ok(Self { walk, options, across: Across::Leashes(leashes.collect()) });
         }
         let shown = match sections {
@@ -50,7 +56,7 @@ impl<'a> Scene<'a> {
             }
         };
         let centerline = pair.centerline()?;
-        let count = ((DENSITY * centerline.length / centerline.mean_width) as usize).clamp(1000, 16_000);
+        let count = within(PROFILE_DENSITY * centerline.length / centerline.mean_width, PROFILE_POINTS);
         let dense = pair.sections(Spacing::Count(count))?;
         Ok(Self { walk, options, across: Across::Sections { centerline, shown, dense } })
     }
@@ -94,7 +100,7 @@ impl<'a> Scene<'a> {
                 }
             }
             Across::Leashes(_) => {
-                let stops = walk.stops(walk.count(DENSITY, 1000..=16_000));
+                let stops = walk.stops(walk.count(PROFILE_DENSITY, PROFILE_POINTS));
                 let line = stops.into_iter().map(|place| (progress(place), walk.length(place)).into()).collect();
                 Profile { names: ["Mean distance along the two curves", "Leash"], ..Profile::of_widths(line) }
             }

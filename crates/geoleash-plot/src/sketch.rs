@@ -2,9 +2,11 @@
 
 use geo_types::{Coord, LineString};
 
+use crate::draw::picture::Picture;
+use crate::options::Options;
+use crate::sheet;
 use crate::views::map::{self, Map};
 use crate::views::profile::Profile;
-use crate::{Options, Picture, sheet};
 
 /// Lines to draw without a pair, in planar coordinates. Any of them may be left empty.
 ///

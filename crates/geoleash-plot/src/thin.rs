@@ -1,8 +1,9 @@
 //! Leaving out the vertices that nobody could see.
 
 use geo_types::Coord;
+use geoleash::poly::plane::{cross, dot, foot, norm};
 
-use crate::figure::{Path, norm};
+use crate::figure::Path;
 
 /// Douglas–Peucker is quadratic on zigzags and spirals, so it gets runs of this many edges.
 const RUN: usize = 512;
@@ -18,8 +19,8 @@ fn fold(path: &[Coord], reach: f64) -> Path {
     let mut kept = Vec::from_iter((!path.is_empty()).then_some(0));
     while let Some(&from) = kept.last().filter(|&&from| from + 1 < path.len()) {
         let edge = path[from + 1] - path[from];
-        let along = |&i: &usize| (path[i] - path[from]).x * edge.x + (path[i] - path[from]).y * edge.y;
-        let aside = |&i: &usize| (path[i] - path[from]).x * edge.y - (path[i] - path[from]).y * edge.x;
+        let along = |&i: &usize| dot(path[i] - path[from], edge);
+        let aside = |&i: &usize| cross(path[i] - path[from], edge);
         let limit = reach * norm(edge);
         let run = from + 1..(from + 2..path.len()).find(|i| aside(i).abs() >= limit).unwrap_or(path.len());
         let by_along = |i: &usize, j: &usize| along(i).total_cmp(&along(j));
@@ -50,10 +51,8 @@ fn douglas_peucker(path: &[Coord], tolerance: f64) -> Path {
 }
 
 fn squared_gap(p: Coord, from: Coord, to: Coord) -> f64 {
-    let (v, edge) = (p - from, to - from);
-    let along = (v.x * edge.x + v.y * edge.y) / (edge.x * edge.x + edge.y * edge.y).max(f64::MIN_POSITIVE);
-    let gap = v - edge * along.clamp(0.0, 1.0);
-    gap.x * gap.x + gap.y * gap.y
+    let gap = foot(p - from, to - from).way;
+    dot(gap, gap)
 }
 
 #[cfg(test)]

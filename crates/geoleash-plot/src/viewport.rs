@@ -9,6 +9,9 @@ use crate::thin::thin;
 /// Paths of so few points are left alone: thinning a slab's rectangle would only flatten it.
 const SHORT: usize = 5;
 
+/// A tolerance of so many pixels is not doubled again, since that would show.
+const COARSEST: f64 = 0.75;
+
 /// A window shown in a panel of pixels, whose y runs down.
 #[derive(Clone, Copy)]
 pub(crate) struct Viewport {
@@ -52,7 +55,7 @@ impl Viewport {
             }
             let marks: Vec<_> = all.iter().zip(layers).map(|(paths, layer)| self.clip(layer.ink, paths)).collect();
             let spare: usize = marks.iter().flatten().map(|path| path.len().saturating_sub(SHORT)).sum();
-            if spare <= detail.vertices || tolerance > 0.5 {
+            if spare <= detail.vertices || tolerance >= COARSEST {
                 return (marks, tolerance);
             }
             tolerance *= 2.0;

@@ -3,11 +3,19 @@
 use std::ops::{Add, Mul, RangeInclusive, Sub};
 
 use geo_types::Coord;
+use geoleash::poly::plane::norm;
 use geoleash::poly::{Curve, Leashes, Side};
 use geoleash::{Error, Method, Pair, Position};
 
-use crate::Options;
-use crate::figure::{Path, norm};
+use crate::figure::Path;
+use crate::options::Options;
+
+/// Leashes whose lengths differ by less than this share are equal but for rounding.
+pub(crate) const TIE: f64 = 1e-9;
+/// How many leashes the median is taken of. It only sets scales, so it need not be precise.
+const SAMPLES: usize = 201;
+/// A panel that holds a leash of more widths than this would not show the width.
+const LONGEST_FOCUS: f64 = 30.0;
 
 /// A *place* is a point of the free-space diagram: x along `a`, and y along `b`.
 pub(crate) struct Walk<'a> {
@@ -29,7 +37,7 @@ impl<'a> Walk<'a> {
         let steps: Vec<_> = matching.steps().iter().map(|&(s, t)| (a.from_input(s), b.from_input(t))).collect();
         // Of the longest leashes, the one that is reported, or else the nearest to it.
         let lengths: Vec<f64> = steps.iter().map(|&(s, t)| leashes.length(s, t)).collect();
-        let longest = lengths.iter().copied().fold(0.0, f64::max) * (1.0 - 1e-9);
+        let longest = lengths.iter().copied().fold(0.0, f64::max) * (1.0 - TIE);
         let gap = |(s, t)| norm(a.point_at(s) - found.bottleneck[0]) + norm(b.point_at(t) - found.bottleneck[1]);
         let ties = steps.iter().zip(lengths).filter(|&(_, length)| length >= longest).map(|(&step, _)| step);
         let bottleneck = ties.min_by(|&p, &q| gap(p).total_cmp(&gap(q))).unwrap_or_default();
@@ -43,8 +51,8 @@ impl<'a> Walk<'a> {
         };
         (walk.steps, walk.bottleneck) =
             (steps.into_iter().map(|step| walk.place(step)).collect(), walk.place(bottleneck));
-        let mut lengths: Vec<f64> = walk.spread(201).map(|place| walk.length(place)).collect();
-        walk.width = *lengths.select_nth_unstable_by(100, f64::total_cmp).1;
+        let mut lengths: Vec<f64> = walk.spread(SAMPLES).map(|place| walk.length(place)).collect();
+        walk.width = *lengths.select_nth_unstable_by(SAMPLES / 2, f64::total_cmp).1;
         Ok(walk)
     }
 
@@ -90,12 +98,12 @@ impl<'a> Walk<'a> {
 
     /// How many places put `density` of them in each length of the shape that is as long as it is wide.
     pub fn count(&self, density: f64, range: RangeInclusive<usize>) -> usize {
-        ((density * progress(self.end()) / self.width) as usize).clamp(*range.start(), *range.end())
+        within(density * progress(self.end()) / self.width, range)
     }
 
     /// The place to magnify: the bottleneck, or halfway if that is too long for a scale that shows the shape's width.
     pub fn focus(&self) -> Coord {
-        if self.distance < 30.0 * self.width { self.bottleneck } else { self.at(0.5) }
+        if self.distance < LONGEST_FOCUS * self.width { self.bottleneck } else { self.at(0.5) }
     }
 
     /// The distance in words.
@@ -107,6 +115,11 @@ impl<'a> Walk<'a> {
             other => format!("{distance} ({} method)", other.name()),
         }
     }
+}
+
+/// A count, rounded down and held to a range.
+pub(crate) fn within(count: f64, range: RangeInclusive<usize>) -> usize {
+    (count as usize).clamp(*range.start(), *range.end())
 }
 
 /// The mean of the distances along the two curves.

@@ -2,16 +2,18 @@
 
 use tiny_skia::{FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 
-use super::{Anchor, DASHES, HALO, Item, Picture, Text, font};
+use super::canvas::{Anchor, Canvas, DASHES, HALO, Item, Text};
+use super::font;
 use crate::figure::{Color, Ink, Path};
 
+/// The pixels of the file to one of the canvas, so that it is sharp on fine screens.
 const DENSITY: f32 = 2.0;
 
-pub(super) fn file(picture: &Picture) -> Vec<u8> {
-    let [width, height] = [picture.size.x, picture.size.y].map(|side| (side as f32 * DENSITY) as u32);
+pub(super) fn file(canvas: &Canvas) -> Vec<u8> {
+    let [width, height] = [canvas.size.x, canvas.size.y].map(|side| (side as f32 * DENSITY) as u32);
     let mut pixmap = Pixmap::new(width, height).expect("a sheet has margins, and its panels have limits");
     pixmap.fill(tiny_skia::Color::WHITE);
-    for item in &picture.items {
+    for item in &canvas.items {
         match item {
             Item::Paths(ink, paths) => draw_paths(&mut pixmap, *ink, paths),
             Item::Text(text) => draw_text(&mut pixmap, text),

@@ -1,18 +1,21 @@
 //! A picture as SVG.
 
-use super::{Anchor, DASHES, HALO, Item, Picture, Text, printable};
+use super::canvas::{Anchor, Canvas, DASHES, HALO, Item, Text, printable};
 use crate::figure::{Color, Ink, Path};
 
-pub(super) fn document(picture: &Picture) -> String {
-    let (width, height) = picture.size.x_y();
+/// A path with more points than this is written to a tenth of a pixel instead of a hundredth, to keep the file small.
+const MANY_POINTS: usize = 2000;
+
+pub(super) fn document(canvas: &Canvas) -> String {
+    let (width, height) = canvas.size.x_y();
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          role=\"img\" font-family=\"Arimo, Arial, Helvetica, 'Liberation Sans', sans-serif\" stroke-linecap=\"round\" \
          stroke-linejoin=\"round\">\n<title>{}</title>\n<rect width=\"{width}\" height=\"{height}\" fill=\"{}\"/>\n",
-        escape(&picture.title),
+        escape(&canvas.title),
         Color::PAPER,
     );
-    for item in &picture.items {
+    for item in &canvas.items {
         svg += &match item {
             Item::Paths(Ink::Dots(color, diameter), paths) => {
                 let dot = |path: &Path| {
@@ -21,7 +24,7 @@ pub(super) fn document(picture: &Picture) -> String {
                 format!(r#"<g fill="{color}">{}</g>"#, paths.iter().map(dot).collect::<String>())
             }
             Item::Paths(ink, paths) => {
-                let steps = if paths.iter().map(Vec::len).sum::<usize>() > 2000 { 10.0 } else { 100.0 };
+                let steps = if paths.iter().map(Vec::len).sum::<usize>() > MANY_POINTS { 10.0 } else { 100.0 };
                 format!(r#"<path {} d="{}"/>"#, attributes(*ink), data(paths, steps, steps))
             }
             Item::Text(text) => element(text),

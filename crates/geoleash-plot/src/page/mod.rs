@@ -6,9 +6,9 @@
 use geo_types::Coord;
 use serde_json::{Value, json};
 
-use crate::Options;
 use crate::draw::svg::{attributes, data, escape};
 use crate::figure::{Figure, Ink, Kind, Layer, Path};
+use crate::options::Options;
 use crate::scene::Scene;
 use crate::sheet::swatch;
 use crate::thin::thin;

@@ -4,17 +4,28 @@ use std::f64::consts::PI;
 
 use geo_types::Coord;
 
-use super::WIDTHS;
-use crate::draw::{Anchor, Picture, Text, text_width};
+use crate::clip;
+use crate::draw::canvas::{Anchor, Canvas, Text};
+use crate::draw::font::text_width;
 use crate::figure::{Color, Figure, Focus, Ink, Kind, Layer, Path, Window, rectangle};
+use crate::options::Options;
 use crate::ruler::round_down;
 use crate::viewport::{Detail, Viewport};
-use crate::{Options, clip};
 
 /// The room round a map for its labels.
 const PADDING: Coord = Coord { x: 38.0, y: 20.0 };
-/// A figure whose grain is fewer pixels than the first gets a second panel, where it is about the second.
-const GRAIN: [f64; 2] = [7.0, 24.0];
+/// The least width of a sheet between its margins, which leaves room for a title and a legend.
+pub(super) const LEAST_WIDTH: f64 = 600.0;
+/// A figure whose grain is fewer pixels than this cannot be read, and gets a magnified panel.
+const READABLE_GRAIN: f64 = 7.0;
+/// The pixels to the grain in that panel.
+const MAGNIFIED_GRAIN: f64 = 24.0;
+/// Magnifying less than this is not worth a panel.
+const LEAST_MAGNIFICATION: f64 = 2.5;
+/// Two banks that are fewer pixels apart than this run together.
+const MERGED_GRAIN: f64 = 3.0;
+/// No eye sees a tenth of a pixel, and so many vertices make an SVG of about 200 kB.
+const DETAIL: Detail = Detail { tolerance: 0.1, vertices: 20_000 };
 
 pub(super) struct Panel<'a> {
     pub figure: &'a Figure,
@@ -34,7 +45,7 @@ impl<'a> Panel<'a> {
         let mut viewport = fit(figure, if is_shared { (520.0, 560.0) } else { (900.0, 700.0) }.into());
         if !is_shared && matches!(figure.kind, Kind::Map) {
             // The scale bar then lines up with the title.
-            let size = (viewport.size.x.max(WIDTHS[0]), viewport.size.y).into();
+            let size = (viewport.size.x.max(LEAST_WIDTH), viewport.size.y).into();
             viewport = Viewport::at(viewport.window.center, viewport.scale(), size);
         }
         Self { figure, viewport, role: Role::Whole(None) }
@@ -43,7 +54,7 @@ impl<'a> Panel<'a> {
     /// The whole figure and its focus, if that needs magnifying.
     pub fn with_magnified(figure: &'a Figure) -> Option<[Self; 2]> {
         let scale = Self::whole(figure, false).viewport.scale();
-        let (whole, near) = magnify(figure, figure.focus.filter(|focus| focus.grain * scale < GRAIN[0])?)?;
+        let (whole, near) = magnify(figure, figure.focus.filter(|focus| focus.grain * scale < READABLE_GRAIN)?)?;
         let whole = Self { figure, viewport: whole, role: Role::Whole(Some(near.window)) };
         Some([whole, Self { figure, viewport: near, role: Role::Magnified }])
     }
@@ -69,33 +80,33 @@ impl<'a> Panel<'a> {
         layer.from_scale * if self.has_magnified() { 2.0 } else { 1.0 } <= self.viewport.scale()
     }
 
-    pub fn draw(&self, picture: &mut Picture, corner: Coord, options: &Options) {
+    pub fn draw(&self, canvas: &mut Canvas, corner: Coord, options: &Options) {
         let (corner, size) = (corner + (self.margins().x, 0.0).into(), self.viewport.size);
         let shift = |paths: Vec<Path>| paths.into_iter().map(|path| path.into_iter().map(|p| p + corner).collect());
         match self.figure.kind {
-            Kind::Map => self.scale_bar(picture, corner, options),
-            Kind::Chart { names, .. } => self.axes(picture, corner, names, options),
+            Kind::Map => self.scale_bar(canvas, corner, options),
+            Kind::Chart { names, .. } => self.axes(canvas, corner, names, options),
         }
         let layers: Vec<&Layer> = self.figure.layers.iter().filter(|layer| self.shows(layer)).collect();
-        let (marks, _) = self.viewport.marks(&layers, Detail { tolerance: 0.1, vertices: 20_000 });
+        let (marks, _) = self.viewport.marks(&layers, DETAIL);
         let grain = self.figure.focus.map_or(f64::INFINITY, |focus| focus.grain * self.viewport.scale());
         let mut taken = marks.concat();
         for (layer, paths) in layers.iter().zip(marks) {
             // Finer banks keep a thin river's bends apart. Where they run together, two colours would make mud.
             let ink = match (layer.ink, &self.role) {
-                (Ink::Line(Color::A | Color::B, width), Role::Whole(Some(_))) if grain < 3.0 => {
+                (Ink::Line(Color::A | Color::B, width), Role::Whole(Some(_))) if grain < MERGED_GRAIN => {
                     Ink::Line(Color::A, width / 2.0)
                 }
-                (Ink::Line(color @ (Color::A | Color::B), width), _) if grain < GRAIN[0] => {
+                (Ink::Line(color @ (Color::A | Color::B), width), _) if grain < READABLE_GRAIN => {
                     Ink::Line(color, width / 2.0)
                 }
                 (ink, _) => ink,
             };
-            picture.paths(ink, shift(paths));
+            canvas.paths(ink, shift(paths));
         }
         match (&self.role, &self.figure.kind) {
-            (Role::Magnified, _) => picture.paths(Ink::Line(Color::TEXT, 1.0), [rectangle(corner, corner + size)]),
-            (_, Kind::Chart { .. }) => picture.paths(Ink::Line(Color::FRAME, 1.0), [rectangle(corner, corner + size)]),
+            (Role::Magnified, _) => canvas.paths(Ink::Line(Color::TEXT, 1.0), [rectangle(corner, corner + size)]),
+            (_, Kind::Chart { .. }) => canvas.paths(Ink::Line(Color::FRAME, 1.0), [rectangle(corner, corner + size)]),
             (_, Kind::Map) => {}
         }
         if let Role::Whole(Some(window)) = self.role {
@@ -104,13 +115,13 @@ impl<'a> Panel<'a> {
             let half = Coord { x: half.0.max(5.0), y: half.1.abs().max(5.0) };
             let frame = clip::line(&rectangle(middle - half, middle + half), size);
             taken.extend_from_slice(&frame);
-            picture.paths(Ink::Line(Color::TEXT, 1.0), shift(frame));
+            canvas.paths(Ink::Line(Color::TEXT, 1.0), shift(frame));
         }
-        self.labels(picture, corner, taken);
+        self.labels(canvas, corner, taken);
     }
 
     /// Each label goes where it covers the least of the `taken` lines, as near to its own side as may be.
-    fn labels(&self, picture: &mut Picture, corner: Coord, mut taken: Vec<Path>) {
+    fn labels(&self, canvas: &mut Canvas, corner: Coord, mut taken: Vec<Path>) {
         for label in &self.figure.labels {
             let (point, size) = (self.viewport.project(label.at), self.viewport.size);
             if !clip::holds(point, size) {
@@ -127,13 +138,13 @@ impl<'a> Panel<'a> {
             let inside = places.filter(|&(_, at)| clip::holds(at - half, size - half * 2.0));
             if let Some((_, at)) = inside.min_by(|p, q| p.0.total_cmp(&q.0)) {
                 let text = Text::new(label.text, corner + at + (0.0, 4.0).into(), Anchor::Middle);
-                picture.text(Text { has_halo: true, ..text });
+                canvas.text(Text { has_halo: true, ..text });
                 taken.extend([1.0, 0.5].map(|share| rectangle(at - half * share, at + half * share)));
             }
         }
     }
 
-    fn axes(&self, picture: &mut Picture, corner: Coord, names: [&str; 2], options: &Options) {
+    fn axes(&self, canvas: &mut Canvas, corner: Coord, names: [&str; 2], options: &Options) {
         let Viewport { window, size } = self.viewport;
         let (low, high) = (window.center - window.size / 2.0, window.center + window.size / 2.0);
         let (x, y) = (options.axis(low.x, high.x, size.x / 130.0), options.axis(low.y, high.y, size.y / 110.0));
@@ -143,38 +154,38 @@ impl<'a> Panel<'a> {
             let at = left + self.viewport.project((value, low.y).into()).x;
             grid.push(vec![(at, corner.y).into(), (at, bottom).into()]);
             marks.push(vec![(at, bottom).into(), (at, bottom + 4.0).into()]);
-            picture.text(Text::new(label, (at, bottom + 17.0), Anchor::Middle));
+            canvas.text(Text::new(label, (at, bottom + 17.0), Anchor::Middle));
         }
         for (value, label) in y.0 {
             let at = corner.y + self.viewport.project((low.x, value).into()).y;
             grid.push(vec![(left, at).into(), (left + size.x, at).into()]);
             marks.push(vec![(left - 4.0, at).into(), (left, at).into()]);
-            picture.text(Text::new(label, (left - 7.0, at + 4.0), Anchor::End));
+            canvas.text(Text::new(label, (left - 7.0, at + 4.0), Anchor::End));
         }
-        picture.paths(Ink::Line(Color::GRID, 1.0), grid);
-        picture.paths(Ink::Line(Color::FRAME, 1.0), marks);
+        canvas.paths(Ink::Line(Color::GRID, 1.0), grid);
+        canvas.paths(Ink::Line(Color::FRAME, 1.0), marks);
         let name =
             |name, unit, at| Text { color: Color::TEXT, ..Text::new(format!("{name} ({unit})"), at, Anchor::Middle) };
-        picture.text(name(names[0], x.1, (left + size.x / 2.0, bottom + 36.0)));
-        picture.text(Text { is_upright: true, ..name(names[1], y.1, (left - 54.0, corner.y + size.y / 2.0)) });
+        canvas.text(name(names[0], x.1, (left + size.x / 2.0, bottom + 36.0)));
+        canvas.text(Text { is_upright: true, ..name(names[1], y.1, (left - 54.0, corner.y + size.y / 2.0)) });
     }
 
     /// Under the map, where it cannot cover anything.
-    fn scale_bar(&self, picture: &mut Picture, corner: Coord, options: &Options) {
+    fn scale_bar(&self, canvas: &mut Canvas, corner: Coord, options: &Options) {
         let (size, scale) = (self.viewport.size, self.viewport.scale());
         let length = round_down((size.x * 0.45).min(200.0) / scale * options.scale) / options.scale;
         let at = |x: f64, y: f64| corner + (x, size.y + 20.0 + y).into();
         let (width, left) = (length * scale, if matches!(self.role, Role::Magnified) { 0.0 } else { 3.0 });
-        picture.paths(Ink::Area(Color::TEXT), [rectangle(at(left, 0.0), at(left + width / 2.0, 4.0))]);
-        picture.paths(Ink::Line(Color::TEXT, 0.8), [rectangle(at(left, 0.0), at(left + width, 4.0))]);
-        picture.text(Text {
+        canvas.paths(Ink::Area(Color::TEXT), [rectangle(at(left, 0.0), at(left + width / 2.0, 4.0))]);
+        canvas.paths(Ink::Line(Color::TEXT, 0.8), [rectangle(at(left, 0.0), at(left + width, 4.0))]);
+        canvas.text(Text {
             color: Color::TEXT,
             ..Text::new(options.length(length), at(left + width + 7.0, 6.0), Anchor::Start)
         });
         if options.north_arrow && !matches!(self.role, Role::Magnified) {
             let x = size.x - 8.0;
-            picture.paths(Ink::Area(Color::TEXT), [vec![at(x, -14.0), at(x + 6.0, 6.0), at(x, 1.0), at(x - 6.0, 6.0)]]);
-            picture.text(Text { color: Color::TEXT, ..Text::new("N", at(x - 10.0, 6.0), Anchor::End) });
+            canvas.paths(Ink::Area(Color::TEXT), [vec![at(x, -14.0), at(x + 6.0, 6.0), at(x, 1.0), at(x - 6.0, 6.0)]]);
+            canvas.text(Text { color: Color::TEXT, ..Text::new("N", at(x - 10.0, 6.0), Anchor::End) });
         }
     }
 }
@@ -206,7 +217,7 @@ fn magnify(figure: &Figure, focus: Focus) -> Option<(Viewport, Viewport)> {
         Kind::Map => (480.0, whole.size.y.max(400.0)).into(),
         Kind::Chart { .. } => whole.size,
     };
-    let scale = (GRAIN[1] / focus.grain).min(size.x.min(size.y) / focus.span);
+    let scale = (MAGNIFIED_GRAIN / focus.grain).min(size.x.min(size.y) / focus.span);
     let mut near = Viewport::at(focus.center, scale, size);
     // It stays within the whole, so that little of it is empty.
     let padding = if matches!(figure.kind, Kind::Map) { PADDING * 2.0 / scale } else { Coord::zero() };
@@ -214,5 +225,5 @@ fn magnify(figure: &Figure, focus: Focus) -> Option<(Viewport, Viewport)> {
     let hold = |at: f64, middle: f64, slack: f64| middle + (at - middle).clamp(-slack.max(0.0), slack.max(0.0));
     near.window.center =
         (hold(focus.center.x, window.center.x, slack.x), hold(focus.center.y, window.center.y, slack.y)).into();
-    (scale.is_finite() && scale > 2.5 * whole.scale()).then_some((whole, near))
+    (scale.is_finite() && scale > LEAST_MAGNIFICATION * whole.scale()).then_some((whole, near))
 }

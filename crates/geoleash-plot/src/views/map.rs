@@ -1,16 +1,25 @@
 //! The shape from above.
 
 use geo_types::{Coord, LineString};
+use geoleash::poly::plane::{cross, dot, left, norm, unit};
 
-use crate::Options;
-use crate::figure::{Color, Figure, Focus, Ink, Kind, Label, Layer, Path, Window, length, norm};
+use crate::figure::{APART, Color, Figure, Focus, Ink, Kind, Label, Layer, Path, Window, length};
+use crate::options::Options;
 use crate::ruler::fixed;
 use crate::walk::Walk;
 
-/// Lines side by side are drawn from this many pixels apart.
-const APART: f64 = 3.0;
-/// No more sections or frames than these are drawn at any scale.
-const MOST: [usize; 2] = [16_000, 64];
+/// No more sections than these are drawn at any scale, which bounds the size of a page.
+const MOST_SECTIONS: usize = 16_000;
+/// About so many sections are drawn however close they are.
+const LEAST_SECTIONS: usize = 16;
+/// More frames of a morph than these would fill the shape.
+const MOST_FRAMES: usize = 64;
+/// A shape that is this many times as long as it is wide is a mere line on the map.
+const SLENDER: f64 = 200.0;
+/// Fewer sections than these on such a line, as through a river's gauges, get dots by which to find them.
+const DOTTED: usize = 50;
+/// The ends of a lap are within so many widths of each other.
+const LAP_GAP: f64 = 10.0;
 
 #[derive(Default)]
 pub(crate) struct Map<'a> {
@@ -68,10 +77,9 @@ impl<'a> Map<'a> {
         for (curve, (color, key)) in self.curves.iter().flatten().zip([(Color::A, "Curve a"), (Color::B, "Curve b")]) {
             layers.push(Layer::new(Ink::Line(color, 1.4), [curve.to_vec()]).keyed(key));
         }
-        // A few sections of a long river, as through its gauges, would be too short to find.
         if let (Some(width), Some([a, _])) = (width, self.curves)
-            && (1..50).contains(&self.sections.len())
-            && length(a) > 200.0 * width
+            && (1..DOTTED).contains(&self.sections.len())
+            && length(a) > SLENDER * width
         {
             let middles = self.sections.iter().map(|line| (line[0] + last(line)) / 2.0).collect();
             layers.push(Layer::new(Ink::Dots(Color::CENTERLINE, 5.0), [middles]).keyed("Where sections are"));
@@ -107,26 +115,26 @@ impl<'a> Map<'a> {
 
 /// Beyond each end of the shape. A lap has one, beside its outer edge.
 fn labels([a, b]: [&[Coord]; 2], width: f64) -> Vec<Label> {
-    let unit = |v: Coord| if norm(v) > 0.0 { v / norm(v) } else { (0.0, 1.0).into() };
-    let reach = width.max((length(a) + length(b)) / 200.0);
+    let direction = |v: Coord| if norm(v) > 0.0 { unit(v) } else { (0.0, 1.0).into() };
+    let reach = width.max((length(a) + length(b)) / SLENDER);
     // Which way a curve leaves its end, judged a little way along it.
     let inward = |mut curve: Box<dyn Iterator<Item = &Coord> + '_>| {
         let end = *curve.next().expect("curves are not empty");
-        unit(curve.map(|&p| p - end).reduce(|v, next| if norm(v) < reach { next } else { v }).unwrap_or_default())
+        direction(curve.map(|&p| p - end).reduce(|v, next| if norm(v) < reach { next } else { v }).unwrap_or_default())
     };
     let label = |text, [p, q]: [Coord; 2], turn: f64, inward: Coord| {
-        let across_cap = Coord { x: p.y - q.y, y: q.x - p.x } * turn;
-        Label { text, at: (p + q) / 2.0, toward: unit(if p == q { -inward } else { across_cap }) }
+        let across_cap = left(q - p) * turn;
+        Label { text, at: (p + q) / 2.0, toward: direction(if p == q { -inward } else { across_cap }) }
     };
     let turn = twice_area(a, b).signum();
     let start = label("start", [a[0], b[0]], turn, inward(Box::new(a.iter())) + inward(Box::new(b.iter())));
     let end =
         label("end", [last(a), last(b)], -turn, inward(Box::new(a.iter().rev())) + inward(Box::new(b.iter().rev())));
     let gap = end.at - start.at;
-    let is_facing = gap.x * start.toward.x + gap.y * start.toward.y >= -1e-6 * width;
-    if is_facing && norm(gap) < reach.min(10.0 * width) && a[0] != b[0] {
+    let is_facing = dot(gap, start.toward) >= -1e-6 * width;
+    if is_facing && norm(gap) < reach.min(LAP_GAP * width) && a[0] != b[0] {
         let (outer, inner) = if length(a) > length(b) { (a[0], b[0]) } else { (b[0], a[0]) };
-        return vec![Label { at: outer, toward: unit(outer - inner), ..start }];
+        return vec![Label { at: outer, toward: direction(outer - inner), ..start }];
     }
     vec![start, end]
 }
@@ -134,7 +142,7 @@ fn labels([a, b]: [&[Coord]; 2], width: f64) -> Vec<Label> {
 /// Positive if `a` runs counter-clockwise.
 fn twice_area(a: &[Coord], b: &[Coord]) -> f64 {
     let ring: Path = a.iter().chain(b.iter().rev()).map(|&p| p - a[0]).collect();
-    ring.windows(2).map(|edge| edge[0].x * edge[1].y - edge[0].y * edge[1].x).sum()
+    ring.windows(2).map(|edge| cross(edge[0], edge[1])).sum()
 }
 
 fn last(path: &[Coord]) -> Coord {
@@ -145,12 +153,12 @@ fn last(path: &[Coord]) -> Coord {
 fn section_layers(sections: &[&[Coord]], key: &str, least_scale: f64) -> Vec<Layer> {
     let gap = |pair: &[&[Coord]]| (norm(pair[1][0] - pair[0][0]) + norm(last(pair[1]) - last(pair[0]))) / 2.0;
     let gap = sections.windows(2).map(gap).sum::<f64>() / sections.len() as f64;
-    let coarsest = (sections.len() / 16).max(1).next_power_of_two();
+    let coarsest = (sections.len() / LEAST_SECTIONS).max(1).next_power_of_two();
     let mut layers = Vec::new();
     for stride in (0..=coarsest.ilog2()).rev().map(|power| 1 << power) {
         let (first, step) = if stride == coarsest { (0, stride) } else { (stride, 2 * stride) };
         let lines = sections.iter().skip(first).step_by(step).map(|line| line.to_vec());
-        let is_drawn = sections.len() / stride <= MOST[0];
+        let is_drawn = sections.len() / stride <= MOST_SECTIONS;
         let from_scale = match () {
             () if !is_drawn => f64::INFINITY,
             () if stride == coarsest => least_scale,
@@ -164,7 +172,7 @@ fn section_layers(sections: &[&[Coord]], key: &str, least_scale: f64) -> Vec<Lay
 }
 
 fn frame_layers(frames: &[LineString], from_scale: f64) -> Vec<Layer> {
-    let step = frames.len().div_ceil(MOST[1]).max(1);
+    let step = frames.len().div_ceil(MOST_FRAMES).max(1);
     let key =
         format!("Morph in {} frames{}", fixed(frames.len() as f64, 0), if step > 1 { " (not all drawn)" } else { "" });
     let layer = |(k, frame): (usize, &LineString)| {

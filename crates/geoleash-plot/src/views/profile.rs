@@ -2,11 +2,15 @@
 
 use geo_types::Coord;
 
-use crate::Options;
 use crate::figure::{Color, Figure, Ink, Kind, Layer, Path, Window};
+use crate::options::Options;
 
 /// More sections than this would run together as dots.
 const DOTS: usize = 150;
+/// The distance is left out if it is this many times the greatest width, as in a long bay: it would flatten the profile.
+const HIGHEST_LEVEL: f64 = 1.6;
+/// The axis ends a little above the highest line.
+const HEADROOM: f64 = 1.08;
 
 pub(crate) struct Profile {
     pub names: [&'static str; 2],
@@ -38,9 +42,8 @@ impl Profile {
         }
         let Window { center, size } = Window::around(self.line.iter().chain(&self.sections).chain(&[Coord::zero()]));
         let (end, widest) = (center + size / 2.0).x_y();
-        // A leash into a long bay would flatten the profile.
-        let distance = self.distance.filter(|(distance, _)| *distance < 1.6 * widest);
-        let top = 1.08 * distance.as_ref().map_or(widest, |(distance, _)| distance.max(widest));
+        let distance = self.distance.filter(|(distance, _)| *distance < HIGHEST_LEVEL * widest);
+        let top = HEADROOM * distance.as_ref().map_or(widest, |(distance, _)| distance.max(widest));
         let level = |y: f64| vec![(0.0, y).into(), (end, y).into()];
         let base = self.line.first().into_iter().chain(self.line.last()).map(|p| (p.x, 0.0).into()).collect();
 

@@ -4,14 +4,17 @@ use std::collections::BTreeMap;
 
 use geoleash::frechet::approx::{Slab, SlabKind, slabs};
 use geoleash::poly::Side;
+use geoleash::poly::plane::norm;
 
 use super::freespace::diagram;
-use crate::figure::{Color, Figure, Ink, Layer, Path, norm, rectangle};
+use crate::figure::{APART, Color, Figure, Ink, Layer, Path, rectangle};
 use crate::ruler::fixed;
 use crate::walk::Walk;
 
 /// Only the tallest of more far slabs than this are drawn.
 const MOST: usize = 4000;
+/// Only so many of those get lines along their sides.
+const OUTLINED: usize = 500;
 pub(crate) const FAR: &str = "Far slabs";
 
 pub(crate) struct Slabs<'a> {
@@ -66,11 +69,11 @@ impl<'a> Slabs<'a> {
         size: impl Fn(&Slab) -> f64,
     ) -> Vec<Layer> {
         let mut by_size = BTreeMap::<i32, Vec<Path>>::new();
-        for slab in self.far.iter().take(MOST / 8) {
+        for slab in self.far.iter().take(OUTLINED) {
             by_size.entry(size(slab).log2().floor() as i32).or_default().extend(sides(slab));
         }
         let lines = by_size.into_iter().map(|(power, paths)| Layer {
-            from_scale: 3.0 / 2f64.powi(power),
+            from_scale: APART / 2f64.powi(power),
             is_trim: true,
             ..Layer::new(Ink::Line(Color::SECTION, 0.5), paths).keyed(FAR)
         });
