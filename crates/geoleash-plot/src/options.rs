@@ -1,5 +1,7 @@
 //! What a picture says about its shape.
 
+use geoleash_survey::{Frame, Unit};
+
 /// The title and the units of a picture.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -17,5 +19,18 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self { title: String::new(), unit: None, scale: 1.0, north_arrow: false }
+    }
+}
+
+/// The units of a shape that is measured in this frame, and no title.
+impl From<&Frame> for Options {
+    fn from(frame: &Frame) -> Self {
+        Self {
+            title: String::new(),
+            unit: (frame.unit() != Unit::Input).then(|| frame.unit().to_string()),
+            scale: frame.length(1.0),
+            // The y of a projected system can point anywhere.
+            north_arrow: frame.is_local(),
+        }
     }
 }
