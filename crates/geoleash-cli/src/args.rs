@@ -1,18 +1,19 @@
 //! The options that all commands share.
 
-use std::path::PathBuf;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use geo_types::Coord;
-use geoleash::Method;
 use geoleash::frechet::approx::check_epsilon;
-use geoleash_io::{Crs, Options, Result, Selection};
+use geoleash_io::{Dataset, Destination, Selection};
+use geoleash_survey::{Crs, Error, Method, Options, Result};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::wrong_call;
-
+/// What `--method approx` may overshoot by, unless the user says.
 const EPSILON: f64 = 0.1;
 
-const SELECT: &str = "Choosing from the input";
+pub(crate) const SELECT: &str = "Choosing from the input";
 const SYSTEM: &str = "Coordinate system";
 const SHAPE: &str = "Making the two curves";
 const RUN: &str = "Method and output";
@@ -24,25 +25,11 @@ pub(crate) struct Common {
     /// The second curve, if INPUT holds only the first
     pub input_b: Option<PathBuf>,
 
-    /// The layer of a GeoPackage, zip archive or KML file; give it twice for a curve from each
-    #[arg(long, value_name = "NAME", help_heading = SELECT)]
-    layer: Vec<String>,
-    /// Take only features with this attribute value; may be repeated
-    #[arg(long = "where", value_name = "KEY=VALUE", value_parser = key_and_value, help_heading = SELECT)]
-    filters: Vec<(String, String)>,
+    #[command(flatten)]
+    reading: Reading,
     /// Pair the lines that share a value, such as a year
     #[arg(long, value_name = "KEY", help_heading = SELECT)]
     pair_by: Option<String>,
-    /// What a table's columns are: lat,lon or ax,ay,bx,by or _,x,y,bank or x,y,wl,wr or x=NAME,y=NAME
-    #[arg(long, value_name = "LIST", help_heading = SELECT)]
-    columns: Option<String>,
-
-    /// The system of the coordinates: an EPSG code, WKT or a PROJ string
-    #[arg(long, value_name = "CODE", help_heading = SYSTEM)]
-    crs: Option<Crs>,
-    /// Take the coordinates as they stand, and give lengths in their unit
-    #[arg(long, conflicts_with = "crs", help_heading = SYSTEM)]
-    planar: bool,
 
     /// Where to cut a polygon, snapped to its boundary [default: an end of the longest route inside it]
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true, requires = "end", help_heading = SHAPE)]
@@ -72,12 +59,40 @@ pub(crate) struct Common {
     /// How far --method approx may overshoot, as a share of the distance: from 0.001 up [default: 0.1]
     #[arg(long, value_name = "E", allow_hyphen_values = true, help_heading = RUN)]
     epsilon: Option<f64>,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+/// What to take from the files, and what their coordinates are.
+#[derive(Args, Debug)]
+pub(crate) struct Reading {
+    /// The layer of a GeoPackage, zip archive or KML file; give it twice for a curve from each
+    #[arg(long, value_name = "NAME", help_heading = SELECT)]
+    layer: Vec<String>,
+    /// Take only features with this attribute value; may be repeated
+    #[arg(long = "where", value_name = "KEY=VALUE", value_parser = key_and_value, help_heading = SELECT)]
+    filters: Vec<(String, String)>,
+    /// What a table's columns are: lat,lon or ax,ay,bx,by or _,x,y,bank or x,y,wl,wr or x=NAME,y=NAME
+    #[arg(long, value_name = "LIST", help_heading = SELECT)]
+    columns: Option<String>,
+
+    /// The system of the coordinates: an EPSG code, WKT or a PROJ string
+    #[arg(long, value_name = "CODE", help_heading = SYSTEM)]
+    crs: Option<Crs>,
+    /// Take the coordinates as they stand, and give lengths in their unit
+    #[arg(long, conflicts_with = "crs", help_heading = SYSTEM)]
+    planar: bool,
+}
+
+/// How to run, and where the result goes.
+#[derive(Args, Debug)]
+pub(crate) struct Output {
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = RUN)]
-    pub threads: Option<u16>,
+    threads: Option<u16>,
     /// Write to this file, in the format of its extension [default: standard output]
-    #[arg(short, long, value_name = "FILE", help_heading = RUN)]
-    pub output: Option<PathBuf>,
+    #[arg(short = 'o', long = "output", value_name = "FILE", help_heading = RUN)]
+    pub file: Option<PathBuf>,
     /// The output's format, whatever its extension
     #[arg(long, value_name = "NAME", help_heading = RUN)]
     pub format: Option<String>,
@@ -99,15 +114,61 @@ enum MethodName {
     Quadratic,
 }
 
-impl Common {
+impl Reading {
     pub fn selection(&self) -> Selection {
         let mut selection = Selection::default();
         selection.layers.clone_from(&self.layer);
         selection.filters.clone_from(&self.filters);
-        selection.pair_by.clone_from(&self.pair_by);
         selection.columns.clone_from(&self.columns);
         selection.crs.clone_from(&self.crs);
         selection.planar = self.planar;
+        selection
+    }
+}
+
+impl Output {
+    /// The format that is named, or else the file's extension, in small letters.
+    pub fn format_name(&self) -> Option<String> {
+        let extension = || Some(self.file.as_deref()?.extension()?.to_string_lossy().into_owned());
+        self.format.clone().or_else(extension).map(|name| name.to_ascii_lowercase())
+    }
+
+    /// Opens the output, which must not be one of the inputs.
+    pub fn destination(&self, inputs: &[&Path], is_binary: bool) -> Result<Destination> {
+        if inputs.iter().filter(|path| **path == "-").count() > 1 {
+            return Err(Error::wrong_call("standard input can be read only once"));
+        }
+        match self.file.as_deref().filter(|path| *path != "-") {
+            Some(path) => {
+                Destination::file(path, &inputs.iter().copied().flat_map(Dataset::files_of).collect::<Vec<_>>())
+            }
+            None if is_binary && std::io::stdout().is_terminal() => {
+                Err(Error::wrong_call("the format is binary").with_hint("name a file with -o"))
+            }
+            None => Ok(Destination::stdout()),
+        }
+    }
+
+    pub fn pool(&self) -> Result<ThreadPool> {
+        let pool = ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build();
+        pool.map_err(|error| Error::input(format_args!("cannot start threads: {error}")))
+    }
+}
+
+impl Common {
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        [&self.input].into_iter().chain(&self.input_b).map(PathBuf::as_path)
+    }
+
+    /// Opens the output. `further_inputs` are the command's own files, which must not be overwritten either.
+    pub fn destination(&self, further_inputs: &[&Path], is_binary: bool) -> Result<Destination> {
+        let inputs = self.inputs().chain(self.within.as_deref()).chain(further_inputs.iter().copied());
+        self.output.destination(&inputs.collect::<Vec<_>>(), is_binary)
+    }
+
+    pub fn selection(&self) -> Selection {
+        let mut selection = self.reading.selection();
+        selection.pair_by.clone_from(&self.pair_by);
         selection
     }
 
@@ -124,13 +185,13 @@ impl Common {
 
     pub fn method(&self) -> Result<Method> {
         if self.epsilon.is_some() && self.method != MethodName::Approx {
-            return Err(wrong_call("--epsilon goes only with --method approx"));
+            return Err(Error::wrong_call("--epsilon goes only with --method approx"));
         }
         Ok(match self.method {
             MethodName::Exact => Method::Exact,
             MethodName::Approx => {
                 let epsilon = self.epsilon.unwrap_or(EPSILON);
-                check_epsilon(epsilon).map_err(wrong_call)?;
+                check_epsilon(epsilon).map_err(Error::wrong_call)?;
                 Method::Approx { epsilon }
             }
             MethodName::Convex => Method::Convex,
@@ -142,7 +203,18 @@ impl Common {
     pub fn require_exact(&self, command: &str) -> Result<()> {
         match self.method()? {
             Method::Exact => Ok(()),
-            other => Err(wrong_call(format_args!("{command} has only the exact method, and not {}", other.name()))),
+            other => {
+                Err(Error::wrong_call(format_args!("{command} has only the exact method, and not {}", other.name())))
+            }
+        }
+    }
+
+    /// Refuses what the tight matching cannot be had with: another method, or `--within`.
+    pub fn require_tight(&self, command: &str) -> Result<()> {
+        self.require_exact(command)?;
+        match self.within {
+            Some(_) => Err(Error::wrong_call(format_args!("{command} does not go with --within"))),
+            None => Ok(()),
         }
     }
 }
@@ -152,7 +224,7 @@ fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
     Ok((key.trim().to_owned(), value.to_owned()))
 }
 
-fn point(text: &str) -> Result<Coord, &'static str> {
+pub(crate) fn point(text: &str) -> Result<Coord, &'static str> {
     let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
     let point = text.split_once(',').and_then(|(x, y)| number(x).zip(number(y)));
     point.map(Coord::from).ok_or("expected two finite numbers, X,Y")

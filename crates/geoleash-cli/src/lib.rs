@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod args;
-mod batch;
 mod commands;
 mod job;
 mod messages;
@@ -10,12 +9,13 @@ mod output;
 use std::ffi::OsString;
 
 use clap::Parser;
-use geoleash_io::ErrorKind;
+use geoleash_survey::ErrorKind;
 
 /// Runs the command line, whose first item is the program's name, and returns the exit status.
 ///
-/// That is 0 on success, 1 for input that cannot be used or output that cannot be written, and 2 for a wrong call. The
-/// process is never ended from here, and no global state is kept, so this can be called any number of times.
+/// That is 0 on success, 1 for input that cannot be used or output that cannot be written, 2 for a wrong call, and 3
+/// for a bug in geoleash. The process is never ended from here, and no global state is kept, so this can be
+/// called any number of times.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
     let cli = match commands::Cli::try_parse_from(args) {
         Ok(cli) => cli,
@@ -29,12 +29,12 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
         Ok(()) => 0,
         Err(error) if error.kind() == ErrorKind::ClosedPipe => 0,
         Err(error) => {
-            messages::print("error", &error);
-            if error.kind() == ErrorKind::WrongCall { 2 } else { 1 }
+            messages::print("error", error.worded(messages::word));
+            match error.kind() {
+                ErrorKind::WrongCall => 2,
+                ErrorKind::Bug => 3,
+                _ => 1,
+            }
         }
     }
-}
-
-fn wrong_call(cause: impl std::fmt::Display) -> geoleash_io::Error {
-    geoleash_io::Error::new(ErrorKind::WrongCall, cause)
 }

@@ -3,7 +3,25 @@
 use std::fmt::Display;
 use std::io::Write;
 
+use geoleash_survey::{Level, Note, Piece, Setting};
 use indicatif::{ProgressBar, ProgressStyle};
+
+/// A piece of a hint, as it is typed on the command line.
+pub(crate) fn word(piece: &Piece) -> String {
+    let flag = |setting: &Setting| format!("--{}", setting.name().replace('_', "-"));
+    match piece {
+        Piece::Setting(setting) => flag(setting),
+        Piece::Word(setting, value) => format!("{} {value}", flag(setting)),
+        Piece::Points(settings) => {
+            let each = settings
+                .iter()
+                .map(|(setting, p)| flag(setting) + &p.map_or(String::new(), |p| format!(" {},{}", p.x, p.y)));
+            each.collect::<Vec<_>>().join(" ")
+        }
+        Piece::Question(name) => format!("`geoleash {name}`"),
+        other => other.to_string(),
+    }
+}
 
 /// Writes one line to standard error. Control characters, which can come from a file, are shown and not obeyed.
 pub(crate) fn print(level: &str, message: impl Display) {
@@ -47,9 +65,12 @@ impl Messages {
         self.unless_quiet("warning", message);
     }
 
-    /// Something that was chosen for the user.
-    pub fn note(&self, message: impl Display) {
-        self.unless_quiet("note", message);
+    /// The warnings, and then what was chosen for the user.
+    pub fn notes(&self, notes: &[Note]) {
+        for (level, name) in [(Level::Warning, "warning"), (Level::Choice, "note")] {
+            let own = notes.iter().filter(|note| note.level == level);
+            own.for_each(|note| self.unless_quiet(name, note.worded(word)));
+        }
     }
 
     fn unless_quiet(&self, level: &str, message: impl Display) {

@@ -1,9 +1,7 @@
-use geoleash_io::FieldKind::{Real, Text};
-use geoleash_io::Result;
+use geoleash_survey::{Result, questions};
 
 use crate::args::{Common, length};
-use crate::job::{Job, Task, destination};
-use crate::output::{Form, write_answers};
+use crate::output::{Form, answer};
 
 /// Whether the distance is at most D: yes or no
 #[derive(Debug, clap::Args)]
@@ -25,13 +23,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (method, form) = (self.common.method()?, Form::of_answer(&self.common, self.json)?);
-        let out = destination(&self.common, &[], false)?;
-        let columns = [("answer", Text), ("delta", Real), ("unit", Text), ("method", Text)];
-        write_answers(Job::open(&self.common)?, form, out, &columns, |Task { shape, .. }| {
-            let decision = shape.pair().decide_with(method, shape.frame().plane_length(self.delta));
-            let answer = if decision.map_err(|error| shape.explain(error))? { "yes" } else { "no" };
-            Ok(vec![answer.into(), self.delta.into(), shape.unit().as_str().into(), method.name().into()])
-        })
+        let question = questions::Decide(self.common.method()?, self.delta);
+        answer(&self.common, Form::of_answer(&self.common.output, self.json)?, &question)
     }
 }

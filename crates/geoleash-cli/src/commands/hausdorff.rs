@@ -1,9 +1,7 @@
-use geoleash_io::FieldKind::{Real, Text};
-use geoleash_io::Result;
+use geoleash_survey::{Result, questions};
 
 use crate::args::Common;
-use crate::job::{Job, Task, destination};
-use crate::output::{Form, write_answers};
+use crate::output::{Form, answer};
 
 /// The geodesic Hausdorff distance: how far a point of one curve can be from the other, inside the shape
 #[derive(Debug, clap::Args)]
@@ -23,16 +21,6 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         self.common.require_exact("hausdorff")?;
-        let form = Form::of_answer(&self.common, self.json)?;
-        let out = destination(&self.common, &[], false)?;
-        write_answers(
-            Job::open(&self.common)?,
-            form,
-            out,
-            &[("distance", Real), ("unit", Text)],
-            |Task { shape, .. }| {
-                Ok(vec![shape.frame().length(shape.pair().hausdorff()).into(), shape.unit().as_str().into()])
-            },
-        )
+        answer(&self.common, Form::of_answer(&self.common.output, self.json)?, &questions::Hausdorff)
     }
 }

@@ -27,7 +27,7 @@ Examples:
   geoleash distance left.shp right.shp
   geoleash help distance
 
-The exit status is 0 on success, 1 for input that cannot be used, and 2 for a wrong call."
+The exit status is 0 on success, 1 for input that cannot be used, 2 for a wrong call, and 3 for a bug in geoleash."
 )]
 pub(crate) struct Cli {
     #[command(subcommand)]

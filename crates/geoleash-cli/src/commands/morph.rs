@@ -1,9 +1,7 @@
-use geoleash_io::FieldKind::{Integer, Real};
-use geoleash_io::Result;
+use geoleash_survey::{Result, questions};
 
 use crate::args::Common;
-use crate::job::{Job, Task, destination};
-use crate::output::{Table, line_format, write_rows};
+use crate::output::{FEATURES, Form, answer};
 
 /// Curves that slide from the first curve to the second, inside the shape and without crossing
 #[derive(Debug, clap::Args)]
@@ -22,13 +20,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let format = line_format(&self.common, "morph")?;
-        let out = destination(&self.common, &[], format.is_binary())?;
-        let table = Table { name: "morph", columns: &[("index", Integer), ("t", Real)], has_geometry: true };
-        write_rows(Job::open(&self.common)?, format, out, table, |Task { shape, .. }| {
-            let time = |index: usize| index as f64 / f64::from(self.frames - 1);
-            let frames = shape.morph(self.frames as usize)?.into_iter().enumerate();
-            Ok(frames.map(|(index, line)| (line, vec![index.into(), time(index).into()])).collect())
-        })
+        self.common.require_tight("morph")?;
+        answer(&self.common, Form::choose(&self.common.output, FEATURES)?, &questions::Morph(self.frames as usize))
     }
 }

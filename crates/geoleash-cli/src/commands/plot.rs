@@ -1,17 +1,13 @@
 use std::io::Write;
-use std::path::Path;
 
 use clap::ValueEnum;
-use geo_types::Coord;
-use geoleash::{Method, Section};
-use geoleash_io::{Error, Prepared, Result, Unit};
 use geoleash_plot::{Options, Plot, View};
+use geoleash_survey::{Error, Method, Note, Prepared, Result, Unit};
 
 use super::sections::Placing;
 use crate::args::Common;
-use crate::job::one::Choice;
-use crate::job::{Job, Task, destination};
-use crate::wrong_call;
+use crate::job::{Choice, Job};
+use crate::output::not_offered;
 
 /// A picture: the map with its sections, the width profile, the free-space diagram or the slabs
 #[derive(Debug, clap::Args)]
@@ -68,20 +64,22 @@ impl Args {
         };
         let has_sections = method == Method::Exact && self.common.within.is_none();
         if self.placing.is_given() && !has_sections {
-            return Err(wrong_call("there are no sections with --within or another method")
+            return Err(Error::wrong_call("there are no sections with --within or another method")
                 .with_hint("leave out --spacing, --count, --at and --along"));
         }
         self.placing.spacing()?;
-        let mut out = destination(&self.common, self.placing.at.as_deref().as_slice(), format == Format::Png)?;
+        let mut out = self.common.destination(self.placing.at.as_deref().as_slice(), format == Format::Png)?;
         let mut job = Job::open(&self.common)?;
-        let points = self.placing.points(&mut job)?;
-        let bytes = job.run_one(self.choice, |task, name| {
+        let question = self.placing.question(&mut job)?;
+        let bytes = job.run_one(self.choice, |survey, name, notes| {
+            let shape = &survey.pairs()[0];
             let shows_sections = has_sections && (format == Format::Html || matches!(view, View::Map | View::Profile));
-            let sections = if shows_sections { self.sections(task, points.as_deref())? } else { Vec::new() };
+            let sections = if shows_sections { question.planar(shape, notes)? } else { Vec::new() };
+            let sections: Vec<_> = sections.into_iter().map(|(_, section)| section).collect();
             if format == Format::Html && self.view.is_some() {
-                task.note("an HTML page has all the views, whatever --view says".into());
+                notes.push(Note::choice("an HTML page has all the views, whatever --view says"));
             }
-            let (shape, options) = (&task.shape, self.options(&task.shape, name));
+            let options = self.options(shape, name);
             let plot = Plot::new(shape.pair(), &options).with_method(method).with_sections(&sections);
             if format == Format::Html {
                 return Ok(plot.to_html().map_err(|error| shape.explain(error))?.into_bytes());
@@ -92,7 +90,8 @@ impl Args {
             }
             let missing = picture.missing_in_png();
             if !missing.is_empty() {
-                task.warn(format!("the PNG's font lacks {missing:?}; give another --title, or write SVG or HTML"));
+                let text = format!("the PNG's font lacks {missing:?}; give another --title, or write SVG or HTML");
+                notes.push(Note::warning(text));
             }
             Ok(picture.to_png())
         })?;
@@ -100,34 +99,19 @@ impl Args {
         out.commit()
     }
 
-    /// Those of the `sections` command, taken back to the plane in which they are drawn.
-    fn sections(&self, task: &mut Task, points: Option<&[Coord]>) -> Result<Vec<Section>> {
-        let (sections, frame) = (self.placing.sections(task, points)?, task.shape.frame());
-        let to_plane = |(_, mut section): (usize, Section)| {
-            section.line = section.line.into_iter().map(|p| frame.to_plane(p)).collect::<Result<_>>()?;
-            (section.station, section.width) = (frame.plane_length(section.station), frame.plane_length(section.width));
-            Ok(section)
-        };
-        sections.into_iter().map(to_plane).collect()
-    }
-
     fn format(&self) -> Result<Format> {
-        let extension = self.common.output.as_deref().and_then(Path::extension).map(|name| name.to_string_lossy());
-        let Some(name) = self.common.format.as_deref().or(extension.as_deref()) else {
-            return Err(wrong_call("plot needs a format")
-                .with_hint("name a .svg, .png or .html file with -o, or give --format"));
-        };
-        match name.to_ascii_lowercase().as_str() {
-            "svg" => Ok(Format::Svg),
-            "png" => Ok(Format::Png),
-            "html" | "htm" => Ok(Format::Html),
-            _ => Err(wrong_call(format_args!("this command cannot write {name:?}"))
-                .with_hint("its formats are svg, png, html")),
+        match self.common.output.format_name().as_deref() {
+            Some("svg") => Ok(Format::Svg),
+            Some("png") => Ok(Format::Png),
+            Some("html" | "htm") => Ok(Format::Html),
+            Some(name) => Err(not_offered(name, &["svg", "png", "html"])),
+            None => Err(Error::wrong_call("plot needs a format")
+                .with_hint("name a .svg, .png or .html file with -o, or give --format")),
         }
     }
 
     fn options(&self, shape: &Prepared, name: Option<String>) -> Options {
-        let files = [&self.common.input].into_iter().chain(&self.common.input_b).filter(|path| *path != Path::new("-"));
+        let files = self.common.inputs().filter(|path| *path != "-");
         let files: Vec<_> = files.filter_map(|path| path.file_stem()).map(|stem| stem.to_string_lossy()).collect();
         let mut options = Options::default();
         options.title = self.title.clone().or(name).unwrap_or_else(|| files.join(" and "));

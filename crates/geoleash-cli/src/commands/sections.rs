@@ -1,14 +1,12 @@
 use std::path::PathBuf;
 
-use geo_types::Coord;
-use geoleash::{Along, Section, Spacing};
-use geoleash_io::FieldKind::{Bool, Integer, Real, Text};
-use geoleash_io::{Error, ErrorKind, Format, Result, Value};
+use geoleash_io::Format;
+use geoleash_survey::questions::{Places, Sections};
+use geoleash_survey::{Along, Error, Result, Spacing};
 
 use crate::args::Common;
-use crate::job::{Job, Task, destination};
-use crate::output::{Table, line_format, write_rows};
-use crate::wrong_call;
+use crate::job::Job;
+use crate::output::{FEATURES, Form, write};
 
 /// Cross-sections that never cross or leave the shape, with their widths
 #[derive(Debug, clap::Args)]
@@ -61,77 +59,28 @@ impl Placing {
     /// The spacing, checked as far as it can be before any file is read.
     pub fn spacing(&self) -> Result<Spacing> {
         let spacing = self.spacing.map(Spacing::Every).or(self.count.map(Spacing::Count)).unwrap_or_default();
-        spacing.check().map(|()| spacing).map_err(wrong_call)
+        spacing.check().map(|()| spacing).map_err(Error::wrong_call)
     }
 
-    /// The points of `--at`, in the input's system.
-    pub fn points(&self, job: &mut Job) -> Result<Option<Vec<Coord>>> {
-        self.at.as_deref().map(|path| job.dataset.read_points(path)).transpose()
+    /// The question, with the points of `--at` in the input's system.
+    pub fn question(&self, job: &mut Job) -> Result<Sections> {
+        Ok(Sections::new(match (&self.at, self.along) {
+            (Some(path), _) => Places::At(job.dataset.read_points(path)?),
+            (None, AlongName::Centerline) => Places::Along(Along::Centerline, self.spacing()?),
+            (None, AlongName::Banks) => Places::Along(Along::Banks, self.spacing()?),
+        }))
     }
-
-    /// The sections of one shape, each with its index.
-    pub fn sections(&self, task: &mut Task, points: Option<&[Coord]>) -> Result<Vec<(usize, Section)>> {
-        if let Some(points) = points {
-            return sections_through(task, points);
-        }
-        let along = match self.along {
-            AlongName::Centerline => Along::Centerline,
-            AlongName::Banks => Along::Banks,
-        };
-        if self.spacing()? == Spacing::Auto {
-            let unit = if task.shape.unit() == geoleash_io::Unit::Metre { " m" } else { "" };
-            task.note(format!("the spacing is {}{unit}; --spacing sets another", task.shape.round_spacing(along)?));
-        }
-        Ok(task.shape.sections(along, self.spacing()?)?.into_iter().enumerate().collect())
-    }
-}
-
-/// A gauge can be on dry land in one year of many, so points outside are only warned of, unless all are.
-fn sections_through(task: &mut Task, points: &[Coord]) -> Result<Vec<(usize, Section)>> {
-    let sections = task.shape.sections_through(points)?;
-    if let Some(first) = sections.iter().position(Option::is_none) {
-        let (Coord { x, y }, missed) = (points[first], sections.iter().filter(|section| section.is_none()).count());
-        let cause = match missed {
-            1 => format!("point {first} is outside the shape, at ({x}, {y})"),
-            _ => format!("{missed} points are outside the shape; the first is point {first}, at ({x}, {y})"),
-        };
-        if missed == points.len() {
-            return Err(Error::new(ErrorKind::Input, cause));
-        }
-        task.warn(format!("{cause}; there is no section there"));
-    }
-    Ok(sections.into_iter().enumerate().filter_map(|(index, section)| Some((index, section?))).collect())
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let format = line_format(&self.common, "sections")?;
+        self.common.require_tight("sections")?;
+        let form = Form::choose(&self.common.output, FEATURES)?;
         self.placing.spacing()?;
-        let out = destination(&self.common, self.placing.at.as_deref().as_slice(), format.is_binary())?;
+        let out = self.common.destination(self.placing.at.as_deref().as_slice(), form.is_binary())?;
         let mut job = Job::open(&self.common)?;
-        let points = self.placing.points(&mut job)?;
-
-        let is_profile = format == Format::Csv;
-        let mut columns = vec![("index", Integer)];
-        columns.extend(["station", "width", "station_a", "station_b"].map(|name| (name, Real)));
-        columns.push(("bent", Bool));
-        columns.extend(["ax", "ay", "bx", "by"].into_iter().filter(|_| is_profile).map(|name| (name, Real)));
-        columns.push(("unit", Text));
-        write_rows(job, format, out, Table { name: "sections", columns: &columns, has_geometry: !is_profile }, |task| {
-            let sections = self.placing.sections(task, points.as_deref())?;
-            let row = |(index, section): (usize, Section)| {
-                let mut values = Vec::with_capacity(columns.len());
-                values.push(index.into());
-                values.extend([section.station, section.width, section.station_a, section.station_b].map(Value::from));
-                values.push(section.bent.into());
-                if is_profile {
-                    let (a, b) = (section.line[0], section.line[section.line.0.len() - 1]);
-                    values.extend([a.x, a.y, b.x, b.y].map(Value::from));
-                }
-                values.push(task.shape.unit().as_str().into());
-                (section.line, values)
-            };
-            Ok(sections.into_iter().map(row).collect())
-        })
+        let mut question = self.placing.question(&mut job)?;
+        question.is_profile = form == Form::Rows(Format::Csv);
+        write(job, form, out, &question)
     }
 }

@@ -1,0 +1,148 @@
+//! What every command does: open the input, prepare each shape, and report what went wrong.
+
+mod batch;
+mod choice;
+mod origin;
+
+use std::io::IsTerminal;
+
+pub(crate) use choice::Choice;
+use geoleash_io::{Dataset, Destination, Item};
+use geoleash_survey::{Error, ErrorKind, Level, Note, Options, Question, Result, Shape, Survey, Table, guarded};
+pub(crate) use origin::Origin;
+use rayon::ThreadPool;
+
+use crate::args::Common;
+use crate::messages::{Messages, word};
+
+/// An opened input, and the options resolved against it.
+pub(crate) struct Job {
+    pub dataset: Dataset,
+    messages: Messages,
+    options: Options,
+    pool: ThreadPool,
+    /// The inputs' names, for errors about their one shape.
+    name: String,
+    shows_progress: bool,
+}
+
+impl Job {
+    pub fn open(common: &Common) -> Result<Self> {
+        let pool = common.output.pool()?;
+        let mut dataset = Dataset::open(&common.input, common.input_b.as_deref(), common.selection())?;
+        let mut options = common.options();
+        options.crs = dataset.crs().cloned();
+        options.within = common.within.as_deref().map(|path| dataset.read_polygon(path)).transpose()?;
+        let name =
+            common.inputs().map(|path| if path == "-" { "standard input".into() } else { path.to_string_lossy() });
+        let name = name.collect::<Vec<_>>().join(" and ");
+        // Results on the terminal are progress enough, and a bar would run through them.
+        let shows_progress = dataset.is_many() && (common.output.file.is_some() || !std::io::stdout().is_terminal());
+        Ok(Self { dataset, messages: Messages::new(common.output.quiet), options, pool, name, shows_progress })
+    }
+
+    pub fn table(&self, question: &dyn Question) -> Table {
+        Survey::table(question, &self.options)
+    }
+
+    /// Whether an answer has to say what it is for.
+    pub fn has_many_answers(&self) -> bool {
+        self.dataset.is_many()
+    }
+
+    /// Runs `work` on each shape, in parallel, and hands the results to `emit` in order.
+    ///
+    /// A lone shape comes without an origin, and its failure is this function's. Among many, a failure is shown and
+    /// handed to `emit`, and the tally of them is returned for after the output is complete.
+    pub fn run<T: Send>(
+        self,
+        work: impl Fn(&Survey, Option<&Origin>, &mut Vec<Note>) -> Result<T> + Sync,
+        mut emit: impl FnMut(Result<T>, Option<&Origin>) -> Result<()>,
+    ) -> Result<Tally> {
+        let Self { dataset, mut messages, options, pool, name, shows_progress } = self;
+        messages.notes(&dataset.notes());
+        let (is_many, mut tally) =
+            (dataset.is_many(), Tally { shapes: dataset.count(), failed: 0, kind: ErrorKind::Input });
+        if shows_progress {
+            messages.start_progress(tally.shapes);
+        }
+        let work = |Item { feature, part, id, properties, shape, .. }| {
+            let origin = is_many.then_some(Origin { feature, part, id, properties });
+            let outcome = attempt(shape, &options, !is_many, |survey, notes| work(survey, origin.as_ref(), notes));
+            (origin, outcome)
+        };
+        batch::map_in_order(&pool, dataset, work, |(origin, (result, notes))| {
+            let Some(origin) = origin else {
+                messages.notes(&notes);
+                return emit(Ok(result.map_err(|error| error.context(&name))?), None);
+            };
+            let warnings = notes.iter().filter(|note| note.level == Level::Warning);
+            warnings.for_each(|note| messages.warning(format_args!("{origin}: {}", note.worded(word))));
+            if let Err(error) = &result {
+                messages.error(format_args!("{origin}: {}", error.worded(word)));
+                tally.failed += 1;
+                if error.kind() == ErrorKind::Bug {
+                    tally.kind = ErrorKind::Bug;
+                }
+            }
+            messages.advance();
+            emit(result, Some(&origin))
+        })?;
+        Ok(tally)
+    }
+
+    /// Runs `work` on the chosen shape, with its name if it has one. No other shape is prepared.
+    pub fn run_one<T: Send>(
+        self,
+        choice: Choice,
+        work: impl FnOnce(&Survey, Option<String>, &mut Vec<Note>) -> Result<T> + Send,
+    ) -> Result<T> {
+        self.messages.notes(&self.dataset.notes());
+        let (item, note) = choice.take(self.dataset, &self.name)?;
+        self.messages.notes(note.as_slice());
+        let name = origin::name_in(&item.properties).map(ToString::to_string);
+        let (result, notes) =
+            self.pool.install(|| attempt(item.shape, &self.options, true, |survey, notes| work(survey, name, notes)));
+        self.messages.notes(&notes);
+        result.map_err(|error| error.context(&self.name))
+    }
+}
+
+/// Prepares a shape and works on it. The notes are wanted even if that fails.
+fn attempt<T>(
+    shape: Result<Shape>,
+    options: &Options,
+    tells_choices: bool,
+    work: impl FnOnce(&Survey, &mut Vec<Note>) -> Result<T>,
+) -> (Result<T>, Vec<Note>) {
+    let mut notes = Vec::new();
+    let result = guarded(|| {
+        let survey = Survey::new(&shape?, options)?;
+        notes.extend_from_slice(survey.warnings());
+        if tells_choices {
+            notes.extend(survey.choices());
+        }
+        work(&survey, &mut notes)
+    });
+    (result, notes)
+}
+
+/// How many shapes there were, and how many of them failed.
+#[must_use]
+pub(crate) struct Tally {
+    shapes: usize,
+    failed: usize,
+    /// Whose fault the failures are: ours, if any is.
+    kind: ErrorKind,
+}
+
+impl Tally {
+    /// Completes the output, and then fails if any shape did.
+    pub fn commit(self, destination: Destination) -> Result<()> {
+        destination.commit()?;
+        match self.failed {
+            0 => Ok(()),
+            failed => Err(Error::new(self.kind, format_args!("{failed} of {} shapes failed", self.shapes))),
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! The two forms of output: a report for each shape, or the rows of a table.
+
+mod form;
+mod reports;
+mod rows;
+
+pub(crate) use form::{FEATURES, Form, not_offered};
+use geoleash_io::Destination;
+use geoleash_survey::{Question, Result};
+
+use crate::args::Common;
+use crate::job::Job;
+
+/// Asks a question about each shape of the input, and writes the answers.
+pub(crate) fn answer(common: &Common, form: Form, question: &dyn Question) -> Result<()> {
+    let out = common.destination(&[], form.is_binary())?;
+    write(Job::open(common)?, form, out, question)
+}
+
+/// The same for a command that has opened the input and the output itself.
+pub(crate) fn write(job: Job, form: Form, out: Destination, question: &dyn Question) -> Result<()> {
+    match form {
+        Form::Rows(format) => rows::write(job, format, out, question),
+        Form::Text if !job.has_many_answers() => reports::write_bare(job, out, question),
+        Form::Text | Form::Json => reports::write(job, out, question),
+    }
+}

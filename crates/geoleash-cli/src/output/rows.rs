@@ -1,0 +1,96 @@
+//! The rows of all shapes in one layer.
+
+use geo_types::{Geometry, LineString};
+use geoleash_io::{Crs, Destination, Format, Layer, Writer};
+use geoleash_survey::{Column, Field, FieldKind, Question, Result, Row, Table, Value};
+
+use crate::job::{Job, Origin};
+
+/// With many shapes, each row also says whose it is, and has that shape's attributes.
+pub(super) fn write(job: Job, format: Format, out: Destination, question: &dyn Question) -> Result<()> {
+    let (dataset, has_ids) = (&job.dataset, job.dataset.has_ids());
+    let (mut leading, mut attributes) = (Vec::new(), Vec::new());
+    if dataset.is_many() {
+        leading.extend(["feature", "part"].map(|name| Field::new(name, FieldKind::Integer)));
+        leading.extend(has_ids.then(|| Field::new("id", FieldKind::Text)));
+        attributes = dataset.fields();
+    }
+    let mut sink = Sink::with_shared(format, out, &job.table(question), dataset.output_crs(), [&leading, &attributes])?;
+    let tally = job.run(
+        |survey, _, notes| survey.rows(question, notes),
+        |rows, origin| {
+            if let Some(origin) = origin {
+                let own = [origin.feature.into(), origin.part.into()].into_iter();
+                let own = own.chain(has_ids.then(|| origin.id.as_deref().into()));
+                sink.share(own.chain(attributes.iter().enumerate().map(|(i, field)| attribute(origin, i, field))));
+            }
+            rows.into_iter().flatten().try_for_each(|row| sink.row(row))
+        },
+    )?;
+    tally.commit(sink.finish()?)
+}
+
+fn attribute(origin: &Origin, likely_at: usize, field: &Field) -> Value {
+    let mut candidates = origin.properties.get(likely_at).into_iter().chain(&origin.properties);
+    candidates.find(|(name, _)| **name == *field.name).map_or(Value::Null, |(_, value)| value.clone())
+}
+
+/// Writes the rows of a table, among fields that runs of rows share.
+pub(crate) struct Sink {
+    writer: Writer<Destination>,
+    /// The row that is being written.
+    values: Vec<Value>,
+    /// Where the table's columns stand in it, and where the shared fields do.
+    own: Vec<usize>,
+    shared: Vec<usize>,
+}
+
+impl Sink {
+    /// The fields are the leading ones, the table's first columns, the attributes, and then the table's additions.
+    fn with_shared(
+        format: Format,
+        out: Destination,
+        table: &Table,
+        crs: Option<&Crs>,
+        [leading, attributes]: [&[Field]; 2],
+    ) -> Result<Self> {
+        let field = |column: &Column| {
+            let mut name = column.name.to_owned();
+            while column.is_addition && attributes.iter().any(|field| field.name.eq_ignore_ascii_case(&name)) {
+                name.insert_str(0, "geoleash_");
+            }
+            Field::new(name, column.kind)
+        };
+        let mut fields = leading.to_vec();
+        fields.extend(table.columns.iter().map(field));
+        let attributes_at = leading.len() + table.columns.iter().take_while(|column| !column.is_addition).count();
+        fields.splice(attributes_at..attributes_at, attributes.iter().cloned());
+        let is_shared =
+            |&i: &usize| i < leading.len() || (attributes_at..attributes_at + attributes.len()).contains(&i);
+        let (shared, own) = (0..fields.len()).partition(is_shared);
+
+        let values = vec![Value::Null; fields.len()];
+        let mut layer = Layer::new(table.name, fields, crs.cloned());
+        layer.has_geometry = table.geometry.is_some();
+        Ok(Self { writer: Writer::new(format, layer, out)?, values, own, shared })
+    }
+
+    fn share(&mut self, values: impl Iterator<Item = Value>) {
+        self.shared.iter().zip(values).for_each(|(&at, value)| self.values[at] = value);
+    }
+
+    pub fn row(&mut self, row: Row) -> Result<()> {
+        for (&at, value) in self.own.iter().zip(row.values) {
+            // Such as the sinuosity of a lap. Most formats have no infinity.
+            self.values[at] =
+                if matches!(value, Value::Real(number) if !number.is_finite()) { Value::Null } else { value };
+        }
+        let line = if let Some(Geometry::LineString(line)) = row.geometry { line } else { LineString::empty() };
+        self.writer.row(&line, &self.values)
+    }
+
+    /// Ends the layer. The destination is still to be committed.
+    pub fn finish(self) -> Result<Destination> {
+        self.writer.finish()
+    }
+}
