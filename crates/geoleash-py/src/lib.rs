@@ -1,16 +1,17 @@
 //! `geoleash._native`: what the Python package cannot do in Python.
 //!
-//! The package checks the arguments and flattens the geometries into arrays. This module prepares each shape as the
-//! command line does, answers one question about all of them in parallel, and hands back arrays.
+//! The package checks the arguments and flattens the geometries into arrays. This module asks `geoleash-survey` one
+//! question about all of them in parallel, and hands back arrays.
 #![cfg(feature = "python")]
 
+mod change;
 mod geometries;
 mod picture;
-mod places;
 mod pool;
 mod question;
 mod shapes;
 mod table;
+mod wording;
 
 #[pyo3::pymodule]
 mod _native {

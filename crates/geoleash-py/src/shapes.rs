@@ -1,18 +1,17 @@
 //! A batch of shapes, with the options that make pairs of them.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 
 use geo_types::Coord;
-use geoleash_io::{Crs, Error, ErrorKind, Options, Prepared, Result, Shape, prepare};
+use geoleash_survey::{Crs, Error, Options, Result, Shape, Survey, guarded};
 use numpy::{PyArrayMethods, PyReadonlyArray1};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::geometries::Geometries;
 use crate::pool;
-use crate::question::{Answer, Question};
+use crate::question::{Answer, Asked, wrong_value};
 use crate::table::{Columns, Table};
+use crate::wording::word;
 
 /// Shapes that are prepared when they are asked about.
 #[pyclass(frozen, module = "geoleash._native")]
@@ -28,7 +27,7 @@ struct Batch {
     options: Options,
     threads: usize,
     /// The one shape of a `Pair`, once it is prepared.
-    kept: Option<OnceLock<Prepared>>,
+    kept: Option<OnceLock<Survey>>,
 }
 
 /// The attributes of `_options.Settings`.
@@ -56,7 +55,7 @@ impl Shapes {
     ) -> PyResult<Self> {
         let mut options = Options::default();
         let crs = settings.crs.map(|text| text.parse::<Crs>()).transpose();
-        options.crs = crs.map_err(|error| PyValueError::new_err(error.to_string()))?;
+        options.crs = crs.map_err(|error| wrong_value(error.worded(word)))?;
         options.tolerance = settings.tolerance;
         options.trim = settings.trim;
         options.repair = settings.repair;
@@ -69,21 +68,17 @@ impl Shapes {
     }
 
     /// Answers a question about each shape, or about those up to the first that fails.
-    fn ask(&self, py: Python<'_>, question: Question, stop_at_error: bool) -> PyResult<Table> {
-        let (batch, names) = (self.0.clone(), question.names());
-        let each = move |shape: usize| {
-            let bug = |_| Err(Error::new(ErrorKind::Input, "this shape ran into a bug in geoleash: please report it"));
-            let answer = || catch_unwind(AssertUnwindSafe(|| batch.answer(shape, &question))).unwrap_or_else(bug);
-            (!batch.missing[shape]).then(answer)
-        };
+    fn ask(&self, py: Python<'_>, question: Asked, stop_at_error: bool) -> PyResult<Table> {
+        let (batch, table) = (self.0.clone(), question.table(&self.0.options));
+        let each = move |shape: usize| (!batch.missing[shape]).then(|| guarded(|| batch.answer(shape, &question)));
         let is_last = move |answer: &Option<Result<Answer>>| stop_at_error && matches!(answer, Some(Err(_)));
-        let gather = move |answers| Columns::gather(names, answers);
+        let gather = move |answers| Columns::gather(table, answers);
         pool::map(py, self.0.threads, self.0.a.len(), each, is_last, gather)?.into_table(py)
     }
 }
 
 impl Batch {
-    fn answer(&self, index: usize, question: &Question) -> Result<Answer> {
+    fn answer(&self, index: usize, question: &Asked) -> Result<Answer> {
         let Some(kept) = &self.kept else { return question.answer(index, &self.prepare(index)?) };
         if kept.get().is_none() {
             // Another thread may have been quicker, with the same result.
@@ -92,7 +87,7 @@ impl Batch {
         question.answer(index, kept.wait())
     }
 
-    fn prepare(&self, index: usize) -> Result<Prepared> {
+    fn prepare(&self, index: usize) -> Result<Survey> {
         let shape = match &self.b {
             Some(b) => Shape::from_geometries(self.a.get(index), b.get(index))?,
             None => Shape::from_geometry(self.a.get(index))?,
@@ -101,10 +96,10 @@ impl Batch {
         options.ends = self.ends.as_ref().map(|ends| ends[index]);
         if let Some(within) = &self.within {
             let Ok(Shape::Polygon(polygon)) = Shape::from_geometry(within.get(index)) else {
-                return Err(Error::new(ErrorKind::Input, "within is not one polygon"));
+                return Err(Error::input("within is not one polygon"));
             };
             options.within = Some(polygon);
         }
-        prepare(&shape, &options)
+        Survey::new(&shape, &options)
     }
 }

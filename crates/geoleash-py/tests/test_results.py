@@ -55,7 +55,7 @@ def test_a_method_that_does_not_apply():
 
 def test_points_outside_the_shape():
     pair = geoleash.Pair(LEFT, RIGHT)
-    with pytest.warns(geoleash.ShapeWarning, match=r"1 of 3 points.*point 1, at \(2, 5\)"):
+    with pytest.warns(geoleash.ShapeWarning, match=r"point 1 is outside the shape, at \(2, 5\)"):
         found = pair.sections(at=[(9, 0.5), (2, 5), (1, 0.5)])
     assert found.index.tolist() == [0, 2]
     assert shapely.distance(found.geometry, shapely.points([9, 1], 0.5)).max() < 1e-9

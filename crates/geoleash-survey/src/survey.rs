@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use geoleash_message::{Error, ErrorKind, Note, Result};
 
+use crate::frame::Unit;
 use crate::options::Options;
 use crate::prepare::{Prepared, prepare};
 use crate::question::Question;
@@ -25,6 +26,11 @@ impl Survey {
     /// The table that a survey with these options answers a question with.
     pub fn table(question: &dyn Question, _options: &Options) -> Table {
         question.table()
+    }
+
+    /// The unit of the lengths that it reports and takes.
+    pub fn unit(&self) -> Unit {
+        self.shape.unit()
     }
 
     /// The pairs that are measured.

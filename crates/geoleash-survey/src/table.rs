@@ -102,7 +102,8 @@ pub enum Member {
 }
 
 impl Member {
-    pub(crate) fn of(value: impl Into<Value>) -> Self {
+    /// A single value.
+    pub fn of(value: impl Into<Value>) -> Self {
         Self::Value(value.into())
     }
 }

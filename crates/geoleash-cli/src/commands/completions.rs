@@ -1,8 +1,8 @@
-use std::io::Write;
-
 use clap::CommandFactory;
 use clap_complete::Shell;
-use geoleash_io::{Destination, Error, Result};
+use geoleash_io::{Destination, Result};
+
+use crate::output::write_whole;
 
 /// Print a script that completes geoleash's commands and options in a shell
 #[derive(Debug, clap::Args)]
@@ -20,8 +20,6 @@ impl Args {
         // The generator panics if it cannot write, as into a closed pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut super::Cli::command(), "geoleash", &mut script);
-        let mut out = Destination::stdout();
-        out.write_all(&script).map_err(Error::output)?;
-        out.commit()
+        write_whole(Destination::stdout(), &script)
     }
 }

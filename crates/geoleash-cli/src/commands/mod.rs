@@ -1,6 +1,7 @@
 //! The commands. Each is a file with its options, its help and a `run`, and has a line in each of the lists below.
 
 mod centerline;
+mod change;
 mod completions;
 mod decide;
 mod distance;
@@ -43,6 +44,7 @@ enum Command {
     Sections(sections::Args),
     Centerline(centerline::Args),
     Morph(morph::Args),
+    Change(change::Args),
     Plot(plot::Args),
     Completions(completions::Args),
 }
@@ -57,6 +59,7 @@ impl Cli {
             Command::Sections(args) => args.run(),
             Command::Centerline(args) => args.run(),
             Command::Morph(args) => args.run(),
+            Command::Change(args) => args.run(),
             Command::Plot(args) => args.run(),
             Command::Completions(args) => args.run(),
         }

@@ -1,13 +1,11 @@
-use std::io::Write;
-
 use clap::ValueEnum;
 use geoleash_plot::{Options, Plot, View};
-use geoleash_survey::{Error, Method, Note, Prepared, Result, Unit};
+use geoleash_survey::{Error, Method, Note, Prepared, Result};
 
 use super::sections::Placing;
 use crate::args::Common;
 use crate::job::{Choice, Job};
-use crate::output::not_offered;
+use crate::output::{PictureFormat, not_offered, write_whole};
 
 /// A picture: the map with its sections, the width profile, the free-space diagram or the slabs
 #[derive(Debug, clap::Args)]
@@ -46,13 +44,6 @@ enum ViewName {
     Slabs,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Format {
-    Svg,
-    Png,
-    Html,
-}
-
 impl Args {
     pub fn run(self) -> Result<()> {
         let (method, format) = (self.common.method()?, self.format()?);
@@ -68,57 +59,38 @@ impl Args {
                 .with_hint("leave out --spacing, --count, --at and --along"));
         }
         self.placing.spacing()?;
-        let mut out = self.common.destination(self.placing.at.as_deref().as_slice(), format == Format::Png)?;
+        let out = self.common.destination(self.placing.at.as_deref().as_slice(), format == PictureFormat::Png)?;
         let mut job = Job::open(&self.common)?;
         let question = self.placing.question(&mut job)?;
         let bytes = job.run_one(self.choice, |survey, name, notes| {
             let shape = &survey.pairs()[0];
-            let shows_sections = has_sections && (format == Format::Html || matches!(view, View::Map | View::Profile));
+            let shows_sections =
+                has_sections && (format == PictureFormat::Html || matches!(view, View::Map | View::Profile));
             let sections = if shows_sections { question.planar(shape, notes)? } else { Vec::new() };
             let sections: Vec<_> = sections.into_iter().map(|(_, section)| section).collect();
-            if format == Format::Html && self.view.is_some() {
+            if format == PictureFormat::Html && self.view.is_some() {
                 notes.push(Note::choice("an HTML page has all the views, whatever --view says"));
             }
             let options = self.options(shape, name);
             let plot = Plot::new(shape.pair(), &options).with_method(method).with_sections(&sections);
-            if format == Format::Html {
-                return Ok(plot.to_html().map_err(|error| shape.explain(error))?.into_bytes());
-            }
-            let picture = plot.picture(view).map_err(|error| shape.explain(error))?;
-            if format == Format::Svg {
-                return Ok(picture.to_svg().into_bytes());
-            }
-            let missing = picture.missing_in_png();
-            if !missing.is_empty() {
-                let text = format!("the PNG's font lacks {missing:?}; give another --title, or write SVG or HTML");
-                notes.push(Note::warning(text));
-            }
-            Ok(picture.to_png())
+            format.render(|| plot.to_html(), || plot.picture(view), notes).map_err(|error| shape.explain(error))
         })?;
-        out.write_all(&bytes).map_err(Error::output)?;
-        out.commit()
+        write_whole(out, &bytes)
     }
 
-    fn format(&self) -> Result<Format> {
-        match self.common.output.format_name().as_deref() {
-            Some("svg") => Ok(Format::Svg),
-            Some("png") => Ok(Format::Png),
-            Some("html" | "htm") => Ok(Format::Html),
-            Some(name) => Err(not_offered(name, &["svg", "png", "html"])),
-            None => Err(Error::wrong_call("plot needs a format")
-                .with_hint("name a .svg, .png or .html file with -o, or give --format")),
-        }
+    fn format(&self) -> Result<PictureFormat> {
+        PictureFormat::of(&self.common.output).ok_or_else(|| match self.common.output.format_name() {
+            Some(name) => not_offered(&name, PictureFormat::NAMES),
+            None => Error::wrong_call("plot needs a format")
+                .with_hint("name a .svg, .png or .html file with -o, or give --format"),
+        })
     }
 
     fn options(&self, shape: &Prepared, name: Option<String>) -> Options {
         let files = self.common.inputs().filter(|path| *path != "-");
         let files: Vec<_> = files.filter_map(|path| path.file_stem()).map(|stem| stem.to_string_lossy()).collect();
-        let mut options = Options::default();
+        let mut options = Options::from(shape.frame());
         options.title = self.title.clone().or(name).unwrap_or_else(|| files.join(" and "));
-        options.unit = (shape.unit() != Unit::Input).then(|| shape.unit().to_string());
-        options.scale = shape.frame().length(1.0);
-        // The y of a projected system can point anywhere.
-        options.north_arrow = shape.frame().is_local();
         options
     }
 }

@@ -1,12 +1,14 @@
-//! The two forms of output: a report for each shape, or the rows of a table.
+//! The forms of output: a report for each shape, the rows of a table, or a picture.
 
 mod form;
+mod picture;
 mod reports;
-mod rows;
+pub(crate) mod rows;
 
 pub(crate) use form::{FEATURES, Form, not_offered};
 use geoleash_io::Destination;
 use geoleash_survey::{Question, Result};
+pub(crate) use picture::{PictureFormat, write_whole};
 
 use crate::args::Common;
 use crate::job::Job;

@@ -4,7 +4,6 @@ use std::io::Write;
 
 use geoleash_io::Destination;
 use geoleash_survey::{Error, Member, Question, Report, Result, Value};
-use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::job::{Job, Origin};
 use crate::messages::word;
@@ -21,11 +20,14 @@ pub(super) fn write_bare(job: Job, mut out: Destination, question: &dyn Question
 /// Writes each report as a JSON object, and for a shape that fails its error.
 pub(super) fn write(job: Job, mut out: Destination, question: &dyn Question) -> Result<()> {
     let tally = job.run(
-        |survey, origin, notes| Ok(lines(&survey.reports(question, notes)?, origin)),
+        |survey, origin, notes| Ok(lines(survey.reports(question, notes)?, origin)),
         |found, origin| {
             let found = found.unwrap_or_else(|error| {
                 let text = ("error", Member::Value(Value::Text(error.worded(word))));
-                lines(&[[text].into_iter().chain(error.place().map(|p| ("place", Member::Point(p)))).collect()], origin)
+                lines(
+                    vec![[text].into_iter().chain(error.place().map(|p| ("place", Member::Point(p)))).collect()],
+                    origin,
+                )
             });
             out.write_all(&found).map_err(Error::output)
         },
@@ -33,61 +35,52 @@ pub(super) fn write(job: Job, mut out: Destination, question: &dyn Question) -> 
     tally.commit(out)
 }
 
-fn lines(reports: &[Report], origin: Option<&Origin>) -> Vec<u8> {
+fn lines(reports: Vec<Report>, origin: Option<&Origin>) -> Vec<u8> {
     let mut lines = Vec::new();
     for report in reports {
-        serde_json::to_writer(&mut lines, &Json((report, origin))).expect("all keys are text");
-        lines.push(b'\n');
+        let mut members = Report::new();
+        if let Some(Origin { feature, part, id, .. }) = origin {
+            members.extend([("feature", Member::of(*feature)), ("part", Member::of(*part))]);
+            members.extend(id.as_deref().map(|id| ("id", Member::of(id))));
+        }
+        push_members(&mut lines, members.into_iter().chain(report));
+        if let Some(origin) = origin {
+            lines.extend(br#","properties":"#);
+            push_members(
+                &mut lines,
+                origin.properties.iter().map(|(name, value)| (&**name, Member::of(value.clone()))),
+            );
+            lines.push(b'}');
+        }
+        lines.extend(b"}\n");
     }
     lines
 }
 
-/// Gives the types of other crates their form in JSON.
-struct Json<T>(T);
-
-impl Serialize for Json<(&Report, Option<&Origin>)> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let (Json((report, origin)), mut object) = (self, out.serialize_map(None)?);
-        if let Some(origin) = origin {
-            object.serialize_entry("feature", &origin.feature)?;
-            object.serialize_entry("part", &origin.part)?;
-            origin.id.iter().try_for_each(|id| object.serialize_entry("id", id))?;
-        }
-        report.iter().try_for_each(|(name, member)| object.serialize_entry(name, &Json(member)))?;
-        origin.iter().try_for_each(|&origin| object.serialize_entry("properties", &Json(origin)))?;
-        object.end()
-    }
-}
-
-impl Serialize for Json<&Origin> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        out.collect_map(self.0.properties.iter().map(|(name, value)| (&**name, Json(value))))
-    }
-}
-
-impl Serialize for Json<&Member> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            Member::Value(value) => Json(value).serialize(out),
-            Member::Point(p) => p.x_y().serialize(out),
-            Member::Points(points) => out.collect_seq(points.iter().map(|p| p.x_y())),
-            Member::Report(report) => Json((report, None)).serialize(out),
-            _ => out.serialize_none(),
-        }
-    }
-}
-
-impl Serialize for Json<&Value> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            Value::Null => out.serialize_none(),
-            Value::Bool(value) => value.serialize(out),
-            Value::Integer(value) => value.serialize(out),
-            Value::Real(value) => value.serialize(out),
-            Value::Json(text) if let Ok(raw) = serde_json::from_str::<&serde_json::value::RawValue>(text) => {
-                raw.serialize(out)
+/// Appends an object without its closing brace. An attribute that is JSON already is copied, to keep all its digits.
+fn push_members<'a>(out: &mut Vec<u8>, members: impl Iterator<Item = (&'a str, Member)>) {
+    out.push(b'{');
+    for (i, (name, member)) in members.enumerate() {
+        out.extend((i > 0).then_some(b','));
+        push(out, name);
+        out.push(b':');
+        match member {
+            Member::Value(Value::Bool(value)) => push(out, value),
+            Member::Value(Value::Integer(value)) => push(out, value),
+            Member::Value(Value::Real(value)) => push(out, value),
+            Member::Value(Value::Text(value)) => push(out, value),
+            Member::Value(Value::Json(text)) => out.extend(text.bytes()),
+            Member::Point(p) => push(out, p.x_y()),
+            Member::Points(points) => push(out, points.iter().map(|p| p.x_y()).collect::<Vec<_>>()),
+            Member::Report(report) => {
+                push_members(out, report.into_iter());
+                out.push(b'}');
             }
-            other => out.collect_str(other),
+            _ => push(out, ()),
         }
     }
+}
+
+fn push(out: &mut Vec<u8>, value: impl serde::Serialize) {
+    serde_json::to_writer(out, &value).expect("writing to memory cannot fail");
 }

@@ -15,7 +15,7 @@ pub(super) fn write(job: Job, format: Format, out: Destination, question: &dyn Q
         leading.extend(has_ids.then(|| Field::new("id", FieldKind::Text)));
         attributes = dataset.fields();
     }
-    let mut sink = Sink::with_shared(format, out, &job.table(question), dataset.output_crs(), [&leading, &attributes])?;
+    let mut sink = Sink::new(format, out, &job.table(question), dataset.output_crs(), [&leading, &attributes])?;
     let tally = job.run(
         |survey, _, notes| survey.rows(question, notes),
         |rows, origin| {
@@ -47,7 +47,7 @@ pub(crate) struct Sink {
 
 impl Sink {
     /// The fields are the leading ones, the table's first columns, the attributes, and then the table's additions.
-    fn with_shared(
+    pub fn new(
         format: Format,
         out: Destination,
         table: &Table,

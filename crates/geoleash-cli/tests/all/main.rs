@@ -1,7 +1,9 @@
 //! The binary, run in a scratch folder as a user would.
 
 mod batches;
+mod change;
 mod commands;
+mod files;
 mod gdal;
 mod methods;
 mod output;
@@ -10,3 +12,4 @@ mod raw;
 mod refusals;
 mod scratch;
 mod sections;
+mod systems;

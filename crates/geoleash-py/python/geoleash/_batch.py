@@ -12,9 +12,10 @@ import shapely
 from numpy.typing import NDArray
 
 from . import _native
-from ._errors import InvalidShapeError, InvalidShapeWarning, ShapeWarning, in_python, warn
+from ._errors import Bug, InvalidShapeError, InvalidShapeWarning, ShapeWarning, warn
 from ._inputs import Flat, Floats, Indices, Objects, flatten, starts
 from ._options import OnInvalid, Question, Settings
+from ._rows import columns_of, geometries_of
 
 
 @dataclass(frozen=True)
@@ -92,8 +93,8 @@ class Batch:
         shapes, absent, errors = self._prepared if self.keep else self._prepare()
         table = shapes.ask(question, stop_at_error)
         errors = errors | {
-            index: InvalidShapeError(in_python(cause), place, hint and in_python(hint))
-            for index, cause, place, hint in table.errors
+            index: (Bug if is_bug else InvalidShapeError)(cause, place, hint)
+            for index, cause, place, hint, is_bug in table.errors
         }
         answered = ~absent
         answered[list(errors)] = False
@@ -103,7 +104,8 @@ class Batch:
         """The answer for a lone shape. It is an error if there is none."""
         answers = self.ask(question, True)
         if not answers.answered[0]:
-            raise answers.errors.get(0, InvalidShapeError(MISSING))
+            error = answers.errors.get(0, InvalidShapeError(MISSING))
+            raise RuntimeError(str(error)) if isinstance(error, Bug) else error
         return answers
 
     @cached_property
@@ -119,10 +121,7 @@ class Batch:
             errors.update(zip(faulty.tolist(), operand.geometries[operand.picks[faulty]], strict=True))
         b, within = (other.flat() if other else None for other in (self.b, self.within))
         ends = None if self.ends is None else self.ends.ravel()
-        try:
-            return _native.Shapes(self.a.flat(), b, within, ends, absent, self.settings, self.keep), absent, errors
-        except ValueError as error:
-            raise ValueError(in_python(str(error))) from None
+        return _native.Shapes(self.a.flat(), b, within, ends, absent, self.settings, self.keep), absent, errors
 
 
 MISSING = "the geometry is missing"
@@ -139,39 +138,27 @@ class Answers:
     errors: dict[int, InvalidShapeError]
 
     @cached_property
-    def notes(self) -> list[tuple[int, str]]:
-        return [(index, in_python(text)) for index, text in self.table.warnings]
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """The rows of all shapes, one after the other, with their geometries under `geometry` if they have any."""
+        columns = {column.name: column.to_numpy() for column in columns_of(self.table)}
+        return columns | {"geometry": geometries_of(self.table)} if self.table.geometry else columns
 
-    @cached_property
-    def lines(self) -> Objects:
-        """The lines of all shapes, one after the other."""
-        counts, lines = self.table.point_counts, np.empty(len(self.table.point_counts), object)
-        if len(lines):
-            shapely.linestrings(
-                self.table.points.reshape(-1, 2), indices=np.arange(len(lines)).repeat(counts), out=lines
-            )
-        return lines
-
-    def facts_of(self, index: int) -> dict[str, float]:
-        return {name: float(column[index]) for name, column in self.table.facts.items()}
-
-    def rows_of(self, index: int) -> dict[str, Floats]:
-        rows = slice(*self._starts[0][index : index + 2])
-        return {name: column[rows].copy() for name, column in self.table.rows.items()}
-
-    def lines_of(self, index: int) -> Objects:
-        return self.lines[slice(*self._starts[1][index : index + 2])].copy()
+    def rows_of(self, index: int) -> dict[str, NDArray[Any]]:
+        rows = slice(*self._starts[index : index + 2])
+        return {name: column[rows].copy() for name, column in self.columns.items()}
 
     def report(self, on_invalid: OnInvalid, label: Callable[[int], Hashable]) -> None:
         """Raises or warns of what went wrong, and warns of what was changed. `label` names a shape for the caller."""
-        for index, unnamed in self.errors.items() if on_invalid != "ignore" else ():
-            error = InvalidShapeError(unnamed.cause, unnamed.place, unnamed.hint, label(index))
-            if on_invalid == "raise":
-                raise error
-            warn(InvalidShapeWarning(error))
-        if self.notes:
-            warn(ShapeWarning([(label(index), text) for index, text in self.notes]))
+        for index, unnamed in self.errors.items():
+            is_bug = isinstance(unnamed, Bug)
+            if is_bug or on_invalid != "ignore":
+                error = InvalidShapeError(unnamed.cause, unnamed.place, unnamed.hint, label(index))
+                if on_invalid == "raise":
+                    raise RuntimeError(str(error)) if is_bug else error
+                warn(RuntimeWarning(str(error)) if is_bug else InvalidShapeWarning(error))
+        if self.table.warnings:
+            warn(ShapeWarning([(label(index), text) for index, text in self.table.warnings]))
 
     @cached_property
-    def _starts(self) -> tuple[Indices, Indices]:
-        return starts(self.table.row_counts), starts(self.table.line_counts)
+    def _starts(self) -> Indices:
+        return starts(self.table.row_counts)

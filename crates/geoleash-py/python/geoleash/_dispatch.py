@@ -41,8 +41,8 @@ def _on_arrays(call: Call, options: Options) -> Any:
         results = np.full(len(call.batch), None, object)
         for index in np.flatnonzero(answers.answered).tolist():
             results[index] = _RESULTS[call.question.name](answers, index)
-    elif call.question.name == "decide":
-        results = answers.table.facts["answer"] == 1
     else:
-        results = answers.table.facts["distance"]
+        is_decision = call.question.name == "decide"
+        results = np.full(len(call.batch), False if is_decision else np.nan)
+        results[answers.answered] = answers.columns["answer"] == "yes" if is_decision else answers.columns["distance"]
     return results.reshape(call.shape) if call.shape else results.item()

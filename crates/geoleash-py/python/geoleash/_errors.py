@@ -35,6 +35,10 @@ class InvalidShapeError(ValueError):
         return about(self.index, with_hint(self.cause, self.hint))
 
 
+class Bug(InvalidShapeError):
+    """Stands in a batch for a shape on which geoleash itself failed. Callers see a RuntimeError or a RuntimeWarning."""
+
+
 class ShapeWarning(UserWarning):
     """Something in the input was changed or ignored, or limits the accuracy.
 
@@ -86,13 +90,3 @@ def warn(warning: Warning) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("geoleash._"):
         frame, level = frame.f_back, level + 1
     warnings.warn(warning, stacklevel=level)
-
-
-def in_python(text: str) -> str:
-    """A message of the command line's, with its options spelt as keywords."""
-    text = text.replace("as a second input", "as b, or take several rows for one shape with geoleash.Pair")
-    for flag in ("trim", "repair", "planar", "reverse"):
-        text = text.replace(f"--{flag}", f"{flag}=True")
-    for option in ("crs", "start", "end", "within", "tolerance", "method", "epsilon", "spacing", "count", "frames"):
-        text = text.replace(f"--{option}", option)
-    return text

@@ -16,6 +16,7 @@ from ._batch import MISSING, Answers, Operand
 from ._call import PER_SHAPE, Call
 from ._inputs import Indices, Objects, is_frame, single_parts, starts
 from ._options import Options, Question
+from ._rows import columns_of, geometries_of
 
 
 def on_frame(question: Question, arguments: dict[str, Any], options: Options) -> GeoDataFrame:
@@ -79,10 +80,9 @@ def _by_parts(call: Call) -> tuple[Call, Indices]:
 def _result(answers: Answers, frame: GeoSeries | GeoDataFrame, sources: Indices, keeps_a: bool) -> GeoDataFrame:
     """The types of its columns do not depend on the rows, so that the partitions of a Dask frame agree."""
     table, batch, question = answers.table, answers.batch, answers.question
-    has_lines = bool(table.rows)
+    has_lines = table.geometry is not None
     # A shape without an answer keeps one row, for its error.
-    counts = np.where(answers.answered, table.row_counts, 1) if has_lines else np.ones(len(batch), np.intp)
-    shapes = np.arange(len(batch)).repeat(counts)
+    shapes = np.arange(len(batch)).repeat(np.where(answers.answered, table.row_counts, 1))
     answered = answers.answered[shapes]
 
     def spread(values: Any, missing: object) -> Any:
@@ -95,33 +95,23 @@ def _result(answers: Answers, frame: GeoSeries | GeoDataFrame, sources: Indices,
         column[list(by_shape)] = np.array(list(by_shape.values()), object)
         return pd.array(column, "string").take(shapes)
 
-    def constant(value: str) -> Any:
-        return pd.array([None, value], "string").take(answered.astype(np.intp))
-
     columns: dict[str, Any] = {"part": _places_in_runs(sources)[shapes]}
-    if question.name in ("leashes", "morph"):
-        columns["index"] = _places_in_runs(shapes)
-    columns |= {name: spread(column, np.nan) for name, column in table.rows.items()}
-    if "index" in columns:
-        columns["index"] = pd.arrays.IntegerArray(np.nan_to_num(columns["index"]).astype(np.int64), ~answered)
-    wanted = ("answer", "distance", "ax", "ay", "bx", "by", *("epsilon", "lower_bound") * (question.method == "approx"))
-    columns |= {name: table.facts[name] for name in wanted if name in table.facts}
-    for name in columns.keys() & {"answer", "bent"}:
-        columns[name] = pd.arrays.BooleanArray(columns[name] == 1, ~answered)
+    columns |= {own.name: own._replace(numbers=spread(own.numbers, np.nan)).to_pandas() for own in columns_of(table)}
     if question.name == "decide":
-        columns["delta"] = question.delta
-    columns["unit"] = constant(table.unit)
-    if question.name in ("distance", "decide"):
-        columns["method"] = constant(question.method)
+        columns |= {"answer": (columns["answer"] == "yes").astype("boolean"), "delta": question.delta[shapes]}
+    columns.pop("unit", None)
+    columns["unit"] = pd.array([None, table.unit], "string").take(answered.astype(np.intp))
+    if "method" in columns:
+        columns["method"] = columns.pop("method")
     notes: dict[int, list[str]] = {}
-    for shape, note in answers.notes:
+    for shape, note in table.warnings:
         notes.setdefault(shape, []).append(note)
     errors = dict.fromkeys(np.flatnonzero(~answers.answered).tolist(), MISSING)
     columns["warning"] = text({shape: "\n".join(own) for shape, own in notes.items()})
     columns["error"] = text(errors | {shape: str(error) for shape, error in answers.errors.items()})
 
     kept = batch.a if keeps_a or not batch.b else batch.b
-    geometry = spread(answers.lines, None) if has_lines else kept.geometries[kept.picks]
+    geometry = spread(geometries_of(table), None) if has_lines else kept.geometries[kept.picks[shapes]]
     columns["geometry"] = from_shapely(geometry, crs=batch.settings.output_crs)
     result = pd.DataFrame(columns)
     if isinstance(frame, GeoDataFrame):

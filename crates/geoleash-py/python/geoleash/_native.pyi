@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import Final, final
+from typing import Any, Final, Literal, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,25 +34,26 @@ class Shapes:
 
 @final
 class Table:
-    """The answers for a batch. A shape without an answer has NaN for its facts, and no rows or lines."""
+    """The answers for a batch, as rows, reports or pictures. A shape without an answer has none."""
 
     @property
-    def facts(self) -> dict[str, NDArray[np.float64]]:
-        """Columns with one value a shape."""
+    def columns(self) -> list[tuple[str, Literal["bool", "int", "float", "str"], bool, NDArray[np.float64], list[str]]]:
+        """Each as `_rows.Column` has it."""
     @property
-    def rows(self) -> dict[str, NDArray[np.float64]]:
-        """Columns with `row_counts` values a shape."""
+    def row_counts(self) -> NDArray[np.intp]:
+        """The number of rows of each shape."""
     @property
-    def row_counts(self) -> NDArray[np.intp]: ...
-    @property
-    def line_counts(self) -> NDArray[np.intp]:
-        """The number of lines of each shape."""
-    @property
-    def point_counts(self) -> NDArray[np.intp]:
-        """The number of points of each line."""
+    def geometry(self) -> str | None:
+        """The name in `shapely.GeometryType` of the rows' geometry, if they have one."""
     @property
     def points(self) -> NDArray[np.float64]:
-        """The x and y of all lines, one after the other."""
+        """The x and y of all geometries, one after the other."""
+    @property
+    def ends(self) -> list[NDArray[np.intp]]:
+        """Where each line or ring ends among the points, each polygon among the rings, and so on."""
+    @property
+    def reports(self) -> list[list[dict[str, Any]]]:
+        """Those of each shape."""
     @property
     def unit(self) -> str:
         """The unit of the lengths. It is empty if no shape has an answer."""
@@ -62,5 +63,5 @@ class Table:
     def warnings(self) -> list[tuple[int, str]]:
         """A shape's index, and what was changed or ignored in it."""
     @property
-    def errors(self) -> list[tuple[int, str, tuple[float, float] | None, str | None]]:
-        """A shape's index, and its error's cause, place and hint."""
+    def errors(self) -> list[tuple[int, str, tuple[float, float] | None, str | None, bool]]:
+        """A shape's index, its error's cause, place and hint, and whether the error is a bug of ours."""

@@ -54,9 +54,12 @@ class Pair:
         self._batch, self._system = replace(call.batch, keep=True), call.system
         curves = self._batch.ask_one(call.question)
         curves.report("raise", lambda _: None)
-        self._facts, self._unit, self._notes = curves.facts_of(0), curves.table.unit, curves.notes
-        self._a: shapely.LineString = curves.lines[0]
-        self._b: shapely.LineString = curves.lines[1]
+        (found,), self._unit, self._notes = curves.table.reports[0], curves.table.unit, curves.table.warnings
+        self._a, self._b = (shapely.LineString(found[name]) for name in "ab")
+        # Pickles hold these under these names.
+        self._facts = {name: float(found[name]) for name in ("a_reversed", "b_reversed")}
+        for end in ("start", "end"):
+            self._facts[f"{end}_x"], self._facts[f"{end}_y"] = found.get(end, (np.nan, np.nan))
 
     @property
     def a(self) -> shapely.LineString:
@@ -100,18 +103,18 @@ class Pair:
 
     def measure(self, *, method: Method = "exact", epsilon: float | None = None) -> Measurement:
         """The distance with its bottleneck, and with its bounds if it is approximate."""
-        return _results.measurement(self._ask(by_method("distance", method, epsilon)), 0)
+        return _results.measurement(self._ask(by_method("measure", method, epsilon)), 0)
 
     def decide(self, delta: float, *, method: Method = "exact", epsilon: float | None = None) -> bool:
         """Whether the distance is at most `delta`. See `geoleash.decide`."""
         deltas = lengths(delta).ravel()
         if len(deltas) != 1:
             raise TypeError("delta must be one number; geoleash.decide takes many")
-        return bool(self._ask(replace(by_method("decide", method, epsilon), delta=deltas)).facts_of(0)["answer"])
+        return bool(self._ask(replace(by_method("decide", method, epsilon), delta=deltas)).columns["answer"] == "yes")
 
     def hausdorff(self) -> float:
         """The geodesic Hausdorff distance. See `geoleash.hausdorff`."""
-        return self._ask(Question("hausdorff")).facts_of(0)["distance"]
+        return float(self._ask(Question("hausdorff")).columns["distance"][0])
 
     def match(self, *, method: Method = "exact", epsilon: float | None = None) -> Match:
         """A walk along both curves whose longest leash is the distance. See `geoleash.match`."""
@@ -125,7 +128,7 @@ class Pair:
         if at is not None:
             question = with_points(question, self._system.bring("at", at))
         answers = self._ask(question)
-        if notes := [(None, text) for _, text in answers.notes[len(self._notes) :]]:
+        if notes := [(None, text) for _, text in answers.table.warnings[len(self._notes) :]]:
             warn(ShapeWarning([*notes]))
         return _results.sections(answers, 0)
 

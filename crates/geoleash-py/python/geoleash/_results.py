@@ -111,9 +111,9 @@ class Match(Measurement, _Lines):
         return self._leashes[1]
 
     @cached_property
-    def _leashes(self) -> tuple[dict[str, Floats], Objects]:
-        answers = self._shape.ask_one(replace(self._question, name="leashes"))
-        return answers.table.rows, answers.lines
+    def _leashes(self) -> tuple[dict[str, NDArray[Any]], Objects]:
+        rows = self._shape.ask_one(replace(self._question, name="leashes")).rows_of(0)
+        return {name: rows[name] for name in ("s", "t", "length")}, rows["geometry"]
 
     def _table(self) -> tuple[dict[str, NDArray[Any]], Objects]:
         return {"index": np.arange(len(self.matching)), **self._leashes[0]}, self.leashes
@@ -230,31 +230,22 @@ def measurement(answers: Answers, index: int) -> Measurement:
 
 
 def match(answers: Answers, index: int) -> Match:
-    facts, rows, (a, b) = answers.facts_of(index), answers.rows_of(index), answers.lines_of(index)
-    return Match(
-        a=a,
-        b=b,
-        a_reversed=bool(facts["a_reversed"]),
-        b_reversed=bool(facts["b_reversed"]),
-        matching=np.column_stack([rows["s"], rows["t"]]),
-        **_measured(answers, index),
-    )
+    found = _measured(answers, index)
+    return Match(**found | {name: shapely.linestrings(found[name]) for name in "ab"})
 
 
 def sections(answers: Answers, index: int) -> Sections:
-    rows: dict[str, Any] = answers.rows_of(index)
-    rows |= {"index": rows["index"].astype(np.int64), "bent": rows["bent"].astype(bool)}
-    return Sections(geometry=answers.lines_of(index), **rows, **_origin(answers, index))
+    return Sections(**answers.rows_of(index) | _origin(answers, index))
 
 
 def centerline(answers: Answers, index: int) -> Centerline:
-    rows: dict[str, Any] = {name: float(column[0]) for name, column in answers.rows_of(index).items()}
-    narrowest, (line,) = _known(rows.pop("min_width")), answers.lines_of(index)
-    return Centerline(geometry=line, min_width=narrowest, **rows, **_origin(answers, index))
+    row = {name: column.item() for name, column in answers.rows_of(index).items()}
+    return Centerline(**row | {"min_width": _known(row["min_width"])} | _origin(answers, index))
 
 
 def morph(answers: Answers, index: int) -> Morph:
-    return Morph(geometry=answers.lines_of(index), t=answers.rows_of(index)["t"], **_origin(answers, index))
+    rows = answers.rows_of(index)
+    return Morph(geometry=rows["geometry"], t=rows["t"], **_origin(answers, index))
 
 
 def _origin(answers: Answers, index: int) -> dict[str, Any]:
@@ -262,17 +253,10 @@ def _origin(answers: Answers, index: int) -> dict[str, Any]:
 
 
 def _measured(answers: Answers, index: int) -> dict[str, Any]:
-    facts, method = answers.facts_of(index), answers.question.method
-    counts = ("near_slabs", "far_slabs", "anchors")
-    return {
-        "distance": facts["distance"],
-        "method": method,
-        "bottleneck": np.array([[facts["ax"], facts["ay"]], [facts["bx"], facts["by"]]]),
-        "epsilon": _known(facts["epsilon"]),
-        "lower_bound": _known(facts["lower_bound"]),
-        "stats": {name: int(facts[name]) for name in counts} if method == "approx" else None,
-        **_origin(answers, index),
-    }
+    (report,) = answers.table.reports[index]
+    found = dict.fromkeys(("epsilon", "lower_bound", "stats")) | report | _origin(answers, index)
+    found["bottleneck"] = np.array([report["bottleneck"][curve] for curve in "ab"])
+    return {name: value for name, value in found.items() if name not in ("start", "end")}
 
 
 def _known(number: float) -> float | None:

@@ -1,0 +1,1 @@
+//! How far a line has moved between surveys.

@@ -1,0 +1,24 @@
+//! Hints as a Python user would follow them.
+
+use geoleash_survey::{Piece, Setting};
+
+/// A piece of a hint, with settings as keywords.
+pub(crate) fn word(piece: &Piece) -> String {
+    let keyword = |setting: &Setting| match setting {
+        Setting::Open => "lap=False".to_owned(),
+        _ => format!("{}{}", setting.name(), if setting.is_switch() { "=True" } else { "" }),
+    };
+    match piece {
+        Piece::Setting(setting) => keyword(setting),
+        Piece::Word(setting, value) => format!("{}={value:?}", setting.name()),
+        Piece::Points(settings) => {
+            let each = settings
+                .iter()
+                .map(|(setting, p)| keyword(setting) + &p.map_or(String::new(), |p| format!("=({}, {})", p.x, p.y)));
+            each.collect::<Vec<_>>().join(", ")
+        }
+        Piece::Question(name) => format!("geoleash.{name}"),
+        Piece::SecondInput => "b, or take several rows for one shape with geoleash.Pair".into(),
+        other => other.to_string(),
+    }
+}
