@@ -235,12 +235,14 @@ def match(answers: Answers, index: int) -> Match:
 
 
 def sections(answers: Answers, index: int) -> Sections:
-    return Sections(**answers.rows_of(index) | _origin(answers, index))
+    rows: dict[str, Any] = answers.rows_of(index) | _origin(answers, index)
+    return Sections(**rows)
 
 
 def centerline(answers: Answers, index: int) -> Centerline:
     row = {name: column.item() for name, column in answers.rows_of(index).items()}
-    return Centerline(**row | {"min_width": _known(row["min_width"])} | _origin(answers, index))
+    row["min_width"] = _known(row["min_width"])
+    return Centerline(**row | _origin(answers, index))
 
 
 def morph(answers: Answers, index: int) -> Morph:
