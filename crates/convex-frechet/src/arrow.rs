@@ -1,6 +1,7 @@
 //! Points and directions that can be compared exactly.
 
 use geo_types::Coord;
+use geodesic_poly::plane::rounding;
 
 /// The point `at + slip`. The slip is zero except at a cut, where it leads from the rounded coordinates onto the edge.
 ///
@@ -71,7 +72,7 @@ impl Arrow {
         let (u, v) = (self.vector(), other.vector());
         let (plus, minus) = (u.x * v.y, u.y * v.x);
         // Each product has been through at most five roundings, of half an epsilon each.
-        let certain = (plus - minus).abs() >= 4.0 * f64::EPSILON * (plus.abs() + minus.abs());
+        let certain = (plus - minus).abs() >= rounding(plus.abs() + minus.abs());
         if certain { plus - minus } else { self.cross_closely(other) }
     }
 

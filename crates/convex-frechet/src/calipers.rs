@@ -7,7 +7,7 @@
 use geodesic_poly::Position;
 
 use crate::arrow::{Arrow, Point};
-use crate::ring::{Bank, Ring};
+use crate::ring::{CutCurve, Ring};
 
 /// A leash between two parallel tangents.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -79,7 +79,7 @@ pub(crate) fn candidates(ring: &Ring) -> Vec<Candidate> {
 
 /// Which end of an edge is nearest to `p`; `None` if a point between them is.
 #[inline]
-fn nearest_part(direction: Arrow, curve: &Bank, edge: usize, p: Point) -> Option<usize> {
+fn nearest_part(direction: Arrow, curve: &CutCurve, edge: usize, p: Point) -> Option<usize> {
     if direction.dot(Arrow::new(curve.at(edge), p)) <= 0.0 {
         Some(0)
     } else {
@@ -120,7 +120,7 @@ impl Contact {
     /// The leash's ends on the right and the left curve.
     pub fn places(self, ring: &Ring) -> (Position, Position) {
         let (right, left) = (self.right as usize, self.left as usize);
-        let foot = |curve: &Bank, index: usize, p: Point, edge: Arrow| {
+        let foot = |curve: &CutCurve, index: usize, p: Point, edge: Arrow| {
             let along = |to: Point| edge.dot(Arrow::new(curve.at(index), to));
             Position::new(index, along(p) / along(curve.at(index + 1)))
         };

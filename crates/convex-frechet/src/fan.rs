@@ -4,7 +4,7 @@ use geodesic_poly::Position;
 
 use crate::arrow::{Arrow, Point};
 use crate::calipers::{Candidate, Contact};
-use crate::ring::{Bank, Ring};
+use crate::ring::{CutCurve, Ring};
 
 /// The leashes from an end of one curve, the apex, to the part of the other that lies beyond it.
 ///
@@ -12,7 +12,7 @@ use crate::ring::{Bank, Ring};
 pub(crate) struct Fan<'a> {
     ring: &'a Ring<'a>,
     /// The curve that moves.
-    curve: &'a Bank<'a>,
+    curve: &'a CutCurve<'a>,
     is_right: bool,
     at_end: bool,
     apex: Point,

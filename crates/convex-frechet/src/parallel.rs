@@ -6,7 +6,7 @@ use geodesic_poly::{Matching, Position};
 
 use crate::arrow::{Arrow, Point};
 use crate::calipers::Contact;
-use crate::ring::{Bank, Ring};
+use crate::ring::{CutCurve, Ring};
 
 /// Slides the contact's leash to both ends of the polygon, keeping its direction while both curves last.
 pub(crate) fn matching(ring: &Ring, contact: Contact) -> Matching {
@@ -49,7 +49,7 @@ fn slide([mut right, mut left]: [Walker; 2], direction: Arrow, pairs: &mut Vec<(
 }
 
 struct Walker<'a> {
-    curve: &'a Bank<'a>,
+    curve: &'a CutCurve<'a>,
     at: Position,
     forward: bool,
 }

@@ -9,8 +9,8 @@ use crate::{Error, ErrorKind};
 /// A convex counter-clockwise ring: the right curve forwards from vertex 0, then the left curve backwards.
 pub(crate) struct Ring<'a> {
     points: &'a [Coord],
-    pub right: Bank<'a>,
-    pub left: Bank<'a>,
+    pub right: CutCurve<'a>,
+    pub left: CutCurve<'a>,
     pub right_side: Side,
     /// The ring's index of the left curve's last vertex.
     pub left_end: usize,
@@ -24,8 +24,8 @@ impl<'a> Ring<'a> {
         let (right, left) = (outline.curve(side), outline.curve(side.other()));
         let mut ring = Self {
             points: outline.ring(),
-            right: Bank::new(right.points()),
-            left: Bank::new(left.points()),
+            right: CutCurve::new(right.points()),
+            left: CutCurve::new(left.points()),
             right_side: side,
             left_end: outline.ring_index(side.other(), left.edges()),
             cuts: [0, right.edges()].map(|end| right.is_cut(end).then(|| outline.ring_index(side, end))),
@@ -94,12 +94,12 @@ impl<'a> Ring<'a> {
 
 /// A curve whose ends, if they are cuts, lie on their edges.
 #[derive(Clone, Copy)]
-pub(crate) struct Bank<'a> {
+pub(crate) struct CutCurve<'a> {
     points: &'a [Coord],
     ends: [Point; 2],
 }
 
-impl<'a> Bank<'a> {
+impl<'a> CutCurve<'a> {
     fn new(points: &'a [Coord]) -> Self {
         Self { points, ends: [points[0].into(), points[points.len() - 1].into()] }
     }

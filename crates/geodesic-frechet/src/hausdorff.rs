@@ -4,6 +4,12 @@ use std::collections::BinaryHeap;
 
 use geodesic_poly::{Leashes, Nearest, Position, Side};
 
+/// A stretch whose bound is above a sample by less than this share is level: that much is the rounding of its leashes.
+const LEVEL: f64 = 1e-13;
+
+/// A split leaves at least this share on each side, so that stretches shrink however the chords cross.
+const LEAST_PART: f64 = 0.05;
+
 /// The largest distance, inside the polygon, from any point of one curve to the other curve.
 ///
 /// The point may lie inside an edge. It takes O((n + m) log(n + m)) leashes at worst, and on most shapes far fewer
@@ -71,10 +77,9 @@ impl Search<'_> {
             }
             let meet = lead / (lead + lag);
             let chords = first.1.distance + (first_at_last - first.1.distance) * meet;
-            // Rounding is left out, or level stretches would be split for ever.
-            bound = bound.min(chords) * (1.0 - 1e-13);
+            bound = bound.min(chords) * (1.0 - LEVEL);
             let (from, to) = (first.0.fraction(), last.0.fraction_of(edge));
-            split = Position::new(edge, from + (to - from) * meet.clamp(0.05, 0.95));
+            split = Position::new(edge, from + (to - from) * meet.clamp(LEAST_PART, 1.0 - LEAST_PART));
         }
         if bound > self.longest && first.0 < split && split < last.0 {
             let stretch = Stretch { side, ends: [first, last], split };

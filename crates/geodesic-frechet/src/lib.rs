@@ -10,6 +10,9 @@ use geodesic_poly::Position;
 
 pub use hausdorff::hausdorff;
 
+/// A place on `a` and a place on `b`: a point of the free-space diagram, and a step of a matching.
+type Step = (Position, Position);
+
 /// The geodesic Fréchet distance, and where it is needed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use geo_types::{Coord, LineString};
 
-use crate::plane::{in_range, lerp, norm, precedes, two_sum};
-use crate::polygon::gallop;
+use crate::gallop::gallop;
+use crate::plane::{in_range, lerp, norm, precedes, rounding, two_sum};
 use crate::{Error, ErrorKind, Part, Position};
 
 /// One curve of an [`Outline`](crate::Outline), without consecutive repeats.
@@ -110,7 +110,7 @@ impl Curve {
     #[inline]
     pub fn arc(&self, from: Position, to: Position) -> f64 {
         let (from, to) = (self.station(from), self.station(to));
-        (to - from).abs() + 4.0 * f64::EPSILON * (from + to)
+        (to - from).abs() + rounding(from + to)
     }
 
     /// The position at an arc length from the start, held to the curve. O(log n).
@@ -123,6 +123,7 @@ impl Curve {
     }
 
     /// Whether a vertex was made by cutting inside an edge, and so stands for a point that its coordinates may miss.
+    #[doc(hidden)]
     pub fn is_cut(&self, vertex: usize) -> bool {
         (vertex == 0 && self.cut[0]) || (vertex == self.edges() && self.cut[1])
     }

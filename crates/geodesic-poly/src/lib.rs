@@ -2,7 +2,9 @@
 
 mod curve;
 mod error;
+mod gallop;
 mod leash;
+mod matching;
 mod outline;
 mod parallel;
 #[doc(hidden)]
@@ -14,7 +16,12 @@ mod triangulation;
 
 pub use curve::Curve;
 pub use error::{Error, ErrorKind, Part};
-pub use leash::{Anchor, Leash, Leashes, Nearest, Separator};
+#[doc(hidden)]
+pub use gallop::gallop;
+#[doc(hidden)]
+pub use leash::{Anchor, Separator};
+pub use leash::{Leash, Leashes, Nearest};
+pub use matching::Matching;
 pub use outline::Outline;
 pub use polygon::{Closest, Polygon, ShortestPathTree};
-pub use position::{Matching, Position, Side};
+pub use position::{Position, Side};

@@ -1,6 +1,7 @@
-//! Places on curves, and walks along two of them.
+//! Places on curves, and the names of two curves.
 
 use std::cmp::Ordering;
+use std::ops::{Index, IndexMut};
 
 /// A place on a curve: a vertex index plus a fraction of the next edge.
 ///
@@ -95,6 +96,17 @@ pub enum Side {
 }
 
 impl Side {
+    /// Both curves, `a` first.
+    #[doc(hidden)]
+    pub const BOTH: [Self; 2] = [Self::A, Self::B];
+
+    /// The pair of a value for `a` and one for `b`. A side indexes such a pair.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn each<T>(mut value: impl FnMut(Self) -> T) -> (T, T) {
+        (value(Self::A), value(Self::B))
+    }
+
     /// The curve across from this one.
     #[inline]
     pub const fn other(self) -> Self {
@@ -114,66 +126,26 @@ impl Side {
     }
 }
 
+#[doc(hidden)]
+impl<T> Index<Side> for (T, T) {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, side: Side) -> &T {
+        side.order(&self.0, &self.1).0
+    }
+}
+
+#[doc(hidden)]
+impl<T> IndexMut<Side> for (T, T) {
+    #[inline(always)]
+    fn index_mut(&mut self, side: Side) -> &mut T {
+        side.order(&mut self.0, &mut self.1).0
+    }
+}
+
 impl std::fmt::Display for Side {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(self.order("a", "b").0)
-    }
-}
-
-/// A walk along two curves that never goes back on either.
-///
-/// Neighbouring steps lie on one edge of each curve, and the walk is linear between them.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Matching {
-    steps: Vec<(Position, Position)>,
-}
-
-impl Matching {
-    /// The walk through the given pairs of places on `a` and `b`.
-    ///
-    /// A place behind its predecessor, as rounding can leave it, is moved up to it, and repeated pairs are dropped.
-    /// Where a pair is more than one edge ahead, the walk gets there linearly in index plus fraction, with a step at
-    /// each vertex on the way.
-    pub fn new(pairs: impl IntoIterator<Item = (Position, Position)>) -> Self {
-        let pairs = pairs.into_iter();
-        let mut steps: Vec<(Position, Position)> = Vec::with_capacity(pairs.size_hint().0);
-        for (a, b) in pairs {
-            let Some(&from) = steps.last() else {
-                steps.push((a, b));
-                continue;
-            };
-            let to = (a.max(from.0), b.max(from.1));
-            let mut at = from;
-            while at != to {
-                at = next_step(from, at, to);
-                steps.push(at);
-            }
-        }
-        Self { steps }
-    }
-
-    /// The pairs of places on `a` and `b`, in order.
-    pub fn steps(&self) -> &[(Position, Position)] {
-        &self.steps
-    }
-}
-
-/// Where the straight walk from `from` to `to`, now at `at`, next meets a vertex of either curve, or ends.
-fn next_step(from: (Position, Position), at: (Position, Position), to: (Position, Position)) -> (Position, Position) {
-    let stop = (Position::vertex(at.0.index + 1).min(to.0), Position::vertex(at.1.index + 1).min(to.1));
-    if stop == to {
-        return to;
-    }
-    let span = |p: Position, q: Position| (q.index - p.index) as f64 + (q.fraction - p.fraction);
-    let time = |from, stop, to| if stop == to { f64::INFINITY } else { span(from, stop) / span(from, to) };
-    let place = |from: Position, at: Position, stop, to, time: f64| {
-        let fraction = from.fraction + time * span(from, to) - (at.index - from.index) as f64;
-        Position::new(at.index, fraction).clamp(at, stop)
-    };
-    let (time_a, time_b) = (time(from.0, stop.0, to.0), time(from.1, stop.1, to.1));
-    if time_a <= time_b {
-        (stop.0, place(from.1, at.1, stop.1, to.1, time_a))
-    } else {
-        (place(from.0, at.0, stop.0, to.0, time_b), stop.1)
     }
 }

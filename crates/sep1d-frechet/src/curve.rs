@@ -68,9 +68,10 @@ impl<'a> Curve<'a> {
     pub fn last_minimum(&mut self, from: usize, last: usize) -> usize {
         let known = self.known;
         if (from..=last).contains(&known.lowest) {
-            let floor = self.values[known.lowest];
-            let lower_before = from < known.from && self.minima.first_where(from..known.from, |&v| v < floor).is_some();
-            let lower_after = known.last < last && self.minima.first_within(known.last + 1..=last, &floor).is_some();
+            let lowest = self.values[known.lowest];
+            let lower_before =
+                from < known.from && self.minima.first_where(from..known.from, |&v| v < lowest).is_some();
+            let lower_after = known.last < last && self.minima.first_within(known.last + 1..=last, &lowest).is_some();
             if !lower_before && !lower_after {
                 self.known = Valley { from: from.min(known.from), last: last.max(known.last), ..known };
                 return known.lowest;

@@ -8,6 +8,7 @@ mod line_set;
 mod matching;
 mod position;
 mod prefix;
+mod propagate;
 mod reach;
 mod sweep;
 

@@ -39,6 +39,7 @@ fn check(outline: &Outline) -> f64 {
         let Coord { x, y } = a.point_at(s) - b.point_at(t);
         x.hypot(y)
     };
+    assert!(solution.matching.longest_step_back(outline) <= tolerance, "the matching goes back\n{}", case());
     let steps = solution.matching.steps();
     assert_eq!((steps[0], steps[steps.len() - 1]), (Default::default(), (a.end(), b.end())), "{}", case());
     agrees("the matching's longest leash", steps.iter().map(leash).fold(0.0, f64::max));

@@ -10,9 +10,9 @@ use std::ops::RangeInclusive;
 use geodesic_poly::{Anchor, Leashes, Position, Separator, Side};
 use sep1d_frechet::FreeSpace;
 
-use super::Point;
-use super::decider::Thresholds;
+use super::bounds::Thresholds;
 use super::stops::{Leg, Stops};
+use crate::Step;
 
 /// The last anchor is this many spacings from the separator's end. It is irrational, to keep anchors off vertices.
 const LAST_GAP: f64 = std::f64::consts::SQRT_2 / 1.5;
@@ -21,6 +21,9 @@ const LAST_GAP: f64 = std::f64::consts::SQRT_2 / 1.5;
 /// goes straight up through two chains into one that goes back.
 const GRAIN: f64 = 1e-9;
 
+/// A leash runs along the separator if the next anchor lengthens it by at most this share of the gap, which rounding can.
+const ALONG: f64 = 1e-6;
+
 /// A gap between anchors that is too wide is split into this many.
 const PARTS: usize = 3;
 
@@ -28,7 +31,7 @@ const PARTS: usize = 3;
 pub(super) struct Pocket<'a> {
     leashes: &'a Leashes,
     separator: Separator<'a>,
-    entrance: Point,
+    entrance: Step,
     top: Position,
     thresholds: Thresholds,
     /// The anchors are numbered from 1 to this. With all of them, snapping stays between the thresholds.
@@ -37,7 +40,7 @@ pub(super) struct Pocket<'a> {
 }
 
 /// The corners of a way through a far slab, from its entrance to an exit.
-pub(super) type Route = Vec<Point>;
+pub(super) type Passage = Vec<Step>;
 
 /// What a propagation does about the detours that gaps between its anchors cause.
 #[derive(Clone, Copy)]
@@ -67,7 +70,7 @@ impl<'a> Pocket<'a> {
     /// Few anchors come first. With any number, a route that is found is real, and so is a failure that has allowed
     /// for their gaps. While neither is had, anchors are added where the first failed and where the second needed its
     /// allowance. Once that has cost as much as all the anchors would, all are used, and then the two are the same.
-    pub fn decide(&self, exits: &[Position], placed: &mut usize) -> Option<Route> {
+    pub fn decide(&self, exits: &[Position], placed: &mut usize) -> Option<Passage> {
         let Thresholds { lower, upper } = self.thresholds;
         let (mut anchors, mut spent) = (vec![self.count.div_ceil(2)], 0);
         loop {
@@ -113,7 +116,7 @@ impl<'a> Pocket<'a> {
         [[if k == 0 { 0 } else { anchors[k] }, anchors[k]], [anchors[k], next]]
     }
 
-    fn anchor(&self, number: usize, from: Point, to: Point) -> Anchor<'a> {
+    fn anchor(&self, number: usize, from: Step, to: Step) -> Anchor<'a> {
         self.separator.anchor(number as f64 * self.spacing, from.0..=to.0, from.1..=to.1)
     }
 
@@ -126,7 +129,7 @@ impl<'a> Pocket<'a> {
         placed: &mut usize,
     ) -> Result<Vec<Leg>, usize> {
         let (Thresholds { lower, upper }, corner) = (self.thresholds, (exits[exits.len() - 1], self.top));
-        let mut place = |number: usize, from: Point| {
+        let mut place = |number: usize, from: Step| {
             *placed += 1;
             self.anchor(number, from, corner)
         };
@@ -141,21 +144,21 @@ impl<'a> Pocket<'a> {
             let starts = stops.front();
             let low = starts.iter().copied().reduce(|p, q| (p.0.min(q.0), p.1.min(q.1))).ok_or_else(|| k - 1)?;
             let Some(next) = anchors.get(k + 1).map(|&next| place(next, low)) else {
-                let ends: Vec<Point> = exits.iter().map(|&exit| (exit, self.top)).collect();
+                let ends: Vec<Step> = exits.iter().map(|&exit| (exit, self.top)).collect();
                 let &(end, start) = reach(&anchor, &starts, &ends, limit).first().ok_or(k)?;
                 return Ok(stops.legs_to(end, start, anchors[k]));
             };
             let reached = reach(&anchor, &starts, &self.candidates(&next, low, corner, on_chain), limit);
 
             // A leash along the separator runs through both anchors, and may be past the chain that was chosen.
-            let noise = 1e-6 * (anchors[k + 1] - anchors[k]) as f64 * self.spacing + 4.0 * GRAIN * lower;
+            let noise = ALONG * (anchors[k + 1] - anchors[k]) as f64 * self.spacing + 4.0 * GRAIN * lower;
             stops.advance(reached, anchors[k], |point| snapped(&next, point) <= snapped(&anchor, point) + noise);
             (anchor, k) = (next, k + 1);
         }
     }
 
     /// The paper's set S for an anchor, without the points that are not free (`lem:restricted_matching`).
-    fn candidates(&self, anchor: &Anchor, low: Point, high: Point, limit: f64) -> Vec<Point> {
+    fn candidates(&self, anchor: &Anchor, low: Step, high: Step, limit: f64) -> Vec<Step> {
         let mut chain = anchor.leashes_through();
         for (a, b) in &mut chain {
             (*a, *b) = (self.grained(Side::A, *a).clamp(low.0, high.0), self.grained(Side::B, *b).clamp(low.1, high.1));
@@ -176,7 +179,7 @@ impl<'a> Pocket<'a> {
     }
 
     /// The best matching of a leg's snapped curves (`thm:computing_Frechet_matching`), and a bound on its leashes.
-    fn walk(&self, Leg { from, to, anchor }: Leg) -> (Route, f64) {
+    fn walk(&self, Leg { from, to, anchor }: Leg) -> (Passage, f64) {
         let one_edge = |from: Position, to| to <= Position::vertex(from.index() + 1);
         if one_edge(from.0, to.0) && one_edge(from.1, to.1) {
             // The distance is convex in a cell.
@@ -191,7 +194,7 @@ impl<'a> Pocket<'a> {
 }
 
 /// The `ends` that are reached with leashes snapped to `anchor`, in order, each with a start that reaches it.
-fn reach(anchor: &Anchor, starts: &[Point], ends: &[Point], limit: f64) -> Vec<(Point, usize)> {
+fn reach(anchor: &Anchor, starts: &[Step], ends: &[Step], limit: f64) -> Vec<(Step, usize)> {
     if ends.is_empty() {
         return Vec::new();
     }
@@ -206,7 +209,7 @@ fn reach(anchor: &Anchor, starts: &[Point], ends: &[Point], limit: f64) -> Vec<(
 
 const WELL_FORMED: &str = "distances are finite, and the points are vertices";
 
-fn snapped(anchor: &Anchor, (a, b): Point) -> f64 {
+fn snapped(anchor: &Anchor, (a, b): Step) -> f64 {
     anchor.distance(Side::A, a) + anchor.distance(Side::B, b)
 }
 

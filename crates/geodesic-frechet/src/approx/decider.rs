@@ -4,38 +4,35 @@ use std::borrow::Cow;
 
 use geodesic_poly::{Leashes, Matching, Position, Side};
 
-use super::anchors::Route;
+use super::anchors::Passage;
+use super::bounds::{MAX_EPSILON, Thresholds, first_bound};
 use super::fans::{Fan, fans};
-use super::partition::Partition;
-use super::{Point, Slab, SlabKind, Stats, far, near, shortcuts};
+use super::partition::{Partition, Slab, SlabKind};
+use super::{far, shortcuts};
+use crate::Step;
 
 /// The share of ε that is kept free at each end of the interval from δ to (1+ε) δ, to absorb rounding.
 const MARGIN: f64 = 1.0 / 128.0;
 
-/// A larger ε saves nothing, since the distance is at most twice the [`floor`].
-pub(super) const MAX_EPSILON: f64 = 1.0;
-
-/// The Hausdorff distance or an end leash, whichever is longer. The distance is between this and twice this
-/// (`lem:close_to_hausdorff`).
-pub(super) fn floor(leashes: &Leashes) -> f64 {
-    let ends = [Point::default(), (leashes.curve(Side::A).end(), leashes.curve(Side::B).end())];
-    ends.into_iter().map(|(a, b)| leashes.length(a, b)).fold(crate::hausdorff(leashes), f64::max)
-}
-
-/// A decision finds a path if there is one within `lower`, and the path it finds is within `upper`.
-#[derive(Clone, Copy)]
-pub(super) struct Thresholds {
-    pub lower: f64,
-    pub upper: f64,
+/// What one decision went through.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Slabs of near points.
+    pub near_slabs: usize,
+    /// Slabs of far points.
+    pub far_slabs: usize,
+    /// Anchors placed on separators. A far slab that has no say in the answer needs none.
+    pub anchors: usize,
 }
 
 /// All that the decisions on one pair share.
 pub(super) struct Decider<'a> {
     leashes: &'a Leashes,
     partition: Partition,
-    pub floor: f64,
+    pub first_bound: f64,
     margin: f64,
-    /// The fans for δ at the floor.
+    /// The fans for δ at the first bound.
     narrowest: Vec<Fan>,
 }
 
@@ -51,39 +48,44 @@ struct Crossing {
 }
 
 enum Way {
+    /// Along the nearest-neighbour walk, held between the entrance and the exit. The leaves of a near slab's fans form one
+    /// monotone free region round that walk, so the slab never refuses (`lem:advancing_through_fans`).
     Near,
     /// Along the bottom to this column, up, and along the top.
     Column(Position),
-    Anchors(Route),
+    Anchors(Passage),
 }
 
 impl<'a> Decider<'a> {
     /// Prepares decisions to within `epsilon` or a little less.
     pub fn new(leashes: &'a Leashes, epsilon: f64) -> Self {
-        let (partition, floor) = rayon::join(|| Partition::new(leashes), || floor(leashes));
+        let (partition, first_bound) = rayon::join(|| Partition::new(leashes), || first_bound(leashes));
         // Never zero, even if rounding has flattened a sliver.
-        let floor = floor.max(partition.farthest).max(f64::MIN_POSITIVE.sqrt());
+        let first_bound = first_bound.max(partition.farthest).max(f64::MIN_POSITIVE.sqrt());
         let margin = 1.0 + MARGIN * epsilon.min(MAX_EPSILON);
-        let narrowest = fans(leashes, &partition.slabs, floor * margin);
-        Self { leashes, partition, floor, margin, narrowest }
+        let narrowest = fans(leashes, &partition.slabs, first_bound * margin);
+        Self { leashes, partition, first_bound, margin, narrowest }
     }
 
     /// A path within (1+ε) δ, or `None` if there is none within δ.
     pub fn decide(&self, delta: f64, epsilon: f64) -> Option<Accepted> {
         let (leashes, slabs) = (self.leashes, &self.partition.slabs);
-        let delta = delta.clamp(0.0, 3.0 * self.floor);
-        if delta.is_nan() || delta * self.margin < self.floor {
+        let delta = delta.clamp(0.0, 3.0 * self.first_bound);
+        if delta.is_nan() || delta * self.margin < self.first_bound {
             return None;
         }
         let upper = delta * (1.0 + epsilon.min(MAX_EPSILON)) / self.margin;
-        let thresholds = Thresholds { lower: delta.max(self.floor) * self.margin, upper };
-        let fans: Cow<[Fan]> =
-            if delta <= self.floor { (&self.narrowest).into() } else { fans(leashes, slabs, thresholds.lower).into() };
+        let thresholds = Thresholds { lower: delta.max(self.first_bound) * self.margin, upper };
+        let fans: Cow<[Fan]> = if delta <= self.first_bound {
+            (&self.narrowest).into()
+        } else {
+            fans(leashes, slabs, thresholds.lower).into()
+        };
 
         let borders = |k: usize| [&fans[k], &fans[k + 1]];
         let deep: Vec<usize> = (0..slabs.len())
             .filter(|&k| slabs[k].kind == SlabKind::Far)
-            .filter(|&k| !shortcuts::is_shallow(leashes, borders(k), thresholds, self.floor))
+            .filter(|&k| !shortcuts::is_shallow(leashes, borders(k), thresholds, self.first_bound))
             .collect();
         let tops: Vec<Fan> = deep.iter().map(|&k| fans[k + 1]).collect();
         let mut pivots = vec![Position::default(); deep.len()];
@@ -96,7 +98,7 @@ impl<'a> Decider<'a> {
         for (k, slab) in slabs.iter().enumerate() {
             let (entrance, top) = (crossings.last().map_or(Position::vertex(0), |below| below.exit), &fans[k + 1]);
             crossings.push(if slab.kind == SlabKind::Near {
-                Crossing { way: Way::Near, exit: near::exit(leashes, entrance, top) }
+                Crossing { way: Way::Near, exit: top.first_exit(leashes, entrance) }
             } else if let Some((_, pivot)) = deep.next_if(|&(slab, _)| slab == k) {
                 // From the last row the only way on is along it, so that any exit will do.
                 let pivot = if k + 1 == slabs.len() { self.last_exit() } else { pivot };
@@ -123,7 +125,7 @@ impl<'a> Decider<'a> {
     fn easy_column(&self, k: usize, [first, last]: [Position; 2], upper: f64) -> Option<Position> {
         let [bottom, top] = [&self.narrowest[k], &self.narrowest[k + 1]];
         let range = [first.max(Position::vertex(top.first)), last.min(Position::vertex(bottom.last + 1))];
-        let limit = upper.min(self.floor * (1.0 + shortcuts::SLACK));
+        let limit = upper.min(self.first_bound * (1.0 + shortcuts::SLACK));
         shortcuts::column(self.leashes, [bottom, top], range, self.partition.slabs[k].top().0, limit)
     }
 
@@ -132,11 +134,11 @@ impl<'a> Decider<'a> {
         let mut walk = &self.partition.walk[..];
         let mut path = Vec::with_capacity(walk.len() + 2 * accepted.crossings.len());
         let mut entrance = Position::vertex(0);
-        path.push(Point::default());
+        path.push(Step::default());
         for (slab, &Crossing { ref way, exit }) in self.partition.slabs.iter().zip(&accepted.crossings) {
             let (Slab { b: rows, .. }, steps) = (slab, walk.iter().take_while(|&&step| step < slab.top()).count());
             match way {
-                Way::Near => path.extend(near::path(&walk[..=steps], entrance, exit)),
+                Way::Near => path.extend(walk[..=steps].iter().map(|&(a, b)| (a.clamp(entrance, exit), b))),
                 Way::Column(column) => path.extend([(*column, *rows.start()), (*column, *rows.end())]),
                 Way::Anchors(route) => path.extend(route),
             }

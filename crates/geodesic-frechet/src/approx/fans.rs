@@ -4,7 +4,12 @@ use std::ops::RangeInclusive;
 
 use geodesic_poly::{Leashes, Position, Side};
 
-use super::{Point, Slab};
+use super::bounds::first_bound;
+use super::partition::Slab;
+use crate::Step;
+
+/// Borders from which the two passes are worth a thread each.
+const PARALLEL: usize = 256;
 
 /// The entrance and exit intervals of [`slabs`](super::slabs) for a δ, as ranges on `a`: the `k`-th is the entrance of
 /// slab `k`, and the next is its exit. Every matching within δ passes through all of them.
@@ -19,7 +24,7 @@ pub fn intervals(leashes: &Leashes, slabs: &[Slab], delta: f64) -> Option<Vec<Ra
         };
         end(fan.first, fan.first)..=end(fan.last + 1, fan.last)
     };
-    (delta >= super::decider::floor(leashes)).then(|| fans(leashes, slabs, delta).iter().map(interval).collect())
+    (delta >= first_bound(leashes)).then(|| fans(leashes, slabs, delta).iter().map(interval).collect())
 }
 
 /// A near point of `b`, the *apex*, and its *leaf*: the longest part of `a` within δ of it that holds the place whose
@@ -59,7 +64,7 @@ impl Fan {
 /// Leaves move forward with their apexes (`lem:monotone_leaves`), so one pass each way finds all their ends.
 pub(super) fn fans(leashes: &Leashes, slabs: &[Slab], delta: f64) -> Vec<Fan> {
     let a = leashes.curve(Side::A);
-    let borders: Vec<Point> = slabs.iter().map(Slab::bottom).chain(slabs.last().map(Slab::top)).collect();
+    let borders: Vec<Step> = slabs.iter().map(Slab::bottom).chain(slabs.last().map(Slab::top)).collect();
     // A vertex with leash to spare vouches for as much of the curve beyond it.
     let vouched = |vertex: usize, apex: Position, direction: f64| {
         let spare = delta - leashes.length(Position::vertex(vertex), apex);
@@ -67,7 +72,7 @@ pub(super) fn fans(leashes: &Leashes, slabs: &[Slab], delta: f64) -> Vec<Fan> {
     };
     let firsts = || {
         let mut edge = a.edges() - 1;
-        let first = |&(place, apex): &Point| {
+        let first = |&(place, apex): &Step| {
             edge = edge.min(place.index().saturating_sub(usize::from(place.is_vertex())));
             while edge > 0
                 && let Some(reach) = vouched(edge, apex, -1.0)
@@ -80,7 +85,7 @@ pub(super) fn fans(leashes: &Leashes, slabs: &[Slab], delta: f64) -> Vec<Fan> {
     };
     let lasts = || {
         let mut edge = 0;
-        let last = |&(place, apex): &Point| {
+        let last = |&(place, apex): &Step| {
             edge = edge.max(place.index());
             while edge + 1 < a.edges()
                 && let Some(reach) = vouched(edge + 1, apex, 1.0)
@@ -91,7 +96,7 @@ pub(super) fn fans(leashes: &Leashes, slabs: &[Slab], delta: f64) -> Vec<Fan> {
         };
         borders.iter().map(last).collect::<Vec<_>>()
     };
-    let (firsts, lasts) = if borders.len() < 256 { (firsts(), lasts()) } else { rayon::join(firsts, lasts) };
+    let (firsts, lasts) = if borders.len() < PARALLEL { (firsts(), lasts()) } else { rayon::join(firsts, lasts) };
     let ends = firsts.into_iter().rev().zip(lasts);
     borders.iter().zip(ends).map(|(&(_, apex), (first, last))| Fan { apex, first, last }).collect()
 }

@@ -2,9 +2,12 @@
 
 use geodesic_poly::{Leashes, Position, Side};
 
-use super::anchors::{Pocket, Route};
-use super::decider::Thresholds;
+use super::anchors::{Passage, Pocket};
+use super::bounds::Thresholds;
 use super::fans::Fan;
+
+/// Fans in each half from which the halves are worth a thread each.
+const PARALLEL: usize = 64;
 
 /// Finds for each fan its *pivot*, the point of the leaf that is nearest to the apex.
 ///
@@ -21,7 +24,7 @@ pub(super) fn pivots(leashes: &Leashes, fans: &[Fan], edges: (usize, usize), fou
     *pivot = nearest.position;
     let mut earlier = || pivots(leashes, &fans[..half], (edges.0, nearest.edge), before);
     let mut later = || pivots(leashes, &fans[half + 1..], (nearest.edge, edges.1), after);
-    if half < 64 {
+    if half < PARALLEL {
         (earlier(), later())
     } else {
         rayon::join(earlier, later)
@@ -39,7 +42,7 @@ pub(super) fn cross(
     pivot: Position,
     thresholds: Thresholds,
     anchors: &mut usize,
-) -> Option<Route> {
+) -> Option<Passage> {
     let pocket = Pocket::new(leashes, entrance, bottom.apex..=top.apex, thresholds);
     let first = top.first_exit(leashes, entrance);
     let (mut from, last) = (first, pivot.max(first));

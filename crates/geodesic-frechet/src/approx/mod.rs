@@ -23,25 +23,24 @@
 //! ```
 
 mod anchors;
+mod bounds;
 mod decider;
 mod fans;
 mod far;
-mod near;
 mod partition;
 mod search;
 mod shortcuts;
 mod stops;
 
-use geodesic_poly::{Leashes, Matching, Position};
+use geodesic_poly::Leashes;
 
+pub use decider::Stats;
 pub use fans::intervals;
 pub use partition::{Slab, SlabKind, slabs};
+pub use search::Approximation;
 
 /// The smallest ε. The time grows with 1/ε, and [`exact`](crate::exact) is faster long before this.
 pub const MIN_EPSILON: f64 = 1e-3;
-
-/// A place on `a` and a place on `b`: a point of the free-space diagram.
-type Point = (Position, Position);
 
 /// An ε that is not a finite number of at least [`MIN_EPSILON`].
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -50,34 +49,6 @@ type Point = (Position, Position);
 pub struct BadEpsilon {
     /// The value that was given.
     pub epsilon: f64,
-}
-
-/// The distance to within a factor 1+ε, with a proof of each bound.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Approximation {
-    /// The longest leash of `matching`: at least the distance, and at most 1+ε times `lower_bound`.
-    pub value: f64,
-    /// At most the distance: the Hausdorff distance, an end leash, or a δ that was refused.
-    pub lower_bound: f64,
-    /// The ends of that longest leash, on `a` and `b`.
-    pub bottleneck: (Position, Position),
-    /// A matching from the last accepted decision.
-    pub matching: Matching,
-    /// The work of that decision.
-    pub stats: Stats,
-}
-
-/// What one decision went through.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Stats {
-    /// Slabs of near points.
-    pub near_slabs: usize,
-    /// Slabs of far points.
-    pub far_slabs: usize,
-    /// Anchors placed on separators. A far slab that has no say in the answer needs none.
-    pub anchors: usize,
 }
 
 /// Checks that ε is in the supported range.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use geodesic_poly::{Leashes, Position, Side};
 
-use super::Point;
+use crate::Step;
 
 /// Whether the points of `b` in a slab are nearest neighbours of points of `a`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,11 +29,11 @@ pub struct Slab {
 }
 
 impl Slab {
-    pub(super) fn bottom(&self) -> Point {
+    pub(super) fn bottom(&self) -> Step {
         (*self.a.start(), *self.b.start())
     }
 
-    pub(super) fn top(&self) -> Point {
+    pub(super) fn top(&self) -> Step {
         (*self.a.end(), *self.b.end())
     }
 }
@@ -47,7 +47,7 @@ pub(super) struct Partition {
     pub slabs: Vec<Slab>,
     /// The points of `a` with their nearest neighbours, from corner to corner. It is straight inside each cell, and
     /// goes straight up through each far slab.
-    pub walk: Vec<Point>,
+    pub walk: Vec<Step>,
     /// The longest leash to a nearest neighbour.
     pub farthest: f64,
 }
@@ -58,12 +58,12 @@ impl Partition {
         let farthest = trace.iter().map(|(_, nearest)| nearest.distance).fold(0.0, f64::max);
         // With the corners added, a part of `b` before the first or after the last near point is a far slab like any other.
         let mut walk = Vec::with_capacity(trace.len() + 2);
-        walk.push(Point::default());
+        walk.push(Step::default());
         walk.extend(trace.iter().map(|&(place, nearest)| (place, nearest.position)));
         walk.push((leashes.curve(Side::A).end(), leashes.curve(Side::B).end()));
         walk.dedup();
 
-        let slab = |kind, from: Point, to: Point| Slab { kind, a: from.0..=to.0, b: from.1..=to.1 };
+        let slab = |kind, from: Step, to: Step| Slab { kind, a: from.0..=to.0, b: from.1..=to.1 };
         let (mut slabs, mut since) = (Vec::new(), walk[0]);
         for step in walk.windows(2).filter(|step| step[0].0 == step[1].0) {
             if step[0] != walk[0] {

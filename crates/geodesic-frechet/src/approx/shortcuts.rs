@@ -4,7 +4,7 @@
 
 use geodesic_poly::{Leashes, Position, Side};
 
-use super::decider::Thresholds;
+use super::bounds::Thresholds;
 use super::fans::Fan;
 
 /// A shortcut's leashes are never longer than the least possible distance by more than this share, whatever ε allows.
@@ -15,8 +15,13 @@ pub(super) const SLACK: f64 = 1.0 / 32.0;
 const TRIES: usize = 4;
 
 /// Whether a slab's part of `b` is so short that going straight up to any exit stays within the upper threshold.
-pub(super) fn is_shallow(leashes: &Leashes, [bottom, top]: [&Fan; 2], thresholds: Thresholds, floor: f64) -> bool {
-    leashes.curve(Side::B).arc(bottom.apex, top.apex) <= (thresholds.upper - thresholds.lower).min(SLACK * floor)
+pub(super) fn is_shallow(
+    leashes: &Leashes,
+    [bottom, top]: [&Fan; 2],
+    thresholds: Thresholds,
+    first_bound: f64,
+) -> bool {
+    leashes.curve(Side::B).arc(bottom.apex, top.apex) <= (thresholds.upper - thresholds.lower).min(SLACK * first_bound)
 }
 
 /// A place between `from` and `to` that is within `limit` of all the slab's part of `b`, if one of a few tries is.

@@ -2,13 +2,13 @@
 
 use std::cmp::Reverse;
 
-use super::Point;
+use crate::Step;
 
 /// A part of a way whose leashes were all snapped to one anchor.
 #[derive(Clone, Copy)]
 pub(super) struct Leg {
-    pub from: Point,
-    pub to: Point,
+    pub from: Step,
+    pub to: Step,
     pub anchor: usize,
 }
 
@@ -23,22 +23,22 @@ pub(super) struct Stops {
 
 #[derive(Clone, Copy)]
 struct Stop {
-    at: Point,
+    at: Step,
     previous: usize,
     anchor: usize,
 }
 
 impl Stops {
-    pub fn new(entrance: Point) -> Self {
+    pub fn new(entrance: Step) -> Self {
         Self { stops: vec![Stop { at: entrance, previous: 0, anchor: 0 }], front: vec![0], kept: 1 }
     }
 
-    pub fn front(&self) -> Vec<Point> {
+    pub fn front(&self) -> Vec<Step> {
         self.front.iter().map(|&stop| self.stops[stop].at).collect()
     }
 
     /// Moves on to the points that were `reached`, each from an index in the front. Of the old front some may `stay`.
-    pub fn advance(&mut self, reached: Vec<(Point, usize)>, anchor: usize, stay: impl Fn(Point) -> bool) {
+    pub fn advance(&mut self, reached: Vec<(Step, usize)>, anchor: usize, stay: impl Fn(Step) -> bool) {
         let Self { stops, front, .. } = self;
         let old = stops.len();
         stops.extend(reached.into_iter().map(|(at, start)| Stop { at, previous: front[start], anchor }));
@@ -52,7 +52,7 @@ impl Stops {
     }
 
     /// The way from the entrance to a point that was reached from index `start` of the front.
-    pub fn legs_to(&self, at: Point, start: usize, anchor: usize) -> Vec<Leg> {
+    pub fn legs_to(&self, at: Step, start: usize, anchor: usize) -> Vec<Leg> {
         let last = Stop { at, previous: self.front[start], anchor };
         let back = std::iter::successors(Some(last), |stop| (stop.previous > 0).then(|| self.stops[stop.previous]));
         let leg = |stop: Stop| Leg { from: self.stops[stop.previous].at, to: stop.at, anchor: stop.anchor };

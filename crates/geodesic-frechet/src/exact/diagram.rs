@@ -4,6 +4,9 @@ use geodesic_poly::{Leashes, Nearest, Position, Side};
 
 use crate::Distance;
 
+/// Closer than this to the distance, relatively, rounding could make a sweep and the distance disagree.
+pub(super) const DOUBT: f64 = 1e-9;
+
 /// An edge of `a`, the column, and an edge of `b`, the row. Indexed by [`Side`].
 pub(super) type Cell = [usize; 2];
 
@@ -12,7 +15,7 @@ pub(super) struct Diagram<'a>(pub &'a Leashes);
 
 impl Diagram<'_> {
     pub fn last_cell(self) -> Cell {
-        [Side::A, Side::B].map(|side| self.0.curve(side).edges() - 1)
+        Side::BOTH.map(|side| self.0.curve(side).edges() - 1)
     }
 
     /// The first and the last leash of every matching.
@@ -49,4 +52,33 @@ pub(super) fn gate(side: Side, vertex: usize, nearest: Nearest) -> Distance {
 #[inline]
 pub(super) fn longer(first: Distance, second: Distance) -> Distance {
     if second.value > first.value { second } else { first }
+}
+
+/// Tells open from closed, and remembers the values on either side of δ.
+pub(super) struct Judge {
+    delta: f64,
+    pub longest_open: f64,
+    pub shortest_closed: f64,
+}
+
+impl Judge {
+    pub fn new(delta: f64) -> Self {
+        Self { delta, longest_open: 0.0, shortest_closed: f64::INFINITY }
+    }
+
+    /// Without taking note.
+    #[inline]
+    pub fn allows(&self, value: f64) -> bool {
+        value <= self.delta
+    }
+
+    #[inline]
+    pub fn opens(&mut self, value: f64) -> bool {
+        if self.allows(value) {
+            self.longest_open = self.longest_open.max(value);
+        } else {
+            self.shortest_closed = self.shortest_closed.min(value);
+        }
+        self.allows(value)
+    }
 }

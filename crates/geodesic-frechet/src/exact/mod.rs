@@ -4,9 +4,9 @@
 //! distance is the least δ at which a staircase of cells, from the first to the last, crosses only walls and floors
 //! that are within δ.
 
-mod corners;
 mod diagram;
 mod necks;
+mod rectangles;
 mod route;
 mod search;
 mod skim;
@@ -16,12 +16,9 @@ mod tournament;
 use geodesic_poly::{Leashes, Matching};
 
 use crate::Distance;
-use diagram::Diagram;
+use diagram::{DOUBT, Diagram};
 pub(crate) use route::Route;
 use sweep::Piece;
-
-/// Closer than this to the distance, relatively, rounding could make a sweep and [`distance`] disagree.
-const DOUBT: f64 = 1e-9;
 
 /// The geodesic Fréchet distance and its bottleneck.
 ///

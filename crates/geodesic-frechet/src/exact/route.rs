@@ -5,12 +5,10 @@ use std::sync::OnceLock;
 use geodesic_poly::{Leashes, Matching, Position};
 use rayon::prelude::*;
 
-use super::diagram::{Cell, Diagram};
+use super::diagram::{Cell, DOUBT, Diagram};
+use super::skim;
 use super::sweep::Piece;
-use super::{DOUBT, skim};
-use crate::Distance;
-
-type Step = (Position, Position);
+use crate::{Distance, Step};
 
 pub(crate) struct Route<'a> {
     diagram: Diagram<'a>,

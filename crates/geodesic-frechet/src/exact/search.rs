@@ -5,8 +5,13 @@ use rayon::prelude::*;
 
 use super::diagram::{Diagram, gate, longer};
 use super::sweep::{Piece, Staircase};
-use super::{corners, necks};
+use super::{necks, rectangles};
 use crate::Distance;
+
+/// The first rise above a lower bound that fails, as a share of it, and how many times larger each next rise is.
+/// Five failures reach a doubling, and a bound that is nearly right leaves little to bisect.
+const FIRST_STEP: f64 = 1e-6;
+const GROWTH: f64 = 16.0;
 
 /// The distance, given a lower bound that counts both end leashes.
 pub(super) fn by_pieces(diagram: Diagram, mut best: Distance) -> Distance {
@@ -28,7 +33,7 @@ pub(super) fn by_pieces(diagram: Diagram, mut best: Distance) -> Distance {
     while !failing.is_empty() {
         draw = draw.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let (mut piece, low) = failing.swap_remove((((draw >> 32) * failing.len() as u64) >> 32) as usize);
-        let low = corners::raise(diagram, piece.first, piece.last, low);
+        let low = rectangles::raise(diagram, piece.first, piece.last, low);
         let staircase;
         (best.value, staircase) = least_passing(&mut piece, low);
         hardest = Some(staircase);
@@ -49,11 +54,11 @@ fn retry(mut piece: Piece, delta: f64) -> Option<(Piece, f64)> {
 /// Each sweep moves a bound onto a wall or a floor, so the bisection ends on one exactly.
 pub(super) fn least_passing<'a>(piece: &mut Piece<'a>, mut low: f64) -> (f64, Staircase<'a>) {
     // The bound is seldom far off, and a sweep that fails ends early: go up in small steps first.
-    let (mut delta, mut step) = (low, 1e-6);
+    let (mut delta, mut step) = (low, FIRST_STEP);
     let (mut high, mut staircase) = loop {
         match piece.climb(delta) {
             Ok(passed) => break passed,
-            Err(shortest) => (low, delta, step) = (shortest, shortest * (1.0 + step), (16.0 * step).min(1.0)),
+            Err(shortest) => (low, delta, step) = (shortest, shortest * (1.0 + step), (GROWTH * step).min(1.0)),
         }
         piece.remember_moves();
     };

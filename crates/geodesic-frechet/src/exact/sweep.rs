@@ -1,6 +1,6 @@
 //! The decision: one pointer, at the rightmost reachable cell of each row.
 
-use super::diagram::{Cell, Diagram};
+use super::diagram::{Cell, Diagram, Judge};
 use super::tournament::Tournaments;
 use crate::Distance;
 
@@ -30,31 +30,6 @@ struct Move {
 }
 
 const BLOCKED: u32 = u32::MAX;
-
-/// Tells open from closed, and remembers the values on either side of δ.
-pub(super) struct Judge {
-    delta: f64,
-    longest_open: f64,
-    shortest_closed: f64,
-}
-
-impl Judge {
-    /// Without taking note.
-    #[inline]
-    pub fn allows(&self, value: f64) -> bool {
-        value <= self.delta
-    }
-
-    #[inline]
-    pub fn opens(&mut self, value: f64) -> bool {
-        if self.allows(value) {
-            self.longest_open = self.longest_open.max(value);
-        } else {
-            self.shortest_closed = self.shortest_closed.min(value);
-        }
-        self.allows(value)
-    }
-}
 
 impl<'a> Piece<'a> {
     pub fn new(diagram: Diagram<'a>, first: Cell, last: Cell) -> Self {
@@ -108,7 +83,7 @@ impl<'a> Piece<'a> {
         if self.tournaments.is_none() && *steps >= self.budget && first[0] < last[0] && first[1] < last[1] {
             self.tournaments = Some(Box::new(Tournaments::new(diagram, first, last)));
         }
-        let mut judge = Judge { delta, longest_open: 0.0, shortest_closed: f64::INFINITY };
+        let mut judge = Judge::new(delta);
         let reached = match &self.tournaments {
             Some(trees) => trees.advance(diagram, from, j, &mut judge),
             None => (from..last[0]).find(|&i| !judge.opens(diagram.wall(i + 1, j).value)).unwrap_or(last[0]),

@@ -3,8 +3,8 @@
 use geodesic_poly::{Leashes, Outline};
 use geoleash_shapes::{Large, Shape, hard, small};
 
-use super::corners;
 use super::diagram::{Diagram, longer};
+use super::rectangles;
 use super::search::{by_pieces, least_passing};
 use super::skim::skim_within;
 use super::sweep::Piece;
@@ -60,7 +60,7 @@ fn the_tournaments_alone() {
 fn the_corners_give_a_lower_bound_that_is_mostly_the_distance() {
     let mut counts = [0; 2];
     for_each_shape(|diagram, expected, assert_found| {
-        let low = corners::raise(diagram, [0, 0], diagram.last_cell(), diagram.longer_end().value);
+        let low = rectangles::raise(diagram, [0, 0], diagram.last_cell(), diagram.longer_end().value);
         assert_found(low.max(expected));
         counts[usize::from(low >= expected * (1.0 - 1e-12))] += 1;
     });

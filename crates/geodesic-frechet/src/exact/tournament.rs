@@ -7,8 +7,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::diagram::{Cell, Diagram};
-use super::sweep::Judge;
+use super::diagram::{Cell, Diagram, Judge};
+
+/// Nodes that one thread takes at a time. Each starts its search from the row that the one before it found.
+const CHUNK: usize = 256;
 
 pub(super) struct Tournaments {
     /// The first column of the piece.
@@ -71,7 +73,7 @@ impl<const FARTHEST: bool> Tournament<FARTHEST> {
                 })
             };
             let nodes: Vec<usize> = (first..first + (leaves + width / 2 - 1) / width).collect();
-            let turns: Vec<u32> = (nodes.par_chunks(256))
+            let turns: Vec<u32> = (nodes.par_chunks(CHUNK))
                 .flat_map_iter(|chunk| {
                     chunk.iter().scan(rows.start, |hint, &node| {
                         *hint = turn(node, *hint);

@@ -7,21 +7,23 @@
 //! For n and m vertices in a polygon of N, it takes O((n + m) N log N) time and O((n + m) N) memory.
 //! Lengths are right to a few units in the last place of the longest edge or leash.
 
-mod diagram;
+mod grid;
 mod profile;
-
-use std::fmt;
 
 use geodesic_poly::{Leashes, Matching, Side};
 
 use crate::Distance;
-use diagram::Diagram;
+use grid::Grid;
 
 /// The most that the curves' vertices times the polygon's may be: 5,000 vertices, if the curves are its whole boundary.
 pub const LIMIT: u64 = 25_000_000;
 
 /// The input is past [`LIMIT`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "too large for the quadratic method: the curves have {curve_vertices} vertices and the polygon {polygon_vertices}, \
+     and the product may be at most {LIMIT}; the exact method has no such limit"
+)]
 #[non_exhaustive]
 pub struct TooLarge {
     /// The vertices of both curves.
@@ -30,38 +32,25 @@ pub struct TooLarge {
     pub polygon_vertices: usize,
 }
 
-impl fmt::Display for TooLarge {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "too large for the quadratic method: the curves have {} vertices and the polygon {}, and the product may \
-             be at most {LIMIT}; the exact method has no such limit",
-            self.curve_vertices, self.polygon_vertices
-        )
-    }
-}
-
-impl std::error::Error for TooLarge {}
-
 /// The distance, which is the least double that [`decide`] accepts, and a matching that attains it.
 ///
 /// # Errors
 /// At once, if the input is past [`LIMIT`].
 pub fn solve(leashes: &Leashes) -> Result<(Distance, Matching), TooLarge> {
-    let diagram = diagram(leashes)?;
+    let grid = grid(leashes)?;
     // Doubles that are not negative are ordered like their bits.
     let (mut low, mut high) = (0, f64::INFINITY.to_bits());
     while low < high {
         let middle = low.midpoint(high);
-        if diagram.reach(f64::from_bits(middle)).is_some() {
+        if grid.reach(f64::from_bits(middle)).is_some() {
             high = middle;
         } else {
             low = middle + 1;
         }
     }
     let value = f64::from_bits(high);
-    let reach = diagram.reach(value).expect("an infinite leash is accepted, and `high` only moves to accepted ones");
-    let steps = diagram.walk(&reach);
+    let reach = grid.reach(value).expect("an infinite leash is accepted, and `high` only moves to accepted ones");
+    let steps = grid.walk(&reach);
     let longest = steps.iter().fold(steps[0], |best, &step| if step.leash > best.leash { step } else { best });
     Ok((Distance { value, bottleneck: longest.places }, Matching::new(steps.iter().map(|step| step.places))))
 }
@@ -71,10 +60,10 @@ pub fn solve(leashes: &Leashes) -> Result<(Distance, Matching), TooLarge> {
 /// # Errors
 /// At once, if the input is past [`LIMIT`].
 pub fn decide(leashes: &Leashes, delta: f64) -> Result<bool, TooLarge> {
-    Ok(diagram(leashes)?.reach(delta).is_some())
+    Ok(grid(leashes)?.reach(delta).is_some())
 }
 
-fn diagram(leashes: &Leashes) -> Result<Diagram, TooLarge> {
+fn grid(leashes: &Leashes) -> Result<Grid, TooLarge> {
     let (outline, polygon) = (leashes.outline(), leashes.polygon());
     let [a, b] = [Side::A, Side::B].map(|side| {
         (0..=outline.curve(side).edges()).map(|vertex| outline.ring_index(side, vertex)).collect::<Vec<_>>()
@@ -83,5 +72,5 @@ fn diagram(leashes: &Leashes) -> Result<Diagram, TooLarge> {
     if size.curve_vertices as u64 * size.polygon_vertices as u64 > LIMIT {
         return Err(size);
     }
-    Ok(Diagram::new(polygon, &a, &b))
+    Ok(Grid::new(polygon, &a, &b))
 }

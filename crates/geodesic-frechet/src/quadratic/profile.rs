@@ -45,7 +45,7 @@ impl Profile {
                 let end = funnel.get(k + 1).map_or(1.0, |&next| meeting(points[v], points[next], p, q));
                 if end > start {
                     let along = ((points[v].x - p.x) * (q.x - p.x) + (points[v].y - p.y) * (q.y - p.y)) / length;
-                    let off = cross(p, q, points[v]).abs() / length;
+                    let off = precise_area(p, q, points[v]).abs() / length;
                     profile.pieces.push(Piece { end, base: tree.distance(v), along, off });
                     start = end;
                 }
@@ -131,14 +131,14 @@ fn funnel(mut p: usize, mut q: usize, depths: &[usize], parent: impl Fn(usize) -
 
 /// The fraction of `pq` at which the line through `u` and `v` meets it. It does, since `uv` is an edge of its funnel.
 fn meeting(u: Coord, v: Coord, p: Coord, q: Coord) -> f64 {
-    let (before, after) = (cross(u, v, p).abs(), cross(u, v, q).abs());
+    let (before, after) = (precise_area(u, v, p).abs(), precise_area(u, v, q).abs());
     if before == 0.0 { 0.0 } else { before / (before + after) }
 }
 
 /// Twice the signed area of a triangle, worked out in twice the precision.
 ///
 /// In a needle the plain formula cancels to noise, and an exact sign is not enough: [`meeting`] divides two of these.
-fn cross(p: Coord, q: Coord, r: Coord) -> f64 {
+fn precise_area(p: Coord, q: Coord, r: Coord) -> f64 {
     // Each step gives its rounded result and what the rounding lost.
     let minus = |u: f64, v: f64| {
         let rounded = u - v;

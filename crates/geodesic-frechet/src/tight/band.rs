@@ -1,8 +1,9 @@
 //! The staircase of least mean leash within a band around a given one.
 
 use geodesic_poly::Leashes;
+use geodesic_poly::plane::norm;
 
-use super::bank::{Sample, norm};
+use super::samples::Sample;
 use super::stairs::{Node, Stairs};
 
 /// A leash this many times as long as the straight line counts as bent.

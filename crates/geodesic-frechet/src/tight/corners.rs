@@ -4,10 +4,8 @@
 //! change those cells, and with them the sections of one and the same shape.
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::{Leashes, Matching, Outline, Position};
-
-use super::SIDES;
-use super::bank::{cross, dot};
+use geodesic_poly::plane::{cross, dot, rounding};
+use geodesic_poly::{Leashes, Matching, Outline, Position, Side};
 
 /// With more vertices than this, a shape is prepared a second time only if that halves them.
 const SMALL: usize = 4096;
@@ -21,7 +19,7 @@ pub(super) struct Corners {
 impl Corners {
     /// `None` if there is too little to leave out, or if rounding would make the ring touch itself without it.
     pub fn of(leashes: &Leashes) -> Option<Self> {
-        let curves = SIDES.map(|side| leashes.curve(side).points());
+        let curves = Side::BOTH.map(|side| leashes.curve(side).points());
         let indices: [_; 2] = rayon::join(|| corners(curves[0]), || corners(curves[1])).into();
         let all = curves[0].len() + curves[1].len();
         let spare = all - indices[0].len() - indices[1].len();
@@ -34,7 +32,7 @@ impl Corners {
 
     /// A matching of the corners, on the given curves and with a step at each of their vertices.
     pub fn restore(&self, leashes: &Leashes, matching: &Matching) -> Matching {
-        let curves = SIDES.map(|side| leashes.curve(side).points());
+        let curves = Side::BOTH.map(|side| leashes.curve(side).points());
         let (mut steps, mut edges) = (vec![Default::default()], [0, 0]);
         for pair in matching.steps().windows(2) {
             let [from, to] = [pair[0], pair[1]].map(<[Position; 2]>::from);
@@ -58,7 +56,7 @@ impl Corners {
             }
             edges = [0, 1].map(|side| edges[side].max(self.indices[side][to[side].index()]));
         }
-        steps.push(SIDES.map(|side| leashes.curve(side).end()).into());
+        steps.push(Side::BOTH.map(|side| leashes.curve(side).end()).into());
         Matching::new(steps)
     }
 }
@@ -99,8 +97,8 @@ fn corners(points: &[Coord]) -> Vec<usize> {
     let is_on = |vertex: usize, first: usize, last: usize| {
         let (p, v, q) = (points[first], points[vertex], points[last]);
         let size = |v: Coord| v.x.abs() + v.y.abs();
-        let (side, rounding) = (q - p, 2.0 * f64::EPSILON * (size(v) + size(q - p)));
-        cross(side, v - p).abs() <= rounding * size(side) && dot(v - p, q - v) > 0.0
+        // `size` counts both coordinates, so half a rounding of it is one of a coordinate.
+        cross(q - p, v - p).abs() <= 0.5 * rounding(size(v) + size(q - p)) * size(q - p) && dot(v - p, q - v) > 0.0
     };
     let mut corners = Vec::with_capacity(points.len());
     corners.push(0);

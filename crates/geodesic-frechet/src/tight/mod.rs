@@ -5,10 +5,11 @@
 //! It meets smooth banks at equal angles and fans into bays.
 
 mod band;
-mod bank;
 mod cap;
 mod corners;
+mod free_space;
 mod refine;
+mod samples;
 mod slide;
 mod stairs;
 mod trace;
@@ -16,11 +17,8 @@ mod trace;
 use geodesic_poly::{Leashes, Matching, Side};
 
 use crate::{Distance, exact};
-use bank::Bank;
 use corners::Corners;
-
-/// The two curves, in the order in which every pair in this module holds them.
-const SIDES: [Side; 2] = [Side::A, Side::B];
+use samples::Sampler;
 
 /// A matching whose longest leash is `distance`, and whose mean leash is close to the least among those.
 ///
@@ -36,7 +34,7 @@ pub fn matching(leashes: &Leashes, distance: &Distance) -> Matching {
 }
 
 fn search(leashes: &Leashes, distance: &Distance) -> Matching {
-    let (a, b) = rayon::join(|| Bank::new(leashes, Side::A), || Bank::new(leashes, Side::B));
+    let (a, b) = rayon::join(|| Sampler::new(leashes, Side::A), || Sampler::new(leashes, Side::B));
     let stairs = refine::shortest_stairs(leashes, &[a, b], distance);
     let stations = slide::into_valleys(&stairs);
     let guide = trace::guide(leashes, &stations, distance.value);

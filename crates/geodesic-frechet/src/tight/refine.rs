@@ -5,13 +5,35 @@
 
 use std::ops::Range;
 
+use geodesic_poly::plane::{cross, norm};
 use geodesic_poly::{Leashes, Position};
 use rayon::prelude::*;
 
 use super::band;
-use super::bank::{Bank, Sample, cross, norm};
+use super::samples::{Sample, Sampler};
 use super::stairs::{Node, Stairs};
 use crate::Distance;
+
+// The ratios here are not round, so that a span of a regular shape is never just at a limit, where rounding would decide.
+
+/// The first round compares all pairs of samples, so it has few spans: this many for each corner, up to a limit.
+const FIRST_SPANS_A_CORNER: f64 = 1.3;
+const FIRST_SPANS: f64 = 23.3;
+
+/// A small shape can afford this many spans for each corner. Once that makes many, further corners buy few more.
+const SPANS_A_CORNER: f64 = 7.3;
+const MANY_SPANS: f64 = 500.0;
+const CORNERS_A_SPAN: f64 = 32.0;
+
+/// However thin the shape, it gets no more spans than these, so time and memory stay linear.
+const MOST_SPANS_A_CORNER: f64 = 8.0;
+const MOST_SPANS: f64 = 1e6;
+
+/// The next round's limit is at most half of this times the longest open span, which skips rounds that split nothing.
+const SKIP: f64 = 1.49;
+
+/// A step is flat if the curves are so for this many of its spans before and after it, as far as sliding may go.
+const AROUND: f64 = 0.7;
 
 /// A span is short enough at this part of its leash, or less where the shape is small enough to afford that.
 const COARSEST: f64 = 0.61;
@@ -29,22 +51,22 @@ const CHUNK: usize = 128;
 /// A staircase over both whole curves, with a mean leash close to the least.
 ///
 /// It goes through the bottleneck. A coarse search might pass the other way round, where the leash is just too short.
-pub(super) fn shortest_stairs(leashes: &Leashes, banks: &[Bank<'_>; 2], distance: &Distance) -> Stairs {
-    let total = banks[0].curve.length() + banks[1].curve.length();
-    let corners = (banks[0].corners() + banks[1].corners() + 4) as f64;
+pub(super) fn shortest_stairs(leashes: &Leashes, samplers: &[Sampler<'_>; 2], distance: &Distance) -> Stairs {
+    let total = samplers[0].curve.length() + samplers[1].curve.length();
+    let corners = (samplers[0].corners() + samplers[1].corners() + 4) as f64;
     let search = Search {
         leashes,
-        banks,
+        samplers,
         distance: distance.value,
-        affordable: total / (7.3 * corners).min(500.0 + corners / 32.0),
-        shortest: total / (8.0 * corners + 1e6),
+        affordable: total / (SPANS_A_CORNER * corners).min(MANY_SPANS + corners / CORNERS_A_SPAN),
+        shortest: total / (MOST_SPANS_A_CORNER * corners + MOST_SPANS),
     };
     let (a, b) = distance.bottleneck;
-    let stops = [[Position::vertex(0); 2], [a, b], banks.each_ref().map(|bank| bank.curve.end())];
-    let longest = total / (1.3 * corners).min(23.3);
+    let stops = [[Position::vertex(0); 2], [a, b], samplers.each_ref().map(|sampler| sampler.curve.end())];
+    let longest = total / (FIRST_SPANS_A_CORNER * corners).min(FIRST_SPANS);
     let part = |ends: &[[Position; 2]]| {
         let mut samples =
-            [0, 1].map(|side| ends.iter().map(|end| banks[side].sample_at(end[side])).collect::<Vec<_>>());
+            [0, 1].map(|side| ends.iter().map(|end| samplers[side].sample_at(end[side])).collect::<Vec<_>>());
         samples.iter_mut().for_each(|samples| samples.dedup_by_key(|sample| sample.position));
         let last = samples.each_ref().map(|samples| samples.len() as u32 - 1);
         let mut corners = vec![[0, 0], [last[0], 0], last];
@@ -65,7 +87,7 @@ pub(super) fn shortest_stairs(leashes: &Leashes, banks: &[Bank<'_>; 2], distance
 
 struct Search<'a> {
     leashes: &'a Leashes,
-    banks: &'a [Bank<'a>; 2],
+    samplers: &'a [Sampler<'a>; 2],
     distance: f64,
     /// Spans of this length all along both curves would still be few beside the corners.
     affordable: f64,
@@ -80,7 +102,7 @@ impl Search<'_> {
         if unsettled == 0.0 {
             return vec![stairs];
         }
-        let longest = longest.min(unsettled * 1.49) / 2.0;
+        let longest = longest.min(unsettled * SKIP) / 2.0;
         let runs: Vec<(Stairs, bool)> = (runs(&stairs).into_par_iter())
             .map(|(steps, open)| (if open { self.round(&stairs, steps, longest) } else { stairs.part(steps) }, open))
             .collect();
@@ -116,7 +138,7 @@ impl Search<'_> {
         for step in steps {
             let side = stairs.nodes[step].side_to(&stairs.nodes[step + 1]);
             let to = *stairs.pair(&stairs.nodes[step + 1])[side];
-            self.banks[side].subdivide(&mut finer.samples[side], to, longest, &mut scratch);
+            self.samplers[side].subdivide(&mut finer.samples[side], to, longest, &mut scratch);
             let near = &stairs.nodes[step.saturating_sub(1)..stairs.nodes.len().min(step + 3)];
             node.bent = near.iter().any(|node| node.bent);
             while node.index(side) + 1 < finer.samples[side].len() {
@@ -165,7 +187,7 @@ fn is_flat(stairs: &Stairs, node: &Node, side: usize, span: f64) -> bool {
         let [a, b] = stairs.pair(&end);
         norm(a.point - b.point) == 0.0
     });
-    [(side, 0.7, 1.7), (1 - side, 1.2, 1.2)].into_iter().all(|(side, back, forth)| {
+    [(side, AROUND, 1.0 + AROUND), (1 - side, 0.5 + AROUND, 0.5 + AROUND)].into_iter().all(|(side, back, forth)| {
         let (behind, ahead) = stairs.samples[side].split_at(node.index(side));
         let station = ahead[0].station;
         let first = reach(behind.iter().rev(), station, back * span, shared[0].then(|| &stairs.samples[side][0]));

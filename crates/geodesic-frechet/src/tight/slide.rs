@@ -3,9 +3,10 @@
 //! That leaves the length travelled on both curves together as it is, so it lowers the mean. A leash comes to rest at
 //! equal angles to the two curves, in the *valley* of the free-space diagram, or at a headland.
 
+use geodesic_poly::plane::dot;
 use rayon::prelude::*;
 
-use super::bank::{Sample, dot};
+use super::samples::Sample;
 use super::stairs::{Node, Stairs};
 
 /// How many spans a leash may slide over. Farther than that, the staircase knows better.

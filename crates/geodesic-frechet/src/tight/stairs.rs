@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::bank::Sample;
+use super::samples::Sample;
 
 /// A pair of matched samples.
 #[derive(Clone, Copy)]

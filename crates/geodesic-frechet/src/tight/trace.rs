@@ -1,27 +1,28 @@
 //! From a path through stations to one with a step at every vertex, checked against the distance.
 
-use geodesic_poly::{Curve, Leashes, Position};
+use geodesic_poly::plane::rounding;
+use geodesic_poly::{Curve, Leashes, Position, Side};
 use rayon::prelude::*;
 
-use super::SIDES;
+use crate::Step;
 
 /// Turns of the path that one thread takes at a time.
 const CHUNK: usize = 512;
 
 /// A step of the path that the matching should follow.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub at: [Position; 2],
+pub(super) struct Waypoint {
+    pub at: Step,
     /// Whether its leash is known to be within the distance.
     pub free: bool,
 }
 
 /// The path through `stations`, linear in length between them, with a step at every vertex of either curve.
-pub(super) fn guide(leashes: &Leashes, stations: &[[f64; 2]], distance: f64) -> Vec<Step> {
-    let curves = SIDES.map(|side| leashes.curve(side));
-    let rounding = 8.0 * f64::EPSILON * (curves[0].length() + curves[1].length());
+pub(super) fn guide(leashes: &Leashes, stations: &[[f64; 2]], distance: f64) -> Vec<Waypoint> {
+    let curves = Side::BOTH.map(|side| leashes.curve(side));
+    let rounding = 2.0 * rounding(curves[0].length() + curves[1].length());
     let turns = turns(stations, rounding);
-    let chunks: Vec<Vec<Step>> = (0..(turns.len() - 1).div_ceil(CHUNK))
+    let chunks: Vec<Vec<Waypoint>> = (0..(turns.len() - 1).div_ceil(CHUNK))
         .into_par_iter()
         .map(|chunk| {
             let turns = &turns[chunk * CHUNK..turns.len().min((chunk + 1) * CHUNK + 1)];
@@ -32,9 +33,9 @@ pub(super) fn guide(leashes: &Leashes, stations: &[[f64; 2]], distance: f64) -> 
         })
         .collect();
     let mut steps = Vec::with_capacity(2 + chunks.iter().map(Vec::len).sum::<usize>());
-    steps.push(Step { at: [Position::vertex(0); 2], free: true });
+    steps.push(Waypoint { at: Step::default(), free: true });
     chunks.iter().for_each(|chunk| steps.extend_from_slice(chunk));
-    steps.push(Step { at: curves.map(Curve::end), free: true });
+    steps.push(Waypoint { at: curves.map(Curve::end).into(), free: true });
     steps
 }
 
@@ -60,7 +61,7 @@ struct Tracer<'a> {
     cursors: [Cursor<'a>; 2],
     /// A leash grows no faster than its ends move, so all are short enough up to this sum of the two stations.
     free_until: f64,
-    steps: Vec<Step>,
+    steps: Vec<Waypoint>,
 }
 
 impl Tracer<'_> {
@@ -98,7 +99,7 @@ impl Tracer<'_> {
             self.free_until = travelled + room - 4.0 * self.cursors[0].rounding;
             free = room >= 0.0;
         }
-        self.steps.push(Step { at, free });
+        self.steps.push(Waypoint { at: at.into(), free });
     }
 }
 

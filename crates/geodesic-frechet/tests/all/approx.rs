@@ -26,7 +26,7 @@ pub fn check(shape: &Shape, leashes: &Leashes, distance: f64, epsilon: f64) -> A
     assert!(lower_bound <= value && value <= (1.0 + epsilon) * lower_bound, "{name}: {lower_bound} {value}");
 
     let steps = found.matching.steps();
-    assert_walk(&name, leashes, steps);
+    assert_walk(&name, leashes, &found.matching);
     assert!(steps.iter().all(|&(a, b)| leashes.length(a, b) <= value), "{name}");
     assert!(steps.contains(&found.bottleneck) && leashes.length(found.bottleneck.0, found.bottleneck.1) == value);
 

@@ -21,7 +21,7 @@ fn check_certificates(shape: &Shape, leashes: &Leashes, leash: impl Fn(Position,
 
     let matching = exact::matching(leashes, &found);
     let steps = matching.steps();
-    assert_walk(name, leashes, steps);
+    assert_walk(name, leashes, &matching);
     assert_close(shape, steps.iter().map(|&(a, b)| leash(a, b)).fold(0.0, f64::max), value);
 
     for delta in [0.0, 0.7 * value, value * (1.0 - 1e-7), value.next_down(), value, value * (1.0 + 1e-7), 1.3 * value] {

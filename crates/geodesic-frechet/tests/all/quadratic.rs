@@ -29,6 +29,7 @@ fn the_matching_attains_the_distance_and_nothing_less_is_accepted() {
         let ends = [(0, 0), (shape.a.0.len() - 1, shape.b.0.len() - 1)]
             .map(|(i, j)| (Position::vertex(i), Position::vertex(j)));
         assert_eq!([matching.steps()[0], matching.steps()[matching.steps().len() - 1]], ends);
+        assert!(matching.longest_step_back(leashes.outline()) < 1e-13, "{}", shape.name);
         let longest = matching.steps().iter().map(leash).fold(0.0, f64::max);
         for length in [longest, leash(&found.bottleneck), distance(&shape.swapped()), distance(&shape.reversed())] {
             assert!((length - found.value).abs() < 1e-13, "{}: {length} {}", shape.name, found.value);

@@ -12,7 +12,7 @@ fn optimal(shape: &Shape, leashes: &Leashes) -> Matching {
     let (distance, name) = (exact::distance(leashes), &shape.name);
     let matching = tight::matching(leashes, &distance);
     let steps = matching.steps();
-    assert_walk(name, leashes, steps);
+    assert_walk(name, leashes, &matching);
     let longest = steps.iter().map(|&(a, b)| leashes.length(a, b)).fold(0.0, f64::max);
     let promised = (1e-9 * distance.value).max(4.0 * f64::EPSILON * shape.magnitude());
     assert!((longest - distance.value).abs() <= promised, "{name}: {longest} for {}", distance.value);

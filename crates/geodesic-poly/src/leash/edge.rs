@@ -2,12 +2,24 @@
 
 use geo_types::Coord;
 
+use super::Leashes;
 use super::path::Trail;
 use super::spot::Spot;
-use super::{Leashes, Nearest};
+use crate::gallop::gallop;
 use crate::plane::{Foot, dot, foot};
-use crate::polygon::gallop;
 use crate::{Position, Side};
+
+/// The point of a curve, or of a part of it, with the shortest leash to a given place.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Nearest {
+    /// The length of that leash.
+    pub distance: f64,
+    /// The edge that holds the point, at its end if need be.
+    pub edge: usize,
+    /// The point.
+    pub position: Position,
+}
 
 /// The last stop that a path to the inside of an edge shares with one of the trails to its ends.
 pub(crate) struct Fork<'a> {

@@ -20,7 +20,7 @@ use crate::{Curve, Error, Outline, Polygon, Side};
 use path::Chain;
 use trees::Tree;
 
-pub use nearest::Nearest;
+pub use edge::Nearest;
 pub use separator::{Anchor, Separator};
 pub use walk::Leash;
 

@@ -3,24 +3,13 @@
 use std::ops::Range;
 
 use super::Leashes;
+use super::edge::Nearest;
 use super::path::Trail;
 use crate::plane::{Boxes, dot};
 use crate::{Position, Side, parallel};
 
 /// Leashes after which a search also heeds straight distances. Most end sooner, and then no boxes are made.
 const PATIENCE: usize = 32;
-
-/// The point of a curve, or of a part of it, with the shortest leash to a given place.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Nearest {
-    /// The length of that leash.
-    pub distance: f64,
-    /// The edge that holds the point, at its end if need be.
-    pub edge: usize,
-    /// The point.
-    pub position: Position,
-}
 
 /// The leash to one vertex.
 struct Probe {
@@ -53,6 +42,7 @@ impl Leashes {
 
     /// Like [`nearest`](Self::nearest), but an answer below `enough` may be too long by half of what it is below it.
     /// Also returns the number of leashes that the search took.
+    #[doc(hidden)]
     pub fn nearest_roughly(&self, side: Side, from: Position, edges: Range<usize>, enough: f64) -> (Nearest, usize) {
         assert!(!edges.is_empty(), "there is no nearest point on no edges");
         if edges.len() == 1 {

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use geo_types::Coord;
 
 use super::sight::{Run, Sight, Source};
-use crate::plane::{cross, dot, norm};
+use crate::plane::{cross, dot, norm, rounding};
 use crate::{Leashes, Position, Side};
 
 /// The least angle between a ray and the separator. A ray along it would graze the curves instead of hitting them.
@@ -46,6 +46,7 @@ impl Leashes {
     ///
     /// # Panics
     /// If the range is empty or not on the curve.
+    #[doc(hidden)]
     pub fn separator(&self, side: Side, pocket: RangeInclusive<Position>) -> Separator<'_> {
         let (polygon, stretch) = (self.polygon(), Stretch::new(self, side, pocket.clone()));
         let [(first, start), (last, end)] = [*pocket.start(), *pocket.end()].map(|place| stretch.on_ring(place));
@@ -106,7 +107,7 @@ impl<'a> Separator<'a> {
         let length = norm(segment.to - segment.from);
         let forward = (segment.to - segment.from) / length.max(f64::MIN_POSITIVE);
         let offset = segment.to - forward * (segment.until - along).clamp(0.0, length);
-        let noise = 8.0 * f64::EPSILON * (norm(segment.from) + norm(segment.to));
+        let noise = 2.0 * rounding(norm(segment.from) + norm(segment.to));
         let locate = |triangle: usize| Source::nearest(polygon, triangle, self.origin, offset);
         let mut best = locate(self.sleeve[*segment.triangles.start()]);
         for &triangle in &self.sleeve[segment.triangles.clone()][1..] {

@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 
-use crate::plane::{lerp, two_sum};
+use crate::plane::{lerp, rounding, two_sum};
 
 /// The point `fraction` of the way between two vertices.
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +56,7 @@ impl Spot {
         };
         let (u, v, u_size, v_size) = (self.seen_from(corner), target.seen_from(corner), size(self), size(target));
         let turn = v.x * u.y - v.y * u.x;
-        let doubt = 8.0 * f64::EPSILON * (v_size.0 * u_size.1 + v_size.1 * u_size.0);
+        let doubt = 2.0 * rounding(v_size.0 * u_size.1 + v_size.1 * u_size.0);
         if turn.abs() >= doubt { turn } else { self.turn_exactly(corner, target) }
     }
 

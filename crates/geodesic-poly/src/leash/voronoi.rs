@@ -7,8 +7,11 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::plane::{dot, norm};
+use crate::plane::{dot, norm, rounding};
 use crate::{Leashes, Nearest, Position, Side};
+
+/// A leash sums many rounded segments, so its length gets this many roundings.
+const LEASH_ROUNDINGS: f64 = 64.0;
 
 /// Edges for one parallel task.
 const CHUNK: usize = 1024;
@@ -108,7 +111,7 @@ impl<'a> Envelope<'a> {
     fn new(leashes: &'a Leashes, side: Side, edge: usize, first: Nearest, last: Nearest) -> Self {
         let ends = &leashes.curve(side).points()[edge..=edge + 1];
         let magnitude = ends.iter().map(|p| p.x.abs().max(p.y.abs())).fold(0.0, f64::max);
-        let noise = f64::EPSILON * (4.0 * magnitude + 256.0 * first.distance.max(last.distance));
+        let noise = rounding(magnitude + LEASH_ROUNDINGS * first.distance.max(last.distance));
         Self { leashes, side, edge, first, last, noise }
     }
 

@@ -5,8 +5,8 @@ use geo_types::{Coord, LineString};
 use super::Leashes;
 use super::path::Trail;
 use super::spot::Spot;
+use crate::gallop::gallop;
 use crate::plane::{lerp, norm};
-use crate::polygon::gallop;
 use crate::{Position, Side};
 
 /// The shortest path inside the polygon from a place on `a` to a place on `b`. It has every vertex that it touches.

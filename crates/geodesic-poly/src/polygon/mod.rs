@@ -16,7 +16,6 @@ use crate::{Curve, Error, ErrorKind, Part, Position};
 
 pub use closest::Closest;
 pub use tree::ShortestPathTree;
-pub(crate) use tree::gallop;
 
 /// A simple polygon without holes, checked and triangulated.
 ///

@@ -4,6 +4,7 @@ use geo_types::Coord;
 
 use super::Polygon;
 use crate::Error;
+use crate::gallop::gallop;
 use crate::plane::{norm, orient};
 use crate::triangulation::NONE;
 
@@ -186,15 +187,4 @@ impl Polygon {
             };
         }
     }
-}
-
-/// The first of `0..count` that `stops`, or `count`, in time logarithmic in the answer. Once true, `stops` stays true.
-#[inline(always)]
-pub(crate) fn gallop(count: usize, mut stops: impl FnMut(usize) -> bool) -> usize {
-    let (mut low, mut high) = (0, count);
-    while low < high {
-        let probe = (2 * low).min(low + (high - low) / 2);
-        if stops(probe) { high = probe } else { low = probe + 1 }
-    }
-    low
 }

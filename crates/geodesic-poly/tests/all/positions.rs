@@ -1,6 +1,6 @@
 //! Positions and matchings.
 
-use geodesic_poly::{Matching, Position};
+use geodesic_poly::{Matching, Outline, Position};
 
 #[test]
 fn a_matching_gets_a_step_at_every_vertex() {
@@ -10,6 +10,15 @@ fn a_matching_gets_a_step_at_every_vertex() {
         matching.steps(),
         [at(0., 0.), at(1., 0.25), at(2., 0.5), at(3., 0.75), at(4., 1.), at(4., 2.), at(4., 2.5)]
     );
+}
+
+#[test]
+fn a_step_back_is_mended_and_measured() {
+    let outline = Outline::new(&vec![(0., 0.), (8., 0.)].into(), &vec![(0., 1.), (4., 1.)].into()).unwrap();
+    let walk = |b: [f64; 4]| Matching::new((0..4).map(|k| (Position::new(0, k as f64 / 3.), Position::new(0, b[k]))));
+    let (forward, back) = (walk([0., 0.75, 0.75, 1.]), walk([0., 0.75, 0.25, 1.]));
+    assert_eq!(forward, back);
+    assert_eq!([forward, back].map(|matching| matching.longest_step_back(&outline)), [0., 2.]);
 }
 
 #[test]

@@ -14,7 +14,7 @@ struct Case {
     leashes: Leashes,
     distance: f64,
     noise: f64,
-    end: Point,
+    end: Step,
 }
 
 impl Case {
@@ -31,9 +31,9 @@ impl Case {
         Pocket::new(&self.leashes, start, start..=self.end.1, Thresholds { lower, upper })
     }
 
-    fn check(&self, route: Route, limit: f64) {
+    fn check(&self, route: Passage, limit: f64) {
         assert!(route.is_sorted_by(|p, q| p.0 <= q.0 && p.1 <= q.1), "{}", self.name);
-        assert!(route.starts_with(&[Point::default()]) && route.ends_with(&[self.end]), "{}", self.name);
+        assert!(route.starts_with(&[Step::default()]) && route.ends_with(&[self.end]), "{}", self.name);
         for &(a, b) in Matching::new(route).steps() {
             assert!(self.leashes.length(a, b) <= limit + self.noise, "{}", self.name);
         }

@@ -2,6 +2,9 @@
 
 use super::post::Post;
 
+/// Posts that can be copied in the time of one leash.
+pub(super) const COPIES: usize = 32;
+
 pub(super) struct Fence {
     head: Vec<Post>,
     /// The other posts, last first.

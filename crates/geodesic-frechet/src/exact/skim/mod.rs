@@ -12,19 +12,22 @@ mod post;
 use geodesic_poly::{Position, Side};
 use rayon::prelude::*;
 
-use super::DOUBT;
-use super::diagram::{Cell, Diagram};
+use super::diagram::{Cell, DOUBT, Diagram};
 use crate::Distance;
-use fence::Fence;
+use fence::{COPIES, Fence};
 use pins::Pins;
 use post::Post;
 
 /// Leashes a vertex after which skimming is no cheaper than the sweep by pieces.
 const BUDGET: usize = 12;
+/// Leashes that even the smallest shape may take, since a few pins cost that many.
+const LEAST_BUDGET: usize = 256;
+/// Posts that are pinned by falling length in each round. More would jump about the fence and seldom raise the bound.
+const LONGEST: usize = 16;
+/// Gaps that one thread fills at a time.
+const RUN: usize = 16;
 /// With this many gaps the bound is nearly final, so each is filled to the bottom at once, and its posts forgotten.
 const MANY_GAPS: usize = 512;
-/// Posts that can be copied in the time of one leash.
-const COPIES: usize = 32;
 
 pub(super) struct Skimmed {
     /// The given leash, or a longer one that every matching must at least equal.
@@ -43,7 +46,7 @@ impl Skimmed {
 /// Raises `bound` and tries to show that it suffices. Gives up once it is over `ceiling`.
 pub(super) fn skim(diagram: Diagram, bound: Distance, ceiling: f64) -> Skimmed {
     let last = diagram.last_cell();
-    skim_within(diagram, bound, ceiling, BUDGET * (last[0] + last[1]) + 256)
+    skim_within(diagram, bound, ceiling, BUDGET * (last[0] + last[1]) + LEAST_BUDGET)
 }
 
 /// Also gives up after about `budget` leashes.
@@ -70,7 +73,7 @@ pub(super) fn skim_within(diagram: Diagram, mut bound: Distance, ceiling: f64, b
         // The longest first: the bound that they set may excuse the others. Those go in their order along the fence.
         let mut too_long: Vec<Post> = posts.iter().filter(|post| post.length > delta).copied().collect();
         too_long.sort_by(|p, q| q.length.total_cmp(&p.length));
-        too_long.get_mut(16..).unwrap_or_default().sort_by_key(|post| post.after);
+        too_long.get_mut(LONGEST..).unwrap_or_default().sort_by_key(|post| post.after);
         let mut fence = Fence::new(posts);
         for post in too_long {
             if post.length > bound.value {
@@ -97,13 +100,15 @@ fn fill_gaps(diagram: Diagram, posts: &mut Vec<Post>, gaps: &[usize], delta: f64
         }
         filler
     };
-    const RUN: usize = 16;
     let run = |r: usize| {
         fill_run(if r == 0 { 0 } else { gaps[r * RUN - 1] + 1 }, &gaps[r * RUN..gaps.len().min((r + 1) * RUN)])
     };
     let count = gaps.len().div_ceil(RUN);
-    let runs: Vec<Filler> =
-        if count > 4 { (0..count).into_par_iter().map(run).collect() } else { (0..count).map(run).collect() };
+    let runs: Vec<Filler> = if gaps.len() > 4 * RUN {
+        (0..count).into_par_iter().map(run).collect()
+    } else {
+        (0..count).map(run).collect()
+    };
     let rest = &posts[gaps[gaps.len() - 1] + 1..];
     *posts = runs.iter().map(|run| &run.posts[..]).chain([rest]).collect::<Vec<_>>().concat();
     runs.iter().map(|run| run.leashes).sum()

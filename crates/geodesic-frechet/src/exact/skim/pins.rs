@@ -9,8 +9,7 @@ use std::ops::Range;
 
 use geodesic_poly::{Position, Side};
 
-use super::COPIES;
-use super::fence::Fence;
+use super::fence::{COPIES, Fence};
 use super::post::Post;
 use crate::Distance;
 use crate::exact::diagram::{Cell, Diagram};

@@ -1,9 +1,13 @@
 //! A leash that the walk is to use.
 
+use geodesic_poly::plane::rounding;
 use geodesic_poly::{Nearest, Position, Side};
 
 use crate::Distance;
 use crate::exact::diagram::{Cell, Diagram};
+
+/// A bound must hold by this share, which is well above the rounding of a leash of many segments.
+const MARGIN: f64 = 1e-12;
 
 /// A leash on a wall or a floor, or the first or the last leash.
 #[derive(Clone, Copy)]
@@ -74,13 +78,13 @@ impl Post {
     /// Upper bounds on the arc lengths to a later post, along `a` and along `b`.
     #[inline]
     pub fn arcs_to(&self, next: &Self) -> [f64; 2] {
-        [0, 1].map(|k| (next.stations[k] - self.stations[k]).abs() + 8.0 * f64::EPSILON * next.stations[k])
+        [0, 1].map(|k| (next.stations[k] - self.stations[k]).abs() + 2.0 * rounding(next.stations[k]))
     }
 
     /// Whether there is certainly a staircase within `delta` to a later post, given that both posts are within it.
     #[inline]
     pub fn is_free_up_to(&self, next: &Self, delta: f64) -> bool {
         let [a, b] = self.arcs_to(next);
-        self.after() == next.before() || 0.5 * (self.length + next.length + a + b) * (1.0 + 1e-12) <= delta
+        self.after() == next.before() || 0.5 * (self.length + next.length + a + b) * (1.0 + MARGIN) <= delta
     }
 }

@@ -5,7 +5,7 @@ use geodesic_poly::{Polygon, Position};
 use super::profile::Profile;
 
 /// The length of the leash on every side of every cell.
-pub(super) struct Diagram {
+pub(super) struct Grid {
     /// From each vertex of `a` to all of `b`: the left and right sides of the cells.
     walls: Vec<Profile>,
     /// From each vertex of `b` to all of `a`: their lower and upper sides.
@@ -22,12 +22,12 @@ const NEVER: f64 = f64::INFINITY;
 
 /// A pair of places on `a` and `b`, and the length of the leash between them.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct Measured {
     pub places: (Position, Position),
     pub leash: f64,
 }
 
-impl Diagram {
+impl Grid {
     /// `a` and `b` list the curves' vertices as indices into the polygon's.
     pub fn new(polygon: &Polygon, a: &[usize], b: &[usize]) -> Self {
         let profiles = |from: &[usize], to| from.iter().map(|&source| Profile::new(polygon, source, to)).collect();
@@ -64,7 +64,7 @@ impl Diagram {
     }
 
     /// A free path, found from the end backward: it enters each cell where the leash is shortest.
-    pub fn walk(&self, reach: &Reach) -> Vec<Step> {
+    pub fn walk(&self, reach: &Reach) -> Vec<Measured> {
         let (columns, rows) = self.cells();
         let (mut i, mut j) = (columns - 1, rows - 1);
         let mut steps = vec![self.on_wall(columns, j, 1.0)];
@@ -90,11 +90,11 @@ impl Diagram {
         (self.walls.len() - 1, self.floors.len() - 1)
     }
 
-    fn on_wall(&self, i: usize, j: usize, t: f64) -> Step {
-        Step { places: (Position::vertex(i), Position::new(j, t)), leash: self.walls[i].at(j, t) }
+    fn on_wall(&self, i: usize, j: usize, t: f64) -> Measured {
+        Measured { places: (Position::vertex(i), Position::new(j, t)), leash: self.walls[i].at(j, t) }
     }
 
-    fn on_floor(&self, i: usize, j: usize, t: f64) -> Step {
-        Step { places: (Position::new(i, t), Position::vertex(j)), leash: self.floors[j].at(i, t) }
+    fn on_floor(&self, i: usize, j: usize, t: f64) -> Measured {
+        Measured { places: (Position::new(i, t), Position::vertex(j)), leash: self.floors[j].at(i, t) }
     }
 }

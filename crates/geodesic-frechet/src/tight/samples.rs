@@ -1,6 +1,7 @@
 //! Samples of one curve, chosen by its shape and not by where its vertices happen to lie.
 
 use geo_types::Coord;
+use geodesic_poly::plane::{cross, dot, norm};
 use geodesic_poly::{Curve, Leashes, Position, Side};
 
 /// The turn, in radians, that makes a corner. It is above what rounding does to points along a straight line.
@@ -8,6 +9,9 @@ const LEAST_TURN: f64 = 1e-6;
 
 /// Where a span is best split. Just off the middle, so that rounding never has to break a tie in a symmetric shape.
 const MIDDLE: f64 = 0.4937;
+
+/// A headland must protrude by this much more for each unit that it is off the middle, which keeps the splits even.
+const OFF_CENTRE: f64 = 0.21;
 
 /// The most corners that are looked at for one split. Later splits find the headlands between them.
 const CANDIDATES: usize = 32;
@@ -41,14 +45,14 @@ impl Sample {
 }
 
 /// A curve and its corners.
-pub(super) struct Bank<'a> {
+pub(super) struct Sampler<'a> {
     pub curve: &'a Curve,
     corners: Vec<u32>,
     /// 1 if the interior is on the left, else -1.
     inward: f64,
 }
 
-impl<'a> Bank<'a> {
+impl<'a> Sampler<'a> {
     pub fn new(leashes: &'a Leashes, side: Side) -> Self {
         let curve = leashes.curve(side);
         let mut corners = Vec::with_capacity(curve.edges());
@@ -105,7 +109,7 @@ impl<'a> Bank<'a> {
         let mut best = (f64::NEG_INFINITY, choices.start);
         for k in choices.clone().step_by(choices.len().div_ceil(CANDIDATES)) {
             let protrusion = cross(chord, self.curve.points()[corners[k] as usize] - from.point);
-            let score = protrusion - 0.21 * (station(corners[k]) - middle).abs();
+            let score = protrusion - OFF_CENTRE * (station(corners[k]) - middle).abs();
             if score > best.0 {
                 best = (score, k);
             }
@@ -117,16 +121,4 @@ impl<'a> Bank<'a> {
         let (point, station) = (self.curve.point_at(position), self.curve.station(position));
         Sample { position, point, station, corners_before, is_corner, settled: false }
     }
-}
-
-pub(super) fn dot(u: Coord, v: Coord) -> f64 {
-    u.x * v.x + u.y * v.y
-}
-
-pub(super) fn cross(u: Coord, v: Coord) -> f64 {
-    u.x * v.y - u.y * v.x
-}
-
-pub(super) fn norm(v: Coord) -> f64 {
-    dot(v, v).sqrt()
 }
