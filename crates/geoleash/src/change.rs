@@ -1,4 +1,3 @@
-//! How a line has moved between surveys.
+//! How a line has moved between surveys: start at [`Change`].
 
-/// How a line has moved between surveys.
-pub struct Change;
+pub use geoleash_change::{Change, Error, Flag, Lens, MAX_CROSSINGS, Options, Path, Rates, Spacing, Survey, Visit};

@@ -1,0 +1,103 @@
+//! Where two lines meet.
+//!
+//! Whether two edges cross is decided exactly. Their crossing has to be rounded, though, and a vertex that is closer to
+//! the other line than that rounding could end up on either side of it. Such a vertex is therefore a contact itself,
+//! and stands for any crossing of its edges with the edge that it is on. What lies between two such contacts is a
+//! sliver. All other crossings are far enough from every vertex for their stations to be in the true order.
+
+use geo_types::Coord;
+use geodesic_poly::plane::{lerp, norm, orient, project};
+
+use super::{Line, Link};
+use crate::error::{Error, MAX_CROSSINGS};
+
+/// A vertex that two lines share is found from each of the two edges at it, on each line.
+const FINDS: usize = 4;
+
+/// How many more crossings and touches may be found.
+pub(crate) struct Budget {
+    crossings: usize,
+    touches: usize,
+}
+
+impl Budget {
+    /// Lines may share all of their `vertices`, so those come on top of the limit.
+    pub fn new(vertices: usize) -> Self {
+        Self { crossings: MAX_CROSSINGS, touches: FINDS * (MAX_CROSSINGS + vertices) }
+    }
+}
+
+/// The places where two lines cross or are within `slack` of each other, in order along the first.
+pub(crate) fn contacts(lines: [&Line; 2], slack: f64, budget: &mut Budget) -> Result<Vec<Link>, Error> {
+    let mut found = Vec::new();
+    let itself = std::ptr::eq(lines[0], lines[1]);
+    lines[0].strips.close_edges(&lines[1].strips, 2.0 * slack, |i, j| {
+        if itself && i >= j {
+            return Ok(());
+        }
+        let edges = [i, j];
+        let ends = [0, 1].map(|side| [0, 1].map(|end| lines[side].points[edges[side] + end]));
+        if apart(ends, slack) {
+            return Ok(());
+        }
+        let mut keep = |link: Link, left: &mut usize| {
+            let link = Link { at: [0, 1].map(|side| lines[side].wrap(link.at[side])), ..link };
+            if !(itself && (link.at[0] - link.at[1]).abs() <= FINDS as f64 * slack) {
+                *left = left.checked_sub(1).ok_or(Error::TooManyCrossings { place: link.points[0] })?;
+                found.push(link);
+            }
+            Ok(())
+        };
+        let mut touch = false;
+        for (side, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let (vertex, other) = (edges[side] + end, 1 - side);
+            if let Some(link) = touching(lines[side], vertex, lines[other], edges[other], slack) {
+                touch = true;
+                // The next edge finds its own first vertex.
+                if end == 0 || vertex == lines[side].edges() {
+                    let link = link.seen_from(side);
+                    keep(Link { points: [link.points[0]; 2], ..link }, &mut budget.touches)?;
+                }
+            }
+        }
+        match crossing(ends) {
+            Some(fraction) if !touch => {
+                let point = lerp(ends[0][0], ends[0][1], fraction);
+                let across = project(point, ends[1][0], ends[1][1]).fraction;
+                let at = [lines[0].station_on(i, fraction), lines[1].station_on(j, across)];
+                keep(Link { at, points: [point; 2] }, &mut budget.crossings)
+            }
+            _ => Ok(()),
+        }
+    })?;
+    found.sort_unstable_by(|a, b| a.at[0].total_cmp(&b.at[0]).then(a.at[1].total_cmp(&b.at[1])));
+    found.dedup_by_key(|link| link.at);
+    Ok(found)
+}
+
+/// Whether the boxes of two edges are more than `slack` apart.
+fn apart([[p, q], [r, s]]: [[Coord; 2]; 2], slack: f64) -> bool {
+    let gap = |p: f64, q: f64, r: f64, s: f64| (p.min(q) - r.max(s)).max(r.min(s) - p.max(q));
+    gap(p.x, q.x, r.x, s.x).max(gap(p.y, q.y, r.y, s.y)) > slack
+}
+
+/// The link from a vertex to an edge of the `other` line that it lies on, or to an end of that edge which it is at.
+fn touching(line: &Line, vertex: usize, other: &Line, edge: usize, slack: f64) -> Option<Link> {
+    let (point, station) = (line.points[vertex], line.stations[vertex]);
+    let foot = project(point, other.points[edge], other.points[edge + 1]);
+    (foot.distance <= slack).then(|| {
+        let end = edge + usize::from(foot.fraction > 0.5);
+        if norm(other.points[end] - point) <= 2.0 * slack {
+            Link { at: [station, other.stations[end]], points: [point, other.points[end]] }
+        } else {
+            Link { at: [station, other.station_on(edge, foot.fraction)], points: [point; 2] }
+        }
+    })
+}
+
+/// The fraction of the first edge at which the two pass through each other.
+fn crossing([[p, q], [r, s]]: [[Coord; 2]; 2]) -> Option<f64> {
+    let opposite = |u: f64, v: f64| (u < 0.0 && v > 0.0) || (u > 0.0 && v < 0.0);
+    let (before, after) = (orient(r, s, p), orient(r, s, q));
+    (opposite(before, after) && opposite(orient(p, q, r), orient(p, q, s))).then(|| before / (before - after))
+}

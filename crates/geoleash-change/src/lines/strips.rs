@@ -1,0 +1,132 @@
+//! A strip tree: nested rectangles round runs of a line's edges, each turned to fit its run.
+//!
+//! Boxes along the axes would all overlap on long slanted edges, and make the search for crossings quadratic.
+
+use std::ops::Range;
+
+use geo_types::Coord;
+use geodesic_poly::plane::{cross, dot, left, norm, unit};
+
+/// Edges in a leaf. Comparing so few with each other costs about as much as one more level.
+const LEAF: usize = 4;
+
+#[derive(Clone, Debug)]
+struct Strip {
+    centre: Coord,
+    axis: Coord,
+    /// Half the size along the axis and across it.
+    half: [f64; 2],
+    edges: Range<usize>,
+    /// The index of the second child, or 0 in a leaf. The first child comes right after its parent.
+    second: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Strips(Vec<Strip>);
+
+impl Strip {
+    /// The smaller of the rectangles along the run's chord and along its longest edge.
+    fn around(points: &[Coord], edges: Range<usize>) -> Self {
+        let run = &points[edges.start..=edges.end];
+        let fit = |direction: Coord| {
+            let axis = unit(direction);
+            let (mut low, mut high) = ([0.0_f64; 2], [0.0_f64; 2]);
+            for &p in run {
+                for (k, v) in [dot(axis, p - run[0]), cross(axis, p - run[0])].into_iter().enumerate() {
+                    (low[k], high[k]) = (low[k].min(v), high[k].max(v));
+                }
+            }
+            let centre = run[0] + (axis * (low[0] + high[0]) + left(axis) * (low[1] + high[1])) / 2.0;
+            Self { centre, axis, half: [0, 1].map(|k| (high[k] - low[k]) / 2.0), edges: edges.clone(), second: 0 }
+        };
+        let longer = |u: Coord, v: Coord| if dot(v, v) > dot(u, u) { v } else { u };
+        let longest = run.windows(2).map(|edge| edge[1] - edge[0]).fold(Coord::zero(), longer);
+        let chord = run[run.len() - 1] - run[0];
+        let (first, second) = (fit(longest), fit(longer(longest, chord)));
+        if first.half[0] * first.half[1] <= second.half[0] * second.half[1] { first } else { second }
+    }
+
+    fn distance(&self, p: Coord) -> f64 {
+        let offset = p - self.centre;
+        let x = (dot(self.axis, offset).abs() - self.half[0]).max(0.0);
+        norm(Coord { x, y: (cross(self.axis, offset).abs() - self.half[1]).max(0.0) })
+    }
+
+    /// Whether one of this strip's own axes separates it from the other by more than `slack`.
+    fn separates(&self, other: &Self, slack: f64) -> bool {
+        let (cos, sin) = (dot(self.axis, other.axis).abs(), cross(self.axis, other.axis).abs());
+        let (offset, [long, wide]) = (other.centre - self.centre, other.half);
+        dot(self.axis, offset).abs() > self.half[0] + cos * long + sin * wide + slack
+            || cross(self.axis, offset).abs() > self.half[1] + sin * long + cos * wide + slack
+    }
+}
+
+impl Strips {
+    /// The tree of a line with at least one edge, and no edge without length.
+    pub fn new(points: &[Coord]) -> Self {
+        let mut tree = Self(Vec::with_capacity(points.len()));
+        tree.grow(points, 0..points.len() - 1);
+        tree
+    }
+
+    fn grow(&mut self, points: &[Coord], edges: Range<usize>) {
+        let index = self.0.len();
+        self.0.push(Strip::around(points, edges.clone()));
+        if edges.len() > LEAF {
+            let middle = edges.start.midpoint(edges.end);
+            self.grow(points, edges.start..middle);
+            self.0[index].second = self.0.len();
+            self.grow(points, middle..edges.end);
+        }
+    }
+
+    /// Offers `visit` those of the `edges` that may be within `reach` of `p`, near ones first. It may lower the reach.
+    pub fn search(&self, p: Coord, edges: &Range<usize>, reach: &mut f64, visit: &mut impl FnMut(usize, &mut f64)) {
+        self.descend(0, p, edges, reach, visit);
+    }
+
+    fn descend(
+        &self,
+        index: usize,
+        p: Coord,
+        edges: &Range<usize>,
+        reach: &mut f64,
+        visit: &mut impl FnMut(usize, &mut f64),
+    ) {
+        let strip = &self.0[index];
+        let shared = strip.edges.start.max(edges.start)..strip.edges.end.min(edges.end);
+        if strip.second == 0 || shared.is_empty() {
+            return shared.for_each(|edge| visit(edge, reach));
+        }
+        let [first, second] = [index + 1, strip.second].map(|child| (self.0[child].distance(p), child));
+        for (distance, child) in if first.0 <= second.0 { [first, second] } else { [second, first] } {
+            if distance < *reach {
+                self.descend(child, p, edges, reach, visit);
+            }
+        }
+    }
+
+    /// Calls `visit` with each edge of this line and each of the other that may be within `slack` of each other.
+    pub fn close_edges<E>(
+        &self,
+        other: &Self,
+        slack: f64,
+        mut visit: impl FnMut(usize, usize) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut stack = vec![(0, 0)];
+        while let Some((i, j)) = stack.pop() {
+            let (a, b) = (&self.0[i], &other.0[j]);
+            if a.separates(b, slack) || b.separates(a, slack) {
+                continue;
+            }
+            if a.second != 0 && (b.second == 0 || a.half[0] + a.half[1] >= b.half[0] + b.half[1]) {
+                stack.extend([(a.second, j), (i + 1, j)]);
+            } else if b.second != 0 {
+                stack.extend([(i, b.second), (i, j + 1)]);
+            } else {
+                a.edges.clone().try_for_each(|i| b.edges.clone().try_for_each(|j| visit(i, j)))?;
+            }
+        }
+        Ok(())
+    }
+}

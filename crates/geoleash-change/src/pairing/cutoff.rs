@@ -1,0 +1,39 @@
+//! Loops that one line makes and the other leaves out.
+
+/// A loop is a cut-off if it is this many times as long as the way round it: across, along the other line, and back.
+/// On the Mamoré, ten years of migration give at most 2, and its cut-offs at least 4.4.
+const RATIO: f64 = 2.5;
+/// It must also be longer than that by this many of its line's short edges, so that a stray pixel is no cut-off.
+const GRAINS: f64 = 4.0;
+
+/// The first and last step of each cut-off in a matching, given as the stations of its `steps` and their `leashes`.
+///
+/// If the whole lens is one, that is the answer. Otherwise it is the set of loops with the greatest total excess, which
+/// finds a closed inlet in a long lens.
+pub(super) fn find(steps: &[[f64; 2]], leashes: &[f64], grains: [f64; 2]) -> Vec<[usize; 2]> {
+    let last = steps.len() - 1;
+    let mut found = Vec::new();
+    for side in 0..2 {
+        // A loop's excess is what opening it at one step gives, plus what closing it at a later one gives.
+        let lead = |k: usize| steps[k][side] - RATIO * steps[k][1 - side];
+        let open = |k: usize| -lead(k) - RATIO * leashes[k];
+        let close = |k: usize| lead(k) - RATIO * leashes[k] - GRAINS * grains[side];
+        if open(0) + close(last) > 0.0 {
+            return vec![[0, last]];
+        }
+        // The best total outside a loop and inside one, each with the last of its closed loops, which are linked.
+        let mut loops: Vec<([usize; 2], Option<usize>)> = Vec::new();
+        let (mut outside, mut inside) = ((0.0, None), (f64::NEG_INFINITY, None, 0));
+        for k in 0..=last {
+            if inside.0 + close(k) > outside.0 {
+                outside = (inside.0 + close(k), Some(loops.len()));
+                loops.push(([inside.2, k], inside.1));
+            }
+            if outside.0 + open(k) > inside.0 {
+                inside = (outside.0 + open(k), outside.1, k);
+            }
+        }
+        found.extend(std::iter::successors(outside.1, |&index| loops[index].1).map(|index| loops[index].0));
+    }
+    found
+}

@@ -1,0 +1,203 @@
+//! What lies between two neighbouring links, and where each of its points goes.
+
+use geo_types::{Coord, LineString};
+use geodesic_frechet::{exact, tight};
+use geodesic_poly::plane::{cross, norm};
+use geodesic_poly::{Leashes, Outline, Position, Side};
+
+use super::cut::Kind;
+use super::cutoff;
+use super::stretch::Stretch;
+use super::wedge::Wedge;
+use crate::lines::{Link, Run, area};
+use crate::results::Flag;
+
+/// A lens that goes all the way round a ring is opened by a slit of this many slacks, to make it a simple polygon.
+const SLIT: f64 = 256.0;
+
+pub(super) struct Span<'a> {
+    /// The indices of its two parts.
+    pub parts: [usize; 2],
+    pub runs: [Run<'a>; 2],
+    pub ends: [Link; 2],
+    /// Whether a line from elsewhere passes through it.
+    pub crossed: bool,
+    pub slack: f64,
+    body: Body,
+}
+
+enum Body {
+    Shared,
+    Simple(Box<Matched>),
+    /// No simple polygon, so its sides are paired by length.
+    Tangled,
+}
+
+struct Matched {
+    leashes: Leashes,
+    distance: f64,
+    /// The tight matching, as lengths along the lens's two sides.
+    steps: Vec<[f64; 2]>,
+    /// The first and the last step of each cut-off.
+    cutoffs: Vec<[usize; 2]>,
+}
+
+/// Where a point goes on the other layer.
+pub(crate) struct Step {
+    pub part: usize,
+    pub station: f64,
+    /// The way there.
+    pub leash: Vec<Coord>,
+    /// Its length, positive if it leaves to the left of the line that it starts on.
+    pub left: f64,
+    pub flag: Option<Flag>,
+}
+
+/// The ground that a span covers.
+pub(crate) struct Ground {
+    /// The index of the part that it is seen from, and of the other.
+    pub parts: [usize; 2],
+    pub sides: [LineString; 2],
+    /// Its area, positive if it lies to the left of the part that it is seen from.
+    pub left: f64,
+    pub distance: Option<f64>,
+    pub flag: Option<Flag>,
+}
+
+impl<'a> Span<'a> {
+    pub fn new(parts: [usize; 2], stretch: &Stretch<'a>, ends: [Link; 2], kind: Kind) -> Self {
+        let (runs, slack) = (stretch.runs, stretch.slack());
+        let span = Self { parts, runs, ends, crossed: false, slack, body: Body::Tangled };
+        let body = match kind {
+            Kind::Shared => Body::Shared,
+            Kind::Lens => span.matched(stretch.parts.map(|part| part.grain)).map_or(Body::Tangled, Body::Simple),
+            Kind::Knotted => Body::Tangled,
+        };
+        Self { body, ..span }
+    }
+
+    /// The curve on one side, from the first link to the given one.
+    fn curve(&self, side: usize, end: &Link) -> LineString {
+        let vertices = self.runs[side].vertices(self.ends[0].at[side], end.at[side], self.slack);
+        std::iter::once(self.ends[0].points[side]).chain(vertices).chain([end.points[side]]).collect()
+    }
+
+    fn is_lap(&self, side: usize) -> bool {
+        let line = self.runs[side].line;
+        line.is_ring() && self.ends[1].at[side] - self.ends[0].at[side] >= line.length() - 2.0 * self.slack
+    }
+
+    fn matched(&self, grains: [f64; 2]) -> Option<Box<Matched>> {
+        let mut end = self.ends[1];
+        if self.is_lap(0) || self.is_lap(1) {
+            let at = [0, 1].map(|side| (end.at[side] - SLIT * self.slack).max(self.ends[0].at[side]));
+            end = Link { at, points: [0, 1].map(|side| self.runs[side].point_at(at[side])) };
+        }
+        let leashes = Outline::new(&self.curve(0, &end), &self.curve(1, &end)).and_then(Leashes::new).ok()?;
+        let distance = exact::distance(&leashes);
+        let matching = tight::matching(&leashes, &distance);
+        let (a, b) = (leashes.curve(Side::A), leashes.curve(Side::B));
+        let steps: Vec<_> = matching.steps().iter().map(|&(s, t)| [a.station(s), b.station(t)]).collect();
+        let chords: Vec<_> = matching.steps().iter().map(|&(s, t)| norm(a.point_at(s) - b.point_at(t))).collect();
+        let cutoffs = cutoff::find(&steps, &chords, grains);
+        Some(Box::new(Matched { leashes, distance: distance.value, steps, cutoffs }))
+    }
+
+    /// The sign that turns "to the left of the first run" into "to the left of the line on `side`, seen from there".
+    fn view(&self, side: usize) -> f64 {
+        if side == 0 { 1.0 } else { -self.runs[1].sign }
+    }
+
+    /// Where the point at a station of the run on `side` goes.
+    pub fn follow(&self, side: usize, at: f64) -> Step {
+        let (other, [from, to]) = (1 - side, self.ends);
+        let along = (at - from.at[side]).clamp(0.0, to.at[side] - from.at[side]);
+        let (across, mut leash, left, flag) = match &self.body {
+            Body::Simple(matched) => {
+                let (across, leash, left, cutoff) = matched.follow(side, along, self.slack);
+                (across, leash, left, if self.crossed { Some(Flag::Tangle) } else { cutoff.then_some(Flag::Cutoff) })
+            }
+            Body::Shared | Body::Tangled => {
+                let share = if along > 0.0 { along / (to.at[side] - from.at[side]) } else { 0.0 };
+                let at = [0, 1].map(|k| from.at[k] + share * (to.at[k] - from.at[k]));
+                let [p, q] = [0, 1].map(|k| self.runs[k].point_at(at[k]));
+                let across = at[other] - from.at[other];
+                if matches!(self.body, Body::Shared) {
+                    (across, vec![p, p], 0.0, None)
+                } else {
+                    let ahead = to.points[0] - from.points[0] + (to.points[1] - from.points[1]);
+                    (across, vec![p, q], norm(q - p).copysign(cross(ahead, q - p)), Some(Flag::Tangle))
+                }
+            }
+        };
+        if side == 1 {
+            leash.reverse();
+        }
+        let run = self.runs[other];
+        let station = run.line.wrap(run.sign * (from.at[other] + across));
+        Step { part: self.parts[other], station, leash, left: left * self.view(side), flag }
+    }
+
+    /// The directions that the span takes up at a station of the run on `side`. Without a polygon, those of its line.
+    pub fn wedges(&self, side: usize, at: f64) -> [Wedge; 2] {
+        let Body::Simple(matched) = &self.body else {
+            let run = self.runs[side];
+            let ways = [-1.0, 1.0].map(|sign| run.point_at(at + sign * SLIT * self.slack) - run.point_at(at));
+            return ways.map(|way| Wedge::new(way, way, self.slack));
+        };
+        let (outline, along, side) = (matched.leashes.outline(), at - self.ends[0].at[side], [Side::A, Side::B][side]);
+        let (curve, ring) = (outline.curve(side), outline.ring());
+        let vertex = curve.position_at(along + 2.0 * self.slack).index();
+        let corner = outline.ring_index(side, vertex);
+        if along - curve.station(Position::vertex(vertex)) <= 2.0 * self.slack || vertex == curve.edges() {
+            let [next, previous] = [1, ring.len() - 1].map(|step| ring[(corner + step) % ring.len()] - ring[corner]);
+            return [Wedge::new(next, previous, self.slack); 2];
+        }
+        let edge = curve.points()[vertex + 1] - ring[corner];
+        let ahead = if outline.right() == side { edge } else { -edge };
+        [Wedge::new(ahead, -ahead, self.slack); 2]
+    }
+
+    /// None where the lines coincide.
+    pub fn ground(&self, side: usize) -> Option<Ground> {
+        let (distance, flag) = match &self.body {
+            Body::Shared => return None,
+            Body::Tangled => (None, Some(Flag::Tangle)),
+            Body::Simple(matched) if self.crossed => (Some(matched.distance), Some(Flag::Tangle)),
+            Body::Simple(matched) => (Some(matched.distance), (!matched.cutoffs.is_empty()).then_some(Flag::Cutoff)),
+        };
+        let mut sides = [0, 1].map(|side| self.curve(side, &self.ends[1]));
+        let ring: Vec<Coord> = sides[0].coords().chain(sides[1].coords().rev()).copied().collect();
+        let left = area(&ring) * self.view(side);
+        sides.swap(0, side);
+        Some(Ground { parts: [self.parts[side], self.parts[1 - side]], sides, left, distance, flag })
+    }
+}
+
+impl Matched {
+    /// For a length along one side: the length along the other, the leash from the first side to the second, its length
+    /// to the left of the first, and whether it is in a cut-off.
+    fn follow(&self, side: usize, along: f64, slack: f64) -> (f64, Vec<Coord>, f64, bool) {
+        let (steps, other, last) = (&self.steps, 1 - side, self.steps.len() - 1);
+        let first = steps.partition_point(|step| step[side] < along - slack);
+        let after = steps.partition_point(|step| step[side] <= along + slack);
+        let mut at = if first == 0 {
+            steps[0]
+        } else if after > last {
+            steps[last]
+        } else if first < after {
+            // The point is the hub of a fan, and goes to the middle of it.
+            [0, 1].map(|k| steps[first][k].midpoint(steps[after - 1][k]))
+        } else {
+            let (from, to) = (steps[first - 1], steps[first]);
+            let share = (along - from[side]) / (to[side] - from[side]);
+            [0, 1].map(|k| from[k] + share * (to[k] - from[k]))
+        };
+        at[side] = along;
+        let position = |side: Side| self.leashes.curve(side).position_at(at[side as usize]);
+        let leash = self.leashes.leash(position(Side::A), position(Side::B));
+        let left = if self.leashes.outline().right() == Side::A { leash.length() } else { -leash.length() };
+        let within = |&[from, to]: &[usize; 2]| (0..2).all(|k| (steps[from][k]..=steps[to][k]).contains(&at[k]));
+        (at[other], leash.to_line_string().0, left, self.cutoffs.iter().any(within))
+    }
+}

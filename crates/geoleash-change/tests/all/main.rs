@@ -1,0 +1,5 @@
+//! Tests of the public interface.
+
+mod judge;
+mod pairs;
+mod seeded;
