@@ -73,9 +73,14 @@ impl Projection {
         [90.0, -90.0].map(|y| self.to_plane(self.kind.to_own(coord! { x: 0.0, y: y })).ok())
     }
 
+    /// A full circle of longitude, in the system's own unit.
+    pub fn turn(&self) -> f64 {
+        self.kind.to_own(coord! { x: 360.0, y: 0.0 }).x
+    }
+
     /// The point at a fraction of an edge that is straight in the system, the short way round the globe.
     pub fn along(&self, edge: Line, fraction: f64) -> Coord {
-        let (mut step, turn) = (edge.delta(), self.kind.to_own(coord! { x: 360.0, y: 0.0 }).x);
+        let (mut step, turn) = (edge.delta(), self.turn());
         step.x -= turn * (step.x / turn).round();
         edge.start + step * fraction
     }
