@@ -10,13 +10,15 @@ use geoleash_io::{Dataset, Destination, Selection};
 use geoleash_survey::{Crs, Error, Method, Options, Result};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::messages::{Messages, Style};
+
 /// What `--method approx` may overshoot by, unless the user says.
 const EPSILON: f64 = 0.1;
 
 pub(crate) const SELECT: &str = "Choosing from the input";
 const SYSTEM: &str = "Coordinate system";
 const SHAPE: &str = "Making the two curves";
-const RUN: &str = "Method and output";
+pub(crate) const RUN: &str = "Method and output";
 
 #[derive(Args, Debug)]
 pub(crate) struct Common {
@@ -98,7 +100,9 @@ pub(crate) struct Output {
     pub format: Option<String>,
     /// Show errors only
     #[arg(short, long, help_heading = RUN)]
-    pub quiet: bool,
+    quiet: bool,
+    #[arg(id = "messages", from_global)]
+    style: Style,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
@@ -147,6 +151,10 @@ impl Output {
             }
             None => Ok(Destination::stdout()),
         }
+    }
+
+    pub fn messages(&self) -> Messages {
+        Messages::new(self.style, self.quiet)
     }
 
     pub fn pool(&self) -> Result<ThreadPool> {

@@ -25,11 +25,12 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
             return if error.use_stderr() { 2 } else { 0 };
         }
     };
+    let messages = messages::Messages::new(cli.style, false);
     match cli.run() {
         Ok(()) => 0,
         Err(error) if error.kind() == ErrorKind::ClosedPipe => 0,
         Err(error) => {
-            messages::print("error", error.worded(messages::word));
+            messages.error(&error, None);
             match error.kind() {
                 ErrorKind::WrongCall => 2,
                 ErrorKind::Bug => 3,

@@ -1,10 +1,22 @@
-//! Standard error: warnings, errors and the progress bar.
+//! Standard error: warnings, errors and progress, for a person or for a program.
 
+use std::cell::Cell;
 use std::fmt::Display;
 use std::io::Write;
 
-use geoleash_survey::{Level, Note, Piece, Setting};
-use indicatif::{ProgressBar, ProgressStyle};
+use geoleash_survey::{Error, Hint, Level, Note, Piece, Setting};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde_json::{Value, json};
+
+/// Whom the messages are for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+pub(crate) enum Style {
+    /// Sentences, and a progress bar on a terminal
+    #[default]
+    Text,
+    /// One object a line, for a program that runs this one
+    Json,
+}
 
 /// A piece of a hint, as it is typed on the command line.
 pub(crate) fn word(piece: &Piece) -> String {
@@ -23,59 +35,90 @@ pub(crate) fn word(piece: &Piece) -> String {
     }
 }
 
-/// Writes one line to standard error. Control characters, which can come from a file, are shown and not obeyed.
-pub(crate) fn print(level: &str, message: impl Display) {
-    let mut line = format!("{level}: ");
-    for c in message.to_string().chars() {
-        if c.is_control() { line.extend(c.escape_default()) } else { line.push(c) }
+/// A piece of a hint, for another program to word.
+fn unworded(piece: &Piece) -> Vec<Value> {
+    match piece {
+        Piece::Setting(setting) => vec![json!({"setting": setting.name()})],
+        Piece::Word(setting, value) => vec![json!({"setting": setting.name(), "value": value})],
+        Piece::Points(settings) => (settings.iter())
+            .map(|(setting, p)| json!({"setting": setting.name(), "value": p.map(|p| format!("{},{}", p.x, p.y))}))
+            .collect(),
+        Piece::Question(name) => vec![json!({"question": name})],
+        other => vec![other.to_string().into()],
     }
-    line.push('\n');
-    // With the stream closed there is nobody to tell.
-    let _ = std::io::stderr().write_all(line.as_bytes());
 }
 
+/// The shape among many that a message is about: its feature's index, and its name.
+pub(crate) type About<'a> = Option<(usize, &'a dyn Display)>;
+
 pub(crate) struct Messages {
+    style: Style,
     is_quiet: bool,
     bar: ProgressBar,
+    /// The shapes that are done, and all of them.
+    progress: Cell<(usize, usize)>,
 }
 
 impl Messages {
-    pub fn new(is_quiet: bool) -> Self {
-        Self { is_quiet, bar: ProgressBar::hidden() }
+    pub fn new(style: Style, is_quiet: bool) -> Self {
+        Self { style, is_quiet, bar: ProgressBar::hidden(), progress: Cell::default() }
     }
 
-    /// Starts a progress bar, which shows only if standard error is a terminal.
-    pub fn start_progress(&mut self, shapes: usize) {
+    /// Starts to count shapes. A bar is drawn only if there is room for it, and standard error is a terminal.
+    pub fn start_progress(&mut self, shapes: usize, has_room: bool) {
+        self.progress.set((0, shapes));
         let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} shapes, {eta} left");
-        if let (Ok(style), false) = (style, self.is_quiet) {
-            self.bar =
-                ProgressBar::new(shapes as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
+        if let (Ok(style), Style::Text, true, false) = (style, self.style, has_room, self.is_quiet) {
+            self.bar = ProgressBar::new(shapes as u64).with_style(style).with_finish(ProgressFinish::AndClear);
         }
     }
 
     pub fn advance(&self) {
         self.bar.inc(1);
+        let (before, total) = self.progress.get();
+        self.progress.set((before + 1, total));
+        if self.style == Style::Json && !self.is_quiet && 100 * (before + 1) / total > 100 * before / total {
+            self.print(&json!({"level": "progress", "done": before + 1, "total": total}).to_string());
+        }
     }
 
-    pub fn error(&self, message: impl Display) {
-        self.bar.suspend(|| print("error", message));
-    }
-
-    pub fn warning(&self, message: impl Display) {
-        self.unless_quiet("warning", message);
+    pub fn error(&self, error: &Error, about: About<'_>) {
+        self.say("error", about, error.cause(), error.advice(), error.place().map(Into::into));
     }
 
     /// The warnings, and then what was chosen for the user.
     pub fn notes(&self, notes: &[Note]) {
-        for (level, name) in [(Level::Warning, "warning"), (Level::Choice, "note")] {
+        self.notes_about(notes, None);
+    }
+
+    /// Among many shapes, what was chosen for each would be too much.
+    pub fn notes_about(&self, notes: &[Note], about: About<'_>) {
+        let levels = [(Level::Warning, "warning", true), (Level::Choice, "note", about.is_none())];
+        for (level, name, _) in levels.into_iter().filter(|&(.., is_shown)| is_shown && !self.is_quiet) {
             let own = notes.iter().filter(|note| note.level == level);
-            own.for_each(|note| self.unless_quiet(name, note.worded(word)));
+            own.for_each(|note| self.say(name, about, &note.text, note.hint.as_ref(), None));
         }
     }
 
-    fn unless_quiet(&self, level: &str, message: impl Display) {
-        if !self.is_quiet {
-            self.bar.suspend(|| print(level, message));
+    fn say(&self, level: &str, about: About<'_>, text: &str, hint: Option<&Hint>, place: Option<[f64; 2]>) {
+        let text = about.map_or_else(|| text.into(), |(_, name)| format!("{name}: {text}"));
+        if self.style == Style::Json {
+            let hint = hint.map(|hint| hint.0.iter().flat_map(unworded).collect::<Vec<_>>());
+            let feature = about.map(|(feature, _)| feature);
+            return self.print(
+                &json!({"level": level, "text": text, "hint": hint, "place": place, "feature": feature}).to_string(),
+            );
         }
+        let mut line = format!("{level}: ");
+        // Control characters, which can come from a file, are shown and not obeyed.
+        for c in text.chars().chain(hint.map_or(String::new(), |hint| format!("; {}", hint.worded(word))).chars()) {
+            if c.is_control() { line.extend(c.escape_default()) } else { line.push(c) }
+        }
+        self.print(&line);
+    }
+
+    fn print(&self, line: &str) {
+        // With the stream closed there is nobody to tell.
+        self.bar.suspend(|| _ = std::io::stderr().write_all(format!("{line}\n").as_bytes()));
     }
 }

@@ -33,6 +33,9 @@ The exit status is 0 on success, 1 for input that cannot be used, 2 for a wrong 
 pub(crate) struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// How warnings, errors and progress are written to standard error
+    #[arg(id = "messages", long, value_name = "STYLE", value_enum, default_value_t, global = true, help_heading = crate::args::RUN)]
+    pub style: crate::messages::Style,
 }
 
 #[derive(Debug, Subcommand)]

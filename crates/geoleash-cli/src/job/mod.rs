@@ -8,12 +8,12 @@ use std::io::IsTerminal;
 
 pub(crate) use choice::Choice;
 use geoleash_io::{Dataset, Destination, Item};
-use geoleash_survey::{Error, ErrorKind, Level, Note, Options, Question, Result, Shape, Survey, Table, guarded};
+use geoleash_survey::{Error, ErrorKind, Note, Options, Question, Result, Shape, Survey, Table, guarded};
 pub(crate) use origin::Origin;
 use rayon::ThreadPool;
 
 use crate::args::Common;
-use crate::messages::{Messages, word};
+use crate::messages::Messages;
 
 /// An opened input, and the options resolved against it.
 pub(crate) struct Job {
@@ -23,7 +23,7 @@ pub(crate) struct Job {
     pool: ThreadPool,
     /// The inputs' names, for errors about their one shape.
     name: String,
-    shows_progress: bool,
+    has_room_for_bar: bool,
 }
 
 impl Job {
@@ -37,8 +37,8 @@ impl Job {
             common.inputs().map(|path| if path == "-" { "standard input".into() } else { path.to_string_lossy() });
         let name = name.collect::<Vec<_>>().join(" and ");
         // Results on the terminal are progress enough, and a bar would run through them.
-        let shows_progress = dataset.is_many() && (common.output.file.is_some() || !std::io::stdout().is_terminal());
-        Ok(Self { dataset, messages: Messages::new(common.output.quiet), options, pool, name, shows_progress })
+        let has_room_for_bar = common.output.file.is_some() || !std::io::stdout().is_terminal();
+        Ok(Self { dataset, messages: common.output.messages(), options, pool, name, has_room_for_bar })
     }
 
     pub fn table(&self, question: &dyn Question) -> Table {
@@ -59,12 +59,12 @@ impl Job {
         work: impl Fn(&Survey, Option<&Origin>, &mut Vec<Note>) -> Result<T> + Sync,
         mut emit: impl FnMut(Result<T>, Option<&Origin>) -> Result<()>,
     ) -> Result<Tally> {
-        let Self { dataset, mut messages, options, pool, name, shows_progress } = self;
+        let Self { dataset, mut messages, options, pool, name, has_room_for_bar } = self;
         messages.notes(&dataset.notes());
         let (is_many, mut tally) =
             (dataset.is_many(), Tally { shapes: dataset.count(), failed: 0, kind: ErrorKind::Input });
-        if shows_progress {
-            messages.start_progress(tally.shapes);
+        if is_many {
+            messages.start_progress(tally.shapes, has_room_for_bar);
         }
         let work = |Item { feature, part, id, properties, shape, .. }| {
             let origin = is_many.then_some(Origin { feature, part, id, properties });
@@ -76,10 +76,9 @@ impl Job {
                 messages.notes(&notes);
                 return emit(Ok(result.map_err(|error| error.context(&name))?), None);
             };
-            let warnings = notes.iter().filter(|note| note.level == Level::Warning);
-            warnings.for_each(|note| messages.warning(format_args!("{origin}: {}", note.worded(word))));
+            messages.notes_about(&notes, Some((origin.feature, &origin)));
             if let Err(error) = &result {
-                messages.error(format_args!("{origin}: {}", error.worded(word)));
+                messages.error(error, Some((origin.feature, &origin)));
                 tally.failed += 1;
                 if error.kind() == ErrorKind::Bug {
                     tally.kind = ErrorKind::Bug;

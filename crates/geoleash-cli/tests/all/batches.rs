@@ -129,3 +129,15 @@ fn many_polygons_are_shared_between_the_threads_in_memory_that_does_not_grow() {
     assert!(many < few + 3000, "{few} kB, and then {many} kB");
     assert!(ticks.len() == 2 && ticks.iter().all(|&ticks| ticks > 0), "{ticks:?}");
 }
+
+#[test]
+fn a_program_gets_the_messages_as_json() {
+    let spiked = "POLYGON ((0 0,9 0,9 4,5 4,5 6,5 4,0 4,0 0))\n";
+    let scratch = Scratch::with(&[("two.wkt", &format!("POLYGON ((0 0,9 0,9 4,0 4,0 0))\n{spiked}"))]);
+    let run = scratch.run("distance two.wkt --planar --messages json");
+    let messages: Vec<Value> = run.err.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(messages[0], json!({"level": "progress", "done": 1, "total": 2}));
+    let error = json!(["level", "feature", "place"].map(|key| &messages[1][key]));
+    assert_eq!((error, &messages[1]["hint"][0]), (json!(["error", 1, [5.0, 4.0]]), &json!({"setting": "repair"})));
+    assert_eq!((messages.len(), &messages[3]["text"]), (4, &json!("1 of 2 shapes failed")));
+}
