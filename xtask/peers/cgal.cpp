@@ -1,5 +1,5 @@
 // Times CGAL's continuous Fréchet distance. The input and output are those of xtask/src/bench/child.rs.
-// The one argument is the error bound.
+// It takes one shape of two curves. The one argument is the error bound.
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 #include <CGAL/Frechet_distance.h>
 #include <CGAL/Simple_cartesian.h>
@@ -33,7 +33,7 @@ static Curve read_curve() {
 }
 
 int main(int argc, char** argv) {
-    if (argc != 2) return 2;
+    if (argc != 2 || read_number() != 2) return 2;
     const double error_bound = std::atof(argv[1]);
     const Curve a = read_curve(), b = read_curve();
     std::printf("ready CGAL %s\n", CGAL_VERSION_STR);

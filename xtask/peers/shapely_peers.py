@@ -1,11 +1,11 @@
-"""Times GEOS's discrete Fréchet distance, or the centerline of pygeoops.
+"""Times GEOS's discrete Fréchet distance of pairs, or the centerline of polygons by pygeoops.
 
-The one argument is `geos` or `pygeoops`. The input and output are those of xtask/src/bench/child.rs.
+The one argument is `shapely` or `pygeoops`. The input and output are those of xtask/src/bench/child.rs.
 """
 
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from importlib.metadata import version
 
@@ -18,18 +18,24 @@ def read_curve() -> shapely.LineString:
     return shapely.LineString(np.frombuffer(sys.stdin.buffer.read(16 * count)).reshape(count, 2))
 
 
-def prepare(peer: str, a: shapely.LineString, b: shapely.LineString) -> tuple[str, Callable[[], float]]:
+def read_shapes() -> Iterator[list[shapely.LineString]]:
+    while count := sys.stdin.buffer.read(8):
+        yield [read_curve() for _ in range(int(np.frombuffer(count)[0]))]
+
+
+def prepare(peer: str) -> tuple[str, Callable[[], float]]:
     """The peer's version, and the call to time."""
-    if peer == "geos":
+    shapes = list(read_shapes())
+    if peer == "shapely":
         name = f"GEOS {shapely.geos_version_string} through shapely {version('shapely')}"
-        return name, lambda: float(shapely.frechet_distance(a, b))
+        return name, lambda: sum(float(shapely.frechet_distance(a, b)) for a, b in shapes)
     pygeoops = import_module("pygeoops")
-    polygon = shapely.Polygon([*a.coords, *b.reverse().coords])
-    return f"pygeoops {version('pygeoops')}", lambda: float(pygeoops.centerline(polygon).length)
+    polygons = [shapely.Polygon(outline.coords, [hole.coords for hole in holes]) for outline, *holes in shapes]
+    return f"pygeoops {version('pygeoops')}", lambda: float(shapely.length(pygeoops.centerline(polygons)).sum())
 
 
 def main() -> None:
-    name, work = prepare(sys.argv[1], read_curve(), read_curve())
+    name, work = prepare(sys.argv[1])
     print("ready", name, flush=True)
     while True:
         start = time.perf_counter()

@@ -38,7 +38,7 @@ enum Part {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let mut table = Table { options, rows: 0, misses: 0 };
+    let mut table = Table { options, rows: 0, excesses: 0 };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(usize::from(!options.wall)).build()?;
     pool.install(|| match &options.part {
         Part::Linear => linear(&mut table),
@@ -47,15 +47,15 @@ pub fn run(options: &Options) -> Result<()> {
         Part::Versus { dir } => versus(&mut table, dir),
     })?;
     ensure!(table.rows > 0, "there was nothing to time");
-    ensure!(table.misses == 0, "{} of {} rows miss their target", table.misses, table.rows);
+    ensure!(table.excesses == 0, "{} of {} rows are over their limit", table.excesses, table.rows);
     Ok(())
 }
 
 fn linear(table: &mut Table) -> Result<()> {
     const SIZES: [usize; 3] = [10_000, 100_000, 1_000_000];
     head(&["ns a vertex", "10⁴", "10⁵", "10⁶", "growth"]);
-    let mut row = |name: String, target, work: &dyn Fn(usize) -> Result<()>| {
-        table.row(&name, target, |options| {
+    let mut row = |name: String, limit, work: &dyn Fn(usize) -> Result<()>| {
+        table.row(&name, limit, |options| {
             let times = options.least_times([0, 1, 2].map(|k| move || work(k)))?;
             let times = [0, 1, 2].map(|k| 1e9 * times[k] / SIZES[k] as f64);
             Ok((times, times[1].max(times[2]) / times[0]))
@@ -159,11 +159,11 @@ impl Options {
     }
 }
 
-/// A Markdown table whose rows each end in a ratio that has a target.
+/// A Markdown table whose rows each end in a ratio that has a limit.
 struct Table<'a> {
     options: &'a Options,
     rows: usize,
-    misses: usize,
+    excesses: usize,
 }
 
 fn head(titles: &[&str]) {
@@ -174,15 +174,15 @@ impl Table<'_> {
     fn row<const N: usize>(
         &mut self,
         name: &str,
-        target: f64,
+        limit: f64,
         measure: impl FnOnce(&Options) -> Result<([f64; N], f64)>,
     ) -> Result<()> {
         if name.contains(&self.options.only) {
             let (times, ratio) = measure(self.options).with_context(|| name.to_owned())?;
             let cells = times.map(|time| format!("{time:.*}", usize::from(time < 10.0) + usize::from(time < 1.0)));
-            let miss = if ratio <= target { String::new() } else { format!(", MISSES {target}") };
-            println!("| {name} | {} | {ratio:.1}{miss} |", cells.join(" | "));
-            (self.rows, self.misses) = (self.rows + 1, self.misses + usize::from(!miss.is_empty()));
+            let excess = if ratio <= limit { String::new() } else { format!(", over {limit}") };
+            println!("| {name} | {} | {ratio:.1}{excess} |", cells.join(" | "));
+            (self.rows, self.excesses) = (self.rows + 1, self.excesses + usize::from(!excess.is_empty()));
         }
         Ok(())
     }

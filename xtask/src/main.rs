@@ -22,11 +22,11 @@ enum Task {
     Verify(verify::Options),
     /// Time geoleash beside its peers
     Bench(bench::Options),
-    /// Time the paper's algorithms as their input grows, against their targets
+    /// Time the paper's algorithms as their input grows, and fail if one grows too fast
     Growth(growth::Options),
     /// The child process of `bench`
     #[command(hide = true)]
-    Measure { subject: bench::Subject },
+    Measure { job: bench::Job, threads: usize },
 }
 
 fn main() -> ExitCode {
@@ -35,7 +35,7 @@ fn main() -> ExitCode {
         Task::Verify(options) => verify::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Growth(options) => growth::run(&options),
-        Task::Measure { subject } => bench::measure(subject),
+        Task::Measure { job, threads } => bench::measure(job, threads),
     };
     if let Err(error) = &result {
         eprintln!("error: {error:#}");

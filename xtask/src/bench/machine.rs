@@ -13,8 +13,13 @@ pub fn describe() -> String {
     format!("{processor}, {cores} cores, {OS} on {ARCH}, {rustc}")
 }
 
+/// The most memory that this process has had resident. Only Linux tells.
+pub fn peak_bytes() -> Option<u64> {
+    Some(proc_field("/proc/self/status", "VmHWM")?.trim_end_matches(" kB").parse::<u64>().ok()? * 1024)
+}
+
 /// The value on the first line `key: value` of a file.
-pub fn proc_field(path: &str, key: &str) -> Option<String> {
+fn proc_field(path: &str, key: &str) -> Option<String> {
     let text = fs::read_to_string(path).ok()?;
     let (_, value) = text.lines().filter_map(|line| line.split_once(':')).find(|(name, _)| name.trim() == key)?;
     Some(value.trim().to_owned())

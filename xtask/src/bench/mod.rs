@@ -1,185 +1,103 @@
 //! `cargo xtask bench`: geoleash beside its peers, and its growth on every large family.
 
 mod child;
+mod job;
 mod machine;
 mod plot;
-mod programs;
 mod report;
 mod subject;
-mod targets;
+mod timer;
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use clap::ValueEnum;
+use anyhow::Result;
 use geoleash_shapes::{Large, Shape};
 
 use crate::pairs;
-use child::{Outcome, Run};
-use programs::{Caps, Programs};
-pub use subject::{Subject, measure};
+pub use job::{Job, measure};
+use report::{Sample, Table};
+use subject::Subject::{Cgal, CgalDoubles, Geo, Geos, Ours, Pygeoops};
+use timer::{Row, Timer};
 
-/// Only a whole run rewrites docs/performance.md; a quick or partial one writes to target/bench.
+/// A pair with more vertices than this counts as large.
+const LARGE: usize = 5_000;
+
+/// Only a whole run rewrites docs/performance.md; a quick or partial one just prints its table.
 #[derive(clap::Args)]
 pub struct Options {
-    /// Use a tenth of the sizes, and shorter caps
+    /// Use a tenth of the sizes
     #[arg(long)]
     quick: bool,
     /// Compare with the peers on this folder of pairs, instead of generated ones
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
-    /// Run one part
-    #[arg(long)]
-    part: Option<Part>,
     /// Run only the pairs and families whose names contain one of these
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     only: Vec<String>,
-    /// Time only these
-    #[arg(long, value_delimiter = ',')]
-    subject: Vec<Subject>,
-    /// Seconds that one run of a peer may take [default: 8, or 2 with --quick]
-    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
-    cap: Option<u32>,
-    /// The source of the C++ prototype [default: reference/prototype.cpp beside DIR or its parent]
-    #[arg(long, value_name = "FILE")]
-    prototype: Option<PathBuf>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Part {
-    /// Every subject on the pairs
-    Peers,
-    /// Time and memory on the large families, at four sizes
-    Growth,
-}
-
-/// The measurements on one input.
-struct Row {
-    name: String,
-    /// Of both curves.
-    vertices: usize,
-    outcomes: BTreeMap<Subject, Outcome>,
-}
-
-/// The measurements of one run of the command.
-struct Results {
-    /// By rising size.
-    pairs: Vec<Row>,
-    /// For each family, a row for each of `sizes`.
-    families: Vec<Vec<Row>>,
-    /// Vertices a side: two sizes, then ten times each.
-    sizes: [usize; 4],
-}
-
-impl Row {
-    fn run(&self, subject: Subject) -> Option<Run> {
-        self.outcomes.get(&subject)?.done()
-    }
-
-    /// The time of `subject` divided by that of `other` on `base`, if both finished.
-    fn over(&self, subject: Subject, base: &Self, other: Subject) -> Option<f64> {
-        Some(self.run(subject)?.seconds / base.run(other)?.seconds)
-    }
-
-    /// Measures the subjects that took under a second once more, and keeps the better times.
-    fn repeat(&mut self, programs: &mut Programs, shape: &Shape) -> Result<()> {
-        let is_quick = |&subject: &Subject| self.run(subject).is_some_and(|run| run.seconds < 1.0);
-        let quick: Vec<Subject> = self.outcomes.keys().copied().filter(is_quick).collect();
-        let again = programs.measure(&self.name, shape, &quick)?;
-        for subject in quick {
-            if again.over(subject, self, subject).is_some_and(|ratio| ratio < 1.0) {
-                self.outcomes.insert(subject, again.outcomes[&subject].clone());
-            }
-        }
-        Ok(())
-    }
-
-    fn bytes_a_vertex(&self) -> Option<f64> {
-        Some(self.run(Subject::Distance)?.peak_bytes? / self.vertices as f64)
-    }
-
-    /// Whether the subjects that compute the same thing got the same answer.
-    fn is_consistent(&self) -> bool {
-        use Subject::{Distance, DistanceSerial, Prototype, Sections, SectionsSerial};
-        let answers = |u, v| self.run(u).zip(self.run(v)).map(|(u, v)| (u.answer, v.answer));
-        [(Distance, DistanceSerial), (Sections, SectionsSerial)]
-            .into_iter()
-            .filter_map(|(u, v)| answers(u, v))
-            .all(|(u, v)| u == v)
-            && answers(Distance, Prototype).is_none_or(|(u, v)| pairs::agrees(u, v))
-    }
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let scale = if options.quick { 10 } else { 1 };
-    let wanted = |part, name: &str| {
-        options.part.is_none_or(|only| only == part)
-            && (options.only.is_empty() || options.only.iter().any(|only| name.contains(only)))
-    };
-    let mut shapes = options.shapes(scale)?;
-    shapes.retain(|shape| wanted(Part::Peers, &shape.name));
-    shapes.sort_by_key(|shape| shape.a.0.len() + shape.b.0.len());
-    let families: Vec<Large> = Large::ALL.into_iter().filter(|family| wanted(Part::Growth, family.name())).collect();
-    ensure!(!shapes.is_empty() || !families.is_empty(), "no pair or family has such a name");
-
-    let ours = [Subject::Distance, Subject::Sections];
-    let mut subjects = if shapes.is_empty() { &ours } else { Subject::value_variants() }.to_vec();
-    subjects.retain(|subject| options.subject.is_empty() || options.subject.contains(subject));
-    let caps = Caps { ours: 45.0, peers: options.cap.unwrap_or(if options.quick { 2 } else { 8 }).into() };
-    let mut programs = Programs::find(&subjects, options.prototype().as_deref(), caps);
-
-    let sizes = [10_000, 50_000, 100_000, 500_000].map(|size| size / scale);
-    let mut results = Results { pairs: Vec::new(), families: Vec::new(), sizes };
-    for shape in &shapes {
-        results.pairs.push(programs.measure(&shape.name, shape, &subjects)?);
-    }
-    // A shared machine can be slow for seconds on end, which would skew the ratios of quick subjects.
-    for _ in 0..2 {
-        for (row, shape) in results.pairs.iter_mut().zip(&shapes).filter(|(row, _)| row.vertices > 5000) {
-            row.repeat(&mut programs, shape)?;
-        }
-    }
-    for family in families {
-        let shapes = sizes.map(|size| family.shape(size));
-        let rows = shapes.iter().map(|shape| programs.measure(family.name(), shape, &ours));
-        let mut rows: Vec<Row> = rows.collect::<Result<_>>()?;
-        for _ in 0..2 {
-            rows.iter_mut().zip(&shapes).try_for_each(|(row, shape)| row.repeat(&mut programs, shape))?;
-        }
-        results.families.push(rows);
-    }
-
-    let whole = !options.quick && options.part.is_none() && options.only.is_empty() && options.subject.is_empty();
-    let dir = if whole { crate::workspace().join("docs") } else { scratch() };
-    let text = report::markdown(&results, &programs);
+    let (mut timer, mut table) = (Timer::default(), Table::default());
+    let rows = beside_peers(options, &mut timer, &mut table)?;
+    growth(options, &mut timer, &mut table)?;
+    let text = table.markdown(&timer);
     println!("{text}");
-    report::write(&dir, &text, &plot::svg(&results))?;
-    eprintln!("wrote {}", dir.join(report::PAGE).display());
-    let differing: Vec<&str> = results.pairs.iter().filter(|row| !row.is_consistent()).map(|row| &*row.name).collect();
-    ensure!(differing.is_empty(), "answers that should be equal differ on {}", differing.join(", "));
+    if !options.quick && options.only.is_empty() {
+        report::write(&crate::workspace().join("docs/performance.md"), &text)?;
+        pairs::write_text(&crate::workspace().join("docs/performance.svg"), &plot::svg(&rows))?;
+    }
+    Ok(())
+}
+
+fn beside_peers(options: &Options, timer: &mut Timer, table: &mut Table) -> Result<Vec<Row>> {
+    let shapes: Vec<Shape> = match &options.data {
+        Some(dir) => pairs::list(dir)?.values().map(|path| pairs::read(path)).collect::<Result<_>>()?,
+        None => [Large::Meander, Large::Lake, Large::Bays].map(|family| family.shape(options.size(30_000))).into(),
+    };
+    let ours = [Job::Distance, Job::Sections].map(|job| [Ours(job, 1), Ours(job, 2)]).concat();
+    let mut rows = Vec::new();
+    for shape in shapes.into_iter().filter(|shape| options.wants(&shape.name)) {
+        let polygon = timer.time(&shape.name, &[vec![shape.ring()]], &[Pygeoops])?;
+        let subjects = [&ours[..], &[Cgal, CgalDoubles, Geos, Geo]].concat();
+        let mut row = timer.time(&shape.name, &[vec![shape.a, shape.b]], &subjects)?;
+        row.outcomes.extend(polygon.outcomes);
+        rows.push(row);
+    }
+    rows.sort_by_key(|row| row.vertices);
+    let large = &rows[rows.partition_point(|row| row.vertices <= LARGE)..];
+    table.speed_up("distance: speed-up over CGAL", large, ours[0], &[Cgal]);
+    table.speed_up("distance: speed-up over CGAL in doubles", large, ours[0], &[CgalDoubles]);
+    table.speed_up("the same on two threads", large, ours[1], &[CgalDoubles]);
+    Ok(rows)
+}
+
+fn growth(options: &Options, timer: &mut Timer, table: &mut Table) -> Result<()> {
+    let (distance, sections) = (Ours(Job::Distance, 2), Ours(Job::Sections, 2));
+    let mut rows = Vec::new();
+    for family in Large::ALL.into_iter().filter(|family| options.wants(family.name())) {
+        let [small, large] = [50_000, 500_000].map(|size| {
+            let Shape { a, b, .. } = family.shape(options.size(size));
+            timer.time(family.name(), &[vec![a, b]], &[distance, sections])
+        });
+        rows.push((small?, large?));
+    }
+    for (name, subject) in [("distance", distance), ("sections", sections)] {
+        let ratio = |small: &Row, large: &Row| Some(large.run(subject)?.seconds / small.run(subject)?.seconds);
+        let samples = rows.iter().map(|(small, large)| Sample::new(&large.name, ratio(small, large)));
+        table.cost(&format!("{name}: time for ten times the vertices"), "×", samples);
+    }
+    let bytes = |row: &Row| Some(row.run(distance)?.peak_bytes? / row.vertices as f64);
+    let samples = rows.iter().map(|(_, large)| Sample::new(&large.name, bytes(large)));
+    table.cost("distance: peak memory for each vertex", " bytes", samples);
     Ok(())
 }
 
 impl Options {
-    fn shapes(&self, scale: usize) -> Result<Vec<Shape>> {
-        let Some(dir) = &self.data else {
-            let like_real = [Large::Meander, Large::Lake, Large::Bays];
-            let sizes = [3_000, 10_000, 30_000].map(|size| size / scale);
-            return Ok(like_real.iter().flat_map(|family| sizes.map(|size| family.shape(size))).collect());
-        };
-        pairs::list(dir)?.values().map(|path| pairs::read(path)).collect()
+    fn size(&self, whole: usize) -> usize {
+        if self.quick { whole / 10 } else { whole }
     }
 
-    fn prototype(&self) -> Option<PathBuf> {
-        self.prototype.clone().or_else(|| {
-            let dir = self.data.as_ref()?.canonicalize().ok()?;
-            dir.ancestors().skip(1).take(2).map(|dir| dir.join("reference/prototype.cpp")).find(|path| path.exists())
-        })
+    fn wants(&self, name: &str) -> bool {
+        self.only.is_empty() || self.only.iter().any(|only| name.contains(only))
     }
-}
-
-/// Where compiled peers and partial reports go.
-fn scratch() -> PathBuf {
-    crate::workspace().join("target/bench")
 }

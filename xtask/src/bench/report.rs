@@ -1,145 +1,84 @@
-//! The generated part of docs/performance.md.
+//! The table of docs/performance.md.
 
 use std::fs;
-use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::child::{MEMORY_CAP_GIB, Outcome, REPEATS};
-use super::programs::{CXX_FLAGS, Caps, Programs};
-use super::{Results, Row, Subject, machine, targets};
-use crate::pairs;
+use super::child::Outcome;
+use super::machine;
+use super::subject::Subject;
+use super::timer::{Row, Timer};
 
-pub const PAGE: &str = "performance.md";
-const PLOT: &str = "performance.svg";
 const BEGIN: &str = "<!-- `cargo xtask bench` writes everything from here to the closing marker -->";
 const END: &str = "<!-- end of `cargo xtask bench` -->";
 
-pub fn markdown(results: &Results, programs: &Programs) -> String {
-    let mut parts = vec![format!("![Time against vertices, both on logarithmic scales]({PLOT})\n")];
-    if !results.pairs.is_empty() {
-        let intro = "Times are in milliseconds. Vertices are those of both curves.\n";
-        parts.extend([
-            "## Beside the peers\n".into(),
-            targets::against_peers(results),
-            intro.into(),
-            pair_table(&results.pairs),
-        ]);
-    }
-    if !results.families.is_empty() {
-        parts.extend(["## Growth\n".into(), targets::on_growth(results)]);
-        parts.extend([Subject::Distance, Subject::Sections].into_iter().filter_map(|it| growth_table(results, it)));
-    }
-    parts.push(method(results, programs));
-    parts.join("\n")
+/// A figure on one input. It has no value if we did not finish.
+pub struct Sample {
+    name: String,
+    value: Option<f64>,
+    /// Whether a peer was stopped at its cap, so that the true ratio is more in our favour.
+    is_bound: bool,
 }
 
-/// Writes the plot, and puts `text` between the markers of the page.
-pub fn write(dir: &Path, text: &str, plot: &str) -> Result<()> {
-    let path = dir.join(PAGE);
-    let page = match fs::read_to_string(&path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => "# Performance\n".into(),
-        page => page?,
-    };
-    let page = splice(&page, text).with_context(|| format!("{} lacks the closing marker {END}", path.display()))?;
-    pairs::write_text(&dir.join(PLOT), plot)?;
-    pairs::write_text(&path, &page)
+impl Sample {
+    pub fn new(name: &str, value: Option<f64>) -> Self {
+        Self { name: name.into(), value, is_bound: false }
+    }
+}
+
+#[derive(Default)]
+pub struct Table(String);
+
+impl Table {
+    /// A line for how many times as fast we are as the fastest of `peers`.
+    pub fn speed_up(&mut self, title: &str, rows: &[Row], ours: Subject, peers: &[Subject]) {
+        let sample = |row: &Row| {
+            let timed = peers.iter().filter_map(|peer| row.outcomes.get(peer));
+            let (seconds, peer) =
+                timed.filter_map(|it| Some((it.at_least()?, it))).min_by(|u, v| u.0.total_cmp(&v.0))?;
+            let value = row.run(ours).map(|run| seconds / run.seconds);
+            Some(Sample { is_bound: matches!(peer, Outcome::Capped(_)), ..Sample::new(&row.name, value) })
+        };
+        self.line(title, "×", -1.0, rows.iter().filter_map(sample).collect());
+    }
+
+    /// A line for a figure of which less is better.
+    pub fn cost(&mut self, title: &str, unit: &str, samples: impl IntoIterator<Item = Sample>) {
+        self.line(title, unit, 1.0, samples.into_iter().collect());
+    }
+
+    /// The worst sample is the largest after a multiplication by `sign`.
+    fn line(&mut self, title: &str, unit: &str, sign: f64, samples: Vec<Sample>) {
+        let badness = |sample: &Sample| sample.value.map_or(f64::INFINITY, |value| sign * value);
+        let Some(worst) = samples.iter().max_by(|u, v| badness(u).total_cmp(&badness(v))) else { return };
+        let cell = |value: Option<f64>, is_bound| match value {
+            Some(value) => format!("{}{}{unit}", if is_bound { "over " } else { "" }, figure(value)),
+            None => "no result".into(),
+        };
+        let logs: Option<f64> = samples.iter().map(|sample| sample.value.map(f64::ln)).sum();
+        let mean = cell(logs.map(|sum| (sum / samples.len() as f64).exp()), samples.iter().any(|it| it.is_bound));
+        let worst = format!("{} on `{}`", cell(worst.value, worst.is_bound), worst.name);
+        self.0 += &format!("| {title} | {mean} | {} |\n", if samples.len() > 1 { &worst } else { "" });
+    }
+
+    pub fn markdown(&self, timer: &Timer) -> String {
+        let versions: String = timer.versions.iter().map(|version| format!("; {version}")).collect();
+        let notes: String = timer.notes.iter().map(|note| format!("\n{note}\n")).collect();
+        let head = "| | geometric mean | at worst |\n|---|--:|---|";
+        format!("{head}\n{}\nMeasured on {}{versions}.\n{notes}", self.0, machine::describe())
+    }
+}
+
+/// Puts `text` between the markers of a page.
+pub fn write(path: &Path, text: &str) -> Result<()> {
+    let page = splice(&fs::read_to_string(path)?, text);
+    Ok(fs::write(path, page.with_context(|| format!("{} lacks a marker: {BEGIN} or {END}", path.display()))?)?)
 }
 
 fn splice(page: &str, text: &str) -> Option<String> {
-    let Some((before, rest)) = page.split_once(BEGIN) else {
-        return Some(format!("{page}\n{BEGIN}\n\n{text}\n{END}\n"));
-    };
+    let (before, rest) = page.split_once(BEGIN)?;
     Some(format!("{before}{BEGIN}\n\n{text}\n{END}{}", rest.split_once(END)?.1))
-}
-
-fn pair_table(rows: &[Row]) -> String {
-    let header: Vec<&str> =
-        ["pair", "vertices"].into_iter().chain(rows[0].outcomes.keys().map(|it| it.label())).collect();
-    let line = |row: &Row| {
-        [format!("`{}`", row.name), thousands(row.vertices)]
-            .into_iter()
-            .chain(row.outcomes.values().map(time))
-            .collect()
-    };
-    table(&header, 1, rows.iter().map(line))
-}
-
-fn growth_table(results: &Results, subject: Subject) -> Option<String> {
-    results.families[0][0].outcomes.get(&subject)?;
-    let sizes = results.sizes.map(thousands);
-    let steps = [0, 1].map(|k| format!("{} → {}", sizes[k], sizes[k + 2]));
-    let mut header: Vec<&str> = ["family"].into_iter().chain(sizes.iter().chain(&steps).map(String::as_str)).collect();
-    let with_memory = subject == Subject::Distance;
-    header.extend(with_memory.then_some("bytes a vertex"));
-    let line = |rows: &Vec<Row>| {
-        let mut cells = vec![format!("`{}`", rows[0].name)];
-        cells.extend(rows.iter().map(|row| time(&row.outcomes[&subject])));
-        cells.extend(
-            [0, 1].map(|k| rows[k + 2].over(subject, &rows[k], subject).map_or("–".into(), |it| figure(it) + "×")),
-        );
-        cells.extend(with_memory.then(|| rows[3].bytes_a_vertex().map_or("–".into(), figure)));
-        cells
-    };
-    let table = table(&header, 1, results.families.iter().map(line));
-    Some(format!("Milliseconds for {}, by vertices a side:\n\n{table}", subject.label()))
-}
-
-fn method(results: &Results, programs: &Programs) -> String {
-    let Caps { ours, peers } = programs.caps;
-    let mut versions: Vec<String> =
-        [machine::describe()].into_iter().chain(programs.versions.values().cloned()).collect();
-    versions.dedup();
-    let (versions, flags) = (versions.join("; "), CXX_FLAGS.join(" "));
-    let mut text = format!(
-        "## Method
-
-- **Machine:** {versions}.
-- **Time** runs from coordinates in memory to the answer. Ours includes validation and triangulation, and sections
-  have the default spacing. *File to file* is the whole `geoleash sections` process, from JSON to GeoJSON.
-  Each subject runs alone, in a process of its own.
-- **Runs:** {REPEATS}.
-- **Caps:** {peers} s a run for a peer, {ours} s for us, and {MEMORY_CAP_GIB} GiB of address space.
-  A peer that is stopped (`>`) counts as having taken the cap, which understates our lead. One that fails is left out
-  of the ratios for that pair.
-- **Memory** is the peak resident size of the whole process, input included, over the vertices of both curves.
-- **The peers** run on one thread, and most solve another problem. C++ is built with `{flags}`.
-  - CGAL's `bounded_error_Frechet_distance` is continuous but ignores the polygon. Its error bound is ours, 10⁻⁹ of
-    the distance. *CGAL* has the kernel with exact predicates; *CGAL in doubles* has `Simple_cartesian<double>`,
-    which does without interval arithmetic.
-  - GEOS and geo match vertices only, and ignore the polygon too.
-  - pygeoops draws a centerline, with its defaults.
-  - spade only triangulates the ring, by `bulk_load_cdt`.
-  - The prototype is our method in C++, untuned. It runs once, and is given its triangulation for free.
-"
-    );
-    text.extend(programs.skipped.iter().map(|line| format!("- {line}\n")));
-    for row in results.pairs.iter().chain(results.families.iter().flatten()) {
-        for (subject, outcome) in &row.outcomes {
-            if let Outcome::Failed(words) = outcome {
-                let (label, size, words) = (subject.label(), thousands(row.vertices), words.replace('`', "'"));
-                text += &format!("- {label} failed on `{}` ({size} vertices): `{words}`\n", row.name);
-            }
-        }
-    }
-    text
-}
-
-/// A Markdown table whose columns after the first `text_columns` hold numbers.
-pub fn table(header: &[&str], text_columns: usize, lines: impl IntoIterator<Item = Vec<String>>) -> String {
-    let rule: String = (0..header.len()).map(|column| if column < text_columns { "---|" } else { "--:|" }).collect();
-    let body: String = lines.into_iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect();
-    format!("| {} |\n|{rule}\n{body}", header.join(" | "))
-}
-
-/// In milliseconds.
-pub fn time(outcome: &Outcome) -> String {
-    match outcome {
-        Outcome::Done(run) => figure(1e3 * run.seconds),
-        Outcome::Capped(cap) => format!(">{}", figure(1e3 * cap)),
-        Outcome::Failed(_) => "failed".into(),
-    }
 }
 
 /// About three significant digits, or all before the point.
@@ -158,12 +97,38 @@ pub fn thousands(value: usize) -> String {
 
 #[cfg(test)]
 mod tests {
+    use super::super::Job;
+    use super::super::child::Run;
     use super::*;
 
     #[test]
     fn the_prose_round_the_markers_is_kept() {
-        let first = splice("before\n", "old\n").unwrap() + "after\n";
-        assert_eq!(splice(&first, "new\n").unwrap(), first.replace("old", "new"));
-        assert_eq!(splice(&first.replace(END, ""), "new\n"), None);
+        let page = format!("before\n{BEGIN}\n\nold\n\n{END}\nafter\n");
+        assert_eq!(splice(&page, "new\n").unwrap(), page.replace("old", "new"));
+        assert_eq!(splice(&page.replace(END, ""), "new\n"), None);
+    }
+
+    #[test]
+    fn a_capped_peer_counts_at_its_cap_and_a_failed_one_not_at_all() {
+        let subjects = [Subject::Ours(Job::Distance, 1), Subject::Geos, Subject::Geo];
+        let done = |seconds| Outcome::Done(Run { seconds, answer: 1.0, peak_bytes: None });
+        let rows = [
+            ("first", [done(1.0), done(9.0), done(2.0)]),
+            ("second", [done(1.0), Outcome::Failed("no memory".into()), Outcome::Capped(8.0)]),
+            ("third", [Outcome::Capped(20.0), done(1.0), done(1.0)]),
+        ]
+        .map(|(name, it)| Row {
+            name: name.into(),
+            vertices: 9,
+            outcomes: subjects.into_iter().zip(it).collect(),
+        });
+        let line = |count| {
+            let mut table = Table::default();
+            table.speed_up("title", &rows[..count], subjects[0], &subjects[1..]);
+            table.0
+        };
+        assert_eq!(line(0), "");
+        assert_eq!(line(2), "| title | over 4.00× | 2.00× on `first` |\n");
+        assert_eq!(line(3), "| title | no result | no result on `third` |\n");
     }
 }

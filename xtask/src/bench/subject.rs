@@ -1,101 +1,100 @@
-//! The things that are timed, and the child process for those written in Rust.
+//! Who is timed: one of our jobs or a peer, and the program behind each.
 
-use std::hint::black_box;
-use std::io::{Write, stdin, stdout};
-use std::time::Instant;
+use std::env;
+use std::ffi::OsString;
+use std::fmt;
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
 
-use anyhow::{Result, bail};
-use geo::line_measures::FrechetDistance;
-use geoleash::{Pair, Spacing};
-use geoleash_shapes::Shape;
-use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
 
-use super::child::read_curve;
+use super::Job;
+use crate::pairs;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Subject {
-    /// Our distance, on two threads
-    Distance,
-    /// Our distance, on one thread
-    DistanceSerial,
-    /// Our sections, on two threads
-    Sections,
-    /// Our sections, on one thread
-    SectionsSerial,
-    /// Our sections from the command line, reading and writing included
-    SectionsCli,
-    /// A constrained triangulation alone: the floor
-    Spade,
-    /// CGAL's continuous distance in the open plane, with exact predicates
+    /// On so many threads.
+    Ours(Job, usize),
     Cgal,
-    /// The same in plain doubles, without CGAL's guarantee
     CgalDoubles,
-    /// The discrete distance of GEOS
     Geos,
-    /// The discrete distance of the crate geo
     Geo,
-    /// The centerline of pygeoops
     Pygeoops,
-    /// The untuned C++ prototype of our method
-    Prototype,
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&match *self {
+            Self::Ours(job, 1) => format!("{}, 1 thread", name_of(job)),
+            Self::Ours(job, threads) => format!("{}, {threads} threads", name_of(job)),
+            Self::Cgal => "CGAL".into(),
+            Self::CgalDoubles => "CGAL in doubles".into(),
+            Self::Geos => "GEOS".into(),
+            Self::Geo => "geo".into(),
+            Self::Pygeoops => "pygeoops".into(),
+        })
+    }
+}
+
+fn name_of(job: Job) -> String {
+    job.to_possible_value().expect("no job is hidden").get_name().to_owned()
 }
 
 impl Subject {
-    pub fn label(self) -> &'static str {
+    /// The seconds that one run may take. The discrete distances are quadratic, and matter only where they are quick.
+    pub fn cap(self) -> f64 {
         match self {
-            Self::Distance => "distance, 2 threads",
-            Self::DistanceSerial => "distance, 1 thread",
-            Self::Sections => "sections, 2 threads",
-            Self::SectionsSerial => "sections, 1 thread",
-            Self::SectionsCli => "sections, file to file",
-            Self::Spade => "spade",
-            Self::Cgal => "CGAL",
-            Self::CgalDoubles => "CGAL in doubles",
-            Self::Geos => "GEOS",
-            Self::Geo => "geo",
-            Self::Pygeoops => "pygeoops",
-            Self::Prototype => "prototype",
+            Self::Ours(..) => 45.0,
+            Self::Cgal | Self::CgalDoubles | Self::Pygeoops => 8.0,
+            Self::Geos | Self::Geo => 0.5,
         }
     }
 
-    pub fn is_ours(self) -> bool {
-        self < Self::Spade
+    /// The program and its arguments, or how to get it.
+    pub fn command(self) -> Result<Vec<OsString>> {
+        match self {
+            Self::Ours(job, threads) => {
+                Ok(vec![env::current_exe()?.into(), "measure".into(), name_of(job).into(), threads.to_string().into()])
+            }
+            Self::Geo => Self::Ours(Job::Geo, 1).command(),
+            Self::Cgal | Self::CgalDoubles => {
+                let hint = "run `conda create -p DIR -c conda-forge cgal-cpp` and set GEOLEASH_CGAL to DIR";
+                Ok(vec![compile_cgal(self == Self::CgalDoubles).context(hint)?.into()])
+            }
+            Self::Geos => python("shapely"),
+            Self::Pygeoops => python("pygeoops"),
+        }
     }
 }
 
-/// Acts as a child: see [`super::child`].
-pub fn measure(subject: Subject) -> Result<()> {
-    let threads = if matches!(subject, Subject::Distance | Subject::Sections) { 2 } else { 1 };
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
-    let input = &mut stdin().lock();
-    let shape = Shape::new("", read_curve(input)?, read_curve(input)?);
-    writeln!(stdout(), "ready")?;
-    loop {
-        let start = Instant::now();
-        let answer = work(subject, black_box(&shape))?;
-        let seconds = start.elapsed().as_secs_f64();
-        writeln!(stdout(), "{seconds} {answer} {}", peak_bytes().map_or(String::new(), |bytes| bytes.to_string()))?;
+fn python(package: &str) -> Result<Vec<OsString>> {
+    let python = env::var_os("GEOLEASH_PYTHON").unwrap_or("python3".into());
+    let probe = Command::new(&python).args(["-c", &format!("import {package}")]).output();
+    let found = probe.is_ok_and(|output| output.status.success());
+    ensure!(found, "run `pip install {package}` and set GEOLEASH_PYTHON to that Python");
+    Ok(vec![python, crate::workspace().join("xtask/peers/shapely_peers.py").into(), package.into()])
+}
+
+/// Builds the program, unless the last build had the same source and command.
+fn compile_cgal(in_doubles: bool) -> Result<PathBuf> {
+    let source = crate::workspace().join("xtask/peers/cgal.cpp");
+    let binary = crate::workspace().join("target/bench").join(if in_doubles { "cgal-doubles" } else { "cgal" });
+    let mut command = Command::new(env::var_os("CXX").unwrap_or("c++".into()));
+    command.args(["-std=c++17", "-O3", "-DNDEBUG"]).arg(&source).arg("-o").arg(&binary).args(["-lmpfr", "-lgmp"]);
+    command.args(in_doubles.then_some("-DPLAIN_DOUBLES"));
+    if let Ok(prefix) = env::var("GEOLEASH_CGAL") {
+        command.args([format!("-I{prefix}/include"), format!("-L{prefix}/lib"), format!("-Wl,-rpath,{prefix}/lib")]);
     }
-}
-
-fn work(subject: Subject, shape: &Shape) -> Result<f64> {
-    Ok(match subject {
-        Subject::Distance | Subject::DistanceSerial => Pair::new(&shape.a, &shape.b)?.distance(),
-        Subject::Sections | Subject::SectionsSerial => {
-            Pair::new(&shape.a, &shape.b)?.sections(Spacing::Auto)?.iter().map(|section| section.width).sum()
-        }
-        Subject::Geo => geo::Euclidean.frechet_distance(&shape.a, &shape.b),
-        Subject::Spade => {
-            let points: Vec<_> = shape.ring().coords().skip(1).map(|p| Point2::new(p.x, p.y)).collect();
-            let edges = (0..points.len()).map(|i| [i, (i + 1) % points.len()]).collect();
-            ConstrainedDelaunayTriangulation::<Point2<f64>>::bulk_load_cdt(points, edges)?.num_inner_faces() as f64
-        }
-        _ => bail!("{} has a program of its own", subject.label()),
-    })
-}
-
-/// The most memory that this process has had resident. Only Linux tells.
-fn peak_bytes() -> Option<u64> {
-    let kilobytes = super::machine::proc_field("/proc/self/status", "VmHWM")?;
-    Some(kilobytes.trim_end_matches(" kB").parse::<u64>().ok()? * 1024)
+    let (stamp_file, stamp) = (binary.with_extension("stamp"), format!("{command:?}\n{}", fs::read_to_string(source)?));
+    if !binary.exists() || fs::read_to_string(&stamp_file).ok().as_ref() != Some(&stamp) {
+        pairs::write_text(&stamp_file, "")?;
+        let output = command.output()?;
+        let errors = String::from_utf8_lossy(&output.stderr);
+        let cause = errors.lines().find(|line| line.contains("error")).unwrap_or("the compiler failed");
+        ensure!(output.status.success(), "{cause}");
+        pairs::write_text(&stamp_file, &stamp)?;
+    }
+    Ok(binary)
 }
