@@ -1,13 +1,19 @@
 #![doc = include_str!("../README.md")]
+// Some helpers serve only the formats behind features.
+#![cfg_attr(not(all(feature = "flatgeobuf", feature = "geopackage", feature = "zip")), allow(dead_code, unused_mut))]
 
 mod dataset;
 pub mod limits;
 mod read;
+#[cfg(feature = "geopackage")]
+mod sqlite;
 mod value;
 mod write;
 
-pub use dataset::{Dataset, Item, Selection};
+pub use dataset::{Dataset, Feature, Features, Item, Selection};
 pub use geoleash_crs::{Crs, Transform};
-pub use geoleash_survey::{Error, ErrorKind, Frame, Options, Prepared, Result, Shape, Unit, prepare};
+pub use geoleash_survey::{
+    Error, ErrorKind, Frame, GeometryKind, Note, Options, Prepared, Result, Shape, Unit, prepare,
+};
 pub use value::{Field, FieldKind, Properties, Value};
 pub use write::{Destination, Format, JsonObject, Layer, Writer};

@@ -4,16 +4,19 @@ use geoleash_message::{Result, ensure};
 pub use geoleash_survey::limits::VERTICES;
 pub(crate) use geoleash_survey::limits::check_vertices;
 
-/// Levels of nesting in JSON, XML, WKT and WKB.
+/// Levels of nesting in XML, WKT and WKB. JSON may have twice as many.
 pub const DEPTH: usize = 64;
 /// Bytes taken out of one zip archive.
 pub const UNZIPPED_BYTES: u64 = 4 << 30;
 /// How many times its packed size an archive's member may have, once it is over 64 MiB.
 pub const UNZIPPED_RATIO: u64 = 200;
+pub(crate) const UNZIPPED_FREELY: u64 = 64 << 20;
 /// Bytes in one piece of text: a JSON string, an XML element's content, a row of a table.
 pub const TEXT_BYTES: usize = 1 << 30;
 /// Different attribute names in one file, and columns in one table.
 pub const FIELDS: usize = 1900;
+/// The names or values that are kept for a message: one more than it lists, so that it can say that there are more.
+pub(crate) const SAMPLES: usize = 21;
 
 pub(crate) fn check_depth(depth: usize) -> Result<()> {
     ensure!(depth <= DEPTH, "the content is nested more than {DEPTH} levels deep, which is the limit");
@@ -22,5 +25,10 @@ pub(crate) fn check_depth(depth: usize) -> Result<()> {
 
 pub(crate) fn check_text(bytes: usize) -> Result<()> {
     ensure!(bytes <= TEXT_BYTES, "one piece of text is longer than {} GiB, which is the limit", TEXT_BYTES >> 30);
+    Ok(())
+}
+
+pub(crate) fn check_attributes(count: usize) -> Result<()> {
+    ensure!(count <= FIELDS, "there are more than {FIELDS} attributes, which is the limit");
     Ok(())
 }

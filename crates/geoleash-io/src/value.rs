@@ -36,6 +36,13 @@ pub(crate) fn from_numeric_text(text: &str) -> Value {
     text.parse().map_or_else(|_| real(), Value::Integer)
 }
 
+/// A cell of no stated type: a number if it reads back the same, so that "007" and "1e3" stay text.
+pub(crate) fn from_cell(cell: &str) -> Value {
+    let number = from_numeric_text(cell);
+    let is_same = number.to_string() == cell && cell.parse().is_ok_and(f64::is_finite);
+    if is_same || cell.is_empty() { number } else { cell.into() }
+}
+
 /// Whether this is what a user means by `text`: `2018` finds the number 2018.0 as well as the text.
 pub(crate) fn matches(value: &Value, text: &str) -> bool {
     match value {

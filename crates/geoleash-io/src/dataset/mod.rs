@@ -3,8 +3,11 @@
 //! A first pass over a file learns what is in it: its system, its attributes, and whether it holds one shape or many.
 //! It also finds a damaged file before anything is written. A small file stays in memory, and a large one is read again.
 
+mod features;
+mod item;
 mod pairing;
-mod survey;
+mod scan;
+mod selection;
 mod systems;
 
 use std::path::{Path, PathBuf};
@@ -12,56 +15,28 @@ use std::path::{Path, PathBuf};
 use geo_types::{Coord, Polygon};
 use geoleash_crs::Crs;
 use geoleash_message::words::count;
-use geoleash_message::{Error, Result, bail};
+use geoleash_message::{Error, Note, Result, Setting, bail, hint};
 use geoleash_survey::Shape;
 
 use crate::read::{Request, Source, files_of};
-use crate::value::{Field, Properties};
-use survey::{Inventory, Survey};
+use crate::value::Field;
+pub use features::{Feature, Features};
+use item::Inventory;
+pub use item::Item;
+use scan::Scan;
+pub use selection::Selection;
 use systems::Systems;
-
-/// What to take from the input, and what its coordinates are.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Selection {
-    /// The layer of a GeoPackage, a zip archive or a KML file. With two, the first holds `a` and the second `b`.
-    pub layers: Vec<String>,
-    /// Attributes, each with the value that a feature must have. Values given for the same attribute are alternatives.
-    pub filters: Vec<(String, String)>,
-    /// The attribute whose value pairs the lines.
-    pub pair_by: Option<String>,
-    /// What a table's columns are, as in `lat,lon` or `x=E,y=N`.
-    pub columns: Option<String>,
-    /// The system of the inputs that declare none. If all declare one, it replaces theirs.
-    pub crs: Option<Crs>,
-    /// Take the coordinates as they stand.
-    pub planar: bool,
-}
-
-/// One shape of a [`Dataset`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Item {
-    /// The index of its feature in the file, or of the first of them.
-    pub feature: usize,
-    /// Its index within the feature.
-    pub part: usize,
-    /// The feature's identifier.
-    pub id: Option<String>,
-    /// The feature's attributes, or those on which its features agree.
-    pub properties: Properties,
-    /// The shape, or why there is none.
-    pub shape: Result<Shape>,
-}
 
 /// The shapes in one or two inputs.
 #[derive(Debug)]
 pub struct Dataset {
     selection: Selection,
     systems: Systems,
+    notes: Vec<Note>,
     warnings: Vec<String>,
     inventory: Inventory,
     is_many: bool,
+    is_table: bool,
     body: Body,
 }
 
@@ -76,35 +51,30 @@ impl Dataset {
     pub fn open(first: &Path, second: Option<&Path>, selection: Selection) -> Result<Self> {
         let second = second.or((selection.layers.len() == 2).then_some(first));
         if selection.layers.len() > 2 {
-            return Err(Error::wrong_call("--layer can be given twice at most: once for each curve"));
+            let hint = hint!["give ", Setting::Layer, " twice at most: once for each curve"];
+            return Err(Error::wrong_call("there are more layers than curves").advise(hint));
         }
-        if first == Path::new("-") && second == Some(first) {
-            return Err(Error::wrong_call("standard input can be read only once"));
-        }
-        let open = |(i, path): (usize, &Path)| {
-            let layer = selection.layers.get(i).or(selection.layers.first()).cloned();
-            Source::open(path, Request { layer, one_curve: second.is_some(), ..selection.request() })
-        };
-        let sources = [first].into_iter().chain(second).enumerate().map(open).collect::<Result<Vec<_>>>()?;
-        if !selection.layers.is_empty() && !sources.iter().any(|source| source.has_layers) {
-            return Err(Error::wrong_call(format_args!("{} has no layers to choose from", sources[0].name)));
-        }
-        let mut surveys =
-            sources.into_iter().map(|source| Survey::new(source, &selection)).collect::<Result<Vec<_>>>()?;
-        let mut warnings = Vec::new();
-        let systems = Systems::unite(&mut surveys, &selection, &mut warnings)?;
-        surveys.iter_mut().for_each(|survey| warnings.append(&mut survey.warnings));
-
-        let (body, inventory) = match (&selection.pair_by, second) {
-            (None, None) => surveys.swap_remove(0).into_shapes(&mut warnings)?,
-            (key, _) => {
-                let items = pairing::pair(surveys, key.as_deref())?;
-                let inventory = Inventory::of(&items);
-                (Body::Held(items), inventory)
+        let paths: Vec<&Path> = [first].into_iter().chain(second).collect();
+        let mut scans = Scan::all(&paths, &selection, &Request { one_curve: second.is_some(), ..selection.request() })?;
+        let mut notes = Vec::new();
+        let systems = Systems::unite(&mut scans, &selection, &mut notes)?;
+        let is_table = matches!(&scans[..], [only] if only.is_table);
+        let held = |items: Vec<Item>| (Inventory::of(&items), Body::Held(items));
+        let (inventory, body) = if second.is_some() || selection.pair_by.is_some() {
+            held(pairing::pair(scans, selection.pair_by.as_deref())?)
+        } else {
+            match scans.swap_remove(0) {
+                Scan { streamed: Some(inventory), source, .. } => (inventory, Body::Streamed(Box::new(source))),
+                Scan { features, declared, source: Source { name, .. }, .. } => {
+                    let (items, left_out) =
+                        pairing::assemble(features, &declared).map_err(|error| error.context(&name))?;
+                    notes.extend(left_out.map(|text| Note::warning(format_args!("{name}: {text}"))));
+                    held(items)
+                }
             }
         };
-        let is_many = inventory.items > 1 || selection.pair_by.is_some();
-        Ok(Self { selection, systems, warnings, inventory, is_many, body })
+        let (is_many, warnings) = (inventory.items > 1 || selection.pair_by.is_some(), worded(&notes));
+        Ok(Self { selection, systems, notes, warnings, inventory, is_many, is_table, body })
     }
 
     /// The files that make up an input: the path itself, and the other parts of a shapefile.
@@ -122,19 +92,24 @@ impl Dataset {
         self.systems.crs.as_ref()
     }
 
-    /// What was guessed or ignored while reading: one sentence each.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
+    /// What was guessed or ignored while reading.
+    pub fn notes(&self) -> Vec<Note> {
+        self.notes.clone()
     }
 
-    /// The same as [`Self::warnings`], for a program to word.
-    pub fn notes(&self) -> Vec<geoleash_message::Note> {
-        self.warnings.iter().map(geoleash_message::Note::warning).collect()
+    /// The [`Self::notes`] as plain sentences.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Whether results need to say which shape they are for.
     pub fn is_many(&self) -> bool {
         self.is_many
+    }
+
+    /// Whether the curves are the rows of one table of coordinates, which cannot say whether a curve is closed.
+    pub fn is_table(&self) -> bool {
+        self.is_table
     }
 
     /// The number of items, which is at least 1.
@@ -157,18 +132,17 @@ impl Dataset {
         match self.body {
             Body::Held(items) => items.into_iter().try_for_each(each),
             Body::Streamed(source) => {
-                let mut split =
-                    |index, feature| survey::split(index, feature).items.into_iter().try_for_each(&mut each);
-                survey::read_selected(&source, &self.selection, &mut split).map(drop)
+                let mut split = |index, feature| item::split(index, feature).items.into_iter().try_for_each(&mut each);
+                selection::read_selected(&source, &self.selection, &mut split).map(drop)
             }
         }
     }
 
     /// The one polygon in another file, in this dataset's system. Warnings are added to the dataset's.
     pub fn read_polygon(&mut self, path: &Path) -> Result<Polygon> {
-        let survey = self.survey_beside(path, false)?;
-        let name = survey.source.name.clone();
-        let items = pairing::shapes_of(survey)?;
+        let scan = self.scan_beside(path, false)?;
+        let name = scan.source.name.clone();
+        let items = pairing::shapes_of(scan)?;
         match <[Shape; 1]>::try_from(items) {
             Ok([Shape::Polygon(polygon)]) => Ok(polygon),
             Ok(_) => bail!("{name}: there are two curves where a polygon is needed"),
@@ -178,9 +152,9 @@ impl Dataset {
 
     /// The points in another file, in this dataset's system. Warnings are added to the dataset's.
     pub fn read_points(&mut self, path: &Path) -> Result<Vec<Coord>> {
-        let survey = self.survey_beside(path, true)?;
-        let (name, mut points) = (&survey.source.name, Vec::new());
-        for (index, feature) in survey.features {
+        let scan = self.scan_beside(path, true)?;
+        let (name, mut points) = (&scan.source.name, Vec::new());
+        for (index, feature) in scan.features {
             points.extend(
                 feature.geometry.map_err(|error| error.context(format_args!("{name}: feature {index}")))?.points,
             );
@@ -191,23 +165,17 @@ impl Dataset {
         if points.is_empty() { bail!("{name}: there is no point") } else { Ok(points) }
     }
 
-    fn survey_beside(&mut self, path: &Path, points: bool) -> Result<Survey> {
+    fn scan_beside(&mut self, path: &Path, points: bool) -> Result<Scan> {
         let geographic = self.output_crs().map_or(Some(false), |crs| Some(crs.is_geographic()));
         let source = Source::open(path, Request { points, one_curve: true, geographic, ..Request::default() })?;
-        let mut survey = Survey::new(source, &Selection::default())?;
-        self.systems.bring(&mut survey)?;
-        self.warnings.append(&mut survey.warnings);
-        Ok(survey)
+        let mut scan = Scan::new(source, &Selection::default())?;
+        self.systems.bring(&mut scan)?;
+        self.notes.append(&mut scan.notes);
+        self.warnings = worded(&self.notes);
+        Ok(scan)
     }
 }
 
-impl Selection {
-    fn request(&self) -> Request {
-        Request {
-            columns: self.columns.clone(),
-            keys: self.filters.iter().map(|(key, _)| key).chain(&self.pair_by).cloned().collect(),
-            geographic: if self.planar { Some(false) } else { self.crs.as_ref().map(Crs::is_geographic) },
-            ..Request::default()
-        }
-    }
+fn worded(notes: &[Note]) -> Vec<String> {
+    notes.iter().map(Note::to_string).collect()
 }

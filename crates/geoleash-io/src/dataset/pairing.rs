@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use geo_types::LineString;
 use geoleash_crs::Crs;
 use geoleash_message::words::{count, listed, quoted};
-use geoleash_message::{Error, Result, bail, ensure};
-use geoleash_survey::Shape;
+use geoleash_message::{Error, Result, Setting, bail, ensure, hint};
 use geoleash_survey::join::{join, join_into_one, too_many};
 use geoleash_survey::planar::{are_nested, is_closed};
+use geoleash_survey::{Frame, Shape};
 
-use super::Item;
-use super::survey::{Survey, attribute, split, stands_alone};
-use crate::Frame;
+use super::item::{Item, split, stands_alone};
+use super::scan::Scan;
+use super::selection::attribute;
 use crate::read::{Declared, Feature};
 use crate::value::{Properties, Value, lookup};
 
@@ -21,18 +21,6 @@ struct Piece {
     feature: usize,
     properties: Properties,
     lines: Vec<LineString>,
-}
-
-/// The shapes that one feature's lines make by themselves: a pair, a lap, or rings.
-pub(super) fn shapes_of_lines(lines: Vec<LineString>) -> Vec<Result<Shape>> {
-    let is_lap = matches!(&lines[..], [a, b] if are_nested(&a.0, &b.0));
-    if lines.iter().all(|line| is_closed(&line.0)) && !is_lap {
-        return lines.into_iter().map(|line| Ok(Shape::ring(line))).collect();
-    }
-    vec![Shape::from_lines(lines).map_err(|error| match error.hint() {
-        Some(_) => error.with_hint("--pair-by pairs the lines of different features"),
-        None => error,
-    })]
 }
 
 /// The items of a whole file, and a warning about what was left out.
@@ -59,10 +47,13 @@ pub(super) fn assemble(features: Vec<(usize, Feature)>, declared: &Declared) -> 
             && is_lap(a, b, declared)
         {
             let shape = Ok(Shape::Curves((*a).clone(), (*b).clone()));
-            return Ok((vec![Item { feature: *index, part: 0, id: None, properties: Vec::new(), shape }], None));
+            return Ok((
+                vec![Item { feature: *index, part: 0, id: None, properties: Vec::new(), shape, islands: Vec::new() }],
+                None,
+            ));
         }
         if pieces.len() == 1 || !pieces.iter().all(|piece| stands_alone(&piece.lines)) {
-            let item = item_of(pieces);
+            let item = Item { islands: closed.iter().copied().cloned().collect(), ..item_of(pieces) };
             match &item.shape {
                 Ok(_) => {
                     let warning = (!closed.is_empty())
@@ -113,7 +104,7 @@ fn is_lap(a: &LineString, b: &LineString, declared: &Declared) -> bool {
 /// The one shape that some features' lines make together.
 fn item_of(pieces: Vec<Piece>) -> Item {
     let (feature, properties) = (pieces[0].feature, shared(&pieces));
-    Item { feature, part: 0, id: None, properties, shape: shape_of(pieces) }
+    Item { feature, part: 0, id: None, properties, shape: shape_of(pieces), islands: Vec::new() }
 }
 
 fn shape_of(pieces: Vec<Piece>) -> Result<Shape> {
@@ -134,15 +125,15 @@ fn shape_of(pieces: Vec<Piece>) -> Result<Shape> {
         curves[usize::from(if is_labelled { labels[i] != labels[0] } else { in_two && i == 1 })].extend(piece.lines);
     }
     let [a, b] = curves;
-    let hint = "pair the lines with --pair-by, or choose with --where";
-    let join = |parts| join(parts).map_err(|error| if labels.len() > 2 { error.with_hint(hint) } else { error });
+    let hint = || hint!["pair the lines with ", Setting::PairBy, ", or choose with ", Setting::Where];
+    let join = |parts| join(parts).map_err(|error| if labels.len() > 2 { error.advise(hint()) } else { error });
     let lines = match (in_two, a.len()) {
         (true, _) => [join(a)?, join(b)?].concat(),
         (false, ..=2) => a,
         (false, _) => join(a)?,
     };
     if lines.len() > 2 && (is_labelled || !in_two) {
-        return Err(too_many(&lines, "two are").with_hint(hint));
+        return Err(too_many(&lines, "two are").advise(hint()));
     }
     Shape::from_lines(lines)
 }
@@ -154,10 +145,10 @@ fn shared(pieces: &[Piece]) -> Properties {
 }
 
 /// A file's features as pieces, each with its value of `key`. A polygon counts as its outer ring.
-fn pieces(survey: Survey, key: Option<&str>) -> Result<Vec<(String, Piece)>> {
-    let name = &survey.source.name;
+fn pieces(scan: Scan, key: Option<&str>) -> Result<Vec<(String, Piece)>> {
+    let name = &scan.source.name;
     let mut pieces = Vec::new();
-    for (index, feature) in survey.features {
+    for (index, feature) in scan.features {
         let value =
             key.map(|key| attribute(&feature, index, key).filter(|value| *value != Value::Null).ok_or(key)).transpose();
         let Feature { properties, geometry, .. } = feature;
@@ -191,11 +182,11 @@ fn pieces(survey: Survey, key: Option<&str>) -> Result<Vec<(String, Piece)>> {
 }
 
 /// One item for each value of `key`, or just one without a key. With two files, the first holds `a` and the second `b`.
-pub(super) fn pair(surveys: Vec<Survey>, key: Option<&str>) -> Result<Vec<Item>> {
-    let names: Vec<String> = surveys.iter().map(|survey| survey.source.name.clone()).collect();
+pub(super) fn pair(scans: Vec<Scan>, key: Option<&str>) -> Result<Vec<Item>> {
+    let names: Vec<String> = scans.iter().map(|scan| scan.source.name.clone()).collect();
     let (mut groups, mut index) = (Vec::<[Vec<Piece>; 2]>::new(), HashMap::new());
-    for (file, survey) in surveys.into_iter().enumerate() {
-        for (value, piece) in pieces(survey, key)? {
+    for (file, scan) in scans.into_iter().enumerate() {
+        for (value, piece) in pieces(scan, key)? {
             let at = *index.entry(value).or_insert(groups.len());
             groups.resize_with(groups.len().max(at + 1), Default::default);
             groups[at][file].push(piece);
@@ -214,15 +205,15 @@ pub(super) fn pair(surveys: Vec<Survey>, key: Option<&str>) -> Result<Vec<Item>>
                 .map_err(|error| error.context(name))
         };
         let shape = curve(all, &names[0]).and_then(|a| Ok(Shape::Curves(a, curve(second, &names[1])?)));
-        Item { feature, part: 0, id: None, properties, shape }
+        Item { feature, part: 0, id: None, properties, shape, islands: Vec::new() }
     };
     Ok(groups.into_iter().map(item).collect())
 }
 
 /// All the shapes of a file, which must be sound.
-pub(super) fn shapes_of(survey: Survey) -> Result<Vec<Shape>> {
-    let items = assemble(survey.features, &survey.declared).map(|(items, _)| items);
+pub(super) fn shapes_of(scan: Scan) -> Result<Vec<Shape>> {
+    let items = assemble(scan.features, &scan.declared).map(|(items, _)| items);
     items
         .and_then(|items| items.into_iter().map(|item| item.shape).collect())
-        .map_err(|error| error.context(&survey.source.name))
+        .map_err(|error| error.context(&scan.source.name))
 }

@@ -6,9 +6,11 @@ use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result, bail, ensure};
 use zip::ZipArchive;
 
-use super::blob::{Blob, Reader};
-use super::{Content, Request, choose_layer, kml};
-use crate::limits::{UNZIPPED_BYTES, UNZIPPED_RATIO};
+use super::blob::{Blob, Reader, Sidecars};
+use super::feature::{Request, choose_layer};
+use super::kml;
+use super::text::Text;
+use crate::limits::{UNZIPPED_BYTES, UNZIPPED_FREELY, UNZIPPED_RATIO};
 
 /// The extensions of members that hold geometry. A later group counts only if there is none of an earlier one, so that
 /// a read-me beside a shapefile is no rival.
@@ -22,7 +24,7 @@ fn damaged(error: zip::result::ZipError) -> Error {
 /// Unpacks the member that holds the geometry. Nothing is written under a name from the archive.
 ///
 /// If the request's layer chooses the member, it is taken out of the request.
-pub(super) fn open(blob: &Blob, request: &mut Request) -> Result<Content> {
+pub(super) fn open<T>(blob: &Blob, request: &mut Request, identify: fn(Blob, Sidecars<'_>) -> Result<T>) -> Result<T> {
     let mut archive = ZipArchive::new(blob.reader()?).map_err(damaged)?;
     let names: Vec<String> = (0..archive.len()).map(|i| name_at(&archive, i)).collect();
     ensure!(
@@ -46,7 +48,7 @@ pub(super) fn open(blob: &Blob, request: &mut Request) -> Result<Content> {
     // In a KMZ, doc.kml is the main document, unless it only links to the others, as GDAL's does.
     if let Some(at) = members.iter().position(|&i| members.len() > 1 && names[i].eq_ignore_ascii_case("doc.kml")) {
         let main = members.remove(at);
-        if kml::has_placemarks(&unpack(main)?.into_utf8()?)? {
+        if kml::has_placemarks(&Text::new(unpack(main)?)?)? {
             members = vec![main];
         }
     }
@@ -58,7 +60,7 @@ pub(super) fn open(blob: &Blob, request: &mut Request) -> Result<Content> {
         _ => members[choose_layer(&stems, request.layer.take().as_deref())?],
     };
     let (main, stem) = (unpack(member)?, split(&names[member]).0);
-    Content::of(main, &mut |extension| {
+    identify(main, &mut |extension| {
         let wanted = format!("{stem}.{extension}");
         names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)).map(&mut unpack).transpose()
     })
@@ -82,7 +84,7 @@ fn unpack(
     let (size, packed) = (member.size(), member.compressed_size().min(archive_size));
     ensure!(size <= *room, "it would unzip to more than {} GiB, which is the limit", UNZIPPED_BYTES >> 30);
     ensure!(
-        size <= (64 << 20).max(packed.saturating_mul(UNZIPPED_RATIO)),
+        size <= UNZIPPED_FREELY.max(packed.saturating_mul(UNZIPPED_RATIO)),
         "it would unzip to more than {UNZIPPED_RATIO} times its size, which is the limit"
     );
     *room -= size;

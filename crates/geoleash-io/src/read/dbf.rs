@@ -1,4 +1,6 @@
 //! The dBASE table that holds a shapefile's attributes.
+//!
+//! The `dbase` crate would change values: it reads ArcGIS's doubles as `f32`, and whole numbers of 18 digits as `f64`.
 
 use std::io::Read;
 use std::sync::Arc;
@@ -7,7 +9,7 @@ use encoding_rs::Encoding;
 use geoleash_message::{Result, ensure};
 
 use super::blob::{Blob, Reader};
-use super::decode;
+use super::text::detect;
 use crate::value::{Properties, Value};
 
 pub(super) struct Dbf<'a> {
@@ -15,7 +17,7 @@ pub(super) struct Dbf<'a> {
     input: Box<dyn Reader + 'a>,
     /// Name, type and width.
     columns: Vec<(Arc<str>, u8, usize)>,
-    encoding: Option<&'static Encoding>,
+    encoding: &'static Encoding,
     row: Vec<u8>,
     rows_read: u64,
 }
@@ -29,7 +31,8 @@ impl<'a> Dbf<'a> {
         let short = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
         let mut descriptors = vec![0; short(8).saturating_sub(32)];
         input.read_exact(&mut descriptors)?;
-        let encoding = code_page.and_then(from_code_page).or_else(|| from_language_driver(header[29]));
+        let stated = code_page.and_then(from_code_page).or_else(|| from_language_driver(header[29]));
+        let encoding = stated.map_or_else(|| detect(blob.reader_at(short(8) as u64)?), Ok)?;
         let column = |bytes: &[u8]| {
             let name = bytes[..11].split(|&byte| byte == 0).next().unwrap_or_default();
             (text(name, encoding).into(), bytes[11], usize::from(bytes[16]))
@@ -54,9 +57,8 @@ impl<'a> Dbf<'a> {
     }
 }
 
-fn text(bytes: &[u8], encoding: Option<&'static Encoding>) -> String {
-    let text = encoding.map_or_else(|| decode(bytes), |encoding| encoding.decode_without_bom_handling(bytes).0);
-    text.trim_matches([' ', '\0']).to_owned()
+fn text(bytes: &[u8], encoding: &'static Encoding) -> String {
+    encoding.decode_without_bom_handling(bytes).0.trim_matches([' ', '\0']).to_owned()
 }
 
 fn value(cell: &str, kind: u8) -> Value {
@@ -76,19 +78,11 @@ fn value(cell: &str, kind: u8) -> Value {
 }
 
 fn from_code_page(content: &[u8]) -> Option<&'static Encoding> {
-    let name = decode(content).trim().trim_start_matches('\u{feff}').to_ascii_lowercase();
+    let name = String::from_utf8_lossy(content).trim().trim_start_matches('\u{feff}').to_ascii_lowercase();
     let number = name.trim_start_matches(|c: char| !c.is_ascii_digit());
-    let label = match number {
-        "65001" => "utf-8".into(),
-        "932" => "shift_jis".into(),
-        "936" => "gbk".into(),
-        "949" => "euc-kr".into(),
-        "950" => "big5".into(),
-        "866" => "ibm866".into(),
-        _ if number.starts_with("8859") => format!("iso-8859-{}", number[4..].trim_start_matches(['-', '_'])),
-        _ => format!("windows-{number}"),
-    };
-    Encoding::for_label(name.as_bytes()).or_else(|| Encoding::for_label(label.as_bytes()))
+    let iso = number.strip_prefix("8859").map(|part| format!("iso-8859-{}", part.trim_start_matches(['-', '_'])));
+    Encoding::for_label(iso.as_ref().unwrap_or(&name).as_bytes())
+        .or_else(|| codepage::to_encoding(number.parse().ok()?))
 }
 
 fn from_language_driver(id: u8) -> Option<&'static Encoding> {

@@ -14,7 +14,7 @@ use geoleash_message::{Error, Result, bail, ensure};
 
 use super::binary::{Bytes, read_record};
 use super::blob::{Blob, Reader};
-use super::{Feature, Meta, Parts, Sink, decode, wkb};
+use super::feature::{Feature, Meta, Parts, Sink, curved};
 use crate::limits::{check_depth, check_vertices};
 use crate::value::{Properties, Value};
 
@@ -30,8 +30,6 @@ pub(super) fn read(blob: &Blob, sink: Sink<'_>) -> Result<Meta> {
     let (mut input, mut head, mut record) = (blob.reader_at(8)?, Vec::new(), Vec::new());
     next_record(&mut input, &mut head)?;
     let header = size_prefixed_root_as_header(&head).map_err(damaged)?;
-    let mut meta = Meta::default();
-    meta.declare(crs(header));
     let expected = header.features_count();
     ensure!(expected <= blob.size()?, "the file is cut short");
     input.seek_relative(index_bytes(expected, header.index_node_size().into()) as i64)?;
@@ -51,7 +49,7 @@ pub(super) fn read(blob: &Blob, sink: Sink<'_>) -> Result<Meta> {
         let decoded = feature.geometry().map_or(Ok(()), |geometry| decoder.add(geometry, header.geometry_type(), 0));
         sink(Feature { id: None, properties, geometry: decoded.map(|()| decoder.parts) })?;
     }
-    Ok(meta)
+    Ok(Meta::declaring(crs(header)))
 }
 
 /// Reads a record with its size in front.
@@ -111,7 +109,11 @@ fn properties(bytes: &[u8], columns: &[(Arc<str>, ColumnType)]) -> Result<Proper
             ColumnType::Double => Value::Real(f64::from_le_bytes(bytes.array()?)),
             _ => {
                 let content = bytes.count().and_then(|length| bytes.take(length))?;
-                if kind == ColumnType::Binary { Value::Null } else { Value::Text(decode(content).into_owned()) }
+                if kind == ColumnType::Binary {
+                    Value::Null
+                } else {
+                    Value::Text(String::from_utf8_lossy(content).into())
+                }
             }
         };
     }
@@ -141,7 +143,7 @@ impl Decoder {
             }
             GeometryType::Polygon | GeometryType::Triangle => self.parts.add_polygon(lines),
             GeometryType::CircularString | GeometryType::CompoundCurve | GeometryType::CurvePolygon => {
-                return Err(wkb::curved());
+                return Err(curved());
             }
             other => bail!("the geometry type {} is not supported", other.0),
         }

@@ -1,27 +1,71 @@
 //! GeoJSON (RFC 7946, RFC 8142 and the older `crs` member), and the plain forms of JSON.
 
+use std::io::{BufRead, Read};
+
 use geo_types::LineString;
 use geoleash_crs::Crs;
 use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result, bail, ensure};
 use geoleash_survey::Shape;
 use geoleash_survey::planar::{covers, is_closed};
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess};
 
-use super::blob::Blob;
-use super::json::{Nest, Parser};
-use super::scan::Scanner;
-use super::{Declared, Feature, Meta, Parts, Request, Sink, table};
-use crate::limits::FIELDS;
+use super::feature::{Declared, Feature, Meta, Parts, Request, Sink};
+use super::json::{As, Attributes, Cell, Coordinates, Nest, Reading};
+use super::table;
+use super::text::Text;
+use crate::limits::{DEPTH, FIELDS, check_depth};
 use crate::value::{Properties, Value};
 
-pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Meta> {
-    let mut input = blob.reader()?;
-    let mut parser = Parser::new(Scanner::new(&mut input));
-    let mut reader = Reader { request, sink, meta: Meta::default(), has_crs: false, unusable: None };
-    while parser.scanner.next_token()?.is_some() && reader.unusable.is_none() {
-        reader.text(&mut parser).map_err(|error| error.context(blob.locate(parser.scanner.offset())))?;
+/// What stands before each text of a GeoJSON sequence.
+pub(super) const RECORD_SEPARATOR: u8 = 0x1e;
+/// So many vertices of a line are tested to see whether it lies in another.
+const PROBES: usize = 16;
+
+pub(super) fn read(text: &Text, request: &Request, sink: Sink<'_>) -> Result<Meta> {
+    let start = text.reader()?.bytes().flatten().filter(|byte| byte.is_ascii_graphic()).take(2).collect::<Vec<_>>();
+    let mut json = serde_json::Deserializer::from_reader(text.reader_blanking(RECORD_SEPARATOR)?);
+    let mut reader = Reader { request, sink, meta: Meta::default(), has_crs: false, vertices: 0 };
+    let placed = |error| placed(&error, text);
+    while json.end().is_err() {
+        match &start[..] {
+            b"[{" => {
+                drop(As(Objects { reader: &mut reader, are_features: true }).deserialize(&mut json).map_err(placed)?)
+            }
+            [b'[', ..] => {
+                let nest = reader.coordinates().deserialize(&mut json).map_err(placed)?;
+                let geometry = reader.bare_array(nest);
+                reader.vertices = 0;
+                (reader.sink)(Feature { id: None, properties: Vec::new(), geometry })?;
+            }
+            _ => {
+                let members = As(Object(&mut reader)).deserialize(&mut json).map_err(placed)?;
+                reader.feature(members)?;
+            }
+        }
     }
-    reader.unusable.map_or(Ok(reader.meta), Err)
+    Ok(reader.meta)
+}
+
+/// The parser's error in our form, with the text at its place: NaN, say, which JSON does not have.
+fn placed(error: &serde_json::Error, text: &Text) -> Error {
+    let (line, column, message) = (error.line(), error.column(), error.to_string());
+    let cause = message.split_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    let found = text.reader().map(|mut input| {
+        (1..line).for_each(|_| drop(input.skip_until(b'\n')));
+        input.bytes().flatten().skip(column.saturating_sub(1)).take(12).collect::<Vec<u8>>()
+    });
+    let error = match (found, check_depth(DEPTH + 1)) {
+        (_, Err(too_deep)) if cause.starts_with("recursion") => too_deep,
+        _ if cause.starts_with("EOF") => Error::input("the file ends too soon"),
+        (Ok(found), _) if error.is_syntax() => Error::input(format_args!(
+            "{}, found {}",
+            cause.replace('`', "'"),
+            quoted(&String::from_utf8_lossy(&found))
+        )),
+        _ => Error::input(cause),
+    };
+    error.context(format_args!("line {line}, column {column}"))
 }
 
 struct Reader<'a, 's> {
@@ -29,8 +73,8 @@ struct Reader<'a, 's> {
     sink: Sink<'s>,
     meta: Meta,
     has_crs: bool,
-    /// Why a text that is valid JSON holds no geometry. Such an error has no line.
-    unusable: Option<Error>,
+    /// Those of the feature that is being read.
+    vertices: usize,
 }
 
 /// The members of an object, which may come in any order.
@@ -49,27 +93,16 @@ struct Members {
 }
 
 impl Reader<'_, '_> {
-    /// Reads one top-level value.
-    fn text(&mut self, parser: &mut Parser<'_>) -> Result<()> {
-        if parser.scanner.next_token()? != Some(b'[') {
-            return self.feature(parser);
-        }
-        if parser.scanner.ahead()?[1..].trim_ascii_start().starts_with(b"{") {
-            return parser.array(|parser| self.feature(parser));
-        }
-        parser.vertices = 0;
-        let geometry = self.bare_array(parser.nest()?);
-        (self.sink)(Feature { id: None, properties: Vec::new(), geometry })
+    fn coordinates(&mut self) -> As<Coordinates<'_>> {
+        As(Coordinates { vertices: &mut self.vertices, is_outermost: true })
     }
 
-    fn feature(&mut self, parser: &mut Parser<'_>) -> Result<()> {
-        parser.vertices = 0;
-        if parser.scanner.next_token()? != Some(b'{') {
-            parser.value()?;
+    fn feature(&mut self, members: Option<Members>) -> Result<()> {
+        self.vertices = 0;
+        let Some(mut members) = members else {
             let geometry = Err(Error::input("a feature must be an object"));
             return (self.sink)(Feature { id: None, properties: Vec::new(), geometry });
-        }
-        let mut members = self.members(parser)?;
+        };
         let (id, properties) = (members.id.take(), std::mem::take(&mut members.properties));
         let is_feature = members.has_geometry || members.kind.as_deref() == Some("feature");
         if members.has_features || is_feature || members.coordinates.is_some() || !members.children.is_empty() {
@@ -103,18 +136,12 @@ impl Reader<'_, '_> {
             Nest::Bad(error) => Some((name, Err(error))),
             _ => None,
         });
-        match table::from_columns(columns.collect(), self.request, &mut self.meta) {
-            Ok(Some(features)) => return features.into_iter().try_for_each(&mut *self.sink),
-            Ok(None) if members.kind.as_deref() == Some("topology") => {
-                self.unusable = Some(Error::input("this is TopoJSON: convert it to GeoJSON"));
-            }
-            Ok(None) => {
-                let forms = r#"GeoJSON, {"a": [[x, y], ...], "b": [[x, y], ...]}, or arrays of x and of y"#;
-                self.unusable = Some(Error::input(format_args!("there is no geometry in this JSON: expected {forms}")));
-            }
-            Err(error) => self.unusable = Some(error),
-        }
-        Ok(())
+        let Some(features) = table::from_columns(columns.collect(), self.request, &mut self.meta)? else {
+            ensure!(members.kind.as_deref() != Some("topology"), "this is TopoJSON: convert it to GeoJSON");
+            let forms = r#"GeoJSON, {"a": [[x, y], ...], "b": [[x, y], ...]}, or arrays of x and of y"#;
+            bail!("there is no geometry in this JSON: expected {forms}")
+        };
+        features.into_iter().try_for_each(&mut *self.sink)
     }
 
     /// A line, two lines, a polygon's rings, or several polygons.
@@ -133,7 +160,7 @@ impl Reader<'_, '_> {
                 let is_island = |outer: &[_], inner: &[_]| {
                     is_closed(outer)
                         || (inner.len() > 2
-                            && inner.iter().step_by(inner.len().div_ceil(16)).all(|&p| covers(outer, p)))
+                            && inner.iter().step_by(inner.len().div_ceil(PROBES)).all(|&p| covers(outer, p)))
                 };
                 match lines.as_slice() {
                     [a, b] if !is_island(a, b) => lines.into_iter().for_each(|line| parts.add_line(line)),
@@ -158,74 +185,84 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn members(&mut self, parser: &mut Parser<'_>) -> Result<Members> {
-        let mut members = Members::default();
-        parser.object(|parser, key| {
-            match (key.as_str(), parser.scanner.next_token()?) {
-                ("type", _) => members.kind = Some(parser.value()?.to_string().to_ascii_lowercase()),
-                ("id", _) => {
-                    members.id = Some(parser.value()?).filter(|id| *id != Value::Null).map(|id| id.to_string())
-                }
-                ("coordinates", _) => members.coordinates = Some(parser.nest()?),
-                ("crs", _) => self.crs(parser)?,
-                ("properties", Some(b'{')) => parser.object(|parser, key| {
-                    members.properties.push((key.into(), parser.value()?));
-                    ensure!(
-                        members.properties.len() <= FIELDS,
-                        "a feature has more than {FIELDS} attributes, which is the limit"
-                    );
-                    Ok(())
-                })?,
-                ("geometry", next) => {
-                    members.has_geometry = true;
-                    if next == Some(b'{') {
-                        members.children.push(self.members(parser)?)
-                    } else {
-                        drop(parser.value()?)
-                    }
-                }
-                ("geometries", Some(b'[')) => {
-                    members.has_geometry = true;
-                    parser.array(|parser| self.members(parser).map(|child| members.children.push(child)))?;
-                }
-                ("features", Some(b'[')) => {
-                    members.has_features = true;
-                    parser.array(|parser| self.feature(parser))?;
-                }
-                (_, Some(b'[')) if members.arrays.len() < FIELDS => members.arrays.push((key, parser.nest()?)),
-                _ => drop(parser.value()?),
-            }
-            Ok(())
-        })?;
-        Ok(members)
-    }
-
     /// `{"type": "name", "properties": {"name": ...}}`, the older `{"properties": {"code": ...}}`, a bare name, or
     /// null for "no system can be assumed".
-    fn crs(&mut self, parser: &mut Parser<'_>) -> Result<()> {
-        let mut name;
-        if parser.scanner.next_token()? == Some(b'{') {
-            name = "".into();
-            parser.object(|parser, key| match (key.as_str(), parser.scanner.next_token()?) {
-                ("properties", Some(b'{')) => parser.object(|parser, key| {
-                    let value = parser.value()?;
-                    if ["name", "code", "href"].contains(&key.as_str()) {
-                        name = value;
-                    }
-                    Ok(())
-                }),
-                _ => parser.value().map(drop),
-            })?;
-        } else {
-            name = parser.value()?;
-        }
-        let crs = (name != Value::Null).then(|| name.to_string().parse::<Crs>()).transpose();
+    fn crs(&mut self, member: &serde_json::Value) -> Result<()> {
+        let name = ["name", "code", "href"].iter().find_map(|key| member["properties"].get(key)).unwrap_or(member);
+        let crs = (!name.is_null()).then(|| name.as_str().unwrap_or(&name.to_string()).parse::<Crs>()).transpose();
         if !std::mem::replace(&mut self.has_crs, true) {
-            self.meta.declare(crs);
+            self.meta = Meta::declaring(crs);
         } else if let (Ok(Some(crs)), Declared::Known(first)) = (crs, &self.meta.declared) {
             ensure!(crs == *first, "the file mixes {first} and {crs}");
         }
         Ok(())
+    }
+}
+
+/// Reads an object's members, and hands over the features among them as they come.
+struct Object<'r, 'a, 's>(&'r mut Reader<'a, 's>);
+
+impl Reading for Object<'_, '_, '_> {
+    type Output = Option<Members>;
+
+    fn other(self, _: Value) -> Option<Members> {
+        None
+    }
+
+    fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<Option<Members>, A::Error> {
+        let (reader, mut members) = (self.0, Members::default());
+        while let Some(key) = object.next_key::<String>()? {
+            match key.as_str() {
+                "type" => members.kind = Some(object.next_value_seed(As(Cell))?.to_string().to_ascii_lowercase()),
+                "id" => {
+                    members.id =
+                        Some(object.next_value_seed(As(Cell))?).filter(|id| *id != Value::Null).map(|id| id.to_string())
+                }
+                "coordinates" => members.coordinates = Some(object.next_value_seed(reader.coordinates())?),
+                "crs" => reader.crs(&object.next_value()?).map_err(de::Error::custom)?,
+                "properties" => members.properties = object.next_value_seed(As(Attributes))?,
+                "geometry" => members.children.extend(object.next_value_seed(As(Object(reader)))?),
+                "geometries" => {
+                    members.children = object.next_value_seed(As(Objects { reader, are_features: false }))?
+                }
+                "features" => drop(object.next_value_seed(As(Objects { reader, are_features: true }))?),
+                _ => {
+                    let nest = object.next_value_seed(reader.coordinates())?;
+                    let is_kept = !matches!(nest, Nest::Number(_)) && members.arrays.len() < FIELDS;
+                    members.arrays.extend(is_kept.then_some((key, nest)));
+                    continue;
+                }
+            }
+            members.has_geometry |= key.starts_with("geometr");
+            members.has_features |= key == "features";
+        }
+        Ok(Some(members))
+    }
+}
+
+/// Reads an array of objects. Features are handed over, and geometries returned.
+struct Objects<'r, 'a, 's> {
+    reader: &'r mut Reader<'a, 's>,
+    are_features: bool,
+}
+
+impl Reading for Objects<'_, '_, '_> {
+    type Output = Vec<Members>;
+
+    fn other(self, _: Value) -> Vec<Members> {
+        Vec::new()
+    }
+
+    fn array<'de, A: SeqAccess<'de>>(self, mut array: A) -> Result<Vec<Members>, A::Error> {
+        let mut geometries = Vec::new();
+        while let Some(members) = array.next_element_seed(As(Object(self.reader)))? {
+            if self.are_features {
+                self.reader.feature(members).map_err(de::Error::custom)?;
+            } else {
+                geometries.push(members.unwrap_or_default());
+            }
+        }
+        Ok(geometries)
     }
 }
 

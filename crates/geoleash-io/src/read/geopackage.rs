@@ -11,9 +11,15 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
 use super::binary::Bytes;
 use super::blob::Blob;
-use super::{Feature, Meta, Parts, Request, Sink, choose_layer, decode, wkb};
+use super::feature::{Feature, Meta, Parts, Request, Sink, choose_layer};
+use super::wkb;
+use crate::sqlite::sql_name;
 use crate::value::Value;
-use crate::write::sql_name;
+
+/// A layer may be a view, and a view may never end, so SQLite's steps are counted. A scan takes a few for each byte.
+const STEPS_PER_BYTE: u64 = 100;
+const FREE_STEPS: u64 = 10_000_000;
+const STEPS_PER_CHECK: u64 = 1000;
 
 fn damaged(error: rusqlite::Error) -> Error {
     Error::input(format_args!("cannot read the GeoPackage: {error}"))
@@ -31,8 +37,6 @@ pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Met
     let tables = tables(&database).map_err(damaged)?;
     let layers: Vec<_> = tables.iter().map(|table| (table.name.as_str(), table.is_points == request.points)).collect();
     let table = &tables[choose_layer(&layers, request.layer.as_deref())?];
-    let mut meta = Meta::default();
-    meta.declare(crs(&database, table.srs_id));
 
     let columns = columns(&database, &table.name).map_err(damaged)?;
     let Some(geometry_at) = columns.iter().position(|column| column.name.eq_ignore_ascii_case(&table.column)) else {
@@ -60,14 +64,14 @@ pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Met
                 ValueRef::Integer(number) if column.is_boolean => Value::Bool(number != 0),
                 ValueRef::Integer(number) => Value::Integer(number),
                 ValueRef::Real(number) => Value::Real(number),
-                ValueRef::Text(text) => Value::Text(decode(text).into_owned()),
+                ValueRef::Text(text) => Value::Text(String::from_utf8_lossy(text).into()),
                 ValueRef::Null | ValueRef::Blob(_) => Value::Null,
             };
             feature.properties.push((column.name.clone(), value));
         }
         sink(feature)?;
     }
-    Ok(meta)
+    Ok(Meta::declaring(crs(&database, table.srs_id)))
 }
 
 fn open(blob: &Blob) -> Result<Connection> {
@@ -75,13 +79,12 @@ fn open(blob: &Blob) -> Result<Connection> {
     let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX | OpenFlags::SQLITE_OPEN_URI;
     let mut database = Connection::open_with_flags(uri(path, &blob.head(20)?)?, flags).map_err(damaged)?;
     database.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON").map_err(damaged)?;
-    // A layer may be a view, and a view may never end. A scan takes a few steps for each byte of the file.
-    let mut budget = 10_000 + blob.size()? / 10;
+    let mut budget = (FREE_STEPS + STEPS_PER_BYTE * blob.size()?) / STEPS_PER_CHECK;
     let is_spent = move || {
         budget = budget.saturating_sub(1);
         budget == 0
     };
-    database.progress_handler(1000, Some(is_spent)).map_err(damaged)?;
+    database.progress_handler(STEPS_PER_CHECK as i32, Some(is_spent)).map_err(damaged)?;
     Ok(database)
 }
 

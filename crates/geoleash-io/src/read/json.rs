@@ -1,251 +1,179 @@
-//! JSON as a stream, with arrays of coordinates parsed straight into their final form.
+//! JSON values of any type, taken from `serde_json` as a stream. Coordinates go straight into their final form.
 
 use geo_types::Coord;
 use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result, bail};
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::decode;
-use super::scan::Scanner;
-use crate::limits::{check_depth, check_vertices};
-use crate::value::Value;
-use crate::write::push_json_string;
+use crate::limits::{check_attributes, check_vertices};
+use crate::value::{Properties, Value};
 
-pub(super) struct Parser<'a> {
-    pub scanner: Scanner<'a>,
-    /// The vertices since this was last reset.
-    pub vertices: usize,
-    depth: usize,
+/// A way to read one value. An array or an object that it does not expect comes as a [`Value::Json`].
+pub(super) trait Reading: Sized {
+    type Output;
+
+    fn other(self, value: Value) -> Self::Output;
+
+    fn array<'de, A: SeqAccess<'de>>(self, array: A) -> Result<Self::Output, A::Error> {
+        Ok(self.other(compact(SeqAccessDeserializer::new(array))?))
+    }
+
+    fn object<'de, A: MapAccess<'de>>(self, object: A) -> Result<Self::Output, A::Error> {
+        Ok(self.other(compact(MapAccessDeserializer::new(object))?))
+    }
+}
+
+fn compact<'de, D: de::Deserializer<'de>>(value: D) -> Result<Value, D::Error> {
+    let mut text = Vec::new();
+    serde_transcode::transcode(value, &mut serde_json::Serializer::new(&mut text)).map_err(de::Error::custom)?;
+    Ok(Value::Json(String::from_utf8_lossy(&text).into()))
+}
+
+/// A [`Reading`] as `serde` takes it.
+pub(super) struct As<R>(pub R);
+
+impl<'de, R: Reading> DeserializeSeed<'de> for As<R> {
+    type Value = R::Output;
+
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<R::Output, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+macro_rules! scalars {
+    ($($visit:ident($($name:ident: $type:ty)?) => $value:expr,)*) => {
+        $(fn $visit<E>(self $(, $name: $type)?) -> Result<R::Output, E> { Ok(self.0.other($value)) })*
+    };
+}
+
+impl<'de, R: Reading> Visitor<'de> for As<R> {
+    type Value = R::Output;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("a value")
+    }
+
+    scalars! {
+        visit_unit() => Value::Null,
+        visit_bool(flag: bool) => flag.into(),
+        visit_i64(n: i64) => Value::Integer(n),
+        visit_u64(n: u64) => n.try_into().map_or_else(|_| Value::Json(n.to_string()), Value::Integer),
+        visit_f64(x: f64) => Value::Real(x),
+        visit_str(text: &str) => text.into(),
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, array: A) -> Result<R::Output, A::Error> {
+        self.0.array(array)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, object: A) -> Result<R::Output, A::Error> {
+        self.0.object(object)
+    }
+}
+
+/// Reads an attribute's value.
+pub(super) struct Cell;
+
+impl Reading for Cell {
+    type Output = Value;
+
+    fn other(self, value: Value) -> Value {
+        value
+    }
+}
+
+/// Reads an object as attributes.
+pub(super) struct Attributes;
+
+impl Reading for Attributes {
+    type Output = Properties;
+
+    fn other(self, _: Value) -> Properties {
+        Vec::new()
+    }
+
+    fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<Properties, A::Error> {
+        let mut properties = Properties::new();
+        while let Some(key) = object.next_key::<String>()? {
+            properties.push((key.into(), object.next_value_seed(As(Cell))?));
+            check_attributes(properties.len()).map_err(de::Error::custom)?;
+        }
+        Ok(properties)
+    }
 }
 
 /// Arrays within arrays, with numbers at the bottom.
-#[derive(Debug)]
 pub(super) enum Nest {
-    /// Also the empty array. A null is NaN.
+    /// Also one in quotes. A null is NaN.
+    Number(Result<f64>),
+    Position(Result<Coord>),
+    /// An outermost array of numbers, or any empty array.
     Numbers(Vec<f64>),
     Line(Vec<Coord>),
     List(Vec<Nest>),
-    /// Valid JSON, but no coordinates.
+    /// An array that holds no coordinates.
     Bad(Error),
 }
 
-impl<'a> Parser<'a> {
-    pub fn new(scanner: Scanner<'a>) -> Self {
-        Self { scanner, vertices: 0, depth: 0 }
-    }
+/// Reads a [`Nest`], and counts its vertices.
+pub(super) struct Coordinates<'a> {
+    pub vertices: &'a mut usize,
+    pub is_outermost: bool,
+}
 
-    /// Calls `each` at the start of every element of an array. A comma after the last is let pass.
-    #[inline]
-    pub fn array(&mut self, each: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        self.scanner.expect(b'[')?;
-        self.rest_of(b']', each)
-    }
-
-    /// Calls `each` with the key of every member of an object, at the start of its value.
-    pub fn object(&mut self, mut each: impl FnMut(&mut Self, String) -> Result<()>) -> Result<()> {
-        self.scanner.expect(b'{')?;
-        self.rest_of(b'}', |parser| {
-            let key = parser.string()?;
-            parser.scanner.expect(b':')?;
-            each(parser, key)
-        })
-    }
+impl Reading for Coordinates<'_> {
+    type Output = Nest;
 
     #[inline]
-    fn rest_of(&mut self, close: u8, mut each: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        self.depth += 1;
-        check_depth(self.depth)?;
-        while !self.scanner.eat(close)? {
-            each(self)?;
-            if !self.scanner.eat(b',')? && self.scanner.next_token()? != Some(close) {
-                return Err(self.scanner.unexpected(&format!("',' or '{}'", close as char)));
-            }
-        }
-        self.depth -= 1;
-        Ok(())
-    }
-
-    fn string(&mut self) -> Result<String> {
-        self.scanner.expect(b'"')?;
-        let mut bytes = Vec::new();
-        loop {
-            match self.scanner.take_until(|byte| byte == b'"' || byte == b'\\', &mut bytes)? {
-                None => return Err(self.scanner.unexpected("the end of a string")),
-                Some(b'"') => break,
-                Some(_) => {
-                    let Some((character, length)) = unescape(self.scanner.ahead()?) else {
-                        return Err(self.scanner.unexpected("an escape sequence"));
-                    };
-                    bytes.extend(character.encode_utf8(&mut [0; 4]).bytes());
-                    self.scanner.advance(length);
-                }
-            }
-        }
-        self.scanner.advance(1);
-        Ok(String::from_utf8(bytes).unwrap_or_else(|error| decode(error.as_bytes()).into_owned()))
-    }
-
-    /// Any value. Arrays and objects come as compact JSON.
-    pub fn value(&mut self) -> Result<Value> {
-        match self.scanner.next_token()? {
-            Some(b'"') => return self.string().map(Value::Text),
-            Some(b'[' | b'{') => {
-                let mut text = Vec::new();
-                self.copy(&mut text)?;
-                return Ok(Value::Json(decode(&text).into_owned()));
-            }
-            _ => {}
-        }
-        for (word, value) in [("null", Value::Null), ("true", Value::Bool(true)), ("false", Value::Bool(false))] {
-            if self.scanner.eat_word(word)? {
-                return Ok(value);
-            }
-        }
-        let ahead = self.scanner.ahead()?;
-        let Ok((real, length)) = fast_float2::parse_partial(ahead) else {
-            return Err(self.scanner.unexpected("a value"));
-        };
-        let text = decode(&ahead[..length]);
-        let digits = text.strip_prefix('-').unwrap_or(&text);
-        let is_whole = digits.bytes().all(|byte| byte.is_ascii_digit()) && !digits.starts_with('0');
-        let value = text
-            .parse()
-            .map_or_else(|_| if is_whole { Value::Json(text.to_string()) } else { Value::Real(real) }, Value::Integer);
-        self.scanner.advance(length);
-        Ok(value)
-    }
-
-    fn copy(&mut self, out: &mut Vec<u8>) -> Result<()> {
-        let start = out.len();
-        let separate = |out: &mut Vec<u8>| out.extend((out.len() > start + 1).then_some(b','));
-        match self.scanner.next_token()? {
-            Some(b'[') => {
-                out.push(b'[');
-                self.array(|parser| {
-                    separate(out);
-                    parser.copy(out)
-                })?;
-                out.push(b']');
-            }
-            Some(b'{') => {
-                out.push(b'{');
-                self.object(|parser, key| {
-                    separate(out);
-                    push_json_string(out, &key);
-                    out.push(b':');
-                    parser.copy(out)
-                })?;
-                out.push(b'}');
-            }
-            _ => crate::write::push_json_value(out, &self.value()?),
-        }
-        crate::limits::check_text(out.len())
-    }
-
-    /// A number, also in quotes. Anything else is taken too, and returned as the inner error.
-    #[inline]
-    fn number(&mut self) -> Result<Result<f64, Value>> {
-        if let Some(number) = self.scanner.number()? {
-            return Ok(Ok(number));
-        }
-        Ok(match self.value()? {
+    fn other(self, value: Value) -> Nest {
+        let bad = |text: &str| Error::input(format_args!("expected a number, found {}", quoted(text)));
+        Nest::Number(match value {
+            Value::Real(number) => Ok(number),
+            Value::Integer(number) => Ok(number as f64),
             Value::Null => Ok(f64::NAN),
-            Value::Text(text) => text.trim().parse().map_err(|_| Value::Text(text)),
-            other => Err(other),
+            other => other.to_string().trim().parse().map_err(|_| bad(&other.to_string())),
         })
     }
 
-    pub fn nest(&mut self) -> Result<Nest> {
-        if !self.scanner.eat(b'[')? {
-            return Ok(Nest::Bad(not_a("an array of coordinates", &self.value()?)));
-        }
-        if self.scanner.next_token()? == Some(b'[') { self.rest_of_arrays() } else { self.rest_of_numbers() }
-    }
-
-    fn rest_of_numbers(&mut self) -> Result<Nest> {
-        let (mut numbers, mut fault) = (Vec::new(), None);
-        self.rest_of(b']', |parser| {
-            match parser.number()? {
-                Ok(number) => numbers.push(number),
-                Err(value) => _ = fault.get_or_insert_with(|| not_a("a number", &value)),
-            }
-            check_vertices(numbers.len())
-        })?;
-        Ok(fault.map_or(Nest::Numbers(numbers), Nest::Bad))
-    }
-
-    fn rest_of_arrays(&mut self) -> Result<Nest> {
-        let (mut line, mut list, mut fault) = (Vec::new(), Vec::new(), None);
-        self.rest_of(b']', |parser| {
-            parser.vertices += 1;
-            check_vertices(parser.vertices.saturating_sub(16))?;
-            if !parser.scanner.eat(b'[')? {
-                let value = parser.value()?;
-                fault.get_or_insert_with(|| not_a("a position", &value).context(format_args!("vertex {}", line.len())));
-                return Ok(());
-            }
-            match parser.scanner.next_token()? {
-                Some(b'[') => list.push(parser.rest_of_arrays()?),
-                Some(b']') if line.is_empty() => list.push(parser.rest_of_numbers()?),
-                _ => match parser.rest_of_position()? {
-                    Ok(point) => line.push(point),
-                    Err(error) => _ = fault.get_or_insert_with(|| error.context(format_args!("vertex {}", line.len()))),
-                },
-            }
-            Ok(())
-        })?;
-        Ok(match fault {
-            Some(fault) => Nest::Bad(fault),
-            None if list.is_empty() => Nest::Line(line),
-            None if line.is_empty() => Nest::List(list),
-            None => Nest::Bad(Error::input("an array of positions also holds something else")),
-        })
-    }
-
-    #[inline]
-    fn rest_of_position(&mut self) -> Result<Result<Coord>> {
+    fn array<'de, A: SeqAccess<'de>>(self, mut array: A) -> Result<Nest, A::Error> {
         let (mut xy, mut count, mut fault) = ([0.0; 2], 0, None);
-        self.rest_of(b']', |parser| {
-            match (parser.number()?, xy.get_mut(count)) {
-                (Ok(number), Some(slot)) => *slot = number,
-                (Err(value), Some(_)) => fault = Some(not_a("a number", &value)),
-                (_, None) => {}
+        let (mut numbers, mut line, mut list) = (Vec::new(), Vec::new(), Vec::new());
+        while let Some(item) =
+            array.next_element_seed(As(Coordinates { vertices: self.vertices, is_outermost: false }))?
+        {
+            match item {
+                Nest::Number(number) => {
+                    match number {
+                        Ok(number) if self.is_outermost => numbers.push(number),
+                        _ if count >= 2 && !self.is_outermost => {}
+                        Ok(number) => xy[count] = number,
+                        Err(error) => fault = fault.or(Some(error)),
+                    }
+                    count += 1;
+                }
+                Nest::Position(Ok(point)) => {
+                    line.push(point);
+                    *self.vertices += 1;
+                }
+                Nest::Position(Err(error)) => {
+                    fault = fault.or(Some(error.context(format_args!("vertex {}", line.len()))))
+                }
+                other => list.push(other),
             }
-            count += 1;
-            Ok(())
-        })?;
-        Ok(match fault {
-            Some(fault) => Err(fault),
-            None if count < 2 => Err(Error::input("a position needs two numbers")),
-            None => Ok(xy.into()),
+            check_vertices(count.max(list.len()).max(*self.vertices)).map_err(de::Error::custom)?;
+        }
+        Ok(match (fault, count, line.len(), list.len()) {
+            (Some(fault), 1.., 0, 0) if !self.is_outermost => Nest::Position(Err(fault)),
+            (None, 1, 0, 0) if !self.is_outermost => Nest::Position(Err(Error::input("a position needs two numbers"))),
+            (None, 2.., 0, 0) if !self.is_outermost => Nest::Position(Ok(xy.into())),
+            (Some(fault), ..) => Nest::Bad(fault),
+            (None, _, 0, 0) => Nest::Numbers(numbers),
+            (None, 0, _, 0) => Nest::Line(line),
+            (None, 0, 0, _) => Nest::List(list),
+            _ => Nest::Bad(Error::input("an array of positions also holds something else")),
         })
     }
-}
-
-fn not_a(wanted: &str, found: &Value) -> Error {
-    let found = if *found == Value::Null { "null".into() } else { quoted(&found.to_string()) };
-    Error::input(format_args!("expected {wanted}, found {found}"))
-}
-
-/// The character for the escape sequence at the start of `bytes`, and the sequence's length.
-fn unescape(bytes: &[u8]) -> Option<(char, usize)> {
-    let unit = |at: usize| {
-        let digits = bytes.get(at..at + 6)?.strip_prefix(b"\\u")?;
-        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
-    };
-    let simple = match *bytes.get(1)? {
-        b'u' => {
-            let decoded = char::decode_utf16([unit(0)?, unit(6).unwrap_or(0)]).next()?;
-            return Some(decoded.map_or((char::REPLACEMENT_CHARACTER, 6), |c| (c, 6 * c.len_utf16())));
-        }
-        b'b' => '\x08',
-        b'f' => '\x0c',
-        b'n' => '\n',
-        b'r' => '\r',
-        b't' => '\t',
-        same @ (b'"' | b'\\' | b'/') => same as char,
-        _ => return None,
-    };
-    Some((simple, 2))
 }
 
 impl Nest {

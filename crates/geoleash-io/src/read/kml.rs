@@ -8,24 +8,24 @@ use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result};
 use quick_xml::events::BytesStart;
 
-use super::blob::Blob;
+use super::feature::{Feature, Meta, Parts, Request, Sink, choose_layer};
+use super::text::Text;
 use super::xml::{self, Handler, attribute};
-use super::{Declared, Feature, Meta, Parts, Request, Sink, choose_layer};
-use crate::limits::{FIELDS, check_vertices};
+use crate::limits::{FIELDS, SAMPLES, check_vertices};
 use crate::value::Value;
 
-pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Meta> {
+pub(super) fn read(text: &Text, request: &Request, sink: Sink<'_>) -> Result<Meta> {
     let mut reader = Reader { sink, layer: request.layer.as_deref(), state: State::default() };
-    xml::walk(blob, &mut reader)?;
+    xml::walk(text, &mut reader)?;
     if request.layer.is_some() && !reader.state.found_layer {
         choose_layer(&reader.state.layers.iter().map(|name| (name.as_str(), true)).collect::<Vec<_>>(), reader.layer)?;
     }
-    Ok(Meta { declared: Declared::Known(Crs::wgs84()), warnings: Vec::new() })
+    Ok(Meta::declaring(Ok(Some(Crs::wgs84()))))
 }
 
-pub(super) fn has_placemarks(blob: &Blob) -> Result<bool> {
+pub(super) fn has_placemarks(text: &Text) -> Result<bool> {
     let mut found = false;
-    read(blob, &Request::default(), &mut |_| {
+    read(text, &Request::default(), &mut |_| {
         found = true;
         Ok(())
     })?;
@@ -87,7 +87,7 @@ impl Handler for Reader<'_, '_> {
                 state.found_layer = true;
                 state.layer_depth.get_or_insert(depth);
             }
-            state.layers.extend((state.layers.len() < 100).then(|| text.to_owned()));
+            state.layers.extend((state.layers.len() < SAMPLES).then(|| text.to_owned()));
         }
         state.layer_depth = state.layer_depth.filter(|&layer| layer <= depth);
         state.add_attribute(name, text);

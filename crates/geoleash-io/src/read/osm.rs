@@ -9,16 +9,16 @@ use geoleash_message::{Error, Result, bail, ensure};
 use geoleash_survey::Shape;
 use quick_xml::events::BytesStart;
 
-use super::blob::Blob;
+use super::feature::{Feature, Meta, Parts, Sink};
+use super::text::Text;
 use super::xml::{self, Handler, attribute};
-use super::{Declared, Feature, Meta, Parts, Sink};
 use crate::limits::{FIELDS, check_vertices};
 use crate::value::{Properties, Value, lookup};
 
-pub(super) fn read(blob: &Blob, sink: Sink<'_>) -> Result<Meta> {
+pub(super) fn read(text: &Text, sink: Sink<'_>) -> Result<Meta> {
     // Elements may refer to later ones, so the whole map is read first.
     let mut map = Map::default();
-    xml::walk(blob, &mut map)?;
+    xml::walk(text, &mut map)?;
     ensure!(!map.lanelets.is_empty(), "the map has no lanelet: no relation with type=lanelet");
     // Autoware's maps may leave lat and lon blank, and give metres in the tags local_x and local_y.
     let is_local = map.nodes.is_empty() && !map.local_nodes.is_empty();
@@ -29,8 +29,7 @@ pub(super) fn read(blob: &Blob, sink: Sink<'_>) -> Result<Meta> {
         let lane = || Ok(Parts::of(Shape::Lane(map.bound(&lanelet, "left")?, map.bound(&lanelet, "right")?)));
         sink(Feature { geometry: lane(), id: Some(lanelet.id.to_string()), properties: lanelet.tags })?;
     }
-    let declared = if is_local { Declared::Unknown } else { Declared::Known(Crs::wgs84()) };
-    Ok(Meta { declared, warnings: Vec::new() })
+    Ok(Meta::declaring(Ok((!is_local).then(Crs::wgs84))))
 }
 
 #[derive(Default)]

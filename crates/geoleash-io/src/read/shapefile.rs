@@ -1,4 +1,6 @@
 //! ESRI shapefiles. Only the .shp is needed.
+//!
+//! `shapefile` 0.9 is no faster, and trusts the counts: it took 1.6 GB for a damaged file of 400 bytes.
 
 use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
@@ -9,19 +11,22 @@ use geoleash_message::{Error, Result, bail, ensure};
 use geoleash_survey::planar::{area, bounds, covers};
 
 use super::binary::{Bytes, read_record};
-use super::blob::Blob;
+use super::blob::{Blob, Sidecars};
 use super::dbf::Dbf;
-use super::{Feature, Meta, Parts, Sidecars, Sink, decode};
+use super::feature::{Feature, Meta, Parts, Sink};
+use super::text::Text;
 
 pub(super) const MAGIC: [u8; 4] = 9994_u32.to_be_bytes();
 pub(super) const PARTS: [&str; 5] = ["shp", "shx", "dbf", "prj", "cpg"];
+/// The longest definitions have a few thousand bytes.
+const PRJ_BYTES: u64 = 1 << 16;
 
 #[derive(Debug)]
 pub(super) struct Files {
     shp: Blob,
     shx: Option<Blob>,
     dbf: Option<Blob>,
-    prj: Option<Blob>,
+    prj: Option<Text>,
     cpg: Option<Blob>,
 }
 
@@ -31,7 +36,7 @@ impl Files {
             shp,
             shx: open("shx")?,
             dbf: open("dbf")?,
-            prj: open("prj")?.map(Blob::into_utf8).transpose()?,
+            prj: open("prj")?.map(Text::new).transpose()?,
             cpg: open("cpg")?,
         })
     }
@@ -50,10 +55,8 @@ pub(super) fn main_file(path: &Path) -> PathBuf {
 }
 
 pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {
-    let mut meta = Meta::default();
-    if let Some(prj) = &files.prj {
-        meta.declare(Crs::from_wkt(&decode(&prj.head(1 << 16)?)).map_err(|error| error.context("its .prj")));
-    }
+    let crs = files.prj.as_ref().map_or(Ok(None), |prj| Crs::from_wkt(&prj.head(PRJ_BYTES)?));
+    let meta = Meta::declaring(crs.map_err(|error| error.context("its .prj")));
     let code_page = files.cpg.as_ref().map(|cpg| cpg.head(64)).transpose()?;
     let in_dbf = |error: Error| error.context("its .dbf");
     let mut dbf = files.dbf.as_ref().map(|dbf| Dbf::open(dbf, code_page.as_deref())).transpose().map_err(in_dbf)?;

@@ -1,10 +1,13 @@
 //! Well-known binary, with ISO's or PostGIS's codes for Z and M.
+//!
+//! `geozero` 0.15 trusts the counts: it took 1.6 GB for a damaged geometry of 17 bytes, and 2.7 times as long for a
+//! sound one.
 
 use geo_types::Coord;
-use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_message::{Result, bail, ensure};
 
-use super::Parts;
 use super::binary::Bytes;
+use super::feature::{Parts, curved};
 use crate::limits::{check_depth, check_vertices};
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Parts> {
@@ -12,11 +15,6 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Parts> {
     let mut parts = Parts::default();
     parser.geometry(&mut parts, 0)?;
     Ok(parts)
-}
-
-pub(super) fn curved() -> Error {
-    Error::input("curved geometry types are not supported")
-        .with_hint("convert them with ogr2ogr -nlt CONVERT_TO_LINEAR")
 }
 
 struct Parser<'a> {

@@ -1,60 +1,85 @@
-//! Well-known text (OGC Simple Features), with PostGIS's `SRID=...;`. A file may hold any number of geometries.
+//! Well-known text. The `wkt` crate parses one geometry; this adds files of many, and what PostGIS writes.
+
+use std::io::Read;
 
 use geo_types::Coord;
 use geoleash_crs::Crs;
-use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_message::{Error, Result, ensure};
+use wkt::Wkt;
+use wkt::types::{LineString, Point, Polygon};
 
-use super::blob::Blob;
-use super::scan::Scanner;
-use super::{Feature, Meta, Parts, Sink};
-use crate::limits::{check_depth, check_vertices};
+use super::feature::{Feature, Meta, Parts, Sink, curved};
+use super::text::Text;
+use crate::limits::{check_depth, check_text, check_vertices};
 
-const KEYWORDS: [&str; 9] = [
-    "POINT",
-    "LINESTRING",
-    "LINEARRING",
-    "POLYGON",
-    "TRIANGLE",
-    "MULTIPOINT",
-    "MULTILINESTRING",
-    "MULTIPOLYGON",
-    "GEOMETRYCOLLECTION",
-];
+const STRAIGHT: [&str; 7] =
+    ["POINT", "LINESTRING", "LINEARRING", "POLYGON", "MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON"];
 const CURVED: [&str; 5] = ["CIRCULARSTRING", "COMPOUNDCURVE", "CURVEPOLYGON", "MULTICURVE", "MULTISURFACE"];
 
+/// What follows `word`, in any letter case, at the start of the text.
+fn after<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(word.len())?;
+    start.eq_ignore_ascii_case(word).then(|| rest.trim_start())
+}
+
+fn ends_with(text: &[u8], word: &str) -> bool {
+    text[text.len().saturating_sub(word.len())..].eq_ignore_ascii_case(word.as_bytes())
+}
+
 /// Whether the text starts with a geometry, and not just with a word such as "Polygon".
-pub(super) fn starts_geometry(text: &[u8]) -> bool {
-    fn strip<'a>(text: &'a [u8], word: &str) -> Option<&'a [u8]> {
-        let (start, rest) = text.split_at_checked(word.len())?;
-        start.eq_ignore_ascii_case(word.as_bytes()).then(|| rest.trim_ascii_start())
-    }
-    let mut after_keyword = KEYWORDS.iter().chain(&CURVED).filter_map(|keyword| strip(text, keyword));
-    strip(text, "SRID=").is_some()
-        || after_keyword.any(|rest| {
-            let rest = ["ZM", "Z", "M"].iter().find_map(|tag| strip(rest, tag)).unwrap_or(rest);
-            rest.starts_with(b"(") || strip(rest, "EMPTY").is_some()
+pub(super) fn starts_geometry(text: &str) -> bool {
+    let keywords = STRAIGHT.iter().chain(&CURVED).chain(&["GEOMETRYCOLLECTION"]);
+    after(text, "SRID=").is_some()
+        || keywords.filter_map(|keyword| after(text, keyword)).any(|rest| {
+            let rest = ["ZM", "Z", "M"].iter().find_map(|tag| after(rest, tag)).unwrap_or(rest);
+            rest.starts_with('(') || after(rest, "EMPTY").is_some()
         })
 }
 
-pub(super) fn read(blob: &Blob, sink: Sink<'_>) -> Result<Meta> {
-    let mut input = blob.reader()?;
-    let (mut scanner, mut srid) = (Scanner::new(&mut input), Srid::default());
-    while scanner.next_token()?.is_some() {
-        let parts = parse(&mut scanner, &mut srid).map_err(|error| error.context(blob.locate(scanner.offset())))?;
-        sink(Feature::bare(parts))?;
-        let _ = scanner.eat(b',')? || scanner.eat(b';')?;
+pub(super) fn read(text: &Text, sink: Sink<'_>) -> Result<Meta> {
+    let (mut bytes, mut srid, mut offset) = (text.reader()?.bytes(), Srid::default(), 0);
+    loop {
+        let mut piece = Vec::new();
+        let found = next_geometry(&mut bytes, &mut piece);
+        let geometry = str::from_utf8(&piece).map_err(Error::input)?.trim_start_matches(is_separator);
+        if geometry.is_empty() {
+            return found.map(|()| Meta::declaring(srid.crs()));
+        }
+        offset += piece.len();
+        let parts = found.and_then(|()| parse(geometry, &mut srid));
+        sink(Feature::bare(parts.map_err(|error| error.context(text.line_at((offset - geometry.len()) as u64)))?))?;
     }
-    let mut meta = Meta::default();
-    srid.declare(&mut meta);
-    Ok(meta)
 }
 
 /// The geometry that fills a table's cell.
-pub(super) fn from_cell(text: &str, srid: &mut Srid) -> Result<Parts> {
-    let mut input = text.as_bytes();
-    let mut scanner = Scanner::new(&mut input);
-    let parts = parse(&mut scanner, srid)?;
-    if scanner.next_token()?.is_some() { Err(scanner.unexpected("the end of the cell")) } else { Ok(parts) }
+pub(super) fn from_cell(cell: &str, srid: &mut Srid) -> Result<Parts> {
+    let mut first = Vec::new();
+    next_geometry(&mut cell.bytes().map(Ok), &mut first)?;
+    ensure!(first.len() == cell.len(), "the cell goes on after its geometry");
+    parse(cell, srid)
+}
+
+fn is_separator(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ',' | ';')
+}
+
+/// Takes the bytes up to the end of a geometry. The parser would ignore a second one, and knows no limits.
+fn next_geometry(bytes: &mut impl Iterator<Item = std::io::Result<u8>>, out: &mut Vec<u8>) -> Result<()> {
+    let (mut depth, mut commas) = (0, 0);
+    for byte in bytes {
+        let byte = byte?;
+        out.push(byte);
+        match byte {
+            b'(' => depth += 1,
+            b')' if depth > 1 => depth -= 1,
+            b',' => commas += 1,
+            b')' => break,
+            b'Y' | b'y' if depth == 0 && ends_with(out, "EMPTY") => break,
+            _ => continue,
+        }
+        check_depth(depth).and(check_vertices(commas)).and(check_text(out.len()))?;
+    }
+    Ok(())
 }
 
 /// The one SRID of a file.
@@ -62,128 +87,53 @@ pub(super) fn from_cell(text: &str, srid: &mut Srid) -> Result<Parts> {
 pub(super) struct Srid(Option<u32>);
 
 impl Srid {
-    pub fn declare(&self, meta: &mut Meta) {
-        meta.declare(self.0.map(Crs::from_epsg).transpose());
+    pub fn crs(&self) -> Result<Option<Crs>> {
+        self.0.map(Crs::from_epsg).transpose()
     }
 }
 
-fn parse(scanner: &mut Scanner<'_>, srid: &mut Srid) -> Result<Parts> {
-    if scanner.eat_word("SRID=")? {
-        let code = scanner.number()?.ok_or_else(|| scanner.unexpected("a number"))? as u32;
-        scanner.expect(b';')?;
+fn parse(mut text: &str, srid: &mut Srid) -> Result<Parts> {
+    if let Some((code, rest)) = after(text, "SRID=").and_then(|rest| rest.split_once(';')) {
         // PostGIS writes 0 or -1 for an unknown system.
-        if code > 0 {
-            let first = *srid.0.get_or_insert(code);
-            ensure!(first == code, "the file mixes SRID {first} and SRID {code}");
+        if let code @ 1.. = code.trim().parse::<i32>().map_err(|_| Error::input("the SRID is not a number"))? {
+            let first = *srid.0.get_or_insert(code as u32);
+            ensure!(first == code as u32, "the file mixes SRID {first} and SRID {code}");
         }
+        text = rest;
     }
-    let mut parser = Parser { scanner, parts: Parts::default(), vertices: 0 };
-    parser.geometry(0)?;
-    Ok(parser.parts)
+    let is_curved = || CURVED.iter().any(|word| text.to_ascii_uppercase().contains(word));
+    let failed = |cause| if is_curved() { curved() } else { Error::input(format_args!("this is not WKT: {cause}")) };
+    let mut parts = Parts::default();
+    add(&mut parts, &tagged(text).parse().map_err(failed)?);
+    Ok(parts)
 }
 
-struct Parser<'a, 'b> {
-    scanner: &'a mut Scanner<'b>,
-    parts: Parts,
-    vertices: usize,
+/// The text with the tags `Z` and `ZM`, which PostGIS and older programs leave out.
+fn tagged(text: &str) -> String {
+    let (mut out, mut from) = (String::with_capacity(text.len() + 4), 0);
+    for (at, _) in text.match_indices('(') {
+        if STRAIGHT.iter().any(|keyword| ends_with(text[..at].trim_end().as_bytes(), keyword)) {
+            let first = text[at..].split([',', ')']).next().unwrap_or_default();
+            let numbers = first.rsplit('(').next().unwrap_or_default().split_whitespace().count();
+            out.extend([&text[from..at], ["", "", "", " Z", " ZM"].get(numbers).unwrap_or(&"")]);
+            from = at;
+        }
+    }
+    out + &text[from..]
 }
 
-impl Parser<'_, '_> {
-    fn keyword(&mut self) -> Result<&'static str> {
-        for keyword in KEYWORDS.into_iter().chain(CURVED) {
-            if self.scanner.eat_word(keyword)? {
-                let _ = self.scanner.eat_word("ZM")? || self.scanner.eat_word("Z")? || self.scanner.eat_word("M")?;
-                return Ok(keyword);
-            }
-        }
-        Err(self.scanner.unexpected("a geometry such as LINESTRING or POLYGON"))
-    }
-
-    fn geometry(&mut self, depth: usize) -> Result<()> {
-        check_depth(depth)?;
-        match self.keyword()? {
-            "POINT" | "MULTIPOINT" => self.list(|parser| {
-                // The points of a multipoint may have brackets of their own.
-                if !parser.scanner.eat_word("EMPTY")? {
-                    let bracketed = parser.scanner.eat(b'(')?;
-                    let point = parser.position()?;
-                    parser.parts.points.push(point);
-                    if bracketed {
-                        parser.scanner.expect(b')')?;
-                    }
-                }
-                Ok(())
-            }),
-            "LINESTRING" | "LINEARRING" => self.line(),
-            "MULTILINESTRING" => self.list(Self::line),
-            "POLYGON" | "TRIANGLE" => self.polygon(),
-            "MULTIPOLYGON" => self.list(Self::polygon),
-            "GEOMETRYCOLLECTION" => self.list(|parser| parser.geometry(depth + 1)),
-            _ => Err(super::wkb::curved()),
-        }
-    }
-
-    fn list(&mut self, mut each: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        if self.scanner.eat_word("EMPTY")? {
-            return Ok(());
-        }
-        self.scanner.expect(b'(')?;
-        each(self)?;
-        while self.scanner.eat(b',')? {
-            each(self)?;
-        }
-        if self.scanner.eat(b')')? { Ok(()) } else { Err(self.scanner.unexpected("',' or ')'")) }
-    }
-
-    fn line(&mut self) -> Result<()> {
-        self.positions().map(|line| self.parts.add_line(line))
-    }
-
-    fn polygon(&mut self) -> Result<()> {
-        let mut rings = Vec::new();
-        self.list(|parser| parser.positions().map(|ring| rings.extend((!ring.is_empty()).then_some(ring))))?;
-        self.parts.add_polygon(rings);
-        Ok(())
-    }
-
-    fn positions(&mut self) -> Result<Vec<Coord>> {
-        let (mut line, mut dimensions) = (Vec::new(), None);
-        self.list(|parser| {
-            let (point, count) = parser.numbers()?;
-            // A missing comma would otherwise turn a vertex into the Z and M of the one before.
-            let first = *dimensions.get_or_insert(count);
-            ensure!(count == first, "a position has {count} numbers where the first has {first}");
-            line.push(point);
-            Ok(())
-        })?;
-        Ok(line)
-    }
-
-    fn position(&mut self) -> Result<Coord> {
-        self.numbers().map(|(point, _)| point)
-    }
-
-    fn numbers(&mut self) -> Result<(Coord, usize)> {
-        self.vertices += 1;
-        check_vertices(self.vertices)?;
-        let (mut xy, mut count) = ([0.0; 2], 0);
-        while !matches!(self.scanner.next_token()?, Some(b',' | b')')) || count < 2 {
-            let number = self.scanner.number()?.ok_or_else(|| self.missing_number(count))?;
-            // "1.5.2" is not two numbers.
-            if self.scanner.ahead()?.first().is_some_and(|byte| b".+-".contains(byte)) {
-                return Err(self.scanner.unexpected("a blank"));
-            }
-            match count {
-                0 | 1 => xy[count] = number,
-                2 | 3 => {}
-                _ => bail!("a position has more than four numbers"),
-            }
-            count += 1;
-        }
-        Ok((xy.into(), count))
-    }
-
-    fn missing_number(&self, count: usize) -> Error {
-        self.scanner.unexpected(if count < 2 { "a number" } else { "',' or ')'" })
+fn add(parts: &mut Parts, geometry: &Wkt) {
+    let point = |point: &Point| point.coord().map(|p| Coord { x: p.x, y: p.y });
+    let line = |line: &LineString| line.coords().iter().map(|p| Coord { x: p.x, y: p.y }).collect::<Vec<_>>();
+    let rings =
+        |polygon: &Polygon| polygon.rings().iter().map(line).filter(|ring| !ring.is_empty()).collect::<Vec<_>>();
+    match geometry {
+        Wkt::Point(one) => parts.points.extend(point(one)),
+        Wkt::MultiPoint(many) => parts.points.extend(many.points().iter().filter_map(point)),
+        Wkt::LineString(one) => parts.add_line(line(one)),
+        Wkt::MultiLineString(many) => many.line_strings().iter().for_each(|one| parts.add_line(line(one))),
+        Wkt::Polygon(one) => parts.add_polygon(rings(one)),
+        Wkt::MultiPolygon(many) => many.polygons().iter().for_each(|one| parts.add_polygon(rings(one))),
+        Wkt::GeometryCollection(many) => many.geometries().iter().for_each(|one| add(parts, one)),
     }
 }

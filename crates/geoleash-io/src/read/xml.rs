@@ -5,7 +5,7 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::blob::Blob;
+use super::text::Text;
 use crate::limits::{check_depth, check_text};
 
 pub(super) trait Handler {
@@ -16,8 +16,8 @@ pub(super) trait Handler {
 }
 
 /// Walks the whole document. Entities from a DTD are never expanded.
-pub(super) fn walk(blob: &Blob, handler: &mut dyn Handler) -> Result<()> {
-    let mut reader = Reader::from_reader(blob.text_reader()?);
+pub(super) fn walk(document: &Text, handler: &mut dyn Handler) -> Result<()> {
+    let mut reader = Reader::from_reader(document.reader()?);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
     let (mut buffer, mut text, mut depth) = (Vec::new(), String::new(), 0_usize);
@@ -50,13 +50,13 @@ pub(super) fn walk(blob: &Blob, handler: &mut dyn Handler) -> Result<()> {
         }
         check_text(text.len()).map(|()| true)
     };
-    while step(&mut reader).map_err(|error| error.context(blob.locate(reader.buffer_position())))? {}
+    while step(&mut reader).map_err(|error| error.context(document.line_at(reader.buffer_position())))? {}
     Ok(())
 }
 
 /// The name of the document's first element.
-pub(super) fn root(blob: &Blob) -> Result<String> {
-    let (mut reader, mut buffer) = (Reader::from_reader(blob.text_reader()?), Vec::new());
+pub(super) fn root(document: &Text) -> Result<String> {
+    let (mut reader, mut buffer) = (Reader::from_reader(document.reader()?), Vec::new());
     loop {
         match reader.read_event_into(&mut buffer).map_err(Error::input)? {
             Event::Start(element) | Event::Empty(element) => return Ok(element.local_name().into_inner().to_owned()),

@@ -3,13 +3,14 @@
 use std::io::Write;
 
 use flatgeobuf::geozero::error::GeozeroError;
-use flatgeobuf::geozero::{ColumnValue, FeatureProcessor, GeozeroDatasource};
+use flatgeobuf::geozero::{ColumnValue, FeatureProcessor, GeomProcessor, GeozeroDatasource};
 use flatgeobuf::{ColumnType, FgbCrs, FgbWriter, FgbWriterOptions, GeometryType};
-use geo_types::LineString;
 use geoleash_crs::Crs;
 use geoleash_message::{Error, Result};
+use geoleash_survey::GeometryKind;
 
-use super::{Encoder, Layer, cannot_write};
+use super::figure::{Figure, Path, simple_feature};
+use super::layer::{Encoder, Layer, cannot_write};
 use crate::value::{Field, FieldKind, Value};
 
 pub(super) struct FlatGeobuf {
@@ -33,7 +34,8 @@ impl FlatGeobuf {
             ..Default::default()
         };
         let mut writer =
-            FgbWriter::create_with_options(&layer.name, GeometryType::LineString, options).map_err(cannot_write)?;
+            FgbWriter::create_with_options(&layer.name, GeometryType(simple_feature(layer.geometry).1), options)
+                .map_err(cannot_write)?;
         for field in &layer.fields {
             let kind = match field.kind {
                 FieldKind::Bool => ColumnType::Bool,
@@ -48,8 +50,8 @@ impl FlatGeobuf {
 }
 
 impl Encoder for FlatGeobuf {
-    fn row(&mut self, line: &LineString, values: &[Value], _: &mut dyn Write) -> Result<()> {
-        self.writer.add_feature(Row { line, fields: &self.fields, values }).map_err(cannot_write)
+    fn row(&mut self, figure: Figure<'_>, values: &[Value], _: &mut dyn Write) -> Result<()> {
+        self.writer.add_feature(Row { figure, fields: &self.fields, values }).map_err(cannot_write)
     }
 
     fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<()> {
@@ -61,16 +63,14 @@ impl Encoder for FlatGeobuf {
 }
 
 struct Row<'a> {
-    line: &'a LineString,
+    figure: Figure<'a>,
     fields: &'a [Field],
     values: &'a [Value],
 }
 
 impl GeozeroDatasource for Row<'_> {
     fn process<P: FeatureProcessor>(&mut self, processor: &mut P) -> Result<(), GeozeroError> {
-        processor.linestring_begin(true, self.line.0.len(), 0)?;
-        self.line.0.iter().enumerate().try_for_each(|(i, p)| processor.xy(p.x, p.y, i))?;
-        processor.linestring_end(true, 0)?;
+        draw(&self.figure, processor)?;
         for (i, (field, value)) in self.fields.iter().zip(self.values).enumerate() {
             match (field.kind, value) {
                 (_, Value::Null) => continue,
@@ -85,5 +85,31 @@ impl GeozeroDatasource for Row<'_> {
             }?;
         }
         Ok(())
+    }
+}
+
+fn draw<P: GeomProcessor>(figure: &Figure<'_>, to: &mut P) -> Result<(), GeozeroError> {
+    let points = |to: &mut P| figure.points().enumerate().try_for_each(|(i, p)| to.xy(p.x, p.y, i));
+    let paths = |to: &mut P, paths: &[Path<'_>]| {
+        paths.iter().enumerate().try_for_each(|(k, path)| {
+            to.linestring_begin(false, path.points.len(), k)?;
+            path.points.iter().enumerate().try_for_each(|(i, p)| to.xy(p.x, p.y, i))?;
+            to.linestring_end(false, k)
+        })
+    };
+    let polygon = |to: &mut P, is_alone: bool, rings: &[Path<'_>], k: usize| {
+        to.polygon_begin(is_alone, rings.len(), k).and(paths(to, rings)).and(to.polygon_end(is_alone, k))
+    };
+    match figure.kind {
+        GeometryKind::Point => to.point_begin(0).and(points(to)).and(to.point_end(0)),
+        GeometryKind::Line => {
+            to.linestring_begin(true, figure.points().count(), 0).and(points(to)).and(to.linestring_end(true, 0))
+        }
+        GeometryKind::Polygon => polygon(to, true, &figure.paths, 0),
+        _ => {
+            to.multipolygon_begin(figure.parts().count(), 0)?;
+            figure.parts().enumerate().try_for_each(|(k, rings)| polygon(to, false, rings, k))?;
+            to.multipolygon_end(0)
+        }
     }
 }

@@ -3,16 +3,19 @@
 use std::fs::File;
 use std::io::{self, Write};
 
-use geo_types::{Coord, LineString};
+use geo_types::Coord;
 use geoleash_crs::Crs;
 use geoleash_message::{Error, Result};
+use geoleash_survey::GeometryKind;
 use geoleash_survey::planar::bounds;
 use rusqlite::types::Value as Sql;
 use rusqlite::{Connection, params, params_from_iter};
 use tempfile::{NamedTempFile, TempPath};
 
-use super::{Encoder, Layer, cannot_write};
-use crate::value::{FieldKind, Value};
+use super::figure::{Figure, simple_feature};
+use super::layer::{Encoder, Layer, cannot_write};
+use crate::sqlite::sql_name;
+use crate::value::{Field, FieldKind, Value};
 
 const SCHEMA: &str = "
 PRAGMA application_id = 0x47504B47;
@@ -42,11 +45,6 @@ INSERT INTO gpkg_spatial_ref_sys VALUES
 
 /// The id of a system that has no EPSG code.
 const CUSTOM_SRS: i32 = 100_000;
-
-/// A name, quoted for SQL.
-pub(crate) fn sql_name(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
-}
 
 /// SQLite needs a file, so the database is built in a temporary one and then copied out.
 pub(super) struct GeoPackage {
@@ -85,11 +83,12 @@ fn create(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
     let srs_id = layer.crs.as_ref().map_or(Ok(-1), add_system)?;
     let sql = "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES (?1, 'features', ?1, ?2)";
     database.execute(sql, params![layer.name, srs_id])?;
+    let kind = simple_feature(layer.geometry).0.to_ascii_uppercase();
     database.execute(
-        "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', 'LINESTRING', ?, 0, 0)",
-        params![layer.name, srs_id],
+        "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)",
+        params![layer.name, kind, srs_id],
     )?;
-    let column = |field: &crate::Field| {
+    let column = |field: &Field| {
         let kind = match field.kind {
             FieldKind::Bool => "BOOLEAN",
             FieldKind::Integer => "INTEGER",
@@ -100,26 +99,24 @@ fn create(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
     };
     let (table, columns) = (sql_name(&layer.name), layer.fields.iter().map(column).collect::<String>());
     database.execute(
-        &format!("CREATE TABLE {table} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom LINESTRING{columns})"),
+        &format!("CREATE TABLE {table} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {kind}{columns})"),
         [],
     )?;
     Ok(srs_id)
 }
 
 impl Encoder for GeoPackage {
-    fn row(&mut self, line: &LineString, values: &[Value], _: &mut dyn Write) -> Result<()> {
-        // Version 0; little-endian, and either empty or with an envelope of four doubles; then a WKB line.
-        let mut blob = vec![b'G', b'P', 0, if line.0.is_empty() { 0b1_0001 } else { 0b11 }];
+    fn row(&mut self, figure: Figure<'_>, values: &[Value], _: &mut dyn Write) -> Result<()> {
+        // Version 0; little-endian, and either empty or with an envelope of four doubles; then WKB.
+        let mut blob = vec![b'G', b'P', 0, if figure.paths.is_empty() { 0b1_0001 } else { 0b11 }];
         blob.extend(self.srs_id.to_le_bytes());
-        if !line.0.is_empty() {
-            let (low, high) = bounds(line.0.iter().copied());
+        if !figure.paths.is_empty() {
+            let (low, high) = bounds(figure.points());
             let so_far = self.extent.into_iter().flat_map(<[Coord; 2]>::from);
             self.extent = Some(bounds(so_far.chain([low, high])));
             blob.extend([low.x, high.x, low.y, high.y].into_iter().flat_map(f64::to_le_bytes));
         }
-        blob.extend([1, 2, 0, 0, 0]);
-        blob.extend((line.0.len() as u32).to_le_bytes());
-        blob.extend(line.0.iter().flat_map(|p| [p.x, p.y]).flat_map(f64::to_le_bytes));
+        push_wkb(&mut blob, &figure);
         let cells = self.layer.fields.iter().zip(values).map(|(field, value)| match (value, field.kind) {
             (Value::Null, _) => Sql::Null,
             (_, FieldKind::Text) => Sql::Text(value.to_string()),
@@ -140,5 +137,26 @@ impl Encoder for GeoPackage {
         self.database.execute_batch("COMMIT").map_err(cannot_write)?;
         self.database.close().map_err(|(_, error)| cannot_write(error))?;
         File::open(&self.path).and_then(|mut file| io::copy(&mut file, out)).map(drop).map_err(Error::output)
+    }
+}
+
+fn push_wkb(out: &mut Vec<u8>, figure: &Figure<'_>) {
+    let count = |count: usize| (count as u32).to_le_bytes();
+    let code = simple_feature(figure.kind).1;
+    let is_multi = figure.kind == GeometryKind::MultiPolygon;
+    if is_multi || figure.paths.is_empty() {
+        out.extend([1, code, 0, 0, 0].into_iter().chain(count(figure.parts().count())));
+    }
+    for paths in figure.parts() {
+        out.extend([1, if is_multi { simple_feature(GeometryKind::Polygon).1 } else { code }, 0, 0, 0]);
+        if matches!(figure.kind, GeometryKind::Polygon | GeometryKind::MultiPolygon) {
+            out.extend(count(paths.len()));
+        }
+        for path in paths {
+            if figure.kind != GeometryKind::Point {
+                out.extend(count(path.points.len()));
+            }
+            out.extend(path.points.iter().flat_map(|p| [p.x, p.y]).flat_map(f64::to_le_bytes));
+        }
     }
 }

@@ -3,10 +3,12 @@
 use std::io::Write;
 
 use geo_types::Coord;
+use serde::Serialize;
 
 use crate::value::Value;
 
 /// A JSON object, built one member at a time. Numbers have the fewest digits that read back the same.
+#[doc(hidden)]
 #[derive(Clone, Debug, Default)]
 pub struct JsonObject {
     members: Vec<u8>,
@@ -17,26 +19,26 @@ impl JsonObject {
         if !self.members.is_empty() {
             self.members.push(b',');
         }
-        push_json_string(&mut self.members, key);
+        push_json(&mut self.members, key);
         self.members.push(b':');
         &mut self.members
     }
 
     /// Adds a value. A number that is not finite becomes null.
     pub fn value(&mut self, key: &str, value: &Value) -> &mut Self {
-        push_json_value(self.key(key), value);
+        push_value(self.key(key), value);
         self
     }
 
     /// Adds `[x, y]`.
     pub fn point(&mut self, key: &str, point: Coord) -> &mut Self {
-        push_pair(self.key(key), point);
+        push_json(self.key(key), &point.x_y());
         self
     }
 
     /// Adds `[[x, y], ...]`.
     pub fn points(&mut self, key: &str, points: impl IntoIterator<Item = Coord>) -> &mut Self {
-        push_pairs(self.key(key), points);
+        push_json(self.key(key), &points.into_iter().map(|p| p.x_y()).collect::<Vec<_>>());
         self
     }
 
@@ -54,48 +56,16 @@ impl JsonObject {
     }
 }
 
-pub(super) fn push_number(out: &mut Vec<u8>, number: f64) {
-    let mut buffer = zmij::Buffer::new();
-    out.extend_from_slice(if number.is_finite() { buffer.format_finite(number).as_bytes() } else { b"null" });
+/// Appends anything as JSON. Writing to memory cannot fail.
+pub(super) fn push_json(out: &mut Vec<u8>, value: &(impl Serialize + ?Sized)) {
+    _ = serde_json::to_writer(out, value);
 }
 
-fn push_pair(out: &mut Vec<u8>, point: Coord) {
-    out.push(b'[');
-    push_number(out, point.x);
-    out.push(b',');
-    push_number(out, point.y);
-    out.push(b']');
-}
-
-pub(super) fn push_pairs(out: &mut Vec<u8>, points: impl IntoIterator<Item = Coord>) {
-    out.push(b'[');
-    for (i, point) in points.into_iter().enumerate() {
-        if i > 0 {
-            out.push(b',');
-        }
-        push_pair(out, point);
-    }
-    out.push(b']');
-}
-
-pub(crate) fn push_json_value(out: &mut Vec<u8>, value: &Value) {
+pub(super) fn push_value(out: &mut Vec<u8>, value: &Value) {
     match value {
-        Value::Null => out.extend_from_slice(b"null"),
-        Value::Real(number) => push_number(out, *number),
-        Value::Text(text) => push_json_string(out, text),
+        Value::Null => out.extend(b"null"),
+        Value::Real(number) => push_json(out, number),
+        Value::Text(text) => push_json(out, text),
         _ => _ = write!(out, "{value}"),
     }
-}
-
-pub(crate) fn push_json_string(out: &mut Vec<u8>, text: &str) {
-    out.push(b'"');
-    for byte in text.bytes() {
-        match byte {
-            b'"' | b'\\' => out.extend_from_slice(&[b'\\', byte]),
-            b'\n' => out.extend_from_slice(b"\\n"),
-            ..0x20 => _ = write!(out, "\\u{byte:04x}"),
-            _ => out.push(byte),
-        }
-    }
-    out.push(b'"');
 }

@@ -2,12 +2,13 @@
 
 use std::io::Write;
 
-use geo_types::{Coord, LineString};
 use geoleash_crs::{Crs, Transform};
-use geoleash_message::{Error, Result};
+use geoleash_message::{Error, Result, Setting, hint};
+use geoleash_survey::GeometryKind;
 
-use super::json::{push_json_string, push_json_value, push_number, push_pairs};
-use super::{Encoder, Format, Layer};
+use super::figure::{Figure, Path, simple_feature};
+use super::json::{push_json, push_value};
+use super::layer::{Encoder, Format, Layer};
 use crate::value::{FieldKind, Value};
 
 pub(super) struct Text {
@@ -25,7 +26,7 @@ impl Text {
             (Some(crs), Format::Kml) => Some(Transform::new(crs, &Crs::wgs84())?),
             (None, Format::Kml) => {
                 return Err(Error::input("KML is in longitude and latitude, and the coordinate system is not known")
-                    .with_hint("name it with --crs, or choose another format"));
+                    .advise(hint!["name it with ", Setting::Crs, ", or choose another format"]));
             }
             _ => None,
         };
@@ -46,19 +47,21 @@ impl Text {
 }
 
 impl Encoder for Text {
-    fn row(&mut self, line: &LineString, values: &[Value], sink: &mut dyn Write) -> Result<()> {
+    fn row(&mut self, mut figure: Figure<'_>, values: &[Value], sink: &mut dyn Write) -> Result<()> {
         let (out, layer) = (&mut self.pending, &self.layer);
         match (self.format, &self.to_wgs84) {
-            (Format::GeoJson, _) => geojson_row(out, layer, line, values, self.rows == 0),
+            (Format::GeoJson, _) => geojson_row(out, layer, &figure, values, self.rows == 0),
             (_, Some(transform)) => {
-                let points = line.0.iter().map(|&p| transform.apply(p)).collect::<Result<Vec<_>>>()?;
-                kml_row(out, layer, &points, values);
+                for path in &mut figure.paths {
+                    path.points = path.points.iter().map(|&p| transform.apply(p)).collect::<Result<_>>()?;
+                }
+                kml_row(out, layer, &figure, values);
             }
             (Format::Csv, _) => {
                 csv_cells(out, values);
                 if layer.has_geometry {
                     push(out, if values.is_empty() { "\"" } else { ",\"" });
-                    wkt(out, line);
+                    wkt(out, &figure);
                     out.push(b'"');
                 }
                 out.push(b'\n');
@@ -67,7 +70,7 @@ impl Encoder for Text {
                 if let Some(code) = layer.crs.as_ref().filter(|_| format == Format::Ewkt).and_then(Crs::epsg) {
                     push(out, &format!("SRID={code};"));
                 }
-                wkt(out, line);
+                wkt(out, &figure);
                 out.push(b'\n');
             }
         }
@@ -91,34 +94,53 @@ fn push(out: &mut Vec<u8>, text: &str) {
     out.extend_from_slice(text.as_bytes());
 }
 
-fn points(out: &mut Vec<u8>, points: &[Coord], within: u8, between: u8) {
-    for (i, point) in points.iter().enumerate() {
-        if i > 0 {
-            out.push(between);
-        }
-        push_number(out, point.x);
-        out.push(within);
-        push_number(out, point.y);
+fn separated<T>(out: &mut Vec<u8>, items: impl IntoIterator<Item = T>, between: &str, each: impl Fn(&mut Vec<u8>, T)) {
+    for (i, item) in items.into_iter().enumerate() {
+        push(out, if i > 0 { between } else { "" });
+        each(out, item);
     }
 }
 
-fn wkt(out: &mut Vec<u8>, line: &LineString) {
-    if line.0.is_empty() {
-        return push(out, "LINESTRING EMPTY");
-    }
-    push(out, "LINESTRING (");
-    points(out, &line.0, b' ', b',');
-    out.push(b')');
+/// A path's points, with these marks before, within and after each, and between them.
+fn points(out: &mut Vec<u8>, path: &Path<'_>, [before, within, after, between]: [&str; 4]) {
+    separated(out, path.points.iter(), between, |out, p| {
+        push(out, before);
+        push_json(out, &p.x);
+        push(out, within);
+        push_json(out, &p.y);
+        push(out, after);
+    });
+}
+
+/// The coordinates in as many brackets as their kind has, which is the same for WKT and GeoJSON but for a point.
+fn nested(out: &mut Vec<u8>, figure: &Figure<'_>, [open, close]: [&str; 2], marks: [&str; 4]) {
+    let within = |out: &mut Vec<u8>, is_bracketed: bool, content: &dyn Fn(&mut Vec<u8>)| {
+        push(out, if is_bracketed { open } else { "" });
+        content(out);
+        push(out, if is_bracketed { close } else { "" });
+    };
+    let has_path = figure.kind != GeometryKind::Point || marks[0].is_empty();
+    let path = |out: &mut Vec<u8>, path: &Path<'_>| within(out, has_path, &|out| points(out, path, marks));
+    let part = |out: &mut Vec<u8>, paths: &[Path<'_>]| {
+        within(out, figure.kind == GeometryKind::MultiPolygon, &|out| separated(out, paths, ",", path));
+    };
+    let is_one_path = figure.paths.len() == 1 && matches!(figure.kind, GeometryKind::Point | GeometryKind::Line);
+    within(out, !is_one_path, &|out| separated(out, figure.parts(), ",", part));
+}
+
+fn wkt(out: &mut Vec<u8>, figure: &Figure<'_>) {
+    out.extend(simple_feature(figure.kind).0.bytes().map(|byte| byte.to_ascii_uppercase()).chain([b' ']));
+    if figure.paths.is_empty() { push(out, "EMPTY") } else { nested(out, figure, ["(", ")"], ["", " ", "", ","]) }
 }
 
 fn geojson_head(out: &mut Vec<u8>, layer: &Layer) {
     push(out, r#"{"type":"FeatureCollection","name":"#);
-    push_json_string(out, &layer.name);
+    push_json(out, &layer.name);
     match layer.crs.as_ref().map(|crs| (crs, crs.epsg())) {
         Some((_, Some(4326))) => {}
         Some((crs, code)) => {
             push(out, r#","crs":{"type":"name","properties":{"name":"#);
-            push_json_string(
+            push_json(
                 out,
                 &code.map_or_else(|| crs.definition().to_owned(), |code| format!("urn:ogc:def:crs:EPSG::{code}")),
             );
@@ -130,34 +152,28 @@ fn geojson_head(out: &mut Vec<u8>, layer: &Layer) {
     push(out, r#","features":["#);
 }
 
-fn geojson_row(out: &mut Vec<u8>, layer: &Layer, line: &LineString, values: &[Value], is_first: bool) {
+fn geojson_row(out: &mut Vec<u8>, layer: &Layer, figure: &Figure<'_>, values: &[Value], is_first: bool) {
     push(out, if is_first { "\n" } else { ",\n" });
     push(out, r#"{"type":"Feature","properties":{"#);
-    for (i, (field, value)) in layer.fields.iter().zip(values).enumerate() {
-        if i > 0 {
-            out.push(b',');
-        }
-        push_json_string(out, &field.name);
+    separated(out, layer.fields.iter().zip(values), ",", |out, (field, value)| {
+        push_json(out, &field.name);
         out.push(b':');
-        push_json_value(out, value);
-    }
-    push(out, r#"},"geometry":{"type":"LineString","coordinates":"#);
-    push_pairs(out, line.0.iter().copied());
+        push_value(out, value);
+    });
+    push(out, r#"},"geometry":{"type":"#);
+    push_json(out, simple_feature(figure.kind).0);
+    push(out, r#","coordinates":"#);
+    nested(out, figure, ["[", "]"], ["[", ",", "]", ","]);
     push(out, "}}");
 }
 
 fn csv_cells(out: &mut Vec<u8>, values: &[Value]) {
-    for (i, value) in values.iter().enumerate() {
-        if i > 0 {
-            out.push(b',');
-        }
-        match value {
-            Value::Text(text) | Value::Json(text) => csv_text(out, text),
-            Value::Real(number) if !number.is_finite() => {}
-            Value::Null => {}
-            _ => push_json_value(out, value),
-        }
-    }
+    separated(out, values, ",", |out, value| match value {
+        Value::Text(text) | Value::Json(text) => csv_text(out, text),
+        Value::Real(number) if !number.is_finite() => {}
+        Value::Null => {}
+        _ => push_value(out, value),
+    });
 }
 
 fn csv_text(out: &mut Vec<u8>, text: &str) {
@@ -198,13 +214,30 @@ fn kml_head(out: &mut Vec<u8>, layer: &Layer) {
     push(out, &format!("</Schema>\n<Folder><name>{name}</name>\n"));
 }
 
-fn kml_row(out: &mut Vec<u8>, layer: &Layer, line: &[Coord], values: &[Value]) {
+fn kml_row(out: &mut Vec<u8>, layer: &Layer, figure: &Figure<'_>, values: &[Value]) {
     push(out, "<Placemark><ExtendedData><SchemaData schemaUrl=\"#fields\">");
     for (field, value) in layer.fields.iter().zip(values).filter(|(_, value)| **value != Value::Null) {
         let text = if let Value::Bool(flag) = value { u8::from(*flag).to_string() } else { xml(&value.to_string()) };
         push(out, &format!("<SimpleData name=\"{}\">{text}</SimpleData>", xml(&field.name)));
     }
-    push(out, "</SchemaData></ExtendedData><LineString><tessellate>1</tessellate><coordinates>");
-    points(out, line, b',', b' ');
-    push(out, "</coordinates></LineString></Placemark>\n");
+    let is_multi = figure.kind == GeometryKind::MultiPolygon;
+    push(out, if is_multi { "</SchemaData></ExtendedData><MultiGeometry>" } else { "</SchemaData></ExtendedData>" });
+    for paths in figure.parts() {
+        for (i, path) in paths.iter().enumerate() {
+            let (open, close) = match figure.kind {
+                GeometryKind::Point => ("<Point>", "</Point>"),
+                GeometryKind::Line => ("<LineString><tessellate>1</tessellate>", "</LineString>"),
+                _ if i == 0 => ("<Polygon><outerBoundaryIs><LinearRing>", "</LinearRing></outerBoundaryIs>"),
+                _ => ("<innerBoundaryIs><LinearRing>", "</LinearRing></innerBoundaryIs>"),
+            };
+            push(out, &format!("{open}<coordinates>"));
+            points(out, path, ["", ",", "", " "]);
+            push(out, &format!("</coordinates>{close}"));
+        }
+        push(
+            out,
+            if matches!(figure.kind, GeometryKind::Polygon | GeometryKind::MultiPolygon) { "</Polygon>" } else { "" },
+        );
+    }
+    push(out, if is_multi { "</MultiGeometry></Placemark>\n" } else { "</Placemark>\n" });
 }

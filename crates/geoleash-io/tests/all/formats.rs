@@ -37,7 +37,7 @@ fn a_shapefile_needs_only_its_shp() {
     let path = folder.write("BANKS.SHP", fixture_bytes("banks.shp"));
     let alone = open(&path, None, |_| {}).unwrap();
     assert_eq!((alone.shape().unwrap(), alone.epsg()), (Shape::Curves(a, b), None));
-    assert_says(&alone.warnings, "--crs");
+    assert_says(&alone.warnings, "`crs`");
     folder.write("BANKS.PRJ", fixture_bytes("banks.prj"));
     assert_eq!(open(&path, None, |_| {}).unwrap().epsg(), Some(4326));
 }
@@ -90,7 +90,7 @@ fn an_archive_gives_its_layers_and_passes_over_the_rest() {
     assert_eq!(shape(zipped(&[("legend.kml", b"<kml/>"), ("doc.kml", &kml)])).unwrap(), expected);
 
     let two = zipped(&[("left.shp", &shapefile(3, &[&a])), ("right.shp", &shapefile(13, &[&b])), ("other.kml", &kml)]);
-    assert_refused(read(&two), r#""left", "right", "other"; choose one with --layer"#);
+    assert_refused(read(&two), r#""left", "right", "other"; choose one with `layer`"#);
     for layers in [&["left", "right"][..], &["other"]] {
         let found = read_with(&two, |it| it.layers = layers.iter().map(|&name| name.into()).collect());
         assert_eq!(found.unwrap().shape().unwrap(), expected);
@@ -192,9 +192,10 @@ fn faults_are_named_with_their_place() {
         (r#"{"a": [[0, 0], [1, "one"]], "b": []}"#, r#"curve a: vertex 1: expected a number, found "one""#),
         (&damaged_bank, "feature 1: vertex 1: a position needs two numbers"),
         (r#"{"X":[0,1],"Y":[0,0],"X_l":[0,"?"],"Y_l":[1,1],"X_r":[0,1],"Y_r":[2,2]}"#, r#"column "X_l""#),
+        (r#"{"a": [[0, NaN]]}"#, r#"line 1, column 12: expected value, found "NaN]]}""#),
         (r#"{"type": "Topology"}"#, "TopoJSON"),
-        ("LINESTRING (0 0, 1 0 2 0, 3 0)", "4 numbers where the first has 2"),
-        ("LINESTRING (0 0, 1 0)\nLINESTRING (0 1, 1 1", "line 2, column 21"),
+        ("LINESTRING (0 0, 1 0 2 0, 3 0)", "line 1: this is not WKT"),
+        ("LINESTRING (0 0, 1 0)\nLINESTRING (0 1, 1 1", "line 2: this is not WKT"),
         ("SRID=4326;POINT (0 0) SRID=3857;POINT (0 0)", "mixes SRID 4326 and SRID 3857"),
         ("CIRCULARSTRING (0 0, 1 1, 2 0)", "CONVERT_TO_LINEAR"),
         ("<kml><Placemark><LineString><coordinates>0,0 1;1</coordinates></LineString></Placemark></kml>", "vertex 1"),
@@ -203,5 +204,18 @@ fn faults_are_named_with_their_place() {
     ];
     for (text, message) in cases {
         assert_refused(shape(text), message);
+    }
+}
+
+#[test]
+fn what_excel_saves_in_the_west_keeps_its_letters() {
+    for name in
+        ["Müritz", "Öröm", "Rhône", "Peñíscola", "Mjøsa", "Tyrifjorden på øst", "São João", "Þingvallavatn", "è", "5 €"]
+    {
+        let text = format!("name;WKT\n{name};POLYGON ((0 0,1 0,0 1,0 0))");
+        let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [text.as_bytes(), &utf16, &encoding_rs::WINDOWS_1252.encode(&text).0] {
+            assert_eq!(read(bytes).unwrap().items[0].properties[0].1, name.into());
+        }
     }
 }

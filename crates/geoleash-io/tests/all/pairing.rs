@@ -1,7 +1,7 @@
 //! Which lines and polygons of a file make a shape.
 
 use geo_types::{Coord, LineString, MultiLineString};
-use geoleash_io::{Shape, Value};
+use geoleash_io::{Features, Selection, Shape, Value};
 
 use crate::files::*;
 
@@ -65,7 +65,7 @@ const YEARS: &str = r#"year,river,WKT
 
 #[test]
 fn lines_are_paired_by_a_value() {
-    assert_refused(read(YEARS), "--pair-by");
+    assert_refused(read(YEARS), "`pair_by`");
     let found = read_with(YEARS, |it| it.pair_by = Some("YEAR".into())).unwrap();
     let years: Vec<_> = found.items.iter().map(|item| (item.feature, item.properties[0].1.clone())).collect();
     assert_eq!(years, [(0, Value::Integer(2001)), (1, Value::Integer(2002)), (3, Value::Integer(2003))]);
@@ -92,4 +92,20 @@ fn features_are_chosen_by_a_value() {
     assert_eq!(chosen("year", "2002").unwrap().distance(), 5.0);
     assert_refused(chosen("year", "1999"), r#"values such as "2001", "2002", "2003""#);
     assert_refused(chosen("age", "1"), r#"the attributes are "year", "river""#);
+}
+
+#[test]
+fn features_come_unjoined_and_in_the_system_of_the_first_file() {
+    let folder = Folder::new();
+    let paths = [
+        folder.write("a", "SRID=32632;MULTILINESTRING ((500000 0,500000 5),(500000 5,500000 9)) POINT EMPTY"),
+        folder.write("b", "SRID=32632;POLYGON ((0 0,1 0,0 1,0 0))"),
+        folder.write("c", "lon,lat,date\n9,0,2001-05-01\n9,1,2001-05-01\n8,0,2002-05-01\n8,1,2002-05-01"),
+    ];
+    let found = Features::read(&paths, &Selection::default(), Some("date")).unwrap();
+    let [a, b, c] = [0, 1, 2].map(|i| &found.inputs[i].1);
+    assert_eq!((found.crs.as_ref().unwrap().epsg(), a[0].lines.len(), b[0].polygons.len()), (Some(32632), 2, 1));
+    assert_eq!((c.len(), c[1].attribute("DATE")), (2, Some(&"2002-05-01".into())));
+    assert_near(c[0].lines[0][0].x, 500_000.0, 1e-12);
+    assert_says(&found.notes.last().unwrap().text, "ignored 1 feature without a geometry");
 }

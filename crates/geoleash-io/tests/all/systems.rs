@@ -68,7 +68,7 @@ fn geojson_is_in_degrees_unless_it_or_the_user_says_otherwise() {
     let text =
         |crs: &str| format!(r#"{{"type":"MultiLineString","coordinates":[[[0,0],[500,0]],[[0,2],[500,3]]]{crs}}}"#);
     let error = read(text("")).unwrap_err().to_string();
-    ["(500, 0)", "--planar", "--crs"].iter().for_each(|piece| assert_says(&error, piece));
+    ["(500, 0)", "`planar`", "`crs`"].iter().for_each(|piece| assert_says(&error, piece));
     assert_eq!(read_with(text(""), |it| it.planar = true).unwrap().distance(), 3.0);
     assert_eq!(read(text(r#","crs":{"type":"name","properties":{"name":"EPSG:28992"}}"#)).unwrap().epsg(), Some(28992));
     assert_says(&read(text(r#","crs":null"#)).unwrap().warnings, "the file's own units");

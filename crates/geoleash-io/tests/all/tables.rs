@@ -114,7 +114,7 @@ fn a_centre_line_has_its_widths_on_the_named_sides() {
     }
     assert_eq!(shape("# x_m,y_m,w_tr_right_m,w_tr_left_m\n0.5,0,2,1.5\n10.5,0,2.5,1").unwrap(), expected);
     let bare = "0.5,0,2,1.5\n10.5,0,2.5,1";
-    assert_refused(shape(bare), "--columns");
+    assert_refused(shape(bare), "`columns`");
     assert_eq!(read_with(bare, |it| it.columns = Some("x,y,wr,wl".into())).unwrap().shape().unwrap(), expected);
     assert_eq!(read("x,y,width\n0,0,4\n10,0,5").unwrap().distance(), 5.0);
 }

@@ -3,7 +3,11 @@
 use std::fs;
 use std::io::Write;
 
-use geoleash_io::{Crs, Destination, ErrorKind, Field, FieldKind, Format, Layer, Result, Shape, Value, Writer};
+use geo_types::{Geometry, MultiPolygon, Point, Polygon};
+use geoleash_io::{
+    Crs, Dataset, Destination, ErrorKind, Features, Field, FieldKind, Format, GeometryKind, Layer, Result, Selection,
+    Shape, Value, Writer,
+};
 
 use crate::files::*;
 
@@ -49,7 +53,7 @@ fn the_system_reads_back() {
             assert_eq!(read(written(format, crs.clone(), &[]).unwrap()).unwrap().options.crs, crs, "{format:?}");
         }
     }
-    assert_refused(written(Format::Kml, None, &[]), "--crs");
+    assert_refused(written(Format::Kml, None, &[]), "`crs`");
 }
 
 #[test]
@@ -105,5 +109,38 @@ fn an_input_is_never_overwritten_under_any_name() {
     for name in ["in.csv", "./in.csv", "soft.csv", "hard.csv"] {
         let refusal = Destination::file(&folder.path(name), std::slice::from_ref(&input)).err();
         assert_eq!(refusal.map(|error| error.kind()), Some(ErrorKind::WrongCall), "{name}");
+    }
+}
+
+#[test]
+fn points_and_polygons_read_back_in_every_format() {
+    let square = |x: f64, size: f64| line(&[(x, x), (x + size, x), (x + size, x + size), (x, x + size), (x, x)]);
+    let clockwise = |x, size| square(x, size).0.into_iter().rev().collect();
+    let lakes = [Polygon::new(square(0.0, 5.0), vec![clockwise(1.0, 2.0)]), Polygon::new(square(6.5, 1.0), vec![])];
+    let turned = Polygon::new(clockwise(0.0, 5.0), vec![square(1.0, 2.0)]);
+    let folder = Folder::new();
+    for format in [Format::GeoJson, Format::Csv, Format::Wkt, Format::GeoPackage, Format::FlatGeobuf, Format::Kml] {
+        let write = |kind, geometries: &[Geometry]| {
+            let mut layer = Layer::new("layer", vec![Field::new("n", FieldKind::Integer)], Some(Crs::wgs84()));
+            layer.geometry = kind;
+            let mut writer = Writer::new(format, layer, Vec::new())?;
+            geometries.iter().try_for_each(|geometry| writer.feature(geometry, &[Value::Integer(1)]))?;
+            writer.finish().map(|bytes| folder.write("out", bytes))
+        };
+        let polygons = |kind, geometries: &[Geometry]| {
+            let found = Features::read(&[write(kind, geometries).unwrap()], &Selection::default(), None).unwrap();
+            found.inputs[0].1.iter().map(|feature| feature.polygons.clone()).collect::<Vec<_>>()
+        };
+        let [first, second] = lakes.clone();
+        let found = polygons(GeometryKind::Polygon, &[turned.clone().into(), second.clone().into()]);
+        assert_eq!(found, [[first.clone()], [second.clone()]], "{format:?}");
+        let found = polygons(GeometryKind::MultiPolygon, &[MultiPolygon(lakes.to_vec()).into(), first.clone().into()]);
+        assert_eq!(found, [lakes.to_vec(), vec![first]], "{format:?}");
+
+        let points = [Point::new(1.5, 2.0), Point::new(-3.0, 4.25)];
+        let path = write(GeometryKind::Point, &points.map(Geometry::from)).unwrap();
+        let mut dataset = Dataset::open(&fixture("banks.geojson"), None, Selection::default()).unwrap();
+        assert_eq!(dataset.read_points(&path).unwrap(), points.map(|point| point.0), "{format:?}");
+        assert_refused(write(GeometryKind::Point, &[second.into()]), "does not fit a layer of the type Point");
     }
 }

@@ -11,10 +11,10 @@ use geoleash_message::{Error, Result, bail, ensure};
 use geoleash_survey::Shape;
 
 use super::layout::Layout;
-use super::names::{Name, Role, folded, side_of};
-use super::{attribute, column_name};
+use super::names::{Name, Role, column_name, folded, side_of};
 use crate::limits::check_vertices;
-use crate::read::{Declared, Feature, Meta, Parts, Request};
+use crate::read::feature::{Declared, Feature, Meta, Parts, Request};
+use crate::value::from_cell;
 
 pub(super) struct Collector<'a> {
     layout: Layout,
@@ -91,6 +91,7 @@ impl<'a> Collector<'a> {
     }
 
     pub fn finish(mut self, meta: &mut Meta) -> Result<Vec<Feature>> {
+        meta.is_table = true;
         if self.layout.is_geographic {
             meta.declared = Declared::Known(Crs::wgs84());
         }
@@ -112,7 +113,7 @@ impl<'a> Collector<'a> {
                 _ => Parts { lines: vec![LineString(a)], ..Parts::default() },
             };
             let name = |i: usize| self.names.get(i).map_or("", String::as_str).into();
-            let properties = self.keys.iter().zip(labels).map(|(&i, label)| (name(i), attribute(&label))).collect();
+            let properties = self.keys.iter().zip(labels).map(|(&i, label)| (name(i), from_cell(&label))).collect();
             Feature { properties, ..Feature::bare(parts) }
         };
         Ok(self.groups.into_iter().map(feature).collect())

@@ -1,22 +1,20 @@
 //! How a table separates its cells and writes its numbers.
 
-use std::borrow::Cow;
-
 use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result, bail};
 
-use super::rows::Rows;
-use crate::read::blob::Blob;
+use super::rows::{BLANKS, Rows};
+use crate::read::text::Text;
 use crate::read::wkt::starts_geometry;
 
-/// The delimiter that stands for any run of spaces and tabs.
-pub(super) const BLANKS: char = ' ';
 /// The rows that are looked at to tell the dialect and find the header.
 pub(super) const SAMPLE_ROWS: usize = 200;
+/// A long row, such as one with WKT, counts as one more for so many bytes.
+pub(super) const BYTES_PER_ROW: usize = 10_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dialect {
-    pub delimiter: char,
+    pub delimiter: u8,
     /// `None` if the sample does not show it. A point is then taken as one, and a comma is refused.
     decimal_mark: Option<char>,
 }
@@ -34,8 +32,8 @@ struct Score {
 }
 
 impl Dialect {
-    pub fn sniff(blob: &Blob) -> Result<Self> {
-        let scores = [';', '\t', '|', ',', BLANKS].map(|delimiter| (delimiter, score(blob, delimiter)));
+    pub fn sniff(text: &Text) -> Result<Self> {
+        let scores = [b';', b'\t', b'|', b',', BLANKS].map(|delimiter| (delimiter, score(text, delimiter)));
         let most = scores.iter().map(|(_, score)| score.rows).max().unwrap_or(0);
         let fits = |score: &Score| 2 * score.rows > most;
         // Commas and blanks also occur inside numbers and words, so the other delimiters go first.
@@ -50,7 +48,7 @@ impl Dialect {
         });
         let Some((delimiter, score)) = chosen else {
             // Let a broken quote speak for itself.
-            let mut rows = Rows::new(blob, ',')?;
+            let mut rows = Rows::new(text, b',')?;
             (0..SAMPLE_ROWS).try_for_each(|_| rows.next().map(drop))?;
             bail!("no coordinates were found: this is no known format, and as a table it has no row with two numbers")
         };
@@ -72,7 +70,7 @@ impl Dialect {
             return Ok(None);
         }
         // Semicolons separate cells because commas are taken by the numbers.
-        let mark = self.decimal_mark.unwrap_or(if self.delimiter == ';' && !cell.contains('.') { ',' } else { '.' });
+        let mark = self.decimal_mark.unwrap_or(if self.delimiter == b';' && !cell.contains('.') { ',' } else { '.' });
         match parse(cell, mark) {
             Some(_) if self.decimal_mark.is_none() && mark == '.' && cell.contains(',') && !cell.contains('.') => {
                 bail!("the comma in {} may mark decimals or thousands", quoted(cell))
@@ -85,22 +83,22 @@ impl Dialect {
     }
 }
 
-fn score(blob: &Blob, delimiter: char) -> Score {
+fn score(text: &Text, delimiter: u8) -> Score {
     let mut score = Score::default();
-    let Ok(mut rows) = Rows::new(blob, delimiter) else { return score };
+    let Ok(mut rows) = Rows::new(text, delimiter) else { return score };
     let mut seen = 0;
     while seen < SAMPLE_ROWS
         && let Ok(Some(row)) = rows.next()
     {
-        if row.is_comment() || row.text.trim().is_empty() {
+        if row.is_comment || matches!(row.cells[..], [] | [""]) {
             continue;
         }
-        seen += 1 + row.text.len() / 10_000;
-        let cells = row.cells();
+        seen += 1 + row.bytes / BYTES_PER_ROW;
+        let cells = row.cells;
         // With the wrong delimiter, a row that holds only a geometry after a name is one long cell.
         score.geometries +=
             usize::from(delimiter != BLANKS && cells.iter().any(|cell| is_geometry(cell))) * cells.len().min(2);
-        let numbers: Vec<&Cow<'_, str>> = cells.iter().filter(|cell| is_number(cell)).collect();
+        let numbers: Vec<_> = cells.iter().filter(|cell| is_number(cell)).collect();
         if numbers.len() >= 2 {
             score.rows += 1;
             score.words += cells.iter().filter(|cell| !is_padding(cell)).count().saturating_sub(numbers.len());
@@ -114,7 +112,7 @@ fn score(blob: &Blob, delimiter: char) -> Score {
 /// Whether the cell is a whole geometry in WKT.
 pub(super) fn is_geometry(cell: &str) -> bool {
     let occurrences = |bracket| cell.bytes().filter(|&byte| byte == bracket).count();
-    starts_geometry(cell.as_bytes()) && cell.ends_with([')', 'Y', 'y']) && occurrences(b'(') == occurrences(b')')
+    starts_geometry(cell) && cell.ends_with([')', 'Y', 'y']) && occurrences(b'(') == occurrences(b')')
 }
 
 /// Whether the cell is a finite number in any dialect.

@@ -1,12 +1,17 @@
 //! What the values say where the names do not. Each guess is reported, and a doubtful one is refused.
 
-use geoleash_message::{Error, Result};
+use geoleash_message::{Error, Note, Result, Setting, hint};
 
-use super::dialect::is_padding;
+use super::body::Table;
+use super::dialect::{is_number, is_padding};
 use super::layout::Layout;
-use super::names::{Name, folded, side_of};
-use super::{Table, column_name, unclear};
-use crate::read::{Meta, Request};
+use super::names::{Name, column_name, folded, side_of, unclear};
+use crate::read::feature::{Meta, Request};
+
+/// Two curves side by side are of a like size and lie near each other, which a centre line and its widths do not: the
+/// smaller has at least this share of the larger's size, and the gap is at most so many times the first's size.
+const LIKE_SIZE: f64 = 0.25;
+const NEAR: f64 = 10.0;
 
 /// A summary of one column.
 #[derive(Clone, Default)]
@@ -83,20 +88,18 @@ pub(super) fn layout(table: &Table<'_>, request: &Request, meta: &mut Meta) -> R
         (0..columns.len()).filter(|&i| columns[i].numbers >= columns[i].words.max(1)).collect();
     if numeric.len() < 2 {
         // Perhaps the numbers are in a doubtful form. Reading them says so.
-        numeric = (0..columns.len())
-            .filter(|&i| table.header.first_row.get(i).is_some_and(|cell| super::dialect::is_number(cell)))
-            .collect();
+        numeric =
+            (0..columns.len()).filter(|&i| table.header.first_row.get(i).is_some_and(|cell| is_number(cell))).collect();
     }
     let refuse = |cause: &str| Err(unclear(cause, names));
     let at = |k: usize| &columns[numeric[k]];
     let span = |k: usize| at(k).span().hypot(at(k + 1).span());
     let is_label = |k: usize| at(k).is_in_blocks() && at(k).runs == 2;
     let counts_rows = |k: usize| !at(k).skips && !at(k).has_fractions && at(k).numbers > 2;
-    // Two curves side by side lie near each other and are of a like size, which widths beside a centre line are not.
     let are_two_curves = |k: usize| {
         let gap = |i: usize| (at(i).low.max(at(k + i).low) - at(i).high.min(at(k + i).high)).max(0.0);
         let is_padded = at(0).numbers != at(k).numbers;
-        is_padded || (span(0).min(span(k)) > 0.25 * span(0).max(span(k)) && gap(0).hypot(gap(1)) < 10.0 * span(0))
+        is_padded || (span(0).min(span(k)) > LIKE_SIZE * span(0).max(span(k)) && gap(0).hypot(gap(1)) < NEAR * span(0))
     };
     let (mut curves, reading): (Vec<[usize; 2]>, _) = match numeric.len() {
         2 => (vec![[0, 1]], "x,y"),
@@ -119,13 +122,17 @@ pub(super) fn layout(table: &Table<'_>, request: &Request, meta: &mut Meta) -> R
                 reading.replace('x', "lat").replace('y', "lon")
             }
             (false, false) => {
-                return Err(Error::input("nothing says whether latitude or longitude comes first")
-                    .with_hint("say so with --columns, such as lat,lon or lon,lat"));
+                return Err(Error::input("nothing says whether latitude or longitude comes first").advise(hint![
+                    "say so with ",
+                    Setting::Columns,
+                    ", such as lat,lon or lon,lat"
+                ]));
             }
         };
     }
     if reading != "x,y" || names.iter().any(|name| !name.is_empty()) {
-        meta.warnings.push(format!("the columns of numbers are read as {reading}; --columns can say otherwise"));
+        let note = Note::warning(format_args!("the columns of numbers are read as {reading}"));
+        meta.notes.push(note.advise(hint![Setting::Columns, " can say otherwise"]));
     }
     Ok(Layout { curves: curves.iter().map(|curve| curve.map(|k| numeric[k])).collect(), ..Layout::default() })
 }
@@ -156,7 +163,8 @@ pub(super) fn group_column(
     };
     let in_blocks = || free.iter().copied().filter(|&i| columns[i].is_in_blocks());
     let column = in_blocks().find(|&i| columns[i].runs == 2).or_else(|| in_blocks().find(|&i| is_identifier(i)));
-    meta.warnings
-        .extend(column.map(|i| format!("{} is taken to say which curve a row belongs to", column_name(names, i))));
+    let note =
+        |i| Note::warning(format_args!("{} is taken to say which curve a row belongs to", column_name(names, i)));
+    meta.notes.extend(column.map(note));
     Ok(column)
 }

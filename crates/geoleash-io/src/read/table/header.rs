@@ -1,28 +1,28 @@
 //! Where a table's data starts, and what its columns are called.
 
 use geoleash_message::words::quoted;
-use geoleash_message::{Result, bail, ensure};
+use geoleash_message::{Note, Result, bail, ensure};
 
-use super::dialect::{BLANKS, Dialect, SAMPLE_ROWS, is_geometry, is_number, is_padding};
+use super::dialect::{BYTES_PER_ROW, Dialect, SAMPLE_ROWS, is_geometry, is_number, is_padding};
 use super::layout::Layout;
-use super::rows::Rows;
-use super::unclear;
+use super::names::unclear;
+use super::rows::{BLANKS, Rows};
 use crate::limits::FIELDS;
-use crate::read::blob::Blob;
-use crate::read::{Meta, Request};
+use crate::read::feature::{Meta, Request};
+use crate::read::text::Text;
 
 pub(super) struct Header {
     /// One for each column; empty where there is none.
     pub names: Vec<String>,
-    /// The line and the cells of the first row of data.
-    pub first_line: u64,
+    /// The offset from which rows are data, and the cells of the first.
+    pub data_at: u64,
     pub first_row: Vec<String>,
     /// The column that holds WKT.
     pub geometry: Option<usize>,
 }
 
 struct Sampled {
-    line: u64,
+    at: u64,
     cells: Vec<String>,
     is_comment: bool,
     numbers: usize,
@@ -48,8 +48,8 @@ impl Sampled {
 }
 
 impl Header {
-    pub fn find(blob: &Blob, dialect: Dialect, request: &Request, meta: &mut Meta) -> Result<Self> {
-        let sample = sample(blob, dialect)?;
+    pub fn find(text: &Text, dialect: Dialect, request: &Request, meta: &mut Meta) -> Result<Self> {
+        let sample = sample(text, dialect)?;
         let geometry = (sample.iter().filter(|row| !row.is_comment))
             .find_map(|row| row.cells.iter().position(|cell| is_geometry(cell)));
         if let Some(header) = geometry.and_then(|column| Self::of_geometries(&sample, column)) {
@@ -97,10 +97,11 @@ impl Header {
                 None => row.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit())),
             };
             if is_doubtful {
-                meta.warnings.push(format!("line {} is taken for a title: {}", row.line, quoted(&row.cells.join(" "))));
+                let (line, title) = (text.line_at(row.at), quoted(&row.cells.join(" ")));
+                meta.notes.push(Note::warning(format_args!("{line} is taken for a title: {title}")));
             }
         }
-        Ok(Self { names, first_line: data[0].line, first_row: data[0].cells.clone(), geometry })
+        Ok(Self { names, data_at: data[0].at, first_row: data[0].cells.clone(), geometry })
     }
 
     /// The header of a table with WKT in this column: the last row above the first geometry that has a name there. Rows
@@ -113,33 +114,33 @@ impl Header {
             !row.is_comment && row.cells.len() >= sample[first].cells.len() && is_name(&row.cells[column])
         };
         let header = &sample[sample[..first].iter().rposition(is_header)?];
-        let (names, first_line) = (header.cells.clone(), header.line + 1);
-        Some(Self { names, first_line, first_row: sample[first].cells.clone(), geometry: Some(column) })
+        let (names, data_at) = (header.cells.clone(), header.at + 1);
+        Some(Self { names, data_at, first_row: sample[first].cells.clone(), geometry: Some(column) })
     }
 }
 
 /// The first rows that are not empty.
-fn sample(blob: &Blob, dialect: Dialect) -> Result<Vec<Sampled>> {
-    let (mut rows, mut sample, mut weight) = (Rows::new(blob, dialect.delimiter)?, Vec::<Sampled>::new(), 0);
+fn sample(text: &Text, dialect: Dialect) -> Result<Vec<Sampled>> {
+    let (mut rows, mut sample, mut weight) = (Rows::new(text, dialect.delimiter)?, Vec::<Sampled>::new(), 0);
     while weight < SAMPLE_ROWS
         && let Some(row) = rows.next()?
     {
-        let cells: Vec<String> = row.cells().into_iter().map(String::from).collect();
+        let cells: Vec<String> = row.cells.iter().map(|&cell| cell.into()).collect();
         ensure!(
-            cells.len() <= FIELDS || row.is_comment(),
-            "line {}: there are more than {FIELDS} columns, which is the limit",
-            row.line
+            cells.len() <= FIELDS || row.is_comment,
+            "{}: there are more than {FIELDS} columns, which is the limit",
+            text.line_at(row.at)
         );
         if cells.iter().all(String::is_empty) {
             continue;
         }
-        if !row.is_comment() {
-            weight += 1 + row.text.len() / 10_000;
+        if !row.is_comment {
+            weight += 1 + row.bytes / BYTES_PER_ROW;
         } else if sample.len() >= 2 * SAMPLE_ROWS && sample.last().is_some_and(|last| last.is_comment) {
             sample.pop();
         }
         let numbers = cells.iter().filter(|cell| is_number(cell)).count();
-        sample.push(Sampled { line: row.line, is_comment: row.is_comment(), numbers, cells });
+        sample.push(Sampled { at: row.at, is_comment: row.is_comment, numbers, cells });
     }
     Ok(sample)
 }

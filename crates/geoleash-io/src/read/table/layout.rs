@@ -2,11 +2,10 @@
 
 use geoleash::poly::Side;
 use geoleash_message::words::{listed, quoted};
-use geoleash_message::{Error, Result};
+use geoleash_message::{Error, Result, Setting, hint};
 
-use super::names::{Name, Role};
-use super::unclear;
-use crate::read::Request;
+use super::names::{Name, Role, unclear};
+use crate::read::feature::Request;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Layout {
@@ -64,7 +63,7 @@ impl Layout {
         Ok(Some(layout))
     }
 
-    /// The layout that `--columns` gives: the role of each column in turn, `role=column` pairs, or columns by name.
+    /// The layout that the user gives: the role of each column in turn, `role=column` pairs, or columns by name.
     pub fn from_option(spec: &str, header: &[String], request: &Request) -> Result<Self> {
         let items: Vec<&str> = spec.split(',').map(str::trim).collect();
         let by_name =
@@ -88,8 +87,11 @@ impl Layout {
             roles = items.iter().map(|&item| item.into()).collect();
         }
         let wrong = || {
-            Error::wrong_call(format_args!("--columns {} names no curve", quoted(spec)))
-                .with_hint("list the role of each column, such as x,y or lat,lon or ax,ay,bx,by or _,x,y,bank")
+            Error::wrong_call(format_args!("the list of columns {} names no curve", quoted(spec))).advise(hint![
+                "list the role of each column in ",
+                Setting::Columns,
+                ", such as x,y or lat,lon or ax,ay,bx,by or _,x,y,bank"
+            ])
         };
         Self::from_names(&roles, request).ok().flatten().ok_or_else(wrong)
     }

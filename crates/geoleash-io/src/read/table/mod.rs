@@ -3,6 +3,7 @@
 //! The first rows show the [`Dialect`] and the header. The header, or else the numbers, give the [`Layout`]. Every row
 //! after that is data, empty or a comment: anything else is an error with its line.
 
+mod body;
 mod collect;
 mod dialect;
 mod guess;
@@ -13,34 +14,29 @@ mod rows;
 
 use std::sync::Arc;
 
-use geoleash_message::words::{listed, quoted};
-use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_message::{Error, Result, Setting, hint};
 
-use super::blob::Blob;
+use super::feature::{Feature, Meta, Parts, Request, Sink};
+use super::text::Text;
 use super::wkt::{self, Srid};
-use super::{Feature, Meta, Parts, Request, Sink};
-use crate::value::Value;
+use crate::value::from_cell;
+use body::Table;
 use collect::Collector;
 use dialect::Dialect;
 use header::Header;
 use layout::Layout;
-use rows::Rows;
+use names::column_name;
 
-struct Table<'a> {
-    blob: &'a Blob,
-    dialect: Dialect,
-    header: Header,
-}
-
-pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Meta> {
+pub(super) fn read(text: &Text, request: &Request, sink: Sink<'_>) -> Result<Meta> {
     let mut meta = Meta::default();
-    let dialect = Dialect::sniff(blob)?;
-    let header = Header::find(blob, dialect, request, &mut meta)?;
-    let table = Table { blob, dialect, header };
-    match table.header.geometry {
-        Some(column) => table.read_geometries(column, sink)?.declare(&mut meta),
-        None => table.read_coordinates(request, &mut meta)?.into_iter().try_for_each(sink)?,
+    let dialect = Dialect::sniff(text)?;
+    let header = Header::find(text, dialect, request, &mut meta)?;
+    let table = Table { text, dialect, header };
+    if let Some(column) = table.header.geometry {
+        let own = Meta::declaring(table.read_geometries(column, sink)?.crs());
+        return Ok(Meta { notes: [meta.notes, own.notes].concat(), ..own });
     }
+    table.read_coordinates(request, &mut meta)?.into_iter().try_for_each(sink)?;
     Ok(meta)
 }
 
@@ -75,32 +71,6 @@ pub(super) fn from_columns(
 }
 
 impl Table<'_> {
-    /// Calls `each` with the cells of every row of data, and puts the line's number before its errors.
-    fn for_each_row(&self, mut each: impl FnMut(&[std::borrow::Cow<'_, str>]) -> Result<()>) -> Result<()> {
-        let mut rows = Rows::new(self.blob, self.dialect.delimiter)?;
-        while let Some(row) = rows.next()? {
-            if row.line < self.header.first_line || row.is_comment() {
-                continue;
-            }
-            let cells = row.cells();
-            let (filled, width) =
-                (cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |i| i + 1), self.header.names.len());
-            let mut check = || {
-                ensure!(filled <= width, "there are {filled} cells where the table has {width} columns");
-                // Between blanks, a missing cell shifts the rest.
-                ensure!(
-                    filled == width || self.dialect.delimiter != dialect::BLANKS,
-                    "there are {filled} cells where the table has {width} columns: fill gaps with NaN"
-                );
-                each(&cells)
-            };
-            if filled > 0 {
-                check().map_err(|error| error.context(format_args!("line {}", row.line)))?;
-            }
-        }
-        Ok(())
-    }
-
     fn read_geometries(&self, column: usize, sink: Sink<'_>) -> Result<Srid> {
         let mut srid = Srid::default();
         let names: Vec<Arc<str>> = self.header.names.iter().map(|name| name.as_str().into()).collect();
@@ -111,7 +81,7 @@ impl Table<'_> {
             let others = names.iter().enumerate().filter(|&(i, name)| i != column && !name.is_empty());
             sink(Feature {
                 id: None,
-                properties: others.map(|(i, name)| (name.clone(), attribute(cell(i)))).collect(),
+                properties: others.map(|(i, name)| (name.clone(), from_cell(cell(i)))).collect(),
                 geometry,
             })
         })?;
@@ -128,7 +98,8 @@ impl Table<'_> {
             },
         };
         if let Some(column) = layout.columns().find(|&column| column >= names.len()) {
-            bail!("--columns needs column {}, but the table has only {}", column + 1, names.len());
+            let cause = format!("column {} is asked for, but the table has only {}", column + 1, names.len());
+            return Err(Error::input(cause).advise(hint!["list fewer in ", Setting::Columns]));
         }
         if request.columns.is_none() && layout.may_be_stacked() && !request.one_curve && !request.points {
             layout.group = guess::group_column(self, &layout, request, meta)?;
@@ -141,29 +112,4 @@ impl Table<'_> {
         })?;
         collector.finish(meta)
     }
-}
-
-/// A cell as a number if it reads back the same, so that "007" and "1e3" stay text.
-fn attribute(cell: &str) -> Value {
-    let number = crate::value::from_numeric_text(cell);
-    if number.to_string() == cell && cell.parse().is_ok_and(f64::is_finite) || cell.is_empty() {
-        number
-    } else {
-        cell.into()
-    }
-}
-
-fn column_name(names: &[String], index: usize) -> String {
-    match names.get(index).filter(|name| !name.is_empty()) {
-        Some(name) => format!("column {}", quoted(name)),
-        None => format!("column {}", index + 1),
-    }
-}
-
-/// The error for columns whose meaning cannot be told.
-fn unclear(cause: impl std::fmt::Display, names: &[String]) -> Error {
-    let has_names = names.iter().any(|name| !name.is_empty());
-    let among = if has_names { format!(" among {}", listed(names)) } else { String::new() };
-    Error::input(format_args!("{cause}{among}"))
-        .with_hint("say what each column is with --columns, such as x,y or lat,lon or ax,ay,bx,by or x,y,wl,wr")
 }

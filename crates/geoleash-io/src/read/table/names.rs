@@ -1,6 +1,8 @@
 //! What the name of a column says about it.
 
 use geoleash::poly::Side;
+use geoleash_message::words::{listed, quoted};
+use geoleash_message::{Error, Setting, hint};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
@@ -109,4 +111,22 @@ fn unglued(word: &str) -> Vec<String> {
         Some((p, q)) => vec![p.into(), q.into()],
         None => vec![word.into()],
     }
+}
+
+pub(super) fn column_name(names: &[String], index: usize) -> String {
+    match names.get(index).filter(|name| !name.is_empty()) {
+        Some(name) => format!("column {}", quoted(name)),
+        None => format!("column {}", index + 1),
+    }
+}
+
+/// The error for columns whose meaning cannot be told.
+pub(super) fn unclear(cause: impl std::fmt::Display, names: &[String]) -> Error {
+    let has_names = names.iter().any(|name| !name.is_empty());
+    let among = if has_names { format!(" among {}", listed(names)) } else { String::new() };
+    Error::input(format_args!("{cause}{among}")).advise(hint![
+        "say what each column is with ",
+        Setting::Columns,
+        ", such as x,y or lat,lon or ax,ay,bx,by or x,y,wl,wr"
+    ])
 }

@@ -1,0 +1,96 @@
+//! Lines and polygons as the files have them.
+
+use std::path::Path;
+
+use geo_types::{LineString, Polygon};
+use geoleash_crs::Crs;
+use geoleash_message::words::count;
+use geoleash_message::{Error, Note, Result, Setting, bail, ensure, hint};
+use geoleash_survey::Shape;
+
+use super::scan::Scan;
+use super::selection::Selection;
+use super::systems::Systems;
+use crate::read::Request;
+use crate::value::{Properties, Value, lookup};
+
+/// The selected features of some inputs, in one coordinate system. Nothing is paired or joined.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Features {
+    /// For each input, what messages call it and its features, of which there is at least one.
+    pub inputs: Vec<(String, Vec<Feature>)>,
+    /// The system in which to measure. None with [`Selection::planar`].
+    pub crs: Option<Crs>,
+    /// The system of the coordinates, to be named in the output.
+    pub output_crs: Option<Crs>,
+    /// What was guessed or ignored while reading.
+    pub notes: Vec<Note>,
+}
+
+/// A feature that has a line or a polygon.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Feature {
+    /// Its index in its file.
+    pub index: usize,
+    /// Its identifier.
+    pub id: Option<String>,
+    /// Its attributes. Where a format has a type for dates, they come as ISO 8601 text.
+    pub properties: Properties,
+    /// Its lines, open or closed.
+    pub lines: Vec<LineString>,
+    /// Its polygons.
+    pub polygons: Vec<Polygon>,
+}
+
+impl Feature {
+    /// The attribute with this name, or else with this name in another letter case.
+    pub fn attribute(&self, name: &str) -> Option<&Value> {
+        lookup(&self.properties, name)
+    }
+}
+
+impl Features {
+    /// Reads the files, or several layers of one file. A table of coordinates gives a line for each value of `key`.
+    pub fn read(paths: &[impl AsRef<Path>], selection: &Selection, key: Option<&str>) -> Result<Self> {
+        let (layers, mut paths) = (selection.layers.len(), paths.iter().map(AsRef::as_ref).collect::<Vec<_>>());
+        if let [path] = paths[..] {
+            paths.resize(layers.max(1), path);
+        }
+        if paths.is_empty() || (layers > 1 && layers != paths.len()) {
+            let cause = format!("there are {} for {}", count(layers, "layer"), count(paths.len(), "input"));
+            return Err(Error::wrong_call(cause).advise(hint!["give ", Setting::Layer, " once, or once for each"]));
+        }
+        let mut request = Request { one_curve: true, ..selection.request() };
+        request.keys.extend(key.map(String::from));
+        let (mut scans, mut notes) = (Scan::all(&paths, selection, &request)?, Vec::new());
+        let output_crs = Systems::unite(&mut scans, selection, &mut notes)?.crs;
+        let inputs = scans.into_iter().map(|scan| input(scan, &mut notes)).collect::<Result<_>>()?;
+        Ok(Self { inputs, crs: output_crs.clone().filter(|_| !selection.planar), output_crs, notes })
+    }
+}
+
+fn input(scan: Scan, notes: &mut Vec<Note>) -> Result<(String, Vec<Feature>)> {
+    let (name, mut features, mut empty) = (scan.source.name, Vec::new(), 0);
+    for (index, feature) in scan.features {
+        let parts = feature.geometry.map_err(|error| error.context(format_args!("{name}: feature {index}")))?;
+        let (mut lines, mut polygons) = (parts.lines, Vec::new());
+        for shape in parts.shapes {
+            match shape {
+                Shape::Polygon(polygon) => polygons.push(polygon),
+                Shape::Curves(a, b) | Shape::Lane(a, b) => lines.extend([a, b]),
+                _ => bail!("{name}: a centre line with widths is a pair already"),
+            }
+        }
+        if lines.len() + polygons.len() > 0 {
+            features.push(Feature { index, id: feature.id, properties: feature.properties, lines, polygons });
+        } else {
+            empty += usize::from(parts.points.is_empty());
+        }
+    }
+    ensure!(!features.is_empty(), "{name}: there is no line and no polygon");
+    let ignored = || Note::warning(format_args!("{name}: ignored {} without a geometry", count(empty, "feature")));
+    notes.extend((empty > 0).then(ignored));
+    Ok((name, features))
+}

@@ -1,0 +1,85 @@
+//! The first pass over a file.
+
+use std::path::Path;
+
+use geo_types::Coord;
+use geoleash_crs::is_on_globe;
+use geoleash_message::words::count;
+use geoleash_message::{Error, Note, Result};
+use geoleash_survey::Shape;
+use geoleash_survey::planar::is_closed;
+
+use super::item::{Inventory, split, stands_alone};
+use super::selection::{Selection, read_selected};
+use crate::read::{Declared, Feature, Meta, Request, Source};
+
+/// Features that weigh more than this, in vertices, are dropped once it is clear that each is a shape of its own.
+const HELD: usize = 200_000;
+/// The weight of a feature, or of one of its attributes, apart from its vertices.
+const OVERHEAD: usize = 16;
+
+pub(super) struct Scan {
+    pub source: Source,
+    pub declared: Declared,
+    pub notes: Vec<Note>,
+    pub is_table: bool,
+    /// The first point that cannot be a longitude and a latitude.
+    pub off_globe: Option<Coord>,
+    /// The selected features with their indices, unless `streamed` counts them instead.
+    pub features: Vec<(usize, Feature)>,
+    pub streamed: Option<Inventory>,
+}
+
+impl Scan {
+    /// Reads some inputs, each from its own layer or all from the one that is named.
+    pub fn all(paths: &[&Path], selection: &Selection, request: &Request) -> Result<Vec<Self>> {
+        if paths.iter().filter(|&&path| path == Path::new("-")).count() > 1 {
+            return Err(Error::wrong_call("standard input can be read only once"));
+        }
+        let layer = |i: usize| selection.layers.get(i).or(selection.layers.first()).cloned();
+        let open = |(i, path): (usize, &&Path)| Source::open(path, Request { layer: layer(i), ..request.clone() });
+        let sources = paths.iter().enumerate().map(open).collect::<Result<Vec<_>>>()?;
+        if !selection.layers.is_empty() && !sources.iter().any(|source| source.has_layers) {
+            return Err(Error::wrong_call(format_args!("{} has no layers to choose from", sources[0].name)));
+        }
+        sources.into_iter().map(|source| Self::new(source, selection)).collect()
+    }
+
+    pub fn new(source: Source, selection: &Selection) -> Result<Self> {
+        let can_stream = selection.pair_by.is_none() && !source.request.one_curve;
+        let (mut features, mut streamed, mut off_globe) = (Vec::new(), None::<Inventory>, None);
+        let (mut weight, mut shapes, mut has_open_lines, mut points) = (0, 0, false, 0);
+        let meta = read_selected(&source, selection, &mut |index, feature| {
+            weight += OVERHEAD * (1 + feature.properties.len());
+            if let Ok(parts) = &feature.geometry {
+                let is_off = |p: &Coord| (p.x + p.y).is_finite() && !is_on_globe(*p, 180.0);
+                off_globe = off_globe.or_else(|| parts.coords().find(is_off));
+                weight += parts
+                    .shapes
+                    .iter()
+                    .map(Shape::vertices)
+                    .chain(parts.lines.iter().map(|line| line.0.len()))
+                    .sum::<usize>();
+                points += parts.points.len();
+                // Closed lines beside open ones may be the islands of a river.
+                has_open_lines |= parts.lines.len() != 2 && parts.lines.iter().any(|line| !is_closed(&line.0));
+                shapes += parts.shapes.len() + usize::from(!has_open_lines && stands_alone(&parts.lines));
+            }
+            features.push((index, feature));
+            if can_stream && shapes > 2 && weight > HELD {
+                let inventory = streamed.get_or_insert_default();
+                features
+                    .drain(..)
+                    .flat_map(|(index, feature)| split(index, feature).items)
+                    .for_each(|item| inventory.add(&item));
+            }
+            Ok(())
+        })?;
+        let Meta { declared, mut notes, is_table } = meta;
+        if points > 0 && !source.request.points {
+            notes.push(Note::warning(format_args!("ignored {}", count(points, "point"))));
+        }
+        notes.iter_mut().for_each(|note| note.text = format!("{}: {}", source.name, note.text));
+        Ok(Self { source, declared, notes, is_table, off_globe, features, streamed })
+    }
+}

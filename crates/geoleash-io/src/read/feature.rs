@@ -1,0 +1,130 @@
+//! What every reader is asked, and what it answers.
+
+use geo_types::{Coord, LineString, Polygon};
+use geoleash_crs::Crs;
+use geoleash_message::words::{listed, quoted};
+use geoleash_message::{Error, Note, Result, Setting, bail, hint};
+use geoleash_survey::Shape;
+
+use crate::value::Properties;
+
+/// One record of a file.
+#[derive(Debug)]
+pub(crate) struct Feature {
+    pub id: Option<String>,
+    pub properties: Properties,
+    /// An error here spoils only this feature.
+    pub geometry: Result<Parts>,
+}
+
+impl Feature {
+    pub fn bare(geometry: Parts) -> Self {
+        Self { id: None, properties: Vec::new(), geometry: Ok(geometry) }
+    }
+}
+
+/// A geometry, taken apart.
+#[derive(Debug, Default)]
+pub(crate) struct Parts {
+    pub points: Vec<Coord>,
+    pub lines: Vec<LineString>,
+    /// Polygons, and whatever else the format says is one shape.
+    pub shapes: Vec<Shape>,
+}
+
+impl Parts {
+    pub fn of(shape: Shape) -> Self {
+        Self { shapes: vec![shape], ..Self::default() }
+    }
+
+    pub fn add_line(&mut self, line: Vec<Coord>) {
+        self.lines.extend((!line.is_empty()).then_some(LineString(line)));
+    }
+
+    /// Adds the polygon with this outer ring and these holes.
+    pub fn add_polygon(&mut self, rings: impl IntoIterator<Item = Vec<Coord>>) {
+        let mut rings = rings.into_iter().map(LineString);
+        if let Some(outer) = rings.next().filter(|ring| !ring.0.is_empty()) {
+            self.shapes.push(Shape::Polygon(Polygon::new(outer, rings.collect())));
+        }
+    }
+
+    pub fn coords(&self) -> impl Iterator<Item = Coord> {
+        let in_shapes = self.shapes.iter().flat_map(Shape::lines).map(|(_, line)| line);
+        self.lines.iter().chain(in_shapes).flat_map(|line| &line.0).chain(&self.points).copied()
+    }
+}
+
+/// What a file says of its coordinates.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Declared {
+    #[default]
+    Unknown,
+    /// The format has no coordinate system, by definition.
+    Planar,
+    /// Longitude and latitude, because nothing else is said.
+    Implied,
+    Known(Crs),
+}
+
+/// What a reader learns about the file as a whole.
+#[derive(Debug, Default)]
+pub(crate) struct Meta {
+    pub declared: Declared,
+    pub notes: Vec<Note>,
+    /// Whether the lines were rows of coordinates.
+    pub is_table: bool,
+}
+
+impl Meta {
+    /// Of a file in this system. One that cannot be understood is a warning, so that the user can name another.
+    pub fn declaring(crs: Result<Option<Crs>>) -> Self {
+        match crs {
+            Ok(crs) => Self { declared: crs.map_or(Declared::Unknown, Declared::Known), ..Self::default() },
+            Err(error) => Self { notes: vec![Note::warning(error.cause())], ..Self::default() },
+        }
+    }
+}
+
+/// What the user asks of a reader.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Request {
+    pub layer: Option<String>,
+    pub columns: Option<String>,
+    /// The attributes by which features will be chosen or grouped.
+    pub keys: Vec<String>,
+    /// Whether the user has said that the coordinates are longitude and latitude, or that they are not.
+    pub geographic: Option<bool>,
+    /// Whether points are wanted, and not lines and polygons.
+    pub points: bool,
+    /// Whether the file is one of two, and so holds one curve.
+    pub one_curve: bool,
+}
+
+pub(crate) type Sink<'a> = &'a mut dyn FnMut(Feature) -> Result<()>;
+
+/// The index of the layer that is asked for, or else of the only one that suits. Each has a name and whether it suits.
+pub(super) fn choose_layer(layers: &[(&str, bool)], wanted: Option<&str>) -> Result<usize> {
+    let names = || listed(layers.iter().map(|layer| layer.0));
+    if let Some(wanted) = wanted {
+        let exact = layers.iter().position(|layer| layer.0 == wanted);
+        let found = exact.or_else(|| layers.iter().position(|layer| layer.0.eq_ignore_ascii_case(wanted)));
+        return found
+            .ok_or_else(|| Error::input(format_args!("there is no layer {}, only {}", quoted(wanted), names())));
+    }
+    let mut suitable = (0..layers.len()).filter(|&i| layers[i].1 || layers.len() == 1);
+    match (suitable.next(), suitable.next()) {
+        (Some(only), None) => Ok(only),
+        _ if layers.is_empty() => bail!("there is no layer of features"),
+        _ => Err(Error::input(format_args!("there are several layers: {}", names())).advise(hint![
+            "choose one with ",
+            Setting::Layer,
+            ", or give it twice for a curve from each"
+        ])),
+    }
+}
+
+pub(super) fn curved() -> Error {
+    Error::input("curved geometry types are not supported")
+        .with_hint("convert them with ogr2ogr -nlt CONVERT_TO_LINEAR")
+}

@@ -1,0 +1,94 @@
+//! Bytes as text.
+
+use std::io::{self, BufReader, Read};
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use geoleash_message::Result;
+
+use super::blob::Blob;
+
+/// The detector is slow, so it is shown only so many blocks of so many bytes, and only those that are not all ASCII.
+const DETECTOR_BLOCKS: usize = 16;
+const DETECTOR_BLOCK_BYTES: u64 = 1024;
+
+/// The encoding of text that does not state one.
+pub(super) fn detect(mut input: impl Read) -> Result<&'static Encoding> {
+    let (mut detector, mut block, mut shown) = (EncodingDetector::new(Iso2022JpDetection::Deny), Vec::new(), 0);
+    while shown < DETECTOR_BLOCKS && input.by_ref().take(DETECTOR_BLOCK_BYTES).read_to_end(&mut block)? > 0 {
+        shown += usize::from(!block.is_ascii() && detector.feed(&block, false));
+        block.clear();
+    }
+    // A western country code settles a close call for Windows-1252.
+    Ok(detector.guess(Some(b"fr"), Utf8Detection::Allow))
+}
+
+/// A blob that reads as UTF-8.
+#[derive(Debug)]
+pub(super) struct Text {
+    blob: Blob,
+    /// A byte-order mark overrides this.
+    encoding: &'static Encoding,
+}
+
+impl Text {
+    pub fn new(blob: Blob) -> Result<Self> {
+        let encoding = stated(&blob.head(256)?).map_or_else(|| detect(blob.reader()?), Ok)?;
+        Ok(Self { blob, encoding })
+    }
+
+    pub fn reader(&self) -> Result<BufReader<impl Read>> {
+        self.reader_blanking(b' ')
+    }
+
+    /// A reader that gives a blank for each such byte.
+    pub fn reader_blanking(&self, byte: u8) -> Result<BufReader<impl Read>> {
+        let mut decoding = DecodeReaderBytesBuilder::new();
+        let input = decoding.encoding(Some(self.encoding)).bom_override(true).build(self.blob.reader()?);
+        Ok(BufReader::new(Blanking { input, byte }))
+    }
+
+    /// The start of the text.
+    pub fn head(&self, bytes: u64) -> Result<String> {
+        let mut head = Vec::new();
+        self.reader()?.take(bytes).read_to_end(&mut head)?;
+        Ok(String::from_utf8_lossy(&head).into_owned())
+    }
+
+    /// "line 7", for the first byte from this offset on that ends no line.
+    pub fn line_at(&self, offset: u64) -> String {
+        let (mut line, mut previous) = (1, 0);
+        let bytes = (0..).zip(self.reader().into_iter().flat_map(Read::bytes).map_while(io::Result::ok));
+        for (_, byte) in bytes.take_while(|&(at, byte)| at < offset || matches!(byte, b'\r' | b'\n')) {
+            line += u64::from(byte == b'\r' || (byte == b'\n' && previous != b'\r'));
+            previous = byte;
+        }
+        format!("line {line}")
+    }
+}
+
+/// The encoding that the first bytes state in the ways of XML and of JSON (RFC 4627).
+fn stated(head: &[u8]) -> Option<&'static Encoding> {
+    if let [_, 0, _, 0, ..] = head {
+        return Some(UTF_16LE);
+    }
+    let text = String::from_utf8_lossy(head);
+    let (declaration, _) = text.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    // A declaration that could be read as bytes is wrong if it says UTF-16.
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
+}
+
+struct Blanking<R> {
+    input: R,
+    byte: u8,
+}
+
+impl<R: Read> Read for Blanking<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let (count, blanked) = (self.input.read(out)?, self.byte);
+        out[..count].iter_mut().for_each(|byte| *byte = if *byte == blanked { b' ' } else { *byte });
+        Ok(count)
+    }
+}

@@ -1,0 +1,84 @@
+//! A geometry in the one form that all writers take.
+
+use std::borrow::Cow;
+use std::slice;
+
+use geo_types::{Coord, Geometry, LineString, Polygon};
+use geoleash_message::{Error, Result};
+use geoleash_survey::GeometryKind;
+use geoleash_survey::planar::area;
+
+pub(super) struct Figure<'a> {
+    pub kind: GeometryKind,
+    /// None is empty. Each outer ring runs counter-clockwise, and is followed by its holes, which run clockwise.
+    pub paths: Vec<Path<'a>>,
+}
+
+/// A point, a line or a ring.
+pub(super) struct Path<'a> {
+    pub points: Cow<'a, [Coord]>,
+    pub is_hole: bool,
+}
+
+impl<'a> Figure<'a> {
+    /// The geometry as a feature of a layer of this kind. A layer of multipolygons takes polygons too.
+    pub fn new(geometry: &'a Geometry, kind: GeometryKind) -> Result<Self> {
+        use GeometryKind as Kind;
+        Ok(match (geometry, kind) {
+            (Geometry::Point(point), Kind::Point) => {
+                Self { kind, paths: vec![Path { points: slice::from_ref(&point.0).into(), is_hole: false }] }
+            }
+            (Geometry::LineString(line), _) => Self::of_line(line, kind)?,
+            (Geometry::Polygon(polygon), Kind::Polygon | Kind::MultiPolygon) => {
+                Self::of_polygons(slice::from_ref(polygon), kind)
+            }
+            (Geometry::MultiPolygon(polygons), Kind::MultiPolygon) => Self::of_polygons(&polygons.0, kind),
+            _ => return Err(misfit(kind)),
+        })
+    }
+
+    pub fn of_line(line: &'a LineString, kind: GeometryKind) -> Result<Self> {
+        let path = (!line.0.is_empty()).then(|| Path { points: (&line.0).into(), is_hole: false });
+        if kind == GeometryKind::Line {
+            Ok(Self { kind, paths: path.into_iter().collect() })
+        } else {
+            Err(misfit(kind))
+        }
+    }
+
+    fn of_polygons(polygons: &'a [Polygon], kind: GeometryKind) -> Self {
+        let path = |(i, ring): (usize, &'a LineString)| {
+            let is_turned = (area(&ring.0) < 0.0) != (i > 0);
+            Path {
+                points: if is_turned { ring.0.iter().rev().copied().collect() } else { (&ring.0).into() },
+                is_hole: i > 0,
+            }
+        };
+        let rings = |polygon: &'a Polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()).enumerate();
+        let rings = polygons.iter().filter(|polygon| !polygon.exterior().0.is_empty()).flat_map(rings);
+        Self { kind, paths: rings.filter(|(_, ring)| !ring.0.is_empty()).map(path).collect() }
+    }
+
+    /// Each polygon's rings, or the one path of another kind.
+    pub fn parts(&self) -> impl Iterator<Item = &[Path<'a>]> {
+        self.paths.chunk_by(|_, next| next.is_hole)
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = Coord> {
+        self.paths.iter().flat_map(|path| path.points.iter().copied())
+    }
+}
+
+fn misfit(kind: GeometryKind) -> Error {
+    Error::wrong_call(format_args!("a feature does not fit a layer of the type {}", simple_feature(kind).0))
+}
+
+/// A kind's name and its code in the OGC's Simple Features.
+pub(super) fn simple_feature(kind: GeometryKind) -> (&'static str, u8) {
+    match kind {
+        GeometryKind::Point => ("Point", 1),
+        GeometryKind::Line => ("LineString", 2),
+        GeometryKind::Polygon => ("Polygon", 3),
+        _ => ("MultiPolygon", 6),
+    }
+}

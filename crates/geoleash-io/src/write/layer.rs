@@ -1,0 +1,99 @@
+//! What a writer is told before the first feature, and what each format must do.
+
+use std::io::Write;
+use std::path::Path;
+
+use geoleash_crs::Crs;
+use geoleash_message::{Error, Result};
+use geoleash_survey::GeometryKind;
+
+use super::figure::Figure;
+use crate::value::{Field, Value};
+
+/// A format that can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// One FeatureCollection, with a `crs` member unless it is in WGS 84.
+    GeoJson,
+    /// A header and a row for each feature, with the geometry in a last column `WKT`.
+    Csv,
+    /// One geometry a line, without attributes.
+    Wkt,
+    /// WKT with `SRID=...;` before each geometry.
+    Ewkt,
+    /// A GeoPackage with one layer.
+    GeoPackage,
+    /// FlatGeobuf without an index, which would change the order.
+    FlatGeobuf,
+    /// KML, always in WGS 84.
+    Kml,
+}
+
+impl Format {
+    /// The format with this name or extension, in any letter case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Some(match name.to_ascii_lowercase().as_str() {
+            "geojson" | "json" => Self::GeoJson,
+            "csv" => Self::Csv,
+            "wkt" => Self::Wkt,
+            "ewkt" => Self::Ewkt,
+            "gpkg" | "geopackage" => Self::GeoPackage,
+            "fgb" | "flatgeobuf" => Self::FlatGeobuf,
+            "kml" => Self::Kml,
+            _ => return None,
+        })
+    }
+
+    /// The format that a file's extension names.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        Self::from_name(path.extension()?.to_str()?)
+    }
+
+    /// Whether the format is not text.
+    pub fn is_binary(self) -> bool {
+        matches!(self, Self::GeoPackage | Self::FlatGeobuf)
+    }
+
+    /// The names that the format itself gives to columns.
+    pub(super) fn own_columns(self) -> &'static [&'static str] {
+        match self {
+            Self::Csv => &["wkt"],
+            Self::GeoPackage => &["fid", "geom"],
+            _ => &[],
+        }
+    }
+}
+
+/// What a [`Writer`](crate::Writer) is going to be given.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Layer {
+    /// The layer's name, where the format has one.
+    pub name: String,
+    /// The columns. One whose name is taken, in any letter case, by an earlier one or by the format gets the prefix
+    /// `source_`.
+    pub fields: Vec<Field>,
+    /// The system of the coordinates.
+    pub crs: Option<Crs>,
+    /// False leaves the column `WKT` out of a CSV.
+    pub has_geometry: bool,
+    /// The type of every feature.
+    pub geometry: GeometryKind,
+}
+
+impl Layer {
+    /// A layer of lines.
+    pub fn new(name: impl Into<String>, fields: Vec<Field>, crs: Option<Crs>) -> Self {
+        Self { name: name.into(), fields, crs, has_geometry: true, geometry: GeometryKind::Line }
+    }
+}
+
+pub(super) trait Encoder {
+    fn row(&mut self, figure: Figure<'_>, values: &[Value], out: &mut dyn Write) -> Result<()>;
+    fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<()>;
+}
+
+pub(super) fn cannot_write(error: impl std::fmt::Display) -> Error {
+    Error::output(std::io::Error::other(error.to_string()))
+}
