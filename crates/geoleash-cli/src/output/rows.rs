@@ -1,6 +1,6 @@
 //! The rows of all shapes in one layer.
 
-use geo_types::{Geometry, LineString};
+use geo_types::LineString;
 use geoleash_io::{Crs, Destination, Format, Layer, Writer};
 use geoleash_survey::{Column, Field, FieldKind, Question, Result, Row, Table, Value};
 
@@ -71,7 +71,7 @@ impl Sink {
 
         let values = vec![Value::Null; fields.len()];
         let mut layer = Layer::new(table.name, fields, crs.cloned());
-        layer.has_geometry = table.geometry.is_some();
+        (layer.has_geometry, layer.geometry) = (table.geometry.is_some(), table.geometry.unwrap_or(layer.geometry));
         Ok(Self { writer: Writer::new(format, layer, out)?, values, own, shared })
     }
 
@@ -85,8 +85,7 @@ impl Sink {
             self.values[at] =
                 if matches!(value, Value::Real(number) if !number.is_finite()) { Value::Null } else { value };
         }
-        let line = if let Some(Geometry::LineString(line)) = row.geometry { line } else { LineString::empty() };
-        self.writer.row(&line, &self.values)
+        self.writer.feature(&row.geometry.unwrap_or_else(|| LineString::empty().into()), &self.values)
     }
 
     /// Ends the layer. The destination is still to be committed.
