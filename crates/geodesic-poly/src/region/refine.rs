@@ -1,0 +1,96 @@
+//! Splitting long edges, so that chords run straight across the water.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use geo_types::Coord;
+
+use super::mesh::{Mesh, NONE, Side};
+use crate::plane::{cross, dot, lerp, norm, orient, project};
+
+/// An edge is split only this far from its ends, as a part of the way across the water: nearer, the chord to the end
+/// is square enough. It is no simple fraction, so that no grid falls on it.
+const ASIDE: f64 = 0.2617;
+
+/// Four points are taken to be on one circle if the angles that face a chord miss 180° by less than this, in radians.
+/// That is far above what turning a shape does to them.
+const TIE: f64 = 1e-6;
+
+impl Mesh {
+    /// Splits the rings' edges at the feet of the vertices that face them, but for those edges whose two ends
+    /// `is_whole` accepts. A foot may miss its edge by rounding.
+    ///
+    /// The chords then follow the discs that fit into the region, however long its edges are, with O(n) new vertices.
+    /// Between chords that are equally good the vertices' order decides, so a turned region has the same triangles.
+    pub fn refine(&mut self, is_whole: impl Fn([Coord; 2]) -> bool) {
+        let given = self.points.len() as u32;
+        let mut doubtful = Vec::new();
+        loop {
+            self.settle_ties();
+            let is_open = |&side: &u32| self.twin(side).is_none() && self.vertex(Self::previous(side)) < given;
+            let split = |side: u32| {
+                let foot = self.foot(side).filter(|_| !is_whole(self.ends(side)))?;
+                Some((self.vertex(side), self.vertex(Self::next(side)), side, foot))
+            };
+            let mut splits: Vec<_> = self.sides().filter(is_open).filter_map(split).collect();
+            if splits.is_empty() {
+                return self.keep(|_| true);
+            }
+            splits.sort_unstable_by_key(|&(from, to, ..)| (from, to));
+            for (from, to, side, foot) in splits {
+                // A triangle with two edges may have been split already.
+                if [self.vertex(side), self.vertex(Self::next(side))] == [from, to] && self.foot(side) == Some(foot) {
+                    doubtful.extend(self.split_edge(side, foot));
+                }
+            }
+            self.restore::<4>(&mut doubtful);
+        }
+    }
+
+    /// Where an edge is to be split.
+    fn foot(&self, side: u32) -> Option<Coord> {
+        let ([p, q], apex) = (self.ends(side), self.apex(side));
+        let found = project(apex, p, q);
+        let foot = lerp(p, q, found.fraction);
+        let is_clear = found.fraction.min(1.0 - found.fraction) * norm(q - p) > ASIDE * found.distance;
+        (is_clear && orient(p, foot, apex) > 0.0 && orient(foot, q, apex) > 0.0).then_some(foot)
+    }
+
+    /// Returns the two sides that face the new vertex.
+    fn split_edge(&mut self, side: u32, foot: Coord) -> [u32; 2] {
+        let (v, new, after) = (self.points.len() as u32, self.sides.len() as u32, Self::next(side));
+        self.points.push(foot);
+        let moved = self.side(after);
+        self.sides[after as usize] = Side::chord(v, NONE);
+        self.push([Side { from: v, ..self.side(side) }, moved, Side::chord(self.vertex(Self::previous(side)), after)]);
+        [Self::previous(side), new + 1]
+    }
+
+    /// Among points on one circle, makes all chords start at the first. No chord is flipped twice.
+    fn settle_ties(&mut self) {
+        let mut ties: BinaryHeap<_> = self.sides().filter_map(|side| self.tie(side)).collect();
+        while let Some(tie) = ties.pop() {
+            if self.tie(tie.0.1) == Some(tie) {
+                let round = self.flip(tie.0.1);
+                let both_ways = round.into_iter().flat_map(|side| [Some(side), self.twin(side)]).flatten();
+                ties.extend(both_ways.filter_map(|side| self.tie(side)));
+            }
+        }
+    }
+
+    /// A chord's apex and the chord, if the other diagonal is as good and the apex is the first of the four corners.
+    fn tie(&self, side: u32) -> Option<Reverse<(u32, u32)>> {
+        let (twin, first) = (self.twin(side)?, self.vertex(Self::previous(side)));
+        if [side, twin, Self::previous(twin)].into_iter().any(|other| self.vertex(other) < first) {
+            return None;
+        }
+        let ([p, q], near, far) = (self.ends(side), self.apex(side), self.apex(twin));
+        // Angles as complex numbers, whose product has their sum.
+        let angle = |u: Coord, v: Coord| [dot(u * self.scale, v * self.scale), cross(u * self.scale, v * self.scale)];
+        let ([a, b], [c, d]) = (angle(p - near, q - near), angle(q - far, p - far));
+        let is_tie = (a * d + b * c).abs() < TIE * (b * d - a * c);
+        // Nearly flat triangles are on one circle with almost anything, and must not be turned over.
+        let is_convex = |u: Coord, v: Coord, w: Coord| cross(v - u, w - v) > TIE * norm(v - u) * norm(w - v);
+        (is_tie && is_convex(near, p, far) && is_convex(far, q, near)).then_some(Reverse((first, side)))
+    }
+}
