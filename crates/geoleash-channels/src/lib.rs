@@ -1,1 +1,18 @@
 #![doc = include_str!("../README.md")]
+
+mod channel;
+mod cut;
+mod edges;
+mod error;
+mod islands;
+mod lines;
+mod path;
+mod rings;
+mod shim;
+mod water;
+
+pub use channel::Channel;
+pub use cut::{Ends, cut};
+pub use error::Error;
+pub use islands::{Islands, Wet};
+pub use lines::{Lines, Reach};

@@ -21,6 +21,9 @@ pub enum Error {
     /// Sections, a centerline or a morph cannot be made as asked.
     #[error(transparent)]
     Sections(#[from] geoleash_sections::Error),
+    /// The water cannot be cut into channels.
+    #[error(transparent)]
+    Network(#[from] geoleash_channels::Error),
 }
 
 impl Error {
@@ -30,6 +33,7 @@ impl Error {
             Self::Shape(error) => error.place(),
             Self::NotConvex(error) => error.place(),
             Self::Sections(error) => error.place(),
+            Self::Network(error) => error.place(),
             _ => None,
         }
     }
@@ -40,6 +44,7 @@ impl Error {
             Self::Shape(error) => error.map_place(map).into(),
             Self::NotConvex(error) => error.map_place(map).into(),
             Self::Sections(error) => error.map_place(map).into(),
+            Self::Network(error) => error.map_place(map).into(),
             other => other,
         }
     }
@@ -47,7 +52,7 @@ impl Error {
     /// Whether the options are at fault, rather than the shape.
     pub fn is_wrong_call(&self) -> bool {
         match self {
-            Self::Shape(_) | Self::NotConvex(_) | Self::TooLarge(_) => false,
+            Self::Shape(_) | Self::NotConvex(_) | Self::TooLarge(_) | Self::Network(_) => false,
             Self::Epsilon(_) => true,
             Self::Sections(error) => error.place().is_none(),
         }

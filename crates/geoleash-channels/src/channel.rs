@@ -1,0 +1,126 @@
+//! One channel of a network.
+
+use std::sync::OnceLock;
+
+use crate::shim::{End, cut_near_ends, cut_with_caps};
+use geo_types::{Coord, LineString, Polygon};
+use geodesic_poly::plane::{magnitude, norm, rounding, unit};
+use geodesic_poly::{Leashes, Outline};
+
+use crate::{Error, Islands, rings};
+
+/// The roundings by which a lap is opened: as few as leave its two caps apart.
+const SLITS: [f64; 3] = [2.0, 64.0, 4096.0];
+
+/// A piece of water with two banks. A bank runs straight across the mouths of the channels that leave it.
+#[derive(Clone, Debug)]
+pub struct Channel {
+    pub(crate) order: usize,
+    /// At its start and at its end.
+    pub(crate) mouths: [Option<Mouth>; 2],
+    pub(crate) polygon: Polygon,
+    pub(crate) banks: Banks,
+    /// Whether bank `a` is the left one, or a lap runs clockwise.
+    pub(crate) is_clockwise: bool,
+    pub(crate) islets: OnceLock<Islands>,
+}
+
+/// Where a channel opens into an earlier one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mouth {
+    pub channel: usize,
+    /// The middle of the junction, in that channel.
+    pub hub: Coord,
+}
+
+/// How the polygon's rings make two banks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Banks {
+    Between([End; 2]),
+    /// Between two points, or the blunt sides that they are on.
+    Capped([Coord; 2]),
+    /// The outline and the first hole, from their first vertices. Bank `a` is the outline, unless they are `swapped`.
+    Lap {
+        swapped: bool,
+    },
+}
+
+impl Channel {
+    /// 0 for the main channel, and otherwise 1 more than that of the channel it [leaves](Self::leaves).
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    /// The number of the channel at its start. Only the main channel has none.
+    pub fn leaves(&self) -> Option<usize> {
+        self.mouths[0].map(|mouth| mouth.channel)
+    }
+
+    /// The number of the channel at its end, if it is a side channel.
+    pub fn joins(&self) -> Option<usize> {
+        self.mouths[1].map(|mouth| mouth.channel)
+    }
+
+    /// The middles of its mouths, at its start and at its end.
+    pub fn mouths(&self) -> [Option<Coord>; 2] {
+        [0, 1].map(|end| match (self.banks, self.mouths[end]) {
+            (Banks::Between(ends), Some(_)) if let End::Cap(p, q) = ends[end] => Some((p + q) / 2.0),
+            _ => None,
+        })
+    }
+
+    /// Whether it is a ring. Only the main channel can be.
+    pub fn is_lap(&self) -> bool {
+        matches!(self.banks, Banks::Lap { .. })
+    }
+
+    /// Its water, counter-clockwise. The holes are its islets, after the inner bank if it is a lap.
+    pub fn polygon(&self) -> &Polygon {
+        &self.polygon
+    }
+
+    /// The area of its water.
+    pub fn area(&self) -> f64 {
+        rings::area(self.polygon.exterior()) + self.polygon.interiors().iter().map(rings::area).sum::<f64>()
+    }
+
+    /// The islands between its banks.
+    pub fn islets(&self) -> &Islands {
+        self.islets.get_or_init(|| Islands::new(self.islet_rings()))
+    }
+
+    pub(crate) fn islet_rings(&self) -> &[LineString] {
+        &self.polygon.interiors()[usize::from(self.is_lap())..]
+    }
+
+    /// Prepares its two banks. A mouth is a cap, and a free end is found as that of any polygon is.
+    ///
+    /// # Errors
+    /// If rounding has made a bank touch another, which takes water or land only a few units in the last place wide.
+    pub fn leashes(&self) -> Result<Leashes, Error> {
+        let directed = |ring: &LineString, is_turned: bool| -> LineString {
+            if is_turned { ring.coords().rev().copied().collect() } else { ring.clone() }
+        };
+        let outline = directed(self.polygon.exterior(), self.is_clockwise);
+        Ok(match self.banks {
+            Banks::Between(ends) => cut_near_ends(&outline, ends)?,
+            Banks::Capped([start, end]) => cut_with_caps(&outline, start, end)?,
+            Banks::Lap { swapped } => {
+                let inner = directed(&self.polygon.interiors()[0], !self.is_clockwise);
+                let (a, b) = if swapped { (&inner, &outline) } else { (&outline, &inner) };
+                let unit = rounding(magnitude(&outline.0));
+                let by = |slit: f64| Leashes::new(Outline::new(&opened(a, slit * unit), &opened(b, slit * unit))?);
+                by(SLITS[0]).or_else(|_| by(SLITS[1])).or_else(|_| by(SLITS[2]))?
+            }
+        })
+    }
+}
+
+/// A closed ring whose two ends have stepped back from each other: a simple polygon cannot touch itself.
+fn opened(ring: &LineString, gap: f64) -> LineString {
+    let (mut points, last) = (ring.0.clone(), ring.0.len() - 1);
+    for (end, neighbour) in [(0, ring[1]), (last, ring[last - 1])] {
+        points[end] = ring[0] + unit(neighbour - ring[0]) * gap.min(0.5 * norm(neighbour - ring[0]));
+    }
+    LineString(points)
+}

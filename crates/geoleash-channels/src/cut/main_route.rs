@@ -1,0 +1,153 @@
+//! The route of the main channel.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+use geo_types::Coord;
+use geodesic_poly::plane::{cross, norm};
+use geodesic_poly::region::Mesh;
+
+use super::tree::Tree;
+use crate::edges::Edges;
+use crate::water::{NONE, Water, coarse};
+
+/// Water is a ring if the best open route has at most this part of the ring's water off it.
+const TAILS: f64 = 1.0 / 6.0;
+
+/// The chords of the main route, from the root of the tree on.
+pub(super) struct Main {
+    pub tree: Tree,
+    pub route: Vec<u32>,
+    /// `None` for a lap, whose last chord leads back to the root.
+    pub tips: Option<[Tip; 2]>,
+}
+
+/// An end of a route.
+#[derive(Clone, Copy)]
+pub(super) enum Tip {
+    /// Somewhere near this vertex.
+    Free(Coord),
+    /// At this vertex.
+    Fixed(Coord),
+    /// This side of its last triangle.
+    Cap(u32),
+}
+
+impl Tip {
+    /// The end of a route that enters its last triangle by this chord. If the water goes on round an island, the next
+    /// channel takes over there.
+    pub fn after(water: &Water, chord: u32) -> Self {
+        let open = water.onward(chord).filter(|&next| !water.is_bridge(next));
+        open.max_by_key(|&next| water.width(next).to_bits()).map_or(Self::Free(water.tip(chord)), Self::Cap)
+    }
+}
+
+/// The route with the most water, or a lap. With a `start` it is a lap whenever there is an island.
+pub(super) fn found(water: &Water, islets: &Edges, start: Option<Coord>) -> Main {
+    let widest = water.mesh.triangles().max_by_key(|&t| water.breadth(t).to_bits()).expect("water has a triangle");
+    let sweep = |root: u32| {
+        let (tree, mut route) = (Tree::new(water, root), Vec::new());
+        tree.descend(water, &mut route);
+        (route.last().map_or(root, |&chord| water.beyond(chord)), tree, route)
+    };
+    // Two sweeps find the farthest ends. The third lets the first end, too, be chosen on the way toward it.
+    let (_, tree, route) = sweep(sweep(sweep(widest).0).0);
+    if let Some((ring, thickness)) = round_largest(water, &tree)
+        && (start.is_some() || is_lap(water, &route, &ring, thickness))
+    {
+        return lap(water, islets, ring, start);
+    }
+    let tips = match route[..] {
+        [] => {
+            let longest = (0..3).max_by_key(|&side| water.span(side).to_bits()).expect("a triangle has sides");
+            water.mesh.ends(longest).map(Tip::Free)
+        }
+        [first, ..] => [water.back(first), route[route.len() - 1]].map(|chord| Tip::after(water, chord)),
+    };
+    Main { tree, route, tips: Some(tips) }
+}
+
+/// The widest way between two ends of the outline, each an edge or a vertex twice.
+pub(super) fn between(water: &Water, ends: [[Coord; 2]; 2]) -> Main {
+    let mesh = &water.mesh;
+    // Where an island touched, a vertex may have moved a little, so the nearest is taken.
+    let sides = ends.map(|[p, q]| {
+        let miss = |&side: &u32| {
+            let [u, v] = mesh.ends(side);
+            if p == q { norm(u - p) } else { (norm(u - p) + norm(v - q)).min(norm(u - q) + norm(v - p)) }.to_bits()
+        };
+        mesh.sides().filter(|&side| mesh.ring(side) == Some(0)).min_by_key(miss).expect("there is an outline")
+    });
+    let is_point = ends.map(|[p, q]| p == q);
+    let mut tree = Tree::new(water, sides[0] / 3);
+    let mut route = tree.route_to(sides[1] / 3);
+    // A route does not go round the vertex at which it starts or ends.
+    let is_at = |end: usize, chord: u32| is_point[end] && mesh.ends(chord).contains(&mesh.ends(sides[end])[0]);
+    let skipped = route.iter().take_while(|&&chord| is_at(0, chord)).count();
+    if let Some(chord) = route.drain(..skipped).next_back() {
+        tree = Tree::new(water, water.beyond(chord));
+    }
+    while route.pop_if(|chord| is_at(1, *chord)).is_some() {}
+    let tip = |end: usize| if is_point[end] { Tip::Fixed(mesh.ends(sides[end])[0]) } else { Tip::Cap(sides[end]) };
+    Main { tree, route, tips: Some([tip(0), tip(1)]) }
+}
+
+/// The chords of a wide way round the largest island, and the island's thickness: a round one's diameter.
+fn round_largest(water: &Water, tree: &Tree) -> Option<(Vec<u32>, f64)> {
+    let mesh = &water.mesh;
+    // Each chord that is off the tree closes one cycle, and together they are a tree of the lands.
+    let is_off = |&chord: &u32| !tree.has(water, chord) && !tree.has(water, water.back(chord));
+    let mut closing: Vec<u32> = mesh.triangles().flat_map(|t| water.chords(t)).filter(is_off).collect();
+    closing.sort_by_key(|&chord| water.land(chord));
+    let lands = closing.len() / 2 + 1;
+    let (mut outward, mut open) = (vec![NONE; lands], vec![0]);
+    while let Some(land) = open.pop() {
+        let first = closing.partition_point(|&chord| water.land(chord) < land);
+        for back in closing[first..].iter().take_while(|&&c| water.land(c) == land).map(|&c| water.back(c)) {
+            if water.land(back) != 0 && outward[water.land(back)] == NONE {
+                outward[water.land(back)] = back;
+                open.push(water.land(back));
+            }
+        }
+    }
+    let mut sizes = vec![(0.0, 0.0); lands];
+    for side in mesh.sides().filter(|&side| mesh.twin(side).is_none() && water.land(side) != 0) {
+        let ([p, q], size) = (mesh.ends(side), &mut sizes[water.land(side)]);
+        let origin = mesh.ends(outward[water.land(side)])[0];
+        *size = (size.0 + 0.5 * cross(q - origin, p - origin), size.1 + norm(q - p));
+    }
+    let largest = (1..lands).max_by_key(|&land| coarse(sizes[land].0.abs()).to_bits())?;
+    let step = |&chord: &u32| Some(outward[water.land(Mesh::next(chord))]).filter(|&next| next != NONE);
+    let drag = |chord: u32| tree.node(chord / 3).drag + water.drag(chord) + tree.node(water.beyond(chord)).drag;
+    let chord = std::iter::successors(Some(outward[largest]), step).min_by_key(|&chord| drag(chord).to_bits())?;
+    let [there, back] = [chord / 3, water.beyond(chord)].map(|t| tree.route_to(t));
+    let shared = there.iter().zip(&back).take_while(|(p, q)| p == q).count();
+    let home = back[shared..].iter().rev().map(|&chord| water.back(chord));
+    let ring = there[shared..].iter().copied().chain([chord]).chain(home).collect();
+    Some((ring, coarse(4.0 * sizes[largest].0 / sizes[largest].1)))
+}
+
+/// Whether the island is wider than the water round it is anywhere, and little else is to the open route.
+fn is_lap(water: &Water, route: &[u32], ring: &[u32], thickness: f64) -> bool {
+    let on_ring: HashSet<u32> = ring.iter().map(|chord| chord / 3).collect();
+    let passed = route.iter().map(|&chord| water.beyond(chord)).chain(route.first().map(|chord| chord / 3));
+    let tails: f64 = passed.filter(|t| !on_ring.contains(t)).map(|t| water.area(t)).sum();
+    tails <= TAILS * ring.iter().map(|chord| water.area(chord / 3)).sum::<f64>()
+        && ring.iter().all(|&chord| water.width(chord) < thickness)
+}
+
+/// A ring, slit at the chord nearest to `start`, or else at its shortest.
+fn lap(water: &Water, islets: &Edges, mut ring: Vec<u32>, start: Option<Coord>) -> Main {
+    let rank = |&k: &usize| {
+        let ends = water.mesh.ends(ring[k]);
+        let miss = start.map_or(0.0, |start| norm(ends[0] - start).min(norm(ends[1] - start)));
+        // A neck where rings touched has no room for the slit.
+        let room = [ring[k] / 3, water.beyond(ring[k])].map(|t| water.area(t) / water.size(t).powi(2));
+        let is_cramped =
+            room[0].min(room[1]) < 1e-4 || water.span(ring[k]) < 1e-4 * water.span(ring[(k + 2) % ring.len()]);
+        (islets.touch(ends), is_cramped, miss.to_bits(), water.span(ring[k]).to_bits(), Reverse(k))
+    };
+    let slit = (0..ring.len()).min_by_key(rank).expect("a ring has chords");
+    ring.rotate_left(slit + 1);
+    Main { tree: Tree::new(water, ring[0] / 3), route: ring, tips: None }
+}

@@ -1,0 +1,56 @@
+//! Making one network of the channels' centerlines.
+//!
+//! Each line first [passes its islets](detour). Then the lines are [carried on](junction) through their mouths, and
+//! split into [reaches](reach) at the junctions.
+
+mod detour;
+mod junction;
+mod passage;
+mod reach;
+
+use geo_types::{Coord, LineString};
+use rayon::prelude::*;
+
+use crate::{Channel, Error};
+pub use reach::Reach;
+
+/// The centerlines of a network. Where two meet they have the same vertex.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Lines {
+    /// For each channel, from the line of the one that it leaves to that of the one it joins. A lap's is closed.
+    pub lines: Vec<LineString>,
+    /// The junctions and the free ends.
+    pub nodes: Vec<Coord>,
+    /// The pieces of the lines from one node to the next, channel by channel.
+    pub reaches: Vec<Reach>,
+}
+
+impl Lines {
+    /// Joins the centerlines of the channels' [banks](Channel::leashes), and leads them round islets on the wider side.
+    ///
+    /// # Errors
+    /// As [`Channel::leashes`].
+    ///
+    /// # Panics
+    /// Unless these are all the channels of one [`cut`](crate::cut()) in their order, each with a line that has points.
+    pub fn new<'a>(lines: impl IntoIterator<Item = (&'a Channel, &'a LineString)>) -> Result<Self, Error> {
+        let (channels, centerlines): (Vec<&Channel>, Vec<&LineString>) = lines.into_iter().unzip();
+        // For each channel, the ends of others that open into it.
+        let mut guests = vec![Vec::new(); channels.len()];
+        for (number, channel) in channels.iter().enumerate() {
+            for (end, mouth) in channel.mouths.iter().enumerate() {
+                let (Some(mouth), line) = (mouth, centerlines[number]) else { continue };
+                let from = line[end * (line.0.len() - 1)];
+                guests[mouth.channel].push(junction::Guest { channel: number, end, from, hub: mouth.hub });
+            }
+        }
+        let host = |((channel, line), guests): ((&&Channel, &LineString), &Vec<junction::Guest>)| {
+            let mut passages = passage::Passages::new(channel);
+            let line = detour::round_islets(channel, line, &mut passages)?;
+            junction::join(channel, &line, guests, &mut passages)
+        };
+        let hosts: Vec<_> = channels.par_iter().zip(centerlines).zip(&guests).map(host).collect();
+        Ok(reach::split(&channels, &hosts.into_iter().collect::<Result<Vec<_>, _>>()?))
+    }
+}

@@ -1,0 +1,40 @@
+//! A line with its stations.
+
+use geo_types::Coord;
+use geodesic_poly::plane::{lerp, norm};
+
+/// At least one point, each with the length of the line up to it.
+pub(crate) struct Path<'a> {
+    pub points: &'a [Coord],
+    pub stations: Vec<f64>,
+}
+
+impl<'a> Path<'a> {
+    pub fn new(points: &'a [Coord]) -> Self {
+        let onward = points.windows(2).scan(0.0, |station, edge| {
+            *station += norm(edge[1] - edge[0]);
+            Some(*station)
+        });
+        Self { points, stations: [0.0].into_iter().chain(onward).collect() }
+    }
+
+    pub fn length(&self) -> f64 {
+        self.stations[self.stations.len() - 1]
+    }
+
+    /// The point at a station, held to the line.
+    pub fn at(&self, station: f64) -> Coord {
+        let next = self.stations.partition_point(|&at| at <= station);
+        if next == 0 || next == self.points.len() {
+            return self.points[next.saturating_sub(1)];
+        }
+        let [from, to] = [self.stations[next - 1], self.stations[next]];
+        lerp(self.points[next - 1], self.points[next], (station - from) / (to - from))
+    }
+
+    /// The vertices strictly between two stations.
+    pub fn between(&self, from: f64, to: f64) -> &'a [Coord] {
+        let first = self.stations.partition_point(|&at| at <= from);
+        &self.points[first..self.stations.partition_point(|&at| at < to).max(first)]
+    }
+}

@@ -1,0 +1,120 @@
+//! Small changes to rings, which leave their shape as it is.
+
+use std::collections::HashSet;
+
+use geo_types::{Coord, LineString, Polygon};
+use geodesic_poly::plane::{cross, magnitude, norm, orient, project, rounding, unit};
+use geodesic_poly::region::{Error, Region};
+
+/// Vertices within this part of a side's length from it only subdivide it.
+const STRAIGHT: f64 = 1e-8;
+
+/// The part of its edges that is cut off a corner where rings touch.
+const CHAMFER: f64 = 1e-8;
+
+/// The roundings that are cut off at the least, and more if a sharp corner needs it.
+const CHAMFER_ROUNDINGS: [f64; 3] = [32.0, 1e3, 1e5];
+
+/// The same water with rings that neither touch nor have vertices along straight sides, but for those to `keep`.
+pub(crate) fn plain(polygon: &Polygon, keep: &[Coord]) -> Result<Region, Error> {
+    let given: Vec<&[Coord]> = [polygon.exterior()].into_iter().chain(polygon.interiors()).map(open).collect();
+    let mut fixed = repeated(&given);
+    fixed.extend(keep.iter().map(key));
+    let straight = given.iter().map(|ring| straightened(ring, &fixed)).collect();
+    // An error must count the given vertices, and an island may lie within the tolerance of a straightened side.
+    let region = Region::new(&assemble(straight)).or_else(|_| Region::new(polygon))?;
+    if region.touches().is_empty() {
+        return Ok(region);
+    }
+    let rings: Vec<&[Coord]> = region.rings().iter().map(open).collect();
+    parted(&rings, -1.0, |rings| Region::new(&assemble(rings)))
+}
+
+/// Parts rings where they touch, by cutting the least off the corners that turn left (`turn` 1) or right (−1) there.
+/// Of the corners that meet at a point, one at most is not convex. The first result that `check` accepts is returned.
+pub(crate) fn parted<T, E>(
+    rings: &[&[Coord]],
+    turn: f64,
+    check: impl Fn(Vec<Vec<Coord>>) -> Result<T, E>,
+) -> Result<T, E> {
+    let touches = repeated(rings);
+    let chamfered = |ring: &[Coord], roundings: f64| {
+        let mut points = Vec::with_capacity(ring.len());
+        for [before, p, after] in corners(ring) {
+            if touches.contains(&key(&p)) && orient(before, p, after) * turn > 0.0 {
+                let shorter = norm(before - p).min(norm(after - p));
+                let cut = (CHAMFER * shorter).max(roundings * rounding(magnitude(&[before, p, after])));
+                points.extend([before, after].map(|q| p + unit(q - p) * cut.min(shorter / 3.0)));
+            } else {
+                points.push(p);
+            }
+        }
+        points.dedup();
+        points
+    };
+    let attempt = |roundings: f64| check(rings.iter().map(|ring| chamfered(ring, roundings)).collect());
+    let [least, more, most] = CHAMFER_ROUNDINGS;
+    attempt(least).or_else(|_| attempt(more)).or_else(|_| attempt(most))
+}
+
+/// Whether any point occurs twice, other than in a row.
+pub(crate) fn touch(rings: &[&[Coord]]) -> bool {
+    !repeated(rings).is_empty()
+}
+
+/// A ring without its closing vertex.
+pub(crate) fn open(ring: &LineString) -> &[Coord] {
+    &ring.0[..ring.0.len() - usize::from(ring.0.len() > 1 && ring.is_closed())]
+}
+
+/// The polygon of an outline and its holes.
+pub(crate) fn assemble(rings: Vec<Vec<Coord>>) -> Polygon {
+    let mut rings = rings.into_iter().map(LineString);
+    Polygon::new(rings.next().expect("there is an outline"), rings.collect())
+}
+
+/// Positive if the ring is counter-clockwise.
+pub(crate) fn area(ring: &LineString) -> f64 {
+    ring.lines().map(|edge| 0.5 * cross(edge.start - ring[0], edge.delta())).sum()
+}
+
+pub(crate) fn length(ring: &LineString) -> f64 {
+    ring.lines().map(|edge| norm(edge.delta())).sum()
+}
+
+/// Each vertex of an open ring, between its neighbours.
+pub(crate) fn corners(ring: &[Coord]) -> impl Iterator<Item = [Coord; 3]> {
+    (0..ring.len()).map(|k| [ring[(k + ring.len() - 1) % ring.len()], ring[k], ring[(k + 1) % ring.len()]])
+}
+
+type Key = [u64; 2];
+
+/// Adding zero makes −0 the same as 0.
+fn key(p: &Coord) -> Key {
+    [p.x + 0.0, p.y + 0.0].map(f64::to_bits)
+}
+
+fn repeated(rings: &[&[Coord]]) -> HashSet<Key> {
+    let distinct = |ring| corners(ring).filter(|[before, p, _]| before != p).map(|[_, p, _]| key(&p));
+    let mut keys: Vec<Key> = rings.iter().copied().flat_map(distinct).collect();
+    keys.sort_unstable();
+    keys.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect()
+}
+
+fn straightened(ring: &[Coord], fixed: &HashSet<Key>) -> Vec<Coord> {
+    let mut ring = ring.to_vec();
+    ring.dedup();
+    let blur = 2.0 * rounding(magnitude(&ring));
+    let is_on = |from: Coord, p: Coord, to: Coord| project(p, from, to).distance <= blur + STRAIGHT * norm(to - from);
+    let is_flat = |[before, p, after]: [Coord; 3]| is_on(before, p, after);
+    let is_corner = |&(_, corner): &(usize, [Coord; 3])| !is_flat(corner) || fixed.contains(&key(&corner[1]));
+    let kept: Vec<usize> = corners(&ring).enumerate().filter(is_corner).map(|(k, _)| k).collect();
+    if kept.len() < 3 {
+        return ring;
+    }
+    let at = |k: usize| ring[k % ring.len()];
+    let sides = kept.iter().copied().zip(kept[1..].iter().copied().chain([kept[0] + ring.len()]));
+    // A finely drawn curve is flat at every vertex, and yet not straight.
+    let side = |(from, to)| from..if (from + 1..to).all(|k| is_on(at(from), at(k), at(to))) { from + 1 } else { to };
+    sides.flat_map(side).map(at).collect()
+}
