@@ -3,10 +3,16 @@
 use geo_types::Coord;
 use geoleash::poly::plane::norm;
 
+use crate::ink::Ink;
+use crate::ramp::Ramp;
+
 pub(crate) type Path = Vec<Coord>;
 
 /// Lines side by side are drawn from this many pixels apart.
 pub(crate) const APART: f64 = 3.0;
+
+/// A map is flat if it is this many times as wide as it is high, like a screen.
+const FLAT: f64 = 1.6;
 
 /// A map or a chart.
 pub(crate) struct Figure {
@@ -17,13 +23,43 @@ pub(crate) struct Figure {
     pub labels: Vec<Label>,
     /// What to magnify, if the whole is too fine to read.
     pub focus: Option<Focus>,
+    /// The scale of its colours, if they stand for numbers.
+    pub ramp: Option<Ramp>,
+}
+
+impl Figure {
+    pub fn new(kind: Kind, window: Window, layers: Vec<Layer>) -> Self {
+        Self { kind, window, layers, labels: Vec::new(), focus: None, ramp: None }
+    }
+
+    /// Whether it is a map with more room for something under it than beside it.
+    pub fn is_flat(&self) -> bool {
+        matches!(self.kind, Kind::Map) && self.window.size.x > FLAT * self.window.size.y
+    }
 }
 
 pub(crate) enum Kind {
     /// One scale on both axes, shown by a bar.
     Map,
-    /// Lengths on two axes, with their names, and the width over the height that suits it.
-    Chart { names: [&'static str; 2], aspect: f64 },
+    /// Lengths on two axes, and the width over the height that suits it.
+    Chart { axes: [Axis; 2], aspect: f64 },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Axis {
+    pub name: &'static str,
+    /// Whether its lengths are those of one year.
+    pub is_rate: bool,
+}
+
+impl Axis {
+    pub fn of_length(name: &'static str) -> Self {
+        Self { name, is_rate: false }
+    }
+
+    pub fn title(self, unit: &str) -> String {
+        format!("{} ({unit}{})", self.name, if self.is_rate { " a year" } else { "" })
+    }
 }
 
 /// A rectangle. Its size is kept apart from its place, which may be far larger.
@@ -36,6 +72,11 @@ pub(crate) struct Window {
 impl Window {
     pub fn from_origin(size: Coord) -> Self {
         Self { center: size / 2.0, size }
+    }
+
+    /// The lower left and the upper right.
+    pub fn corners(self) -> [Coord; 2] {
+        [self.center - self.size / 2.0, self.center + self.size / 2.0]
     }
 
     /// The least window round the finite points, or one of size 1 if they span nothing.
@@ -59,6 +100,14 @@ pub(crate) struct Focus {
     pub span: f64,
 }
 
+impl Focus {
+    /// On a line or a point, with some room round it.
+    pub fn on(part: &[Coord], grain: f64) -> Self {
+        let Window { center, size } = Window::around(part);
+        Self { center, grain, span: if length(part) > 0.0 { 1.25 * size.x.max(size.y) } else { 0.0 } }
+    }
+}
+
 /// Paths that are drawn alike.
 pub(crate) struct Layer {
     pub ink: Ink,
@@ -67,13 +116,52 @@ pub(crate) struct Layer {
     pub key: Option<String>,
     /// The pixels to a unit below which it would be a smear, and is left out.
     pub from_scale: f64,
-    /// Whether it only sets off another layer, so that nothing is missing without it.
-    pub is_trim: bool,
+    /// The scale from which it is left out again, as a stand-in for layers that then have room.
+    pub below_scale: f64,
+    /// How many more paths belong to it, but are too many to draw at any scale.
+    pub omitted: usize,
+    /// Whether a page shows it only to those who tick it.
+    pub is_optional: bool,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Plain,
+    /// It only sets off another layer, so that nothing is missing without it.
+    Trim,
+    /// One of the two curves, which are drawn finer where they are close.
+    Bank,
+    /// The line of a profile, from left to right, to which a zoomed page fits the upright axis.
+    Graph,
 }
 
 impl Layer {
     pub fn new(ink: Ink, paths: impl IntoIterator<Item = Path>) -> Self {
-        Self { ink, paths: paths.into_iter().collect(), key: None, from_scale: 0.0, is_trim: false }
+        let (paths, role) = (paths.into_iter().collect(), Role::Plain);
+        Self {
+            ink,
+            paths,
+            key: None,
+            from_scale: 0.0,
+            below_scale: f64::INFINITY,
+            omitted: 0,
+            is_optional: false,
+            role,
+        }
+    }
+
+    pub fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    /// How many things a reader would count in it.
+    pub fn count(&self) -> usize {
+        match (self.role, self.ink) {
+            (Role::Trim, _) => 0,
+            (_, Ink::Dots(..)) => self.paths.iter().map(Vec::len).sum(),
+            _ => self.paths.len(),
+        }
     }
 
     pub fn keyed(self, key: impl Into<String>) -> Self {
@@ -87,57 +175,6 @@ pub(crate) struct Label {
     pub at: Coord,
     /// The side that it stands on, as a vector of length 1.
     pub toward: Coord,
-}
-
-/// How paths are drawn. Sizes are in pixels.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Ink {
-    /// Rings, filled by the even-odd rule.
-    Area(Color),
-    /// The area between two paths that run the same way. They are thinned as they would be alone, so it meets its edges.
-    Between(Color),
-    Line(Color, f64),
-    Dashes(Color, f64),
-    /// A dot of this diameter at every point.
-    Dots(Color, f64),
-}
-
-/// As 0xRRGGBB.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Color(pub u32);
-
-impl Color {
-    pub const PAPER: Self = Self(0xffffff);
-    pub const TEXT: Self = Self(0x1c2733);
-    pub const NOTE: Self = Self(0x55626f);
-    pub const FRAME: Self = Self(0x98a4b0);
-    pub const GRID: Self = Self(0xe6eaee);
-    pub const WATER: Self = Self(0xdcecf8);
-    // Blue against ochre, and crimson against both, also for readers who confuse red and green.
-    pub const A: Self = Self(0x1a5fa6);
-    pub const B: Self = Self(0xb0700f);
-    pub const BOTTLENECK: Self = Self(0xd41c4b);
-    pub const SECTION: Self = Self(0x5f89ad);
-    pub const CENTERLINE: Self = Self(0x16283a);
-    pub const BLOCKED: [Self; 2] = [Self(0xd3dbe3), Self(0xaab7c4)];
-    pub const FAR: Self = Self(0xf8d9a6);
-
-    pub fn channels(self) -> [u8; 3] {
-        let [_, channels @ ..] = self.0.to_be_bytes();
-        channels
-    }
-
-    /// The colour that is `share` of the way to another.
-    pub fn toward(self, other: Self, share: f64) -> Self {
-        let mix = |(from, to): (u8, u8)| (f64::from(from) * (1.0 - share) + f64::from(to) * share).round() as u32;
-        Self(self.channels().into_iter().zip(other.channels()).map(mix).fold(0, |sum, channel| sum << 8 | channel))
-    }
-}
-
-impl std::fmt::Display for Color {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "#{:06x}", self.0)
-    }
 }
 
 pub(crate) fn length(path: &[Coord]) -> f64 {

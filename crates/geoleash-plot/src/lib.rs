@@ -4,11 +4,14 @@
 // leaves that to its script.
 mod clip;
 mod contour;
+mod crowd;
 mod draw;
 mod figure;
+mod ink;
 mod options;
 mod page;
 mod plot;
+mod ramp;
 mod ruler;
 mod scene;
 mod sheet;
@@ -17,6 +20,7 @@ mod thin;
 mod viewport;
 mod views;
 mod walk;
+mod widths;
 
 pub use draw::picture::Picture;
 pub use options::Options;

@@ -1,6 +1,9 @@
 //! The views of a pair.
 
-use geoleash::{Error, Method, Pair, Section};
+use std::borrow::Cow;
+
+use geo_types::LineString;
+use geoleash::{Centerline, Error, Method, Pair, Section};
 
 use crate::draw::picture::Picture;
 use crate::options::Options;
@@ -9,6 +12,7 @@ use crate::views::freespace;
 use crate::views::map::Map;
 use crate::views::slabs::Slabs;
 use crate::walk::Walk;
+use crate::widths::{PROFILE_POINTS, Widths};
 use crate::{page, sheet};
 
 /// What a [`Picture`] shows.
@@ -36,12 +40,14 @@ pub struct Plot<'a> {
     options: &'a Options,
     method: Method,
     sections: Option<&'a [Section]>,
+    centerline: Option<&'a Centerline>,
+    islands: &'a [LineString],
 }
 
 impl<'a> Plot<'a> {
     /// By the exact method, with sections at a round spacing.
     pub fn new(pair: &'a Pair, options: &'a Options) -> Self {
-        Self { pair, options, method: Method::Exact, sections: None }
+        Self { pair, options, method: Method::Exact, sections: None, centerline: None, islands: &[] }
     }
 
     /// Draws this method's distance and matching.
@@ -56,6 +62,19 @@ impl<'a> Plot<'a> {
         Self { sections: Some(sections), ..self }
     }
 
+    /// Draws this centerline, such as a smoothed one, in place of the pair's. It goes with the sections given to
+    /// [`with_sections`](Self::with_sections), whose stations lie along it, and the profile runs through those alone.
+    #[must_use]
+    pub fn with_centerline(self, centerline: &'a Centerline) -> Self {
+        Self { centerline: Some(centerline), ..self }
+    }
+
+    /// Draws these rings as land.
+    #[must_use]
+    pub fn with_islands(self, islands: &'a [LineString]) -> Self {
+        Self { islands, ..self }
+    }
+
     /// One view, with a magnified part beside it if the shape is too thin to read as a whole.
     ///
     /// # Errors
@@ -64,24 +83,45 @@ impl<'a> Plot<'a> {
         let (walk, options) = (Walk::new(self.pair, self.method)?, self.options);
         let (figures, facts) = match view {
             View::Map | View::Profile => {
-                let scene = Scene::new(self.pair, &walk, self.sections, options)?;
+                let scene = self.scene(&walk)?;
                 (vec![if view == View::Map { scene.map().figure() } else { scene.profile() }], scene.facts())
             }
             View::FreeSpace => (vec![freespace::figure(&walk, options)], vec![walk.fact(options)]),
             View::Slabs => {
                 let slabs = Slabs::new(&walk);
-                (vec![Map { tints: slabs.pockets(), ..Map::of(&walk) }.figure(), slabs.diagram()], slabs.facts())
+                (
+                    vec![
+                        Map { tints: slabs.pockets(), islands: self.islands, ..Map::of(&walk) }.figure(),
+                        slabs.diagram(),
+                    ],
+                    slabs.facts(),
+                )
             }
         };
         Ok(sheet::compose(&figures, &facts, options))
     }
 
-    /// A page that needs no other file: all views, each with zoom and pan, and a slider that walks the leash in them.
+    /// A page that needs no other file: all views, each with zoom and pan, in which sections and leashes can be picked
+    /// and read.
     ///
     /// # Errors
     /// As [`picture`](Self::picture).
     pub fn to_html(&self) -> Result<String, Error> {
         let walk = Walk::new(self.pair, self.method)?;
-        Ok(page::html(&Scene::new(self.pair, &walk, self.sections, self.options)?))
+        Ok(page::html(&self.scene(&walk)?.page(), self.options))
+    }
+
+    fn scene<'b>(&'b self, walk: &'b Walk<'b>) -> Result<Scene<'b>, Error> {
+        let has_sections = self.method == Method::Exact && !walk.leashes.outline().is_within();
+        let widths = match (self.centerline, self.sections) {
+            _ if !has_sections => None,
+            (Some(centerline), Some(shown @ [_, ..])) => Some(Widths::along(centerline, shown)),
+            (centerline, shown) => {
+                let mut widths = Widths::new(self.pair, shown, PROFILE_POINTS, self.options)?;
+                widths.centerline = centerline.map_or(widths.centerline, Cow::Borrowed);
+                Some(widths)
+            }
+        };
+        Ok(Scene::new(walk, widths, self.islands, self.options))
     }
 }

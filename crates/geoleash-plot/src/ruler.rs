@@ -2,6 +2,9 @@
 
 use crate::options::Options;
 
+/// Ticks with more characters than this would run into each other.
+const LONGEST_LABEL: usize = 7;
+
 /// The unit along an axis.
 pub(crate) struct Unit {
     /// How many of it one unit of the coordinates is.
@@ -13,7 +16,21 @@ impl Options {
     /// A length in the coordinates, to three digits and with its unit.
     pub(crate) fn length(&self, plane: f64) -> String {
         let (factor, name) = self.prefixed(plane, 999.5);
-        [number(plane * factor).as_str(), name].join(" ").trim_end().to_owned()
+        with_unit(number(plane * factor, 3), name)
+    }
+
+    /// A length as it is read off a page: to four digits, and in the very unit of the tables, to be compared with them.
+    pub(crate) fn reading(&self, plane: f64) -> String {
+        self.unprefixed(plane, 4)
+    }
+
+    /// The same with enough digits to tell the stations of close sections apart.
+    pub(crate) fn station(&self, plane: f64) -> String {
+        self.unprefixed(plane, 6)
+    }
+
+    fn unprefixed(&self, plane: f64, digits: usize) -> String {
+        with_unit(number(plane * self.scale, digits), self.unit.as_deref().unwrap_or_default())
     }
 
     /// The unit in which an axis that reaches `largest` has short numbers.
@@ -33,13 +50,13 @@ impl Options {
     /// Where the labels would be long, as on a short stretch of a long axis, they count from the first tick.
     pub(crate) fn axis(&self, low: f64, high: f64, count: f64) -> (Vec<(f64, String)>, String) {
         let from = |origin: f64| {
-            let Unit { factor, name } = self.axis_unit(high - origin);
-            let ticks = ticks((low - origin).max(0.0) * factor, (high - origin) * factor, count).into_iter();
+            let Unit { factor, name } = self.axis_unit((high - origin).max(-low));
+            let ticks = ticks((low - origin).max(low.min(0.0)) * factor, (high - origin) * factor, count).into_iter();
             (ticks.map(|(value, label)| (origin + value / factor, label)).collect::<Vec<_>>(), name)
         };
         let (plain, unit) = from(0.0);
         match plain.first() {
-            Some((first, label)) if plain.iter().any(|(_, label)| label.len() > 7) => {
+            Some((first, label)) if low >= 0.0 && plain.iter().any(|(_, label)| label.len() > LONGEST_LABEL) => {
                 let (ticks, fine) = from(*first);
                 (ticks, format!("{fine}, from {label}{}{unit}", if unit.starts_with("1e") { " × " } else { " " }))
             }
@@ -56,14 +73,25 @@ impl Options {
     }
 }
 
-/// Three significant digits, or all those before the point.
-fn number(value: f64) -> String {
+fn with_unit(number: String, unit: &str) -> String {
+    if unit.is_empty() { number } else { format!("{number} {unit}") }
+}
+
+/// So many significant digits, or all those before the point, without zeros after it.
+pub(crate) fn number(value: f64, digits: usize) -> String {
+    let trim = |text: &str| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned()
+    };
     if value == 0.0 || (1e-4..1e7).contains(&value.abs()) {
-        let text = fixed(value, (2.0 - value.abs().log10().floor()).clamp(0.0, 6.0) as usize);
-        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
-    } else {
-        format!("{value:.2e}").replace(".00e", "e").replace("0e", "e")
+        return trim(&fixed(value, (digits as f64 - 1.0 - value.abs().log10().floor()).clamp(0.0, 9.0) as usize));
     }
+    let text = format!("{value:.*e}", digits - 1);
+    text.split_once('e').map_or_else(|| text.clone(), |(digits, power)| format!("{}e{power}", trim(digits)))
+}
+
+/// A count with its noun, such as "1 island" or "1,200 islands".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", fixed(count as f64, 0), if count == 1 { "" } else { "s" })
 }
 
 /// With commas between the thousands.

@@ -1,69 +1,59 @@
-//! What the map and the profile of a pair show: its sections, or leashes where it has none.
+//! What the views of a pair show: its sections, or leashes where it has none.
 
-use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use geo_types::Coord;
-use geoleash::{Along, Centerline, Error, Method, Pair, Section, Spacing};
+use geo_types::{Coord, LineString};
 
-use crate::figure::{Figure, Path};
+use crate::crowd::finest_stride;
+use crate::figure::{Figure, Layer, Path};
 use crate::options::Options;
+use crate::page::{Jump, Page, Stop, Track, View, Word};
+use crate::views::freespace;
 use crate::views::map::{Map, sections_key};
 use crate::views::profile::Profile;
-use crate::walk::{Walk, interpolate, progress, within};
+use crate::views::slabs::Slabs;
+use crate::walk::{Walk, progress};
+use crate::widths::{self, PROFILE_DENSITY, PROFILE_POINTS, Widths};
 
-/// How many widths the profile is drawn through, for each length of the shape that is as long as it is wide.
-const PROFILE_DENSITY: f64 = 8.0;
-/// At least one for each pixel, and no more than a zoom can use.
-const PROFILE_POINTS: RangeInclusive<usize> = 1000..=16_000;
-/// The same for the leashes on a map that has no sections: about as many as there would be sections.
+/// How many leashes a map without sections has, for each length of the shape that is as long as it is wide, and in
+/// all: about as many as there would be sections.
 const LEASH_DENSITY: f64 = 1.5;
 const LEASHES: RangeInclusive<usize> = 80..=16_000;
+/// The same for the stops of the leash on a page, which are close enough for it to glide.
+const STOP_DENSITY: f64 = 3.0;
+const STOPS: RangeInclusive<usize> = 600..=4000;
+
+const WORDS: [Word; 5] = [
+    ("Leash", "the shortest way by water between walkers on banks a and b."),
+    ("Fréchet distance", "the shortest leash that gets both to the end."),
+    ("Bottleneck", "where the leash is longest, which may be up a creek."),
+    ("Free space", "the places on a and b that so long a leash can join."),
+    ("Slabs", "stretches of b. Near ones are the nearest to some point of a."),
+];
 
 pub(crate) struct Scene<'a> {
-    pub walk: &'a Walk<'a>,
-    pub options: &'a Options,
-    across: Across<'a>,
-}
-
-enum Across<'a> {
-    Sections {
-        centerline: Centerline,
-        /// Those on the map.
-        shown: Cow<'a, [Section]>,
-        /// Those that trace the profile, which does not depend on the user's spacing.
-        dense: Vec<Section>,
-    },
-    Leashes(Vec<Path>),
+    walk: &'a Walk<'a>,
+    options: &'a Options,
+    islands: &'a [LineString],
+    widths: Option<Widths<'a>>,
+    /// What the map shows if there are no widths.
+    leashes: Vec<Path>,
 }
 
 impl<'a> Scene<'a> {
     pub fn new(
-        pair: &Pair,
         walk: &'a Walk<'a>,
-        sections: Option<&'a [Section]>,
+        widths: Option<Widths<'a>>,
+        islands: &'a [LineString],
         options: &'a Options,
-    ) -> Result<Self, Error> {
-        if walk.method != Method::Exact || walk.leashes.outline().is_within() {
-            let leashes = walk.spread(walk.count(LEASH_DENSITY, LEASHES)).map(|place| walk.leash(place));
-            return Ok(Self { walk, options, across: Across::Leashes(leashes.collect()) });
-        }
-        let shown = match sections {
-            Some(sections) => sections.into(),
-            None => {
-                let spacing = pair.round_spacing(Along::Centerline, options.scale)? / options.scale;
-                pair.sections(Spacing::Every(spacing))?.into()
-            }
-        };
-        let centerline = pair.centerline()?;
-        let count = within(PROFILE_DENSITY * centerline.length / centerline.mean_width, PROFILE_POINTS);
-        let dense = pair.sections(Spacing::Count(count))?;
-        Ok(Self { walk, options, across: Across::Sections { centerline, shown, dense } })
+    ) -> Self {
+        let count = if widths.is_some() { 0 } else { walk.count(LEASH_DENSITY, LEASHES) };
+        Self { walk, options, islands, widths, leashes: walk.spread(count).map(|place| walk.leash(place)).collect() }
     }
 
     pub fn facts(&self) -> Vec<String> {
         let mut facts = Vec::new();
-        if let Across::Sections { centerline, .. } = &self.across {
+        if let Some(Widths { centerline, .. }) = &self.widths {
             facts.push(format!("Centerline {}", self.options.length(centerline.length)));
             facts.push(format!("Mean width {}", self.options.length(centerline.mean_width)));
         }
@@ -74,44 +64,77 @@ impl<'a> Scene<'a> {
     pub fn map(&self) -> Map<'_> {
         let (walk, options) = (self.walk, self.options);
         let bottleneck = Some((walk.leash(walk.bottleneck), format!("Bottleneck, {}", options.length(walk.distance))));
-        let map = Map { bottleneck, ..Map::of(walk) };
-        match &self.across {
-            Across::Sections { centerline, shown, .. } => Map {
-                sections: shown.iter().map(|section| section.line.0.as_slice()).collect(),
-                sections_key: sections_key(shown.len(), shown.iter().map(|section| section.station), options),
-                centerline: Some(&centerline.line.0),
-                ..map
-            },
-            Across::Leashes(leashes) => {
-                Map { sections: leashes.iter().map(Vec::as_slice).collect(), sections_key: "Leashes".into(), ..map }
-            }
+        let map = Map { bottleneck, islands: self.islands, ..Map::of(walk) };
+        let Some(Widths { centerline, shown, .. }) = &self.widths else {
+            let sections = self.leashes.iter().map(Vec::as_slice).collect();
+            return Map { sections, sections_key: "Leashes".into(), ..map };
+        };
+        Map {
+            sections: shown.iter().map(|section| section.line.0.as_slice()).collect(),
+            sections_key: sections_key(shown.len(), shown.iter().map(|section| section.station), options),
+            centerline: Some(&centerline.line.0),
+            ..map
         }
     }
 
     pub fn profile(&self) -> Figure {
         let walk = self.walk;
-        let profile = match &self.across {
-            Across::Sections { centerline, shown, dense } => {
-                let widths = |sections: &[Section]| sections.iter().map(|s| (s.station, s.width).into()).collect();
-                Profile {
-                    sections: widths(shown),
-                    mean: Some(centerline.mean_width),
-                    ..Profile::of_widths(widths(dense))
-                }
-            }
-            Across::Leashes(_) => {
-                let stops = walk.stops(walk.count(PROFILE_DENSITY, PROFILE_POINTS));
-                let line = stops.into_iter().map(|place| (progress(place), walk.length(place)).into()).collect();
-                Profile { names: ["Mean distance along the two curves", "Leash"], ..Profile::of_widths(line) }
-            }
+        let of_leashes = || {
+            let stops = walk.stops(walk.count(PROFILE_DENSITY, PROFILE_POINTS));
+            let line = stops.into_iter().map(|place| (progress(place), walk.length(place)).into()).collect();
+            Profile { names: ["Mean distance along the two curves", "Leash"], ..Profile::of_widths(line) }
         };
+        let profile = self.widths.as_ref().map_or_else(of_leashes, Widths::profile);
         Profile { distance: Some((walk.distance, walk.fact(self.options))), ..profile }.figure(self.options)
     }
 
-    /// Where a leash of the matching stands in the profile.
-    pub fn station(&self, place: Coord) -> f64 {
-        let Across::Sections { dense, .. } = &self.across else { return progress(place) };
-        let key = |section: &Section| progress((section.station_a, section.station_b).into());
-        interpolate(dense, key, |section| section.station, progress(place))
+    pub fn page(&self) -> Page {
+        let (walk, options) = (self.walk, self.options);
+        let (mut tracks, mut jumps, mut words) = (Vec::new(), Vec::new(), Vec::new());
+        if let Some(widths) = &self.widths {
+            let stops;
+            (stops, jumps) = widths.stops(finest_stride(widths.shown.len()), |_| String::new(), options);
+            tracks.extend((!stops.is_empty()).then(|| Track::new("Sections", 0, stops)));
+            words.extend(widths::WORDS);
+        }
+        let places = walk.stops(walk.count(STOP_DENSITY, STOPS));
+        jumps.push(Jump {
+            id: "bottleneck",
+            name: "Longest leash".into(),
+            value: options.length(walk.distance),
+            track: tracks.len(),
+            stop: places.iter().position(|&place| place == walk.bottleneck).unwrap_or_default(),
+        });
+        let leashes = Track::new("Leashes", 0, places.into_iter().map(|place| self.stop(place)).collect());
+        tracks.push(Track { is_on_map: tracks.is_empty(), is_on_diagrams: true, ..leashes });
+        words.extend(WORDS);
+
+        let slabs = Slabs::new(walk);
+        let tints = slabs.pockets().into_iter().map(|layer| Layer { is_optional: true, ..layer }).collect();
+        let view = |heading: &str, figure| View { heading: heading.into(), figure };
+        Page {
+            facts: self.facts(),
+            map: Map { tints, ..self.map() }.figure(),
+            profiles: vec![view("Profile", self.profile())],
+            diagrams: vec![
+                ("freespace", view("Free space", freespace::figure(walk, options))),
+                ("slabs", view("Slabs", slabs.diagram())),
+            ],
+            tracks,
+            jumps,
+            words,
+        }
+    }
+
+    fn stop(&self, place: Coord) -> Stop {
+        let (length, options) = (self.walk.length(place), self.options);
+        let station = self.widths.as_ref().map_or(progress(place), |widths| widths.station(place));
+        let ends = format!("from a at {} to b at {}", options.reading(place.x), options.reading(place.y));
+        Stop {
+            line: self.walk.leash(place),
+            reading: (station, length).into(),
+            place: Some(place),
+            words: [format!("Leash {}", options.length(length)), ends],
+        }
     }
 }

@@ -32,6 +32,8 @@ pub struct Sketch {
     pub centerline: Option<LineString>,
     /// The frames of a morph, from `a` to `b`.
     pub frames: Vec<LineString>,
+    /// The rings of islands, which are drawn as land.
+    pub islands: Vec<LineString>,
 }
 
 impl Sketch {
@@ -44,6 +46,7 @@ impl Sketch {
             sections_key: map::sections_key(self.sections.len(), stations, options),
             centerline: self.centerline.as_ref().map(|line| line.0.as_slice()),
             frames: &self.frames,
+            islands: &self.islands,
             ..Map::default()
         };
         sheet::compose(&[map.figure()], &[], options)

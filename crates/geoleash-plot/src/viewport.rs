@@ -3,7 +3,8 @@
 use geo_types::Coord;
 
 use crate::clip;
-use crate::figure::{Ink, Layer, Path, Window};
+use crate::figure::{Layer, Path, Window};
+use crate::ink::Ink;
 use crate::thin::thin;
 
 /// Paths of so few points are left alone: thinning a slab's rectangle would only flatten it.

@@ -1,83 +1,8 @@
-// Drives the page of `geoleash plot` in Chromium. GEOLEASH and CHROMIUM name the two programs.
+// The views of the page: the leash in them, zoom, and the legend.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, before, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-
-const VIEWS = ["map", "profile", "freespace", "slabs"];
-const NAME = `<b>&"'</title></script><script>document.title = "ran"</script><!-- 湖 {title}`;
-const [EAST, NORTH] = [500_000, 6_000_000];
-// 1,000 m by 100 m, with a bay at x = 700 that makes the bottleneck 300 m.
-const BANKS = [
-  [[0, 100], [600, 100], [700, 300], [800, 100], [1000, 100]],
-  [[0, 0], [1000, 0]],
-];
-const CHANNEL = JSON.stringify({
-  type: "Feature",
-  properties: { name: NAME },
-  geometry: { type: "MultiLineString", coordinates: BANKS.map((bank) => bank.map(([x, y]) => [EAST + x, NORTH + y])) },
-});
-
-let browser, folder;
-before(async () => {
-  folder = mkdtempSync(join(tmpdir(), "geoleash-"));
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
-});
-after(async () => {
-  await browser?.close();
-  rmSync(folder, { recursive: true });
-});
-
-/** Runs `check` on the plot of some input. It fails on any error in the page, and on any request but for the page. */
-async function withPlot({ input = CHANNEL, args = ["--crs", "32633"], file = "plot.html", width = 1400 }, check) {
-  const url = pathToFileURL(join(folder, file)).href;
-  execFileSync(process.env.GEOLEASH, ["plot", "-", "-q", "-o", join(folder, file), ...args], { input });
-  const page = await browser.newPage({ viewport: { width, height: 850 }, offline: true, hasTouch: true });
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("request", (request) => request.url() === url || faults.push(request.url()));
-  await page.goto(url);
-  await check(page);
-  await page.close();
-  assert.deepEqual(faults, []);
-}
-
-/** Where an element's geometry is on the screen, without the width of its stroke. */
-const box = (page, selector) =>
-  page.locator(selector).first().evaluate((element) => {
-    const [{ x, y, width, height }, { a, d, e, f }] = [element.getBBox(), element.getScreenCTM()];
-    return { x: a * x + e, y: d * y + f, width: a * width, height: d * height };
-  });
-const water = (page) => box(page, "#map [data-from]");
-const near = (found, expected, slack) => assert.ok(Math.abs(found - expected) <= slack, `${found} is not ${expected}`);
-
-/** What a reader takes from a chart's axes for the dot of the leash. */
-async function readDot(page, view) {
-  const dot = await box(page, `#${view} .cursor.dots`);
-  const ticks = await page.locator(`#${view} .under path`).evaluateAll((lines) =>
-    lines.map((line) => {
-      const { x, y, width, height } = line.getBoundingClientRect();
-      const value = Number(line.nextSibling.textContent.replaceAll(",", ""));
-      return height > width ? { axis: "x", at: x + width / 2, value } : { axis: "y", at: y + height / 2, value };
-    }),
-  );
-  return ["x", "y"].map((axis) => {
-    const [first, second] = ticks.filter((tick) => tick.axis === axis);
-    return first.value + ((dot[axis] - first.at) / (second.at - first.at)) * (second.value - first.value);
-  });
-}
-
-/** The metres to a pixel that the scale bar claims. */
-async function claimedScale(page) {
-  const [number, unit] = (await page.textContent("#map text.scale")).split(" ");
-  return (Number(number) * { m: 1, km: 1000 }[unit]) / (await box(page, "#map rect.scale")).width;
-}
+import { test } from "node:test";
+import { BANKS, NAME, VIEWS, box, claimedScale, fixture, near, readDot, water, withPlot } from "./browser.mjs";
 
 test("a name is shown as text, in the page and in the SVG", async () => {
   await withPlot({}, async (page) => {
@@ -108,6 +33,7 @@ test("the slider walks the leash in every view", () =>
       }
     };
     const bayside = Math.hypot(100, 200);
+    await page.selectOption("#track", "Leashes");
     await page.focus("#walk");
     await page.keyboard.press("Home");
     await check(0, 100, 0);
@@ -196,7 +122,7 @@ test("the legend switches the map's layers", () =>
   }));
 
 test("a lake, a tiny shape and another method all draw, also on a phone", async () => {
-  const lake = readFileSync(new URL("../../../../fixtures/lakes/superior.geojson", import.meta.url));
+  const lake = fixture("lakes/superior.geojson");
   const [a, b] = BANKS.map((bank) => bank.map((point) => point.map((value) => value * 1e-12)));
   const plots = [
     { input: lake, args: [], width: 380 },

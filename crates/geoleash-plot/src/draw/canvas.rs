@@ -2,7 +2,8 @@
 
 use geo_types::Coord;
 
-use crate::figure::{Color, Ink, Path};
+use crate::figure::Path;
+use crate::ink::{Color, Ink};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Canvas {

@@ -4,7 +4,8 @@ use tiny_skia::{FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke,
 
 use super::canvas::{Anchor, Canvas, DASHES, HALO, Item, Text};
 use super::font;
-use crate::figure::{Color, Ink, Path};
+use crate::figure::Path;
+use crate::ink::{Color, Ink};
 
 /// The pixels of the file to one of the canvas, so that it is sharp on fine screens.
 const DENSITY: f32 = 2.0;

@@ -1,12 +1,13 @@
 //! A picture as SVG.
 
 use super::canvas::{Anchor, Canvas, DASHES, HALO, Item, Text, printable};
-use crate::figure::{Color, Ink, Path};
+use crate::figure::Path;
+use crate::ink::{Color, Ink};
 
 /// A path with more points than this is written to a tenth of a pixel instead of a hundredth, to keep the file small.
 const MANY_POINTS: usize = 2000;
 
-pub(super) fn document(canvas: &Canvas) -> String {
+pub(crate) fn document(canvas: &Canvas) -> String {
     let (width, height) = canvas.size.x_y();
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \

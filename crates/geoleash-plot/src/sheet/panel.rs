@@ -7,7 +7,8 @@ use geo_types::Coord;
 use crate::clip;
 use crate::draw::canvas::{Anchor, Canvas, Text};
 use crate::draw::font::text_width;
-use crate::figure::{Color, Figure, Focus, Ink, Kind, Layer, Path, Window, rectangle};
+use crate::figure::{Axis, Figure, Focus, Kind, Layer, Path, Role, Window, rectangle};
+use crate::ink::{Color, Ink};
 use crate::options::Options;
 use crate::ruler::round_down;
 use crate::viewport::{Detail, Viewport};
@@ -30,10 +31,10 @@ const DETAIL: Detail = Detail { tolerance: 0.1, vertices: 20_000 };
 pub(super) struct Panel<'a> {
     pub figure: &'a Figure,
     viewport: Viewport,
-    role: Role,
+    part: Part,
 }
 
-enum Role {
+enum Part {
     /// With the window of the magnified panel, if there is one.
     Whole(Option<Window>),
     Magnified,
@@ -48,15 +49,15 @@ impl<'a> Panel<'a> {
             let size = (viewport.size.x.max(LEAST_WIDTH), viewport.size.y).into();
             viewport = Viewport::at(viewport.window.center, viewport.scale(), size);
         }
-        Self { figure, viewport, role: Role::Whole(None) }
+        Self { figure, viewport, part: Part::Whole(None) }
     }
 
     /// The whole figure and its focus, if that needs magnifying.
     pub fn with_magnified(figure: &'a Figure) -> Option<[Self; 2]> {
         let scale = Self::whole(figure, false).viewport.scale();
         let (whole, near) = magnify(figure, figure.focus.filter(|focus| focus.grain * scale < READABLE_GRAIN)?)?;
-        let whole = Self { figure, viewport: whole, role: Role::Whole(Some(near.window)) };
-        Some([whole, Self { figure, viewport: near, role: Role::Magnified }])
+        let whole = Self { figure, viewport: whole, part: Part::Whole(Some(near.window)) };
+        Some([whole, Self { figure, viewport: near, part: Part::Magnified }])
     }
 
     /// The room on the left and below.
@@ -72,12 +73,13 @@ impl<'a> Panel<'a> {
     }
 
     pub fn has_magnified(&self) -> bool {
-        matches!(self.role, Role::Whole(Some(_)))
+        matches!(self.part, Part::Whole(Some(_)))
     }
 
     pub fn shows(&self, layer: &Layer) -> bool {
         // What would only just fit is better seen in the magnified panel.
-        layer.from_scale * if self.has_magnified() { 2.0 } else { 1.0 } <= self.viewport.scale()
+        let scale = self.viewport.scale() / if self.has_magnified() { 2.0 } else { 1.0 };
+        (layer.from_scale..layer.below_scale).contains(&scale)
     }
 
     pub fn draw(&self, canvas: &mut Canvas, corner: Coord, options: &Options) {
@@ -85,7 +87,7 @@ impl<'a> Panel<'a> {
         let shift = |paths: Vec<Path>| paths.into_iter().map(|path| path.into_iter().map(|p| p + corner).collect());
         match self.figure.kind {
             Kind::Map => self.scale_bar(canvas, corner, options),
-            Kind::Chart { names, .. } => self.axes(canvas, corner, names, options),
+            Kind::Chart { axes, .. } => self.axes(canvas, corner, axes, options),
         }
         let layers: Vec<&Layer> = self.figure.layers.iter().filter(|layer| self.shows(layer)).collect();
         let (marks, _) = self.viewport.marks(&layers, DETAIL);
@@ -93,23 +95,20 @@ impl<'a> Panel<'a> {
         let mut taken = marks.concat();
         for (layer, paths) in layers.iter().zip(marks) {
             // Finer banks keep a thin river's bends apart. Where they run together, two colours would make mud.
-            let ink = match (layer.ink, &self.role) {
-                (Ink::Line(Color::A | Color::B, width), Role::Whole(Some(_))) if grain < MERGED_GRAIN => {
-                    Ink::Line(Color::A, width / 2.0)
-                }
-                (Ink::Line(color @ (Color::A | Color::B), width), _) if grain < READABLE_GRAIN => {
-                    Ink::Line(color, width / 2.0)
+            let ink = match (layer.ink, layer.role) {
+                (Ink::Line(color, width), Role::Bank) if grain < READABLE_GRAIN => {
+                    Ink::Line(if self.has_magnified() && grain < MERGED_GRAIN { Color::A } else { color }, width / 2.0)
                 }
                 (ink, _) => ink,
             };
             canvas.paths(ink, shift(paths));
         }
-        match (&self.role, &self.figure.kind) {
-            (Role::Magnified, _) => canvas.paths(Ink::Line(Color::TEXT, 1.0), [rectangle(corner, corner + size)]),
+        match (&self.part, &self.figure.kind) {
+            (Part::Magnified, _) => canvas.paths(Ink::Line(Color::TEXT, 1.0), [rectangle(corner, corner + size)]),
             (_, Kind::Chart { .. }) => canvas.paths(Ink::Line(Color::FRAME, 1.0), [rectangle(corner, corner + size)]),
             (_, Kind::Map) => {}
         }
-        if let Role::Whole(Some(window)) = self.role {
+        if let Part::Whole(Some(window)) = self.part {
             let middle = self.viewport.project(window.center);
             let half = (self.viewport.project(window.center + window.size / 2.0) - middle).x_y();
             let half = Coord { x: half.0.max(5.0), y: half.1.abs().max(5.0) };
@@ -144,9 +143,9 @@ impl<'a> Panel<'a> {
         }
     }
 
-    fn axes(&self, canvas: &mut Canvas, corner: Coord, names: [&str; 2], options: &Options) {
+    fn axes(&self, canvas: &mut Canvas, corner: Coord, axes: [Axis; 2], options: &Options) {
         let Viewport { window, size } = self.viewport;
-        let (low, high) = (window.center - window.size / 2.0, window.center + window.size / 2.0);
+        let [low, high] = window.corners();
         let (x, y) = (options.axis(low.x, high.x, size.x / 130.0), options.axis(low.y, high.y, size.y / 110.0));
         let (left, bottom) = (corner.x, corner.y + size.y);
         let (mut grid, mut marks): (Vec<Path>, Vec<Path>) = Default::default();
@@ -164,10 +163,12 @@ impl<'a> Panel<'a> {
         }
         canvas.paths(Ink::Line(Color::GRID, 1.0), grid);
         canvas.paths(Ink::Line(Color::FRAME, 1.0), marks);
-        let name =
-            |name, unit, at| Text { color: Color::TEXT, ..Text::new(format!("{name} ({unit})"), at, Anchor::Middle) };
-        canvas.text(name(names[0], x.1, (left + size.x / 2.0, bottom + 36.0)));
-        canvas.text(Text { is_upright: true, ..name(names[1], y.1, (left - 54.0, corner.y + size.y / 2.0)) });
+        let name = |axis: Axis, unit: String, at| Text {
+            color: Color::TEXT,
+            ..Text::new(axis.title(&unit), at, Anchor::Middle)
+        };
+        canvas.text(name(axes[0], x.1, (left + size.x / 2.0, bottom + 36.0)));
+        canvas.text(Text { is_upright: true, ..name(axes[1], y.1, (left - 54.0, corner.y + size.y / 2.0)) });
     }
 
     /// Under the map, where it cannot cover anything.
@@ -175,14 +176,14 @@ impl<'a> Panel<'a> {
         let (size, scale) = (self.viewport.size, self.viewport.scale());
         let length = round_down((size.x * 0.45).min(200.0) / scale * options.scale) / options.scale;
         let at = |x: f64, y: f64| corner + (x, size.y + 20.0 + y).into();
-        let (width, left) = (length * scale, if matches!(self.role, Role::Magnified) { 0.0 } else { 3.0 });
+        let (width, left) = (length * scale, if matches!(self.part, Part::Magnified) { 0.0 } else { 3.0 });
         canvas.paths(Ink::Area(Color::TEXT), [rectangle(at(left, 0.0), at(left + width / 2.0, 4.0))]);
         canvas.paths(Ink::Line(Color::TEXT, 0.8), [rectangle(at(left, 0.0), at(left + width, 4.0))]);
         canvas.text(Text {
             color: Color::TEXT,
             ..Text::new(options.length(length), at(left + width + 7.0, 6.0), Anchor::Start)
         });
-        if options.north_arrow && !matches!(self.role, Role::Magnified) {
+        if options.north_arrow && !matches!(self.part, Part::Magnified) {
             let x = size.x - 8.0;
             canvas.paths(Ink::Area(Color::TEXT), [vec![at(x, -14.0), at(x + 6.0, 6.0), at(x, 1.0), at(x - 6.0, 6.0)]]);
             canvas.text(Text { color: Color::TEXT, ..Text::new("N", at(x - 10.0, 6.0), Anchor::End) });
@@ -210,7 +211,7 @@ fn fit(figure: &Figure, room: Coord) -> Viewport {
 /// The whole and the focus, unless the second would not be much larger.
 fn magnify(figure: &Figure, focus: Focus) -> Option<(Viewport, Viewport)> {
     let window = figure.window;
-    let is_flat = matches!(figure.kind, Kind::Map) && window.size.x > 1.6 * window.size.y;
+    let is_flat = figure.is_flat();
     let whole = fit(figure, if is_flat { (900.0, 420.0) } else { (520.0, 640.0) }.into());
     let size = match figure.kind {
         Kind::Map if is_flat => (whole.size.x, 340.0).into(),

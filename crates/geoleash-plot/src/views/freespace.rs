@@ -3,7 +3,8 @@
 use geo_types::Coord;
 
 use crate::contour;
-use crate::figure::{Color, Figure, Focus, Ink, Kind, Layer, Window, rectangle};
+use crate::figure::{Axis, Figure, Focus, Kind, Layer, Role, Window, rectangle};
+use crate::ink::{Color, Ink};
 use crate::options::Options;
 use crate::walk::{TIE, Walk};
 
@@ -30,7 +31,7 @@ pub(crate) fn figure(walk: &Walk, options: &Options) -> Figure {
         let low = Coord { x: (at.x - reach).max(0.0), y: (at.y - reach).max(0.0) };
         let high = Coord { x: (at.x + reach).min(end.x), y: (at.y + reach).min(end.y) };
         let near = shades(walk, low, high, COARSEST_GRID, options);
-        layers.extend(near.map(|layer| Layer { from_scale: PATCH_FROM / distance, is_trim: true, ..layer }));
+        layers.extend(near.map(|layer| Layer { from_scale: PATCH_FROM / distance, role: Role::Trim, ..layer }));
     }
     layers.push(Layer::new(Ink::Line(Color::CENTERLINE, 1.4), [walk.steps.clone()]).keyed("Matching"));
     layers.push(Layer::new(Ink::Dots(Color::BOTTLENECK, 8.0), [vec![walk.bottleneck]]).keyed("Bottleneck"));
@@ -55,11 +56,8 @@ fn shades(walk: &Walk, low: Coord, high: Coord, finest: f64, options: &Options) 
 /// The diagram's frame round some layers.
 pub(super) fn diagram(walk: &Walk, layers: Vec<Layer>, focus: Coord) -> Figure {
     let end = walk.end();
-    Figure {
-        kind: Kind::Chart { names: ["Along curve a", "Along curve b"], aspect: (end.x / end.y).clamp(0.7, 1.6) },
-        window: Window::from_origin(end),
-        layers,
-        labels: Vec::new(),
-        focus: Some(Focus { center: focus, grain: walk.distance / 2.0, span: 0.0 }),
-    }
+    let axes = ["Along curve a", "Along curve b"].map(Axis::of_length);
+    let kind = Kind::Chart { axes, aspect: (end.x / end.y).clamp(0.7, 1.6) };
+    let focus = Some(Focus { center: focus, grain: walk.distance / 2.0, span: 0.0 });
+    Figure { focus, ..Figure::new(kind, Window::from_origin(end), layers) }
 }

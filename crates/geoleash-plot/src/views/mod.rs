@@ -1,5 +1,6 @@
-//! The four views. Each makes figures, and knows nothing of pixels but the weight of its lines.
+//! The views. Each makes figures, and knows nothing of pixels but the weight of its lines.
 
+pub(crate) mod ends;
 pub(crate) mod freespace;
 pub(crate) mod map;
 pub(crate) mod profile;

@@ -2,15 +2,19 @@
 
 use geo_types::Coord;
 
-use crate::figure::{Color, Figure, Ink, Kind, Layer, Path, Window};
+use crate::crowd::finest_stride;
+use crate::figure::{Axis, Figure, Kind, Layer, Path, Role, Window};
+use crate::ink::{Color, Ink};
 use crate::options::Options;
 
-/// More sections than this would run together as dots.
-const DOTS: usize = 150;
+/// The dots of sections are drawn from this many pixels apart, which on a sheet is up to 150 of them.
+const DOTS_APART: f64 = 5.55;
+/// The width of a profile over its height.
+const ASPECT: f64 = 2.8;
 /// The distance is left out if it is this many times the greatest width, as in a long bay: it would flatten the profile.
 const HIGHEST_LEVEL: f64 = 1.6;
 /// The axis ends a little above the highest line.
-const HEADROOM: f64 = 1.08;
+pub(crate) const HEADROOM: f64 = 1.08;
 
 pub(crate) struct Profile {
     pub names: [&'static str; 2],
@@ -36,10 +40,7 @@ impl Profile {
         }
     }
 
-    pub fn figure(mut self, options: &Options) -> Figure {
-        if self.sections.len() > DOTS {
-            self.sections.clear();
-        }
+    pub fn figure(self, options: &Options) -> Figure {
         let Window { center, size } = Window::around(self.line.iter().chain(&self.sections).chain(&[Coord::zero()]));
         let (end, widest) = (center + size / 2.0).x_y();
         let distance = self.distance.filter(|(distance, _)| *distance < HIGHEST_LEVEL * widest);
@@ -49,10 +50,18 @@ impl Profile {
 
         let mut layers = vec![
             Layer::new(Ink::Between(Color::WATER), [self.line.clone(), base]),
-            Layer::new(Ink::Line(Color::A, 1.3), [self.line]).keyed(self.names[1]),
+            Layer::new(Ink::Line(Color::A, 1.3), [self.line]).keyed(self.names[1]).with_role(Role::Graph),
         ];
         if !self.sections.is_empty() {
-            layers.push(Layer::new(Ink::Dots(Color::A, 4.0), [self.sections]).keyed("Sections"));
+            let count = self.sections.len();
+            let dots: Path = self.sections.into_iter().step_by(finest_stride(count)).collect();
+            let from_scale = if end > 0.0 { DOTS_APART * dots.len() as f64 / end } else { 0.0 };
+            let omitted = count - dots.len();
+            layers.push(Layer {
+                from_scale,
+                omitted,
+                ..Layer::new(Ink::Dots(Color::A, 4.0), [dots]).keyed("Sections")
+            });
         }
         if let Some(mean) = self.mean {
             let key = format!("Mean width, {}", options.length(mean));
@@ -62,6 +71,6 @@ impl Profile {
             layers.push(Layer::new(Ink::Dashes(Color::BOTTLENECK, 1.0), [level(distance)]).keyed(key));
         }
         let window = Window::from_origin([end, top].map(|side| if side > 0.0 { side } else { 1.0 }).into());
-        Figure { kind: Kind::Chart { names: self.names, aspect: 2.8 }, window, layers, labels: Vec::new(), focus: None }
+        Figure::new(Kind::Chart { axes: self.names.map(Axis::of_length), aspect: ASPECT }, window, layers)
     }
 }

@@ -7,15 +7,16 @@ use geoleash::poly::Side;
 use geoleash::poly::plane::norm;
 
 use super::freespace::diagram;
-use crate::figure::{APART, Color, Figure, Ink, Layer, Path, rectangle};
-use crate::ruler::fixed;
+use crate::figure::{APART, Figure, Layer, Path, Role, rectangle};
+use crate::ink::{Color, Ink};
+use crate::ruler::{counted, fixed};
 use crate::walk::Walk;
 
 /// Only the tallest of more far slabs than this are drawn.
 const MOST: usize = 4000;
 /// Only so many of those get lines along their sides.
 const OUTLINED: usize = 500;
-pub(crate) const FAR: &str = "Far slabs";
+const FAR: &str = "Far slabs";
 
 pub(crate) struct Slabs<'a> {
     walk: &'a Walk<'a>,
@@ -36,9 +37,7 @@ impl<'a> Slabs<'a> {
     }
 
     pub fn facts(&self) -> Vec<String> {
-        let count =
-            |count: usize, kind| format!("{} {kind} slab{}", fixed(count as f64, 0), if count == 1 { "" } else { "s" });
-        let mut facts = vec![count(self.counts[0], "near"), count(self.counts[1], "far")];
+        let mut facts = vec![counted(self.counts[0], "near slab"), counted(self.counts[1], "far slab")];
         if self.far.len() < self.counts[1] {
             facts.push(format!("the {} tallest far ones are drawn", fixed(MOST as f64, 0)));
         }
@@ -74,10 +73,11 @@ impl<'a> Slabs<'a> {
         }
         let lines = by_size.into_iter().map(|(power, paths)| Layer {
             from_scale: APART / 2f64.powi(power),
-            is_trim: true,
+            role: Role::Trim,
             ..Layer::new(Ink::Line(Color::SECTION, 0.5), paths).keyed(FAR)
         });
-        [Layer::new(Ink::Area(Color::FAR), self.far.iter().map(area)).keyed(FAR)].into_iter().chain(lines).collect()
+        let areas = Layer::new(Ink::Area(Color::FAR), self.far.iter().map(area)).keyed(FAR);
+        [Layer { omitted: self.counts[1] - self.far.len(), ..areas }].into_iter().chain(lines).collect()
     }
 
     pub fn diagram(&self) -> Figure {

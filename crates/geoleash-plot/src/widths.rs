@@ -1,0 +1,134 @@
+//! The sections of one channel: their profile, and what a page reads out for each.
+
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
+use geo_types::Coord;
+use geoleash::{Along, Centerline, Error, Pair, Section, Spacing};
+
+use crate::options::Options;
+use crate::page::{Jump, Stop, Word};
+use crate::views::profile::Profile;
+use crate::walk::{TIE, interpolate, progress, within};
+
+/// How many widths a profile is drawn through, for each length of the shape that is as long as it is wide.
+pub(crate) const PROFILE_DENSITY: f64 = 8.0;
+/// At least one for each pixel, and no more than a zoom can use.
+pub(crate) const PROFILE_POINTS: RangeInclusive<usize> = 1000..=16_000;
+
+pub(crate) const WORDS: [Word; 3] = [
+    ("Section", "a line from bank to bank. Its length is the width."),
+    ("Centerline", "the line midway between the banks, from start to end."),
+    ("Station", "the distance from the start, along the centerline."),
+];
+
+pub(crate) struct Widths<'a> {
+    pub centerline: Cow<'a, Centerline>,
+    /// Those on the map.
+    pub shown: Cow<'a, [Section]>,
+    /// Those that trace the profile, which does not depend on the user's spacing.
+    dense: Vec<Section>,
+}
+
+impl<'a> Widths<'a> {
+    /// Without `given` sections, they are at a round spacing. The profile has a number of `points` in this range.
+    pub fn new(
+        pair: &Pair,
+        given: Option<&'a [Section]>,
+        points: RangeInclusive<usize>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let (shown, centerline) = (shown(pair, given, options)?, pair.centerline()?);
+        let count = within(PROFILE_DENSITY * centerline.length / centerline.mean_width, points);
+        Ok(Self { centerline: Cow::Owned(centerline), shown, dense: pair.sections(Spacing::Count(count))? })
+    }
+
+    /// Sections along another centerline than the pair's. Only they tell its widths, so the profile runs through them.
+    pub fn along(centerline: &'a Centerline, shown: &'a [Section]) -> Self {
+        let dense = in_order(shown).into_iter().cloned().collect();
+        Self { centerline: Cow::Borrowed(centerline), shown: shown.into(), dense }
+    }
+
+    pub fn profile(&self) -> Profile {
+        let widths = |sections: &[Section]| sections.iter().map(|s| (s.station, s.width).into()).collect();
+        let mean = Some(self.centerline.mean_width);
+        Profile { sections: widths(&self.shown), mean, ..Profile::of_widths(widths(&self.dense)) }
+    }
+
+    /// The station of a place of the matching.
+    pub fn station(&self, at: Coord) -> f64 {
+        interpolate(&self.dense, |section| progress(place(section)), |section| section.station, progress(at))
+    }
+
+    /// A stop for one in `stride` of the sections and for the widest and the narrowest, with buttons for those two as
+    /// stops of the first track. `more` gives the words that follow a section's station.
+    pub fn stops(&self, stride: usize, more: impl Fn(&Section) -> String, options: &Options) -> (Vec<Stop>, Vec<Jump>) {
+        let sections = in_order(&self.shown);
+        let by_width = |&i: &usize, &j: &usize| sections[i].width.total_cmp(&sections[j].width);
+        let (widest, is_in_body) = ((0..sections.len()).max_by(by_width), self.body());
+        let narrowest = (0..sections.len()).filter(|&k| is_in_body(sections[k])).min_by(by_width);
+        let (mut stops, mut jumps) = (Vec::new(), Vec::new());
+        for (k, section) in sections.iter().enumerate() {
+            let extremes = [(widest, "widest", "Widest"), (narrowest, "narrowest", "Narrowest")];
+            let before = jumps.len();
+            jumps.extend(extremes.into_iter().filter(|extreme| extreme.0 == Some(k)).map(|(_, id, name)| Jump {
+                id,
+                name: name.into(),
+                value: options.length(section.width),
+                track: 0,
+                stop: stops.len(),
+            }));
+            if k.is_multiple_of(stride) || jumps.len() > before {
+                let station = format!("at station {}{}", options.station(section.station), more(section));
+                stops.push(Stop {
+                    line: section.line.0.clone(),
+                    reading: (section.station, section.width).into(),
+                    place: Some(place(section)),
+                    words: [format!("Width {}", options.reading(section.width)), station],
+                });
+            }
+        }
+        jumps.sort_by_key(|jump| jump.id != "widest");
+        (stops, jumps)
+    }
+
+    /// Whether a section is clear of the tapers toward pointed ends, where every width down to zero occurs.
+    fn body(&self) -> impl Fn(&Section) -> bool {
+        let least = self.centerline.min_width.map_or(f64::INFINITY, |least| least * (1.0 - TIE));
+        // A taper starts narrower than the body is anywhere, and lasts until it has passed that and stops widening.
+        let end_of_taper = |sections: &mut dyn Iterator<Item = &Section>| {
+            let mut last = sections.next().filter(|end| end.width < least)?;
+            while let Some(next) = sections.next().filter(|next| last.width < least || next.width > last.width) {
+                last = next;
+            }
+            Some(last.station)
+        };
+        let from = end_of_taper(&mut self.dense.iter()).unwrap_or(f64::NEG_INFINITY);
+        let to = end_of_taper(&mut self.dense.iter().rev()).unwrap_or(f64::INFINITY);
+        move |section| section.width >= least && (from..=to).contains(&section.station)
+    }
+}
+
+/// The `given` sections, or else those at a round spacing.
+pub(crate) fn shown<'a>(
+    pair: &Pair,
+    given: Option<&'a [Section]>,
+    options: &Options,
+) -> Result<Cow<'a, [Section]>, Error> {
+    if let Some(sections) = given {
+        return Ok(sections.into());
+    }
+    let spacing = pair.round_spacing(Along::Centerline, options.scale)? / options.scale;
+    Ok(pair.sections(Spacing::Every(spacing))?.into())
+}
+
+/// From start to end. Sections through points come in the points' order.
+fn in_order(sections: &[Section]) -> Vec<&Section> {
+    let mut sections = Vec::from_iter(sections);
+    sections.sort_by(|p, q| progress(place(p)).total_cmp(&progress(place(q))));
+    sections
+}
+
+fn place(section: &Section) -> Coord {
+    Coord { x: section.station_a, y: section.station_b }
+}
