@@ -49,11 +49,6 @@ pub(crate) fn mean_gap(lines: &[&[Coord]]) -> f64 {
     lines.windows(2).map(gap).sum::<f64>() / lines.len() as f64
 }
 
-/// The next half power of two, so that the lines of many channels share a few layers.
-pub(crate) fn round_up(scale: f64) -> f64 {
-    ((2.0 * scale.log2()).ceil() / 2.0).exp2()
-}
-
 /// A layer for each of the scales from which some lines are drawn.
 pub(crate) fn layers<'a>(ink: Ink, key: &str, lines: impl IntoIterator<Item = (f64, &'a [Coord])>) -> Vec<Layer> {
     // The bits of numbers that are not negative are in the numbers' order.

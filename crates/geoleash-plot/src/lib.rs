@@ -2,6 +2,7 @@
 
 // A view makes figures, in the shape's coordinates. The sheet lays them out as a picture, in pixels, and the page
 // leaves that to its script.
+mod change;
 mod clip;
 mod contour;
 mod crowd;
@@ -22,6 +23,7 @@ mod views;
 mod walk;
 mod widths;
 
+pub use change::ChangePlot;
 pub use draw::picture::Picture;
 pub use options::Options;
 pub use plot::{Plot, View};

@@ -150,6 +150,8 @@ for (const [name, width, height] of [["upright", 375, 667], ["on its side", 667,
       }
       assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
 
+      await page.locator("#map").evaluate((element) => element.scrollIntoView());
+      const scrolled = await page.evaluate(() => scrollY);
       const section = features("sections", {})[20];
       const [x, y] = await middleOnMap(page, section);
       await page.touchscreen.tap(x, y);
@@ -160,7 +162,7 @@ for (const [name, width, height] of [["upright", 375, 667], ["on its side", 667,
       await touch("touchStart", [{ x: x + 50, y }]);
       for (let up = 20; up <= 100; up += 20) await touch("touchMove", [{ x: x + 50, y: y - up }]);
       await touch("touchEnd", []);
-      await page.waitForFunction(() => scrollY > 50);
+      await page.waitForFunction((scrolled) => scrollY > scrolled + 50, scrolled);
       await assertPicked(page, section);
       await assertSliderInView();
     }));

@@ -61,7 +61,9 @@ impl Canvas {
     }
 
     pub fn text(&mut self, text: Text) {
-        self.items.push(Item::Text(Text { text: printable(&text.text), ..text }));
+        if !text.text.is_empty() {
+            self.items.push(Item::Text(Text { text: printable(&text.text), ..text }));
+        }
     }
 }
 

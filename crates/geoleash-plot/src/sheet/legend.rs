@@ -22,9 +22,10 @@ pub(super) fn legend(canvas: &mut Canvas, panels: &[Panel], mut y: f64, width: f
     }
     // Each key with its ink, and whether all of its layers are shown.
     let mut keys: Vec<(&str, Ink, bool)> = Vec::new();
-    // A magnified panel shows all that its whole does.
-    for panel in panels.iter().filter(|panel| !panel.has_magnified()) {
-        for layer in panel.figure.layers.iter().filter(|layer| panel.shows(layer)) {
+    for panel in panels {
+        // A magnified panel shows all that its whole does, but for the stand-ins.
+        let is_new = |layer: &Layer| !panel.has_magnified() || layer.below_scale.is_finite();
+        for layer in panel.figure.layers.iter().filter(|layer| panel.shows(layer) && is_new(layer)) {
             let Some(key) = layer.key.as_deref() else { continue };
             let is_drawn = |other: &Layer| other.role == Role::Trim || (panel.shows(other) && other.omitted == 0);
             let is_whole = panel.figure.layers.iter().filter(|other| other.key == layer.key).all(is_drawn);

@@ -63,6 +63,21 @@ impl Drawing {
         alike.flat_map(|mark| mark.paths.clone()).collect()
     }
 
+    /// The colour that a colour scale gives a value.
+    pub fn color_of(&self, value: f64) -> &str {
+        let label = |(text, at): &(String, Coord)| {
+            let number = text.starts_with(['−', '+']).then(|| text.replace('−', "-").parse::<f64>().ok())??;
+            Some((number, *at))
+        };
+        let labels: Vec<_> = self.texts.iter().filter_map(label).collect();
+        let below = labels.iter().rfind(|(number, _)| *number < value);
+        let inside = below.map_or(labels[0].1 + (-5.0, -18.0).into(), |(_, at)| *at + (5.0, -18.0).into());
+        let holds =
+            |path: &[Coord]| (path[0].x..path[2].x).contains(&inside.x) && (path[0].y..path[2].y).contains(&inside.y);
+        let chip = self.marks.iter().find(|mark| mark.paths[0].len() == 5 && holds(&mark.paths[0])).unwrap();
+        &chip.style[chip.style.find('#').unwrap()..][..7]
+    }
+
     /// For each scale bar, the length of a pixel: in metres, or in no unit.
     pub fn scales(&self) -> Vec<f64> {
         let bar = |(text, at): &(String, Coord)| {
@@ -78,7 +93,11 @@ impl Drawing {
 
     /// A point as the axes of the only chart give it.
     pub fn read(&self, p: Coord) -> Coord {
-        let ticks = self.texts.iter().filter_map(|(text, at)| Some((text.replace(',', "").parse::<f64>().ok()?, *at)));
+        let ticks = self
+            .texts
+            .iter()
+            .filter(|(text, _)| !text.starts_with('+'))
+            .filter_map(|(text, at)| Some((text.replace(',', "").parse::<f64>().ok()?, *at)));
         let ticks: Vec<_> = ticks.collect();
         let (x, y): (Vec<_>, Vec<_>) = ticks.iter().partition(|tick: &&(f64, Coord)| tick.1.y == ticks[0].1.y);
         let along = |ticks: Vec<&(f64, Coord)>, axis: fn(Coord) -> f64, at: f64| {

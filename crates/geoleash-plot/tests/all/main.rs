@@ -1,5 +1,6 @@
 //! Pictures are read back as a viewer would read them, and measured with their own scale bars and axes.
 
+mod change;
 mod drawing;
 mod formats;
 mod maps;

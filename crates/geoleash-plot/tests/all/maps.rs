@@ -2,6 +2,7 @@ use geoleash::geo_types::{Coord, LineString};
 use geoleash::{Method, Pair, Spacing};
 use geoleash_plot::{Options, Plot, Sketch, View};
 use geoleash_shapes::{Large, Shape};
+use tiny_skia::Pixmap;
 
 use crate::drawing::{Drawing, length};
 use crate::{assert_near, channel, draw, metres, pair};
@@ -107,4 +108,35 @@ fn a_sketch_draws_whatever_it_is_given() {
     sketch.frames = pair.morph(5).unwrap();
     let [map, _] = both(&sketch);
     assert_near(length(&map.keyed("Morph in 5 frames")[0]) * map.scales()[0], 1000.0, 0.2);
+}
+
+#[test]
+fn islands_are_land_on_every_map() {
+    let (pair, options) = (pair(&channel()), metres());
+    let islands = [LineString::from(vec![(101., 60.), (119., 60.), (119., 90.), (101., 90.)])];
+    let plot = Plot::new(&pair, &options).with_islands(&islands);
+    let mut sketch = Sketch::default();
+    (sketch.curves, sketch.islands) = (Some([pair.a(), pair.b()]), islands.to_vec());
+    for picture in [plot.picture(View::Map).unwrap(), plot.picture(View::Slabs).unwrap(), sketch.map(&options)] {
+        let (map, png) = (Drawing::of(&picture), Pixmap::decode_png(&picture.to_png()).unwrap());
+        let (origin, pixel) = (map.keyed("Curve a")[0][0], map.scales()[0]);
+        let red = |x: f64, y: f64| {
+            png.pixel((2.0 * (origin.x + x / pixel)) as u32, (2.0 * (origin.y - y / pixel)) as u32).unwrap().red()
+        };
+        assert_eq!((red(110.0, 75.0), red(110.0, 25.0)), (0xff, 0xdc));
+        assert_near(length(&map.keyed("1 island")[0]) * pixel, 96.0, 0.5);
+    }
+}
+
+#[test]
+fn a_given_centerline_takes_the_place_of_the_pairs() {
+    let (pair, options) = (pair(&channel()), metres());
+    let (mut centerline, sections) = (pair.centerline().unwrap(), pair.sections(Spacing::Count(5)).unwrap());
+    (centerline.line, centerline.length) = (vec![(0., 50.), (900., 50.)].into(), 900.0);
+    let plot = Plot::new(&pair, &options).with_centerline(&centerline);
+    for plot in [plot, plot.with_sections(&sections)] {
+        let map = Drawing::of(&plot.picture(View::Map).unwrap());
+        assert!(map.has("Centerline 900 m"));
+        assert_near(length(&map.keyed("Centerline")[0]) * map.scales()[0], 900.0, 0.2);
+    }
 }

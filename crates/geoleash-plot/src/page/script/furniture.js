@@ -54,12 +54,15 @@ function drawLayers(pane) {
     const hasRoom = Number(dataset.from) <= scale && scale < Number(dataset.below ?? Infinity);
     style.display = entry.isOn && hasRoom ? "" : "none";
     if (hasRoom) entry.drawn += Number(dataset.count);
+    // A stand-in that has given way to what it stood for is not missing.
+    if (dataset.below) entry.isSpent = !hasRoom;
   }
-  for (const { label, isOn, drawn } of entries) {
+  for (const { label, isOn, drawn, isSpent } of entries) {
     const [note, total] = [label.querySelector("small"), Number(label.dataset.total)];
     label.classList.toggle("absent", !drawn);
+    label.style.visibility = isSpent ? "hidden" : "";
     // A note never gives its room back, or the legend would wrap anew and resize the view in the middle of a zoom.
-    if (drawn === total && !note.textContent) continue;
+    if (isSpent || (drawn === total && !note.textContent)) continue;
     if (!isOn) note.textContent = "(off)";
     else if (drawn === total) note.textContent = "(drawn in full)";
     else note.textContent = drawn ? `(${fixed(drawn)} of ${fixed(total)} drawn)` : "(zoom in to see)";
