@@ -5,28 +5,27 @@ use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
 use geoleash_message::words::quoted;
-use geoleash_message::{Error, Result, bail};
-use proj4rs::Proj;
+use geoleash_message::{Error, Result, bail, ensure};
 
+use crate::definition::Definition;
+use crate::identify::{agrees, identify};
 use crate::kind::Kind;
-use crate::local::Ellipsoid;
-use crate::{catalog, wkt};
+use crate::{catalog, prj, read};
 
 /// A coordinate system. Coordinates are always x first: longitude or easting, whatever order the authority gives.
 ///
-/// Parse one from an EPSG code (`EPSG:32620`, `32620`, an OGC URN), from WKT, or from a PROJ string.
+/// Parse one from a code (`EPSG:32620`, `32620`, `ESRI:102003`, `EPSG:32632+5773`, an OGC URN or URL), from WKT, from
+/// PROJJSON or from a PROJ string. Two are equal if they put the same coordinates at the same place.
 #[derive(Clone, Debug)]
-pub struct Crs(Arc<Definition>);
+pub struct Crs(Arc<Inner>);
 
 #[derive(Debug)]
-struct Definition {
-    name: String,
-    kind: Kind,
+struct Inner {
+    meaning: Definition,
+    /// `None` for a PROJ string, which is its own name.
     wkt: Option<String>,
-    proj_string: Option<String>,
     /// Looked up on first use if the definition names none, as a .prj never does.
     code: OnceLock<Option<u32>>,
-    proj: OnceLock<Option<Proj>>,
 }
 
 const WEB_MERCATOR_ALIASES: [u32; 4] = [3785, 102_100, 102_113, 900_913];
@@ -38,65 +37,59 @@ impl Crs {
         WGS84.get_or_init(|| Self::from_epsg(4326).expect("the catalogue has EPSG:4326")).clone()
     }
 
-    /// The system with this EPSG code.
+    /// The system with this code of EPSG's. ESRI's codes, which have other numbers, are taken too.
     pub fn from_epsg(code: u32) -> Result<Self> {
+        Self::from_code("EPSG", code)
+    }
+
+    fn from_code(authority: &str, code: u32) -> Result<Self> {
         let code = if WEB_MERCATOR_ALIASES.contains(&code) { 3857 } else { code };
-        let Some(entry) = catalog::entry(code) else { bail!("EPSG:{code} is not a known coordinate system") };
-        let described = wkt::describe(entry.wkt).map_err(|error| error.context(format_args!("EPSG:{code}")))?;
-        Ok(Self::new(described.name, described.kind, Some(entry.wkt), Some(catalog::proj_string(entry)), Some(code)))
+        // The one number that the two authorities use for different systems.
+        let Some(text) = catalog::wkt(code).filter(|_| (authority, code) != ("ESRI", 4812)) else {
+            ensure!(!catalog::is_geocentric(code), "{authority}:{code} is neither geographic nor projected");
+            bail!("{authority}:{code} is not a known coordinate system")
+        };
+        let meaning = read::wkt(&text).map_err(|error| error.context(format_args!("{authority}:{code}")))?;
+        let code = meaning.code.map(|_| code);
+        Ok(Self::new(meaning, Some(text), code))
     }
 
     /// The system that a WKT text defines, or `None` if the text says that it is undefined.
     pub fn from_wkt(text: &str) -> Result<Option<Self>> {
         let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\0');
-        let described = wkt::describe(text)?;
-        if described.name.to_ascii_lowercase().contains("undefined") {
+        let meaning = read::wkt(text)?;
+        let datum = meaning.datum.as_ref();
+        if meaning.name.to_ascii_lowercase().contains("undefined") && datum.is_none_or(|datum| datum.listed.is_none()) {
             return Ok(None);
         }
-        // A code left on an edited definition must not change the unit.
-        let listed = described.code.and_then(|code| Self::from_epsg(code).ok());
-        if let Some(crs) = listed.as_ref().filter(|crs| crs.kind().measures_like(described.kind)) {
-            return Ok(Some(crs.clone()));
-        }
-        let converted = || proj4wkt::wkt_to_projstring(described.horizontal).ok();
-        let proj_string = wkt::carried(text).map(str::to_owned).or_else(converted);
-        let code = described.code.filter(|_| listed.is_none());
-        Ok(Some(Self::new(described.name, described.kind, Some(text), proj_string, code)))
-    }
-
-    fn from_proj_string(text: &str) -> Result<Self> {
-        let proj = Proj::from_proj_string(text).map_err(|error| Error::input(error).context(quoted(text)))?;
-        let (major, minor) = proj.ellipse_parameters();
-        let kind = if proj.is_latlong() {
-            Kind::Geographic { ellipsoid: Ellipsoid::new(major, 1.0 - minor / major), degrees: 1.0 }
-        } else if proj.is_geocent() {
-            bail!("a geocentric system has no plane to measure in")
-        } else if proj.projname() == "webmerc" || (proj.projname() == "merc" && text.contains("+b=6378137")) {
-            return Self::from_epsg(3857);
-        } else {
-            Kind::Projected { metres: proj.to_meter() }
+        let code = match meaning.code.and_then(|code| Self::from_epsg(code).ok()) {
+            Some(listed) if !agrees(&meaning, listed.meaning()) => None,
+            Some(listed) if datum.is_none_or(|datum| datum.own.is_none()) => return Ok(Some(listed)),
+            Some(listed) => listed.epsg(),
+            // It is newer than the catalogue.
+            None => meaning.code,
         };
-        Ok(Self::new(text, kind, None, Some(text.into()), None))
+        Ok(Some(Self::new(meaning, Some(text.into()), code)))
     }
 
-    fn new(name: &str, kind: Kind, wkt: Option<&str>, proj_string: Option<String>, code: Option<u32>) -> Self {
+    fn new(mut meaning: Definition, wkt: Option<String>, code: Option<u32>) -> Self {
+        meaning.name = meaning.name.replace(char::is_control, " ");
         let code = code.map_or_else(OnceLock::new, |code| OnceLock::from(Some(code)));
-        let proj_string = proj_string.filter(|text| !wkt.is_some_and(|wkt| wkt::is_turned_unsaid(wkt, text)));
-        let (name, wkt) = (name.replace(char::is_control, " "), wkt.map(str::to_owned));
-        Self(Arc::new(Definition { name, kind, wkt, proj_string, code, proj: OnceLock::new() }))
+        Self(Arc::new(Inner { meaning, wkt, code }))
+    }
+
+    pub(crate) fn meaning(&self) -> &Definition {
+        &self.0.meaning
     }
 
     /// The system's name.
     pub fn name(&self) -> &str {
-        &self.0.name
+        &self.meaning().name
     }
 
     /// The EPSG code that the definition names, or else that of a system with the same datum and projection.
     pub fn epsg(&self) -> Option<u32> {
-        *self.0.code.get_or_init(|| match self.kind() {
-            Kind::WebMercator => Some(3857),
-            _ => catalog::identify(self.name(), self.kind(), self.wkt()?, self.proj()?),
-        })
+        *self.0.code.get_or_init(|| identify(self.meaning()))
     }
 
     /// The definition as WKT, unless it came as a PROJ string.
@@ -106,45 +99,39 @@ impl Crs {
 
     /// Whether the coordinates are longitude and latitude.
     pub fn is_geographic(&self) -> bool {
-        matches!(self.kind(), Kind::Geographic { .. })
+        matches!(self.meaning().kind, Kind::Geographic { .. })
     }
 
     /// The metres in one unit of a system that is measured as it stands. The others need a [`Projection`](crate::Projection).
     pub fn metres(&self) -> Option<f64> {
-        if let Kind::Projected { metres } = self.kind() { Some(metres) } else { None }
-    }
-
-    pub(crate) fn kind(&self) -> Kind {
-        self.0.kind
+        if let Kind::Projected { metres } = self.meaning().kind { Some(metres) } else { None }
     }
 
     /// The definition as WKT, for a format that takes nothing else.
     pub fn to_wkt(&self) -> Option<String> {
-        let made = || Some(wkt::around(self.name(), self.kind(), self.proj()?.ellipse_parameters()));
-        self.wkt().map(str::to_owned).or_else(made)
+        self.wkt().map(str::to_owned).or_else(|| self.to_prj())
+    }
+
+    /// The definition as WKT 1, which is all that programs read in a shapefile's .prj. `None` if we cannot put it so.
+    pub fn to_prj(&self) -> Option<String> {
+        let listed = || catalog::wkt(self.epsg()?).filter(|text| read::is_wkt1(text));
+        let own = self.wkt().filter(|text| read::is_wkt1(text)).map(str::to_owned);
+        own.or_else(listed).or_else(|| prj::write(self.meaning(), self.wkt().is_none().then(|| self.name())))
     }
 
     /// The definition in a form that other programs parse.
     pub fn definition(&self) -> &str {
         self.wkt().unwrap_or(self.name())
     }
-
-    pub(crate) fn proj_string(&self) -> Option<&str> {
-        self.0.proj_string.as_deref()
-    }
-
-    pub(crate) fn proj(&self) -> Option<&Proj> {
-        self.0.proj.get_or_init(|| Proj::from_proj_string(self.0.proj_string.as_ref()?).ok()).as_ref()
-    }
 }
 
 impl PartialEq for Crs {
     fn eq(&self, other: &Self) -> bool {
-        let carries = |a: &Self, b: &Self| a.wkt().and_then(wkt::carried) == Some(b.definition());
+        let cannot_be_tried = !self.meaning().is_supported() && !other.meaning().is_supported();
         self.definition() == other.definition()
-            || carries(self, other)
-            || carries(other, self)
-            || (self.epsg().is_some() && self.epsg() == other.epsg())
+            || self.meaning().is_same(other.meaning())
+            || (cannot_be_tried && self.to_prj().is_some_and(|text| Some(text) == other.to_prj()))
+            || (cannot_be_tried && self.epsg().is_some() && self.epsg() == other.epsg())
     }
 }
 
@@ -160,20 +147,22 @@ impl FromStr for Crs {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
-        if text.starts_with('+') {
-            return Self::from_proj_string(text);
-        }
-        if text.contains('[') {
-            return Self::from_wkt(text)?.ok_or_else(|| Error::input("the coordinate system is undefined"));
-        }
-        let upper = text.to_ascii_uppercase();
-        let last = upper.rsplit([':', '/']).next().unwrap_or_default().trim();
-        match last.parse() {
-            Ok(code) if last == upper || upper.contains("EPSG") => Self::from_epsg(code),
-            Ok(code) if upper.contains("ESRI") && WEB_MERCATOR_ALIASES.contains(&code) => Self::from_epsg(code),
-            _ if ["CRS84", "CRS84H", "WGS84", "WGS 84"].contains(&last) || upper == "CRS:84" => Ok(Self::wgs84()),
-            _ => Err(Error::input(format_args!("{} is not a known coordinate system", quoted(text)))
-                .with_hint("give a code such as EPSG:4326, WKT, or a PROJ string")),
+        let defined =
+            |wkt: &str| Self::from_wkt(wkt)?.ok_or_else(|| Error::input("the coordinate system is undefined"));
+        if text.starts_with('{') {
+            defined(&read::projjson_to_wkt(text)?)
+        } else if text.contains('[') {
+            defined(text)
+        } else if text.contains("proj=") {
+            let meaning = read::proj_string(text)?;
+            let crs = Self::new(meaning, None, None);
+            let is_web = matches!(crs.meaning().kind, Kind::WebMercator { .. }) && crs.epsg() == Some(3857);
+            if is_web { Self::from_epsg(3857) } else { Ok(crs) }
+        } else if let Some((authority, code)) = read::code(text) {
+            Self::from_code(authority, code)
+        } else {
+            Err(Error::input(format_args!("{} is not a known coordinate system", quoted(text)))
+                .with_hint("give a code such as EPSG:4326, WKT, PROJJSON or a PROJ string"))
         }
     }
 }

@@ -8,64 +8,7 @@ use std::array::from_fn;
 
 use geo_types::{Coord, coord};
 
-type Vector = [f64; 3];
-
-fn dot(u: Vector, v: Vector) -> f64 {
-    u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
-}
-
-fn difference(u: Vector, v: Vector) -> Vector {
-    from_fn(|i| u[i] - v[i])
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Ellipsoid {
-    radius: f64,
-    /// The square of the polar radius over the equatorial one: 1 − e².
-    squash: f64,
-}
-
-impl Ellipsoid {
-    pub const WGS84: Self = Self::new(6_378_137.0, 1.0 / 298.257_223_563);
-
-    pub const fn new(radius: f64, flattening: f64) -> Self {
-        Self { radius, squash: (1.0 - flattening) * (1.0 - flattening) }
-    }
-
-    pub const fn radius(self) -> f64 {
-        self.radius
-    }
-
-    /// The straight distance between two places given in degrees.
-    pub fn chord(self, p: Coord, q: Coord) -> f64 {
-        let chord = difference(self.point(p), self.point(q));
-        dot(chord, chord).sqrt()
-    }
-
-    fn point(self, degrees: Coord) -> Vector {
-        let [x, y, z] = normal(degrees);
-        let prime_vertical = self.radius / (1.0 - (1.0 - self.squash) * z * z).sqrt();
-        [x * prime_vertical, y * prime_vertical, z * prime_vertical * self.squash]
-    }
-
-    fn degrees(self, [x, y, z]: Vector) -> Coord {
-        coord! { x: y.atan2(x).to_degrees(), y: z.atan2(self.squash * x.hypot(y)).to_degrees() }
-    }
-}
-
-/// The upward direction. Every way to write one place gives the same bits: ±180°, and any longitude at a pole.
-fn normal(degrees: Coord) -> Vector {
-    if degrees.y.abs() >= 90.0 {
-        return [0.0, 0.0, degrees.y.signum()];
-    }
-    let longitude = match degrees.x {
-        x if x > 180.0 => x - 360.0,
-        x if x <= -180.0 => x + 360.0,
-        x => x,
-    };
-    let ((sin_x, cos_x), (sin_y, cos_y)) = (longitude.to_radians().sin_cos(), degrees.y.to_radians().sin_cos());
-    [cos_y * cos_x, cos_y * sin_x, sin_y]
-}
+use crate::ellipsoid::{Ellipsoid, Vector, difference, dot, normal};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Local {

@@ -5,7 +5,7 @@ use geoleash_message::{Error, Result, Setting, hint};
 
 use crate::crs::Crs;
 use crate::kind::Kind;
-use crate::local::{Ellipsoid, Local, bounds};
+use crate::local::{Local, bounds};
 
 /// An azimuthal equidistant projection about some points, in metres.
 #[derive(Clone, Debug)]
@@ -20,11 +20,10 @@ impl Projection {
     /// The projection about some finite points, and those points in its plane. A system that has [`Crs::metres`] needs
     /// none.
     pub fn fit(crs: &Crs, points: impl Iterator<Item = Coord> + Clone) -> Result<Option<(Self, Vec<Coord>)>> {
-        let kind = crs.kind();
+        let kind = crs.meaning().kind;
         let ellipsoid = match kind {
             Kind::Projected { .. } => return Ok(None),
-            Kind::Geographic { ellipsoid, .. } => ellipsoid,
-            Kind::WebMercator => Ellipsoid::WGS84,
+            Kind::Geographic { ellipsoid, .. } | Kind::WebMercator { ellipsoid, .. } => ellipsoid,
         };
         let (low, high) = bounds(points.clone());
         let (low, high) = (kind.to_degrees(low), kind.to_degrees(high));
@@ -75,7 +74,7 @@ impl Projection {
 
     /// A full circle of longitude, in the system's own unit.
     pub fn turn(&self) -> f64 {
-        self.kind.to_own(coord! { x: 360.0, y: 0.0 }).x
+        self.kind.turn()
     }
 
     /// The point at a fraction of an edge that is straight in the system, the short way round the globe.
@@ -88,7 +87,7 @@ impl Projection {
     /// The start, the middle and the end in the plane of an edge that is straight in the system. It is `None` for an
     /// edge within a hundredth of a degree of longitude, which bows by less than 1/20,000 of its length.
     pub fn course(&self, edge: Line) -> Option<[Coord; 3]> {
-        let is_long = self.kind.to_degrees(coord! { x: edge.dx().abs(), y: 0.0 }).x >= 0.01;
+        let is_long = edge.dx().abs() * (360.0 / self.turn()) >= 0.01;
         let project = |p| self.local.project(self.kind.to_degrees(p));
         is_long.then(|| [edge.start, self.along(edge, 0.5), edge.end].map(project))
     }
