@@ -50,6 +50,13 @@ impl Leashes {
         Ok(Self { outline, polygon, trees, spine, boxes: Default::default() })
     }
 
+    /// A copy with the names of the curves exchanged. It is what `new` would give, at the cost of the copy.
+    #[doc(hidden)]
+    pub fn swapped(&self) -> Self {
+        let copy = self.clone();
+        Self { outline: copy.outline.swapped(), boxes: Default::default(), ..copy }
+    }
+
     /// The curves and their ring.
     #[inline]
     pub fn outline(&self) -> &Outline {

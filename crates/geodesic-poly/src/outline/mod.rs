@@ -80,6 +80,12 @@ impl Outline {
         Self::assemble(curves, self.right.other(), between.map(Option::unwrap_or_default), self.origin)
     }
 
+    /// The same ring with the names of the curves exchanged.
+    pub(crate) fn swapped(mut self) -> Self {
+        self.curves.swap(0, 1);
+        Self { right: self.right.other(), ..self }
+    }
+
     /// One of the curves.
     #[inline]
     pub fn curve(&self, side: Side) -> &Curve {
