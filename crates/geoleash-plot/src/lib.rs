@@ -9,6 +9,7 @@ mod crowd;
 mod draw;
 mod figure;
 mod ink;
+mod network;
 mod options;
 mod page;
 mod plot;
@@ -25,6 +26,7 @@ mod widths;
 
 pub use change::ChangePlot;
 pub use draw::picture::Picture;
+pub use network::NetworkPlot;
 pub use options::Options;
 pub use plot::{Plot, View};
 pub use sketch::Sketch;

@@ -1,7 +1,5 @@
 //! The views of a pair.
 
-use std::borrow::Cow;
-
 use geo_types::LineString;
 use geoleash::{Centerline, Error, Method, Pair, Section};
 
@@ -62,8 +60,8 @@ impl<'a> Plot<'a> {
         Self { sections: Some(sections), ..self }
     }
 
-    /// Draws this centerline, such as a smoothed one, in place of the pair's. It goes with the sections given to
-    /// [`with_sections`](Self::with_sections), whose stations lie along it, and the profile runs through those alone.
+    /// Draws this centerline and gives its figures in place of the pair's, such as a network's, which passes islets.
+    /// A pair that is smoothed needs none.
     #[must_use]
     pub fn with_centerline(self, centerline: &'a Centerline) -> Self {
         Self { centerline: Some(centerline), ..self }
@@ -113,15 +111,11 @@ impl<'a> Plot<'a> {
 
     fn scene<'b>(&'b self, walk: &'b Walk<'b>) -> Result<Scene<'b>, Error> {
         let has_sections = self.method == Method::Exact && !walk.leashes.outline().is_within();
-        let widths = match (self.centerline, self.sections) {
-            _ if !has_sections => None,
-            (Some(centerline), Some(shown @ [_, ..])) => Some(Widths::along(centerline, shown)),
-            (centerline, shown) => {
-                let mut widths = Widths::new(self.pair, shown, PROFILE_POINTS, self.options)?;
-                widths.centerline = centerline.map_or(widths.centerline, Cow::Borrowed);
-                Some(widths)
-            }
-        };
+        let widths = has_sections.then(|| Widths::new(self.pair, self.sections, PROFILE_POINTS, self.options));
+        let mut widths = widths.transpose()?;
+        if let (Some(widths), Some(centerline)) = (&mut widths, self.centerline) {
+            widths.centerline = centerline.clone();
+        }
         Ok(Scene::new(walk, widths, self.islands, self.options))
     }
 }

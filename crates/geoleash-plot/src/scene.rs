@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use geo_types::{Coord, LineString};
+use geoleash::network::Islands;
 
 use crate::crowd::finest_stride;
 use crate::figure::{Figure, Layer, Path};
@@ -93,9 +94,10 @@ impl<'a> Scene<'a> {
         let (mut tracks, mut jumps, mut words) = (Vec::new(), Vec::new(), Vec::new());
         if let Some(widths) = &self.widths {
             let stops;
-            (stops, jumps) = widths.stops(finest_stride(widths.shown.len()), |_| String::new(), options);
+            (stops, jumps) = widths.stops(finest_stride(widths.shown.len()), &Islands::new(self.islands), "", options);
             tracks.extend((!stops.is_empty()).then(|| Track::new("Sections", 0, stops)));
             words.extend(widths::WORDS);
+            words.extend((!self.islands.is_empty()).then_some(widths::WET));
         }
         let places = walk.stops(walk.count(STOP_DENSITY, STOPS));
         jumps.push(Jump {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use geo_types::Coord;
+use geoleash::network::Islands;
 use geoleash::{Along, Centerline, Error, Pair, Section, Spacing};
 
 use crate::options::Options;
@@ -22,8 +23,10 @@ pub(crate) const WORDS: [Word; 3] = [
     ("Station", "the distance from the start, along the centerline."),
 ];
 
+pub(crate) const WET: Word = ("Wet", "the part of a section that is not on an island.");
+
 pub(crate) struct Widths<'a> {
-    pub centerline: Cow<'a, Centerline>,
+    pub centerline: Centerline,
     /// Those on the map.
     pub shown: Cow<'a, [Section]>,
     /// Those that trace the profile, which does not depend on the user's spacing.
@@ -40,13 +43,7 @@ impl<'a> Widths<'a> {
     ) -> Result<Self, Error> {
         let (shown, centerline) = (shown(pair, given, options)?, pair.centerline()?);
         let count = within(PROFILE_DENSITY * centerline.length / centerline.mean_width, points);
-        Ok(Self { centerline: Cow::Owned(centerline), shown, dense: pair.sections(Spacing::Count(count))? })
-    }
-
-    /// Sections along another centerline than the pair's. Only they tell its widths, so the profile runs through them.
-    pub fn along(centerline: &'a Centerline, shown: &'a [Section]) -> Self {
-        let dense = in_order(shown).into_iter().cloned().collect();
-        Self { centerline: Cow::Borrowed(centerline), shown: shown.into(), dense }
+        Ok(Self { centerline, shown, dense: pair.sections(Spacing::Count(count))? })
     }
 
     pub fn profile(&self) -> Profile {
@@ -61,8 +58,8 @@ impl<'a> Widths<'a> {
     }
 
     /// A stop for one in `stride` of the sections and for the widest and the narrowest, with buttons for those two as
-    /// stops of the first track. `more` gives the words that follow a section's station.
-    pub fn stops(&self, stride: usize, more: impl Fn(&Section) -> String, options: &Options) -> (Vec<Stop>, Vec<Jump>) {
+    /// stops of the first track. `more` are the words that follow a station.
+    pub fn stops(&self, stride: usize, islands: &Islands, more: &str, options: &Options) -> (Vec<Stop>, Vec<Jump>) {
         let sections = in_order(&self.shown);
         let by_width = |&i: &usize, &j: &usize| sections[i].width.total_cmp(&sections[j].width);
         let (widest, is_in_body) = ((0..sections.len()).max_by(by_width), self.body());
@@ -79,12 +76,16 @@ impl<'a> Widths<'a> {
                 stop: stops.len(),
             }));
             if k.is_multiple_of(stride) || jumps.len() > before {
-                let station = format!("at station {}{}", options.station(section.station), more(section));
+                let mut width = format!("Width {}", options.reading(section.width));
+                let dry = islands.wet(&section.line).dry_length;
+                if dry > 0.0 {
+                    width += &format!(", wet {}", options.reading((section.width - dry).max(0.0)));
+                }
                 stops.push(Stop {
                     line: section.line.0.clone(),
                     reading: (section.station, section.width).into(),
                     place: Some(place(section)),
-                    words: [format!("Width {}", options.reading(section.width)), station],
+                    words: [width, format!("at station {}{more}", options.station(section.station))],
                 });
             }
         }

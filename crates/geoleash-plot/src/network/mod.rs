@@ -1,0 +1,6 @@
+//! The views of a network of channels.
+
+mod map;
+mod plot;
+
+pub use plot::NetworkPlot;
