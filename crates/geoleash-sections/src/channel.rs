@@ -1,7 +1,7 @@
 //! Cross-sections: the leashes of one matching, which therefore never cross.
 
-use geo_types::{Coord, LineString};
-use geodesic_poly::plane::{dot, norm, orient};
+use geo_types::Coord;
+use geodesic_poly::plane::norm;
 use geodesic_poly::{Leash, Leashes, Matching};
 use rayon::prelude::*;
 
@@ -10,11 +10,12 @@ use crate::root::root;
 use crate::side::Target;
 use crate::sight::ahead_by_rays;
 use crate::spacing::round_down;
+use crate::straight::straight_through;
 use crate::walk::{Step, Walk};
-use crate::{Along, Error, MedialAxis, Spacing};
+use crate::{Along, Error, MedialAxis, Section, Spacing};
 
 /// Sections that one thread takes at a time.
-pub(crate) const BATCH: usize = 64;
+const BATCH: usize = 256;
 
 /// Straight lines that are tried for a section before its leashes are.
 const STRAIGHT_TRIES: usize = 10;
@@ -37,24 +38,6 @@ pub struct Channel<'a> {
     pub(crate) banks: [Bank<'a>; 2],
 }
 
-/// The shortest path inside the shape between two matched points.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Section {
-    /// From `a` to `b`. At an end that the curves share, it is the same point twice.
-    pub line: LineString,
-    /// The length along the centerline to where the section meets it.
-    pub station: f64,
-    /// The length of the line.
-    pub width: f64,
-    /// The length along `a` to the line's start.
-    pub station_a: f64,
-    /// The length along `b` to the line's end.
-    pub station_b: f64,
-    /// Whether the line bends round a headland, and so has more than two points.
-    pub bent: bool,
-}
-
 impl<'a> Channel<'a> {
     /// Puts the three together, in O(1). The matching and the axis must be of these leashes, or methods may panic.
     pub fn new(leashes: &'a Leashes, matching: &'a Matching, axis: &'a MedialAxis) -> Self {
@@ -69,17 +52,16 @@ impl<'a> Channel<'a> {
     /// As [`Spacing::check`], or if there would be more than [`MAX_SECTIONS`](crate::MAX_SECTIONS).
     pub fn sections(&self, along: Along, spacing: Spacing) -> Result<Vec<Section>, Error> {
         let stations = spacing.stations(self.length(along), || self.round_spacing(along, 1.0))?;
-        let place = |next: &mut usize, station: f64| {
-            let found = match along {
-                Along::Centerline => self.leash_at(station, next),
-                Along::Banks => self.found(self.walk.at(2.0 * station, next)),
-            };
-            (found.0, self.section(&found, if along == Along::Banks { self.station_of(&found) } else { station }))
+        let place = |next: &mut usize, station: f64| match along {
+            Along::Centerline => self.section(&self.leash_at(station, next), station),
+            Along::Banks => {
+                let found = self.found(self.walk.at(2.0 * station, next));
+                self.section(&found, self.station_of(&found))
+            }
         };
-        let mut sections: Vec<(Step, Section)> =
-            stations.into_par_iter().with_min_len(BATCH).map_with(0, place).collect();
-        sections.sort_by_key(|(step, _)| *step);
-        Ok(sections.into_iter().map(|(_, section)| section).collect())
+        let mut sections = in_order(&stations, place);
+        sections.sort_by_key(|section| section.step);
+        Ok(sections)
     }
 
     /// The shortest of the matching's leashes through a point, or `None` if the point is outside the shape.
@@ -115,25 +97,7 @@ impl<'a> Channel<'a> {
     }
 
     fn section(&self, (step, leash): &Found<'_>, station: f64) -> Section {
-        let mut line: Vec<Coord> = Vec::with_capacity(leash.segments() + 1);
-        for point in (0..=leash.segments().max(1)).map(|k| leash.point(k)) {
-            // A vertex that the leash only grazes is no bend.
-            if let [.., p, q] = line[..]
-                && orient(p, q, point) == 0.0
-                && dot(q - p, point - q) >= 0.0
-            {
-                line.pop();
-            }
-            line.push(point);
-        }
-        Section {
-            bent: line.len() > 2,
-            line: LineString(line),
-            station,
-            width: leash.length(),
-            station_a: self.walk.curves[0].station(step.0),
-            station_b: self.walk.curves[1].station(step.1),
-        }
+        Section::new(&self.walk, self.axis, *step, leash, station)
     }
 
     fn target_at(&self, station: f64) -> Target<'_> {
@@ -146,7 +110,8 @@ impl<'a> Channel<'a> {
         if station <= 0.0 || station >= self.axis.length() {
             return self.found(self.walk.end(usize::from(station > 0.0)));
         }
-        self.leash_through(&self.target_at(station), next)
+        straight_through(&self.walk, &self.banks[0], self.axis.point_at(station), next)
+            .unwrap_or_else(|| self.leash_through(&self.target_at(station), next))
     }
 
     fn found(&self, step: Step) -> Found<'a> {
@@ -219,6 +184,15 @@ impl<'a> Channel<'a> {
         let tolerance = self.target_at(p.station.midpoint(q.station)).tolerance();
         root([p.station, q.station], f64::NAN, -1.0, tolerance, |station| -ahead(station))
     }
+}
+
+/// Maps rising stations, each with the `next` that the one before it left. The batches do not depend on the threads.
+pub(crate) fn in_order<T: Send>(stations: &[f64], map: impl Fn(&mut usize, f64) -> T + Sync) -> Vec<T> {
+    let batch = |stations: &[f64]| {
+        let mut next = 0;
+        stations.iter().map(|&station| map(&mut next, station)).collect::<Vec<T>>()
+    };
+    if stations.len() <= BATCH { batch(stations) } else { stations.par_chunks(BATCH).flat_map_iter(batch).collect() }
 }
 
 impl std::fmt::Debug for Channel<'_> {

@@ -31,13 +31,19 @@ pub enum Error {
     /// Point number `index`, at `place`, is not in the shape.
     #[error("point {index} is outside the shape, at ({}, {})", place.x, place.y)]
     Outside { index: usize, place: Coord },
+    /// The length to smooth over is not a positive, finite number.
+    #[error("the length to smooth over must be a positive, finite number")]
+    BadSmoothing,
+    /// No smooth line stays inside the shape at `place`.
+    #[error("the shape is too thin for a smooth centerline at ({}, {})", place.x, place.y)]
+    NotSmooth { place: Coord },
 }
 
 impl Error {
     /// The point at which the input is at fault.
     pub fn place(&self) -> Option<Coord> {
         match *self {
-            Self::Outside { place, .. } => Some(place),
+            Self::Outside { place, .. } | Self::NotSmooth { place } => Some(place),
             _ => None,
         }
     }
@@ -46,6 +52,7 @@ impl Error {
     pub fn map_place(self, map: impl FnOnce(Coord) -> Coord) -> Self {
         match self {
             Self::Outside { index, place } => Self::Outside { index, place: map(place) },
+            Self::NotSmooth { place } => Self::NotSmooth { place: map(place) },
             other => other,
         }
     }

@@ -1,23 +1,31 @@
 #![doc = include_str!("../README.md")]
 
+mod blur;
+mod cells;
 mod channel;
 mod ends;
 mod error;
 mod medial;
 mod morph;
 mod root;
+mod section;
 mod side;
 mod sight;
+mod smooth;
 mod spacing;
+mod straight;
 mod walk;
 mod widths;
 
-pub use channel::{Channel, Section};
-pub use ends::cut_at_ends;
+pub use cells::{Cell, cells};
+pub use channel::Channel;
+pub use ends::{End, cut_at_ends, cut_near_ends, cut_with_caps};
 pub use error::{Error, MAX_MORPH_POINTS, MAX_SECTIONS};
 pub use medial::MedialAxis;
 pub use morph::morph;
+pub use section::Section;
+pub use smooth::{Smoothing, smooth};
 #[doc(hidden)]
 pub use spacing::round_down;
 pub use spacing::{Along, Spacing};
-pub use widths::Centerline;
+pub use widths::{Centerline, Hand};

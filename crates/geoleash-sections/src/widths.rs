@@ -3,19 +3,47 @@
 use std::collections::BinaryHeap;
 
 use geo_types::LineString;
+use geodesic_poly::Side;
 use geodesic_poly::plane::{norm, project};
 use rayon::prelude::*;
 
 use crate::Channel;
-use crate::channel::BATCH;
+use crate::channel::in_order;
 use crate::medial::Node;
 use crate::walk::Step;
 
 /// Sections along the whole centerline, at the least, from which the mean width is taken.
-const SAMPLES: f64 = 1000.0;
+const SAMPLES: f64 = 48.0;
+
+/// The way between two of them is halved while a jump from one width to the other could move the mean by this part.
+const JUMP: f64 = 1e-3;
 
 /// The part of the centerline below which no wider section is looked for between two.
 const FINEST: f64 = 1e-8;
+
+/// A leash that is longer by this part is really longer.
+const LONGER: f64 = 1e-9;
+
+/// Tapers whose ends are within this many radii meet: the axis has a vertex only every so often.
+const TAPERS_MEET: f64 = 0.25;
+
+/// Leashes that one thread takes at a time.
+const BATCH: usize = 1024;
+
+/// A side of the centerline, looking from its start to its end, with +y to the left of +x.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "their names say it")]
+pub enum Hand {
+    Left,
+    Right,
+}
+
+impl Hand {
+    /// `left` or `right`.
+    pub fn name(self) -> &'static str {
+        if self == Self::Left { "left" } else { "right" }
+    }
+}
 
 /// The line midway between the two curves, and the widths of the sections along it.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,12 +61,17 @@ pub struct Centerline {
     pub min_width: Option<f64>,
     /// The greatest width. Leashes into a bay that no section follows do not count.
     pub max_width: f64,
+    /// The side on which curve `a` lies.
+    pub a_side: Hand,
 }
 
+/// The section at a station.
 #[derive(Clone, Copy)]
 struct Sample {
     station: f64,
     step: Step,
+    /// The index of the matching's step ahead of it.
+    next: usize,
     width: f64,
 }
 
@@ -52,45 +85,73 @@ impl Channel<'_> {
             (0..parts as usize).map(move |k| from + span * (k as f64 / parts))
         };
         let stations: Vec<f64> = self.axis.nodes.windows(2).flat_map(between).chain([length]).collect();
-        let samples: Vec<Sample> = stations.into_par_iter().with_min_len(BATCH).map(|at| self.sample(at)).collect();
-        let area = |pair: &[Sample]| pair[0].width.midpoint(pair[1].width) * (pair[1].station - pair[0].station);
-        let mean_width = samples.windows(2).map(area).sum::<f64>() / length;
-        let max_width = self.max_width(samples);
-        // A lap is opened by a few thousand units in the last place at most.
-        let span = Some(norm(line[line.0.len() - 1] - line[0])).filter(|&span| span > 1e4 * self.banks[0].rounding);
+        let samples = self.refine(in_order(&stations, |next, station| self.sample(station, next)));
+        let mean_width = area(&samples) / length;
+        let (min_width, max_width) = (self.min_width(), self.max_width(samples));
+        let span = norm(line[line.0.len() - 1] - line[0]);
         Centerline {
-            sinuosity: span.map_or(f64::INFINITY, |span| (length / span).max(1.0)),
+            sinuosity: if self.axis.is_lap() { f64::INFINITY } else { (length / span).max(1.0) },
             mean_width: mean_width.min(max_width),
-            min_width: self.min_width(),
+            min_width: min_width.map(|least| least.min(max_width)),
             max_width,
+            a_side: if self.walk.leashes.outline().right() == Side::A { Hand::Right } else { Hand::Left },
             length,
             line,
         }
     }
 
-    fn sample(&self, station: f64) -> Sample {
-        let (step, leash) = self.leash_at(station, &mut 0);
-        Sample { station, step, width: leash.length() }
+    fn sample(&self, station: f64, next: &mut usize) -> Sample {
+        let (step, leash) = self.leash_at(station, next);
+        Sample { station, step, next: *next, width: leash.length() }
     }
 
-    /// Halves the way between two samples for as long as a longer leash lies between theirs.
+    fn sample_between(&self, p: &Sample, q: &Sample) -> Sample {
+        self.sample(p.station.midpoint(q.station), &mut p.next.min(q.next))
+    }
+
+    /// Adds samples where the width changes quickly.
+    fn refine(&self, mut ahead: Vec<Sample>) -> Vec<Sample> {
+        let allowed = JUMP * area(&ahead) + self.banks[0].rounding * self.walk.total();
+        let mut samples: Vec<Sample> = Vec::with_capacity(ahead.len() + SAMPLES as usize);
+        ahead.reverse();
+        while let Some(next) = ahead.pop() {
+            match samples.last() {
+                Some(last) if (next.width - last.width).abs() * (next.station - last.station) > allowed => {
+                    ahead.extend([next, self.sample_between(last, &next)]);
+                }
+                _ => samples.push(next),
+            }
+        }
+        samples
+    }
+
+    /// A straight leash is the section where it meets the centerline, but a bent one may share that point with a
+    /// shorter one. So the way between two samples is halved for as long as a longer leash lies between theirs.
     fn max_width(&self, mut samples: Vec<Sample>) -> f64 {
         let walk = &self.walk;
-        let lengths: Vec<f64> =
-            walk.steps.par_iter().with_min_len(16 * BATCH).map(|&s| walk.leash(s).length()).collect();
-        let mut widest = samples.iter().map(|sample| sample.width).fold(0.0, f64::max);
+        let measure = |&step: &Step| {
+            let leash = walk.leash(step);
+            (leash.length(), leash.segments() == 1)
+        };
+        let leashes: Vec<(f64, bool)> = walk.steps.par_iter().with_min_len(BATCH).map(measure).collect();
+        let straight = leashes.iter().filter(|leash| leash.1).map(|leash| leash.0);
+        let mut widest = samples.iter().map(|sample| sample.width).chain(straight).fold(0.0, f64::max);
+        if leashes.iter().all(|leash| leash.0 <= widest * (1.0 + LONGER)) {
+            return widest;
+        }
         // Pairs of samples by the longest leash between them, whose bits are in the same order as the numbers.
         let bounded = |samples: &[Sample], pair: [usize; 2]| {
             let [p, q] = pair.map(|k| samples[k].step);
-            (lengths[walk.next(p.min(q))..walk.next(p.max(q))].iter().fold(0.0, |most, l| l.max(most)).to_bits(), pair)
+            let between = &leashes[walk.next(p.min(q))..walk.next(p.max(q))];
+            (between.iter().fold(0.0, |most, leash| leash.0.max(most)).to_bits(), pair)
         };
         let mut open: BinaryHeap<_> = (1..samples.len()).map(|k| bounded(&samples, [k - 1, k])).collect();
         while let Some((bound, [p, q])) = open.pop()
-            && f64::from_bits(bound) > widest * (1.0 + 1e-9)
+            && f64::from_bits(bound) > widest * (1.0 + LONGER)
         {
-            let (from, to, middle) = (samples[p].station, samples[q].station, samples.len());
-            if to - from > FINEST * self.axis.length() + self.banks[0].rounding {
-                samples.push(self.sample(from.midpoint(to)));
+            if samples[q].station - samples[p].station > FINEST * self.axis.length() + self.banks[0].rounding {
+                let middle = samples.len();
+                samples.push(self.sample_between(&samples[p], &samples[q]));
                 widest = widest.max(samples[middle].width);
                 open.extend([[p, middle], [middle, q]].map(|pair| bounded(&samples, pair)));
             }
@@ -99,14 +160,13 @@ impl Channel<'_> {
     }
 
     fn min_width(&self) -> Option<f64> {
-        let (walk, nodes, caps) = (&self.walk, &self.axis.nodes, self.banks[0].caps.corners);
-        let first = if caps[0].is_some() { &nodes[0] } else { end_of_taper(nodes.iter()) };
-        let last = if caps[1].is_some() { &nodes[nodes.len() - 1] } else { end_of_taper(nodes.iter().rev()) };
-        // The axis has a vertex only every so often, so the widest place can be two of them.
-        if caps.contains(&None) && last.station - first.station <= 0.25 * first.radius.max(last.radius) {
+        let (walk, is_shared) = (&self.walk, [0, 1].map(|end| self.banks[0].caps.is_shared(end)));
+        let [first, last] =
+            [0, 1].map(|end| if is_shared[end] { self.axis.end_of_taper(end) } else { self.axis.end(end) });
+        if is_shared.contains(&true) && last.station - first.station <= TAPERS_MEET * first.radius.max(last.radius) {
             return None;
         }
-        let ends = [self.sample(first.station), self.sample(last.station)];
+        let ends = [first, last].map(|node| self.sample(node.station, &mut 0));
         let (from, to) = (ends[0].step.min(ends[1].step), ends[0].step.max(ends[1].step));
         let gap = |(a, b): Step| walk.curves[0].point_at(a) - walk.curves[1].point_at(b);
         let mut least = ends[0].width.min(ends[1].width);
@@ -121,15 +181,7 @@ impl Channel<'_> {
     }
 }
 
-/// The first disc from a shared end that stays the largest for as long as it is wide. A rough taper is still a taper.
-fn end_of_taper<'a>(mut nodes: impl Iterator<Item = &'a Node>) -> &'a Node {
-    let mut largest = nodes.next().expect("an axis has two ends");
-    for node in nodes {
-        if node.radius > largest.radius * (1.0 + 1e-6) {
-            largest = node;
-        } else if (node.station - largest.station).abs() >= 2.0 * largest.radius {
-            break;
-        }
-    }
-    largest
+/// The integral of the width along the centerline.
+fn area(samples: &[Sample]) -> f64 {
+    samples.windows(2).map(|pair| pair[0].width.midpoint(pair[1].width) * (pair[1].station - pair[0].station)).sum()
 }

@@ -1,10 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 pub mod change;
+mod ends;
 mod error;
 mod method;
 pub mod network;
 mod pair;
+mod point;
 mod sections;
 
 pub use convex_frechet as convex;
@@ -15,9 +17,10 @@ pub use geoleash_sections as channel;
 pub use sep1d_frechet as sep1d;
 
 pub use change::Change;
+pub use ends::Ends;
 pub use error::Error;
 pub use geodesic_poly::{Matching, Position};
-pub use geoleash_sections::{Along, Centerline, Section, Spacing};
+pub use geoleash_sections::{Along, Cell, Centerline, Hand, Section, Smoothing, Spacing};
 pub use method::{Approximate, Measurement, Method};
 pub use network::Network;
 pub use pair::Pair;

@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 use geo_types::{Coord, LineString};
 use geodesic_frechet::{Distance, exact, tight};
 use geodesic_poly::{ErrorKind, Leashes, Matching, Outline, Position, Side};
-use geoleash_sections::MedialAxis;
+use geoleash_sections::{MedialAxis, Smoothing};
 
 use crate::Error;
+use crate::point::{only_point, stand_in};
 
 /// Two curves that bound a simple polygon, checked and prepared in O(n log n). It keeps the answers that others need.
 #[derive(Clone, Debug)]
@@ -16,17 +17,32 @@ pub struct Pair {
     reversed: [bool; 2],
     distance: OnceLock<Distance>,
     matching: OnceLock<Matching>,
+    /// The curve that is a single point, if one is.
+    pub(crate) point: Option<(Side, Coord)>,
+    /// Whether the curves were cut from one ring.
+    pub(crate) is_ring: bool,
     pub(crate) axis: OnceLock<Result<MedialAxis, geoleash_sections::Error>>,
+    pub(crate) smoothing: Smoothing,
+    pub(crate) smooth: OnceLock<Result<(Matching, MedialAxis), geoleash_sections::Error>>,
 }
 
 impl Pair {
     /// Two curves along the two sides of a shape. They share an end, or a straight cap joins them there.
     ///
     /// If they bound a simple polygon only with `b` turned round, it is, and [`b_reversed`](Self::b_reversed) says so.
+    /// One of the two may be a single point.
     ///
     /// # Errors
     /// If they bound one neither way; the error is for the direction with the shorter caps.
     pub fn new(a: &LineString, b: &LineString) -> Result<Self, Error> {
+        for (side, own, other) in [(Side::A, a, b), (Side::B, b, a)] {
+            if let Some(point) = only_point(own)
+                && let Some(edge) = stand_in(point, other).filter(|_| only_point(other).is_none())
+            {
+                let (a, b) = side.order(&edge, other);
+                return Ok(Self { point: Some((side, point)), ..Self::prepare(Outline::new(a, b)?, [false; 2])? });
+            }
+        }
         let given = match Self::prepare(Outline::new(a, b)?, [false; 2]) {
             Ok(pair) => return Ok(pair),
             Err(error) => error,
@@ -37,24 +53,6 @@ impl Pair {
         };
         Self::prepare(Outline::new(a, &turned)?, [false, true])
             .map_err(|error| if caps(&turned) < caps(b) { error } else { given })
-    }
-
-    /// A polygon's ring, cut at the ends of the longest route inside it. Curve `a` follows the ring's own order.
-    ///
-    /// A blunt end, as where a river was clipped, becomes a cap. The start is the end that comes first by x, then y.
-    ///
-    /// # Errors
-    /// If the ring is not simple.
-    pub fn from_ring(ring: &LineString) -> Result<Self, Error> {
-        Ok(Self::of(geoleash_sections::cut_at_ends(ring)?, [false; 2]))
-    }
-
-    /// A polygon's ring, cut at the points of it nearest to `start` and `end`. Curve `a` follows the ring's own order.
-    ///
-    /// # Errors
-    /// If the ring is not simple, or both cuts fall on the same point.
-    pub fn cut(ring: &LineString, start: Coord, end: Coord) -> Result<Self, Error> {
-        Self::prepare(Outline::cut(ring, start, end)?, [false; 2])
     }
 
     /// Two disjoint curves within `tolerance` of the boundary of a bigger polygon, whose leashes may use all of it.
@@ -77,7 +75,17 @@ impl Pair {
     }
 
     pub(crate) fn of(leashes: Leashes, reversed: [bool; 2]) -> Self {
-        Self { leashes, reversed, distance: OnceLock::new(), matching: OnceLock::new(), axis: OnceLock::new() }
+        Self {
+            leashes,
+            reversed,
+            distance: OnceLock::new(),
+            matching: OnceLock::new(),
+            point: None,
+            is_ring: false,
+            axis: OnceLock::new(),
+            smoothing: Smoothing::None,
+            smooth: OnceLock::new(),
+        }
     }
 
     /// The same pair, walked from the other end. It is prepared anew.
@@ -85,17 +93,18 @@ impl Pair {
     /// # Errors
     /// None today: the ring stays the same.
     pub fn reversed(&self) -> Result<Self, Error> {
-        Self::prepare(self.leashes.outline().reversed(), self.reversed.map(|reversed| !reversed))
+        let pair = Self::prepare(self.leashes.outline().reversed(), self.reversed.map(|reversed| !reversed))?;
+        Ok(Self { point: self.point, is_ring: self.is_ring, smoothing: self.smoothing, ..pair })
     }
 
     /// The first curve as it is walked, with its repeated vertices.
     pub fn a(&self) -> LineString {
-        self.leashes.curve(Side::A).to_line_string()
+        self.with_true_point(self.leashes.curve(Side::A).to_line_string(), Side::A)
     }
 
     /// The second curve as it is walked, with its repeated vertices.
     pub fn b(&self) -> LineString {
-        self.leashes.curve(Side::B).to_line_string()
+        self.with_true_point(self.leashes.curve(Side::B).to_line_string(), Side::B)
     }
 
     /// Whether [`a`](Self::a) runs against the curve that was given.
@@ -142,7 +151,21 @@ impl Pair {
     /// The shortest path inside the shape between two positions of a [matching](Self::matching).
     pub fn leash(&self, a: Position, b: Position) -> LineString {
         let (a, b) = (self.leashes.curve(Side::A).from_input(a), self.leashes.curve(Side::B).from_input(b));
-        self.leashes.leash(a, b).to_line_string()
+        let mut line = self.leashes.leash(a, b).to_line_string();
+        self.end_at_true_point(&mut line.0);
+        line
+    }
+
+    /// A curve, or the single point twice if it only stands for that.
+    fn with_true_point(&self, curve: LineString, side: Side) -> LineString {
+        self.point.filter(|point| point.0 == side).map_or(curve, |(_, point)| vec![point; 2].into())
+    }
+
+    /// Moves the end of a line from `a` to `b` off the edge that stands for a single point, and onto that point.
+    pub(crate) fn end_at_true_point(&self, line: &mut [Coord]) {
+        if let Some((side, point)) = self.point {
+            line[side.order(0, line.len() - 1).0] = point;
+        }
     }
 
     pub(crate) fn exact(&self) -> &Distance {
@@ -155,7 +178,9 @@ impl Pair {
     }
 
     pub(crate) fn points(&self, (a, b): (Position, Position)) -> [Coord; 2] {
-        [self.leashes.curve(Side::A).point_at(a), self.leashes.curve(Side::B).point_at(b)]
+        let mut ends = [self.leashes.curve(Side::A).point_at(a), self.leashes.curve(Side::B).point_at(b)];
+        self.end_at_true_point(&mut ends);
+        ends
     }
 
     /// A matching in the positions of the input.

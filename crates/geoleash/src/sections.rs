@@ -1,13 +1,38 @@
 //! What the tight matching is for: sections, the centerline and a morph.
 
+use std::sync::OnceLock;
+
 use geo_types::{Coord, LineString};
-use geoleash_sections::{Along, Centerline, Channel, MedialAxis, Section, Spacing};
+use geodesic_poly::Side;
+use geoleash_sections::{Along, Cell, Centerline, Channel, MedialAxis, Section, Smoothing, Spacing};
 use rayon::prelude::*;
 
 use crate::pair::keep;
 use crate::{Error, Pair};
 
+/// Vertices from which the matching and the axis are worth two threads.
+const PARALLEL: usize = 256;
+
+/// Points that one thread takes at a time.
+const BATCH: usize = 64;
+
+/// A width that exceeds the distance by this part does so by rounding.
+const ROUNDED: f64 = 1e-9;
+
 impl Pair {
+    /// The same pair with a smooth centerline, which stays inside, and sections that turn smoothly along it.
+    ///
+    /// The sections still never cross or leave the shape, but one may be longer than the distance. The distance, the
+    /// matching and the morph stay as they are.
+    ///
+    /// # Errors
+    /// If a length is not positive and finite.
+    pub fn with_smoothing(mut self, smoothing: Smoothing) -> Result<Self, Error> {
+        smoothing.check()?;
+        (self.smoothing, self.smooth) = (smoothing, OnceLock::new());
+        Ok(self)
+    }
+
     /// Cross-sections at even stations along the centerline. None crosses another or leaves the shape.
     ///
     /// They are in the matching's order. Where one leash meets the centerline more than once, their stations go back.
@@ -26,7 +51,7 @@ impl Pair {
     pub fn sections_along(&self, along: Along, spacing: Spacing) -> Result<Vec<Section>, Error> {
         spacing.check()?;
         let mut sections = self.channel()?.sections(along, spacing)?;
-        sections.iter_mut().for_each(|section| self.hold(&mut section.width));
+        sections.iter_mut().for_each(|section| self.finish(section));
         Ok(sections)
     }
 
@@ -46,9 +71,17 @@ impl Pair {
     /// If the pair lies [`within`](Self::within) a bigger polygon.
     pub fn sections_through(&self, points: &[Coord]) -> Result<Vec<Option<Section>>, Error> {
         let channel = self.channel()?;
-        let mut sections: Vec<_> = points.par_iter().with_min_len(64).map(|&p| channel.section_through(p)).collect();
-        sections.iter_mut().flatten().for_each(|section| self.hold(&mut section.width));
+        let mut sections: Vec<_> = points.par_iter().with_min_len(BATCH).map(|&p| channel.section_through(p)).collect();
+        sections.iter_mut().flatten().for_each(|section| self.finish(section));
         Ok(sections)
+    }
+
+    /// The water between neighbours among sections of this pair: one cell fewer, in the matching's order.
+    ///
+    /// # Panics
+    /// It may, if the sections are of another pair.
+    pub fn cells(&self, sections: &[Section]) -> Vec<Cell> {
+        geoleash_sections::cells(self.leashes(), sections)
     }
 
     /// The spacing that [`Spacing::Auto`] stands for, round in a unit in which a length of 1 here measures `scale`.
@@ -59,7 +92,7 @@ impl Pair {
         Ok(self.channel()?.round_spacing(along, scale))
     }
 
-    /// The line midway between the two curves, from end to end, with the widths along it.
+    /// The line midway between the two curves, from end to end, with the widths along it. It meets a cap in its middle.
     ///
     /// # Errors
     /// If the pair lies [`within`](Self::within) a bigger polygon.
@@ -68,6 +101,16 @@ impl Pair {
         let widths = [&mut centerline.mean_width, &mut centerline.max_width];
         widths.into_iter().chain(&mut centerline.min_width).for_each(|width| self.hold(width));
         Ok(centerline)
+    }
+
+    /// Checks the centerline, and gives the first place where it leaves the shape or its middle.
+    ///
+    /// Only slivers of land or water cause that, and rarely. The stations of sections are then in doubt too.
+    ///
+    /// # Errors
+    /// If the pair lies [`within`](Self::within) a bigger polygon.
+    pub fn doubtful_place(&self) -> Result<Option<Coord>, Error> {
+        Ok(self.axis()?.doubtful_place(self.leashes()))
     }
 
     /// Curves that slide along the leashes from `a` to `b`; number k is at t = k / (`frames` − 1).
@@ -81,18 +124,40 @@ impl Pair {
         Ok(geoleash_sections::morph(self.leashes(), self.own_matching(), frames)?)
     }
 
+    fn axis(&self) -> Result<&MedialAxis, geoleash_sections::Error> {
+        let centre = if self.is_ring { MedialAxis::centred_in_ring } else { MedialAxis::centred };
+        let trace = || Ok(centre(MedialAxis::new(self.leashes())?, self.leashes()));
+        keep(&self.axis, trace).as_ref().map_err(Clone::clone)
+    }
+
     fn channel(&self) -> Result<Channel<'_>, Error> {
-        let axis = || keep(&self.axis, || MedialAxis::new(self.leashes()));
-        let (matching, axis) = match self.axis.get() {
-            Some(axis) => (self.own_matching(), axis),
-            None => rayon::join(|| self.own_matching(), axis),
-        };
-        Ok(Channel::new(self.leashes(), matching, axis.as_ref().map_err(Clone::clone)?))
+        let leashes = self.leashes();
+        if self.axis.get().is_none() && leashes.outline().ring().len() >= PARALLEL {
+            rayon::join(|| self.own_matching(), || self.axis()).1?;
+        }
+        let (axis, matching) = (self.axis()?, self.own_matching());
+        if self.smoothing == Smoothing::None {
+            return Ok(Channel::new(leashes, matching, axis));
+        }
+        let smooth = keep(&self.smooth, || geoleash_sections::smooth(leashes, matching, axis, self.smoothing));
+        let (matching, axis) = smooth.as_ref().map_err(Clone::clone)?;
+        Ok(Channel::new(leashes, matching, axis))
+    }
+
+    /// Takes out of a section what only rounding put there.
+    fn finish(&self, section: &mut Section) {
+        self.hold(&mut section.width);
+        self.end_at_true_point(&mut section.line.0);
+        match self.point {
+            Some((Side::A, _)) => section.station_a = 0.0,
+            Some((Side::B, _)) => section.station_b = 0.0,
+            None => {}
+        }
     }
 
     /// Keeps rounding, and only rounding, from making a width longer than the distance.
     fn hold(&self, width: &mut f64) {
-        if (self.distance()..self.distance() * (1.0 + 1e-9)).contains(width) {
+        if (self.distance()..self.distance() * (1.0 + ROUNDED)).contains(width) {
             *width = self.distance();
         }
     }

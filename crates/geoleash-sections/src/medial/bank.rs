@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use geo_types::Coord;
-use geodesic_poly::plane::{Boxes, cross, dot, left, norm, orient, rounding, unit};
+use geodesic_poly::plane::{Ball, Boxes, cross, dot, left, meeting, norm, orient, rounding, unit};
 use geodesic_poly::{Curve, Leashes, Position};
 
 use super::caps::Caps;
@@ -127,12 +127,38 @@ impl<'a> Bank<'a> {
             || is_corner(1)
     }
 
+    /// Whether a segment touches or crosses the curve, other than by starting at one of the curve's ends.
+    pub fn meets(&self, [from, to]: [Coord; 2]) -> bool {
+        let points = self.curve.points();
+        let is_tip = |p: Coord| p == from && (p == points[0] || p == points[points.len() - 1]);
+        self.has_edge_near([from, to], |edge| meeting([from, to], edge).is_some_and(|(place, _)| !is_tip(place)))
+    }
+
+    /// Whether one of the edges that could touch a segment passes a test.
+    pub(super) fn has_edge_near(&self, [from, to]: [Coord; 2], test: impl Fn([Coord; 2]) -> bool) -> bool {
+        let (points, mut found) = (self.curve.points(), false);
+        let ball = Ball { centre: (from + to) * 0.5, radius: 0.5 * norm(to - from) + 2.0 * self.rounding };
+        self.boxes.search(points, 0..self.curve.edges(), ball, |edge, _, ball| {
+            if test([points[edge], points[edge + 1]]) {
+                (found, ball.radius) = (true, 0.0);
+            }
+        });
+        found
+    }
+
+    /// Whether the straight way between two points of the polygon stays in it.
+    pub fn is_open_between(banks: &[Self; 2], from: Coord, to: Coord) -> bool {
+        !banks[0].caps.are_crossed(from, to)
+            && !banks[0].caps.are_crossed(to, from)
+            && banks.iter().all(|bank| !bank.meets([from, to]))
+    }
+
     /// Whether a position, at the given distance from `x`, lies beyond a cap.
     #[inline(always)]
     pub fn is_hidden(&self, x: Coord, distance: f64, position: Position) -> bool {
         self.caps.may_be_near(x, distance) && {
             let ends = [0, usize::from(!position.is_vertex())].map(|k| self.curve.points()[position.index() + k]);
-            self.caps.hide(x, self.curve.point_at(position), ends, 0.0)
+            self.caps.hide_on_edge(x, ends, position.fraction())
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use geo_types::Coord;
 use geodesic_poly::Outline;
-use geodesic_poly::plane::{cross, dot, norm, orient};
+use geodesic_poly::plane::{cross, dot, lerp, norm, orient};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Caps {
@@ -47,6 +47,22 @@ impl Caps {
             let is_outside = |end: Coord| orient(p, q, end) < -blur * norm(q - p);
             orient(p, q, target) < 0.0 && segment.into_iter().any(is_outside) && self.passes([p, q], x, target)
         })
+    }
+
+    /// The same for the point at a fraction of an edge of the input. Its side of a cap follows from those of the edge's
+    /// ends, which are exact, so an edge that runs along a cap is on one side of it all the way.
+    #[inline]
+    pub fn hide_on_edge(&self, x: Coord, [from, to]: [Coord; 2], fraction: f64) -> bool {
+        self.corners.iter().flatten().any(|&[p, q]| {
+            orient(p, q, from) * (1.0 - fraction) + orient(p, q, to) * fraction < 0.0
+                && self.passes([p, q], x, lerp(from, to, fraction))
+        })
+    }
+
+    /// Whether the straight way between two computed points leaves through a cap by more than rounding.
+    #[inline]
+    pub fn are_crossed(&self, from: Coord, to: Coord) -> bool {
+        self.hide(from, to, [to; 2], 2.0 * self.rounding)
     }
 
     /// Whether the way from `x` to a point behind a cap's line goes between its corners. `x` may be on the cap.

@@ -17,6 +17,31 @@ pub(super) struct Disc {
     pub feet: [Foot; 2],
 }
 
+/// A vertex of the axis: what is kept of a disc.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub centre: Coord,
+    /// The distance to the nearer curve.
+    pub radius: f64,
+    pub station: f64,
+    /// The vertex of each curve at or before its nearest point.
+    pub feet: [u32; 2],
+}
+
+impl From<&Disc> for Node {
+    fn from(disc: &Disc) -> Self {
+        let feet = disc.feet.map(|foot| foot.position.index() as u32);
+        Self { centre: disc.centre, radius: disc.radius, station: 0.0, feet }
+    }
+}
+
+impl Node {
+    /// A vertex that was not traced, and has no feet.
+    pub(super) fn off_axis(centre: Coord, radius: f64) -> Self {
+        Self { centre, radius, station: 0.0, feet: [0; 2] }
+    }
+}
+
 impl Disc {
     /// The unit vector in which the axis goes on.
     pub fn heading(&self, banks: &[Bank<'_>; 2]) -> Coord {
@@ -45,17 +70,19 @@ pub(super) fn is_between(bank: &Bank<'_>, first: &Foot, foot: &Foot, last: &Foot
     precedes(first, foot) && precedes(foot, last)
 }
 
-/// Whether all of the straight line between two centres is certainly within [`TOLERANCE`].
-pub(super) fn is_straight(banks: &[Bank<'_>; 2], p: &Disc, q: &Disc) -> bool {
+/// Whether all of the straight line between two centres is certainly within a tolerance such as [`TOLERANCE`].
+pub(super) fn is_straight(banks: &[Bank<'_>; 2], p: &Disc, q: &Disc, tolerance: f64) -> bool {
     let step = q.centre - p.centre;
-    dot(step, step) <= (2.0 * banks[0].rounding).powi(2) || overlap_closely(p, q) || is_between_flats(banks, p, q)
+    dot(step, step) <= (2.0 * banks[0].rounding).powi(2)
+        || overlap_closely(p, q, tolerance)
+        || is_between_flats(banks, p, q, tolerance)
 }
 
 /// The bound for short steps, whatever the curves do between the feet.
 ///
 /// A curve is no nearer than the outline of the two discs, and no farther than its two feet. In squares, the difference
 /// of those two distances is a tent over the line.
-fn overlap_closely(p: &Disc, q: &Disc) -> bool {
+fn overlap_closely(p: &Disc, q: &Disc, tolerance: f64) -> bool {
     let step = q.centre - p.centre;
     let (length, from, to) = (dot(step, step), p.radius * p.radius, q.radius * q.radius);
     let narrowest = (0.5 + 0.5 * (from - to) / length).clamp(0.0, 1.0);
@@ -66,13 +93,13 @@ fn overlap_closely(p: &Disc, q: &Disc) -> bool {
             // A foot can be inside the other disc if a cap lies between, and that is no closeness.
             let (rise, fall) = ((dot(ahead, ahead) - to).abs(), (dot(behind, behind) - from).abs());
             // Of a sum and a product of squares, the product could overflow.
-            rise.min(fall) == 0.0 || rise * (fall / (rise + fall)) <= 2.0 * TOLERANCE * least
+            rise.min(fall) == 0.0 || rise * (fall / (rise + fall)) <= 2.0 * tolerance * least
         })
 }
 
 /// The bound for long steps: between its two feet, each curve stays in a thin strip.
-fn is_between_flats(banks: &[Bank<'_>; 2], p: &Disc, q: &Disc) -> bool {
-    let allowed = TOLERANCE * p.radius.min(q.radius) + 4.0 * banks[0].rounding;
+fn is_between_flats(banks: &[Bank<'_>; 2], p: &Disc, q: &Disc, tolerance: f64) -> bool {
+    let allowed = tolerance * p.radius.min(q.radius) + 4.0 * banks[0].rounding;
     // How much nearer and how much farther a curve can be than a radius that changes evenly.
     let errors = |side: usize| {
         let (first, last) = (&p.feet[side], &q.feet[side]);

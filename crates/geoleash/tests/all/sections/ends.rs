@@ -14,8 +14,23 @@ fn ends(ring: impl Into<LineString>) -> [[(f64, f64); 2]; 2] {
     [0, 1].map(|end| [pair.a(), pair.b()].map(|curve| curve[end * (curve.0.len() - 1)].x_y()))
 }
 
+/// The ends of a polygon, once found, give the same curves and centerline again.
+pub fn assert_reproduced(name: &str, ring: &LineString) {
+    let found = Pair::from_ring(ring).unwrap();
+    let ends = found.ends();
+    let again = if ends.caps { Pair::cut_with_caps } else { Pair::cut }(ring, ends.start, ends.end).unwrap();
+    let lines = |pair: &Pair| [pair.a(), pair.b(), pair.centerline().unwrap().line];
+    let size = ring.coords().map(|p| p.x.abs().max(p.y.abs())).fold(0., f64::max);
+    for (mut first, mut second) in lines(&found).into_iter().zip(lines(&again)) {
+        first.0.dedup();
+        second.0.dedup();
+        let is_same = |(p, q): (&Coord, &Coord)| (p.x - q.x).hypot(p.y - q.y) <= 1e-9 + 1e-13 * size;
+        assert!(first.0.len() == second.0.len() && first.coords().zip(&second).all(is_same), "{name}: {ends:?}");
+    }
+}
+
 #[test]
-fn the_ends_hold_a_longest_route() {
+fn found_ends_are_far_apart_and_give_the_same_pair_again() {
     (0..600).into_par_iter().map(small).for_each(|shape| {
         let (ring, name) = (shape.ring(), &shape.name);
         let polygon = Polygon::new(&ring).unwrap();
@@ -23,11 +38,17 @@ fn the_ends_hold_a_longest_route() {
             let pairs = from.iter().flat_map(|&p| to.iter().map(move |&q| (p, q)));
             pairs.map(|(p, q)| polygon.distance(p, q).unwrap()).fold(0., f64::max)
         };
-        let [start, end] = ends(ring.clone()).map(|end| end.map(Coord::from));
-        let (found, wanted) = (longest(&start, &end), longest(&ring.0, &ring.0));
-        assert!(found >= wanted * (1. - 1e-9), "{name}: {found} and not {wanted}");
         let pair = Pair::from_ring(&ring).unwrap();
-        Judge::new(name, &pair).sections(&pair.sections(geoleash::Spacing::Count(9)).unwrap());
+        // Each end is within a width of a tip of the longest route.
+        let [start, end] = ends(ring.clone()).map(|end| end.map(|p| polygon.point_at(polygon.snap(p.into()).unwrap())));
+        let (found, wanted) = (longest(&start, &end), longest(&ring.0, &ring.0));
+        assert!(found >= wanted - 2. * pair.distance() && found >= 0.6 * wanted, "{name}: {found} and not {wanted}");
+        let judge = Judge::new(name, &pair);
+        judge.sections(&pair.sections(geoleash::Spacing::Count(9)).unwrap());
+        if !name.starts_with("needles") {
+            judge.line();
+            assert_reproduced(name, &ring);
+        }
     });
 }
 

@@ -1,6 +1,7 @@
 //! Judges the product's lines with `geo` and brute force, and none of the product's geometry.
 
 use geo::{Coord, Distance, Euclidean, InterpolateLine, Intersects, Length, Line, LineString, Point, Polygon};
+use geoleash::channel::MedialAxis;
 use geoleash::{Along, Pair, Section, Spacing};
 use geoleash_shapes::Shape;
 
@@ -65,8 +66,20 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// No two cross, none leaves the shape, each joins `a` to `b`, and no width exceeds the distance.
+    /// They are [apart](Self::apart), and no width exceeds the distance.
     pub fn sections(&self, sections: &[Section]) {
+        self.apart(sections);
+        for section in sections {
+            assert!(
+                section.width <= self.pair.distance() + 1e-3 * self.slack,
+                "{}: {section:?} is too wide",
+                self.name
+            );
+        }
+    }
+
+    /// No two cross, none leaves the shape, and each joins `a` to `b`.
+    pub fn apart(&self, sections: &[Section]) {
         let name = self.name;
         for (k, section) in sections.iter().enumerate() {
             let ends =
@@ -81,7 +94,6 @@ impl<'a> Judge<'a> {
             self.assert_inside("a section", &section.line);
             let length = Euclidean.length(&section.line);
             assert!((length - section.width).abs() <= self.slack, "{name}: {section:?} is {length} long");
-            assert!(section.width <= self.pair.distance() + 1e-3 * self.slack, "{name}: {section:?} is too wide");
             assert_eq!(section.bent, section.line.0.len() > 2);
             for earlier in &sections[..k] {
                 assert!(earlier.station_a <= section.station_a && earlier.station_b <= section.station_b, "{name}");
@@ -97,6 +109,11 @@ impl<'a> Judge<'a> {
             let point = Euclidean.point_at_distance_from_start(&line, section.station).unwrap().0;
             let missed = gap(point, &section.line);
             assert!(missed <= 100.0 * self.slack, "{}: {section:?} misses {point:?} by {missed}", self.name);
+            let on_line = Euclidean.point_at_distance_from_start(&section.line, section.width_a).unwrap().0;
+            let is_centre = |p: Coord| length(Line::new(p, section.centre)) <= 100.0 * self.slack;
+            let adds_up = (section.width_a + section.width_b - section.width).abs() <= self.slack;
+            assert!(is_centre(point) && is_centre(on_line) && adds_up, "{}: {section:?}", self.name);
+            assert!(section.curvature.is_finite() && (0.0..360.0).contains(&section.heading), "{}", self.name);
         }
     }
 
@@ -116,28 +133,68 @@ impl<'a> Judge<'a> {
         })
     }
 
-    /// One simple line inside, from end to end, as far from one curve as from the other.
-    pub fn centerline(&self) {
+    /// One simple line inside, from the middle of one end to that of the other, and figures that agree with it.
+    pub fn line(&self) -> LineString {
         let (name, found) = (self.name, self.pair.centerline().unwrap());
-        let line = &found.line;
-        self.assert_inside("the centerline", line);
-        self.assert_apart("the centerline crosses itself", line, line);
-        let [a, b] = &self.curves;
+        let line = found.line;
+        self.assert_inside("the centerline", &line);
+        self.assert_apart("the centerline crosses itself", &line, &line);
         for end in [0, 1] {
-            let [p, q, r] = [a, b, line].map(|line| line[end * (line.0.len() - 1)]);
-            assert!(gap(r, &vec![p, q].into()) <= self.slack, "{name}: the centerline ends at {r:?}");
+            let [p, q, r] = [&self.curves[0], &self.curves[1], &line].map(|line| line[end * (line.0.len() - 1)]);
+            assert!(length(Line::new(r, (p + q) / 2.0)) <= self.slack, "{name}: the centerline ends at {r:?}");
         }
-        for (k, edge) in line.lines().enumerate() {
+        assert!((found.length - Euclidean.length(&line)).abs() <= self.slack, "{name}");
+        assert!(found.mean_width <= found.max_width, "{name}");
+        assert!(found.min_width.is_none_or(|least| least <= found.max_width), "{name}");
+        line
+    }
+
+    /// The centerline is such a line, and midway but for a cap's length from each cap.
+    pub fn centerline(&self) {
+        let [a, b] = &self.curves;
+        let caps = [[a[0], b[0]], [a[a.0.len() - 1], b[b.0.len() - 1]]].map(|[p, q]| length(Line::new(p, q)));
+        let line = self.line();
+        // Only the way from a cap's middle, and the rest of the edge that it joins, are exempt from the strict test.
+        let skip = caps.map(|cap| if cap > 0.0 { 2 } else { 0 });
+        let edges: Vec<Line> = line.lines().collect();
+        self.assert_midway(edges.get(skip[0]..edges.len().saturating_sub(skip[1])).unwrap_or_default());
+        let axis = MedialAxis::new(self.pair.leashes()).unwrap().to_line_string();
+        let (mut station, total) = (0.0, Euclidean.length(&axis));
+        for edge in axis.lines() {
+            station += length(edge);
+            let is_kept = caps[0] + self.slack < station && station < total - caps[1] - self.slack;
+            assert!(!is_kept || line.0.contains(&edge.end), "{}: the centerline misses {:?}", self.name, edge.end);
+        }
+        let widest = self.pair.centerline().unwrap().max_width;
+        assert!(widest <= self.pair.distance() + self.slack, "{}", self.name);
+    }
+
+    /// The axis is one simple line inside, from end to end, and midway everywhere.
+    pub fn axis(&self) {
+        let (name, line) = (self.name, MedialAxis::new(self.pair.leashes()).unwrap().to_line_string());
+        self.assert_inside("the axis", &line);
+        self.assert_apart("the axis crosses itself", &line, &line);
+        for end in [0, 1] {
+            let [p, q, r] = [&self.curves[0], &self.curves[1], &line].map(|line| line[end * (line.0.len() - 1)]);
+            assert!(gap(r, &vec![p, q].into()) <= self.slack, "{name}: the axis ends at {r:?}");
+        }
+        self.assert_midway(&line.lines().collect::<Vec<_>>());
+    }
+
+    /// The edges are as far from one curve as from the other.
+    fn assert_midway(&self, edges: &[Line]) {
+        for (k, edge) in edges.iter().enumerate() {
             for (fraction, share) in [(0.0, 1e-8), (0.21, 0.005), (0.5, 0.005), (0.83, 0.005)] {
                 let p = edge.start + edge.delta() * fraction;
-                let [to_a, to_b] = [a, b].map(|curve| self.distance_inside(p, curve));
+                let [to_a, to_b] = self.curves.each_ref().map(|curve| self.distance_inside(p, curve));
                 let is_midway = (to_a - to_b).abs() <= share * (to_a + to_b) + self.slack;
-                assert!(is_midway || (k == 0 && fraction == 0.0), "{name}: {p:?} is {to_a} from a and {to_b} from b");
+                assert!(
+                    is_midway || (k == 0 && fraction == 0.0),
+                    "{}: {p:?} is {to_a} from a and {to_b} from b",
+                    self.name
+                );
             }
         }
-        assert!((found.length - Euclidean.length(line)).abs() <= self.slack, "{name}");
-        assert!(found.mean_width <= found.max_width && found.max_width <= self.pair.distance() + self.slack, "{name}");
-        assert!(found.min_width.is_none_or(|least| least <= found.max_width), "{name}");
     }
 
     /// The frames run from `a` to `b`, stay inside, and cross neither themselves nor each other.
@@ -152,6 +209,7 @@ impl<'a> Judge<'a> {
 
     /// Everything, with this many sections of each kind.
     pub fn all(&self, count: usize) {
+        self.axis();
         self.centerline();
         let widest = self.pair.centerline().unwrap().max_width;
         for along in [Along::Centerline, Along::Banks] {

@@ -1,7 +1,10 @@
 //! Sections, centerlines, morphs and found ends.
 
+mod cases;
 mod ends;
 mod expected;
 mod judge;
 mod real;
 mod seeded;
+mod smooth;
+mod strips;

@@ -1,6 +1,7 @@
 //! Seeded shapes of every family.
 
 use geo::{Coord, Distance, Euclidean, Intersects, Point, Polygon};
+use geoleash::frechet::{exact, tight};
 use geoleash::{Along, Pair, Section, Spacing};
 use geoleash_shapes::{Large, Shape, Small, hard, small};
 use rayon::prelude::*;
@@ -47,6 +48,21 @@ fn sections_hold_among_slivers() {
     });
 }
 
+/// Nearly all of them are right, and the check finds the others.
+#[test]
+fn a_centerline_among_slivers_is_right_or_in_doubt() {
+    let misled = [1074, 1811, 2676, 2832, 3081, 7322, 12891, 14009, 15708, 16114, 16469, 18287];
+    let doubts = (0..1500).into_par_iter().chain(misled).map(|k| small(8 * k + 5)).filter(|shape| {
+        let pair = pair(shape);
+        let is_in_doubt = pair.doubtful_place().unwrap().is_some();
+        if !is_in_doubt {
+            Judge::new(&shape.name, &pair).centerline();
+        }
+        is_in_doubt
+    });
+    assert!(doubts.count() <= misled.len() + 20);
+}
+
 /// A shape on a grid, turned, so that its right angles and straight sides are right and straight but for rounding.
 fn turned(seed: u64) -> Shape {
     let family = [Small::Pixels, Small::Pixels, Small::Lattice, Small::OneEdge][seed as usize % 4];
@@ -85,10 +101,11 @@ fn ends_that_are_nearly_flat_far_from_the_origin() {
 
 #[test]
 fn large_families() {
-    Large::ALL
-        .par_iter()
-        .map(|family| family.shape(120))
-        .for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(41));
+    Large::ALL.par_iter().map(|family| family.shape(120)).for_each(|shape| {
+        let pair = pair(&shape);
+        Judge::new(&shape.name, &pair).all(41);
+        assert_eq!(pair.doubtful_place(), Ok(None), "{}", shape.name);
+    });
 }
 
 #[test]
@@ -113,6 +130,15 @@ fn a_section_goes_through_any_point_inside_and_none_outside() {
         let judge = Judge::new(&shape.name, &pair);
         judge.sections(&sections);
         judge.stations(&sections);
+    });
+}
+
+#[test]
+fn the_tight_matching_never_steps_back() {
+    (0..400).into_par_iter().map(small).for_each(|shape| {
+        let pair = pair(&shape);
+        let matching = tight::matching(pair.leashes(), &exact::distance(pair.leashes()));
+        assert!(matching.longest_step_back(pair.leashes().outline()) <= 1e-12 * shape.magnitude(), "{}", shape.name);
     });
 }
 

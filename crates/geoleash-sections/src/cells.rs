@@ -1,0 +1,86 @@
+//! The water between neighbouring sections.
+
+use std::collections::HashMap;
+
+use geo_types::{Coord, LineString, MultiPolygon, Polygon};
+use geodesic_poly::plane::{cross, magnitude, norm, rounding};
+use geodesic_poly::{Leashes, Side};
+use rayon::prelude::*;
+
+use crate::Section;
+use crate::walk::Step;
+
+/// Cells that one thread takes at a time.
+const BATCH: usize = 256;
+
+/// The water between two neighbouring sections.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The place of its first section among those that were given.
+    pub index: usize,
+    /// The station of that section.
+    pub station: f64,
+    /// Its area.
+    pub area: f64,
+    /// Counter-clockwise polygons that touch at most in points. Mostly there is one. There are more where the two
+    /// sections bend round the same headland, and none if they are the same.
+    pub shape: MultiPolygon,
+}
+
+/// The cells between sections of these leashes, in the matching's order. They tile the water from the first to the last.
+///
+/// # Panics
+/// It may, if the sections are of another shape.
+pub fn cells(leashes: &Leashes, sections: &[Section]) -> Vec<Cell> {
+    let mut order: Vec<usize> = (0..sections.len()).collect();
+    order.sort_by_key(|&index| sections[index].step);
+    let cell = |pair: &[usize]| {
+        let loops = loops(boundary(leashes, sections[pair[0]].step, sections[pair[1]].step));
+        let (areas, parts): (Vec<f64>, _) =
+            loops.into_iter().filter_map(|ring| Some((area(&ring)?, Polygon::new(ring, Vec::new())))).unzip();
+        let area = areas.iter().fold(0.0, |sum, area| sum + area);
+        Cell { index: pair[0], station: sections[pair[0]].station, area, shape: MultiPolygon(parts) }
+    };
+    order.par_windows(2).with_min_len(BATCH).map(cell).collect()
+}
+
+/// The closed walk, counter-clockwise, along one leash, a curve, the next leash and the other curve.
+fn boundary(leashes: &Leashes, from: Step, to: Step) -> Vec<Coord> {
+    let stretch = |side: Side, first: usize, last: usize| &leashes.curve(side).points()[first + 1..=last.max(first)];
+    let mut points = leashes.leash(from.0, from.1).to_line_string().0;
+    points.extend(stretch(Side::B, from.1.index(), to.1.index()));
+    points.extend(leashes.leash(to.0, to.1).to_line_string().0.iter().rev());
+    points.extend(stretch(Side::A, from.0.index(), to.0.index()).iter().rev());
+    points.push(points[0]);
+    if leashes.outline().right() == Side::A {
+        points.reverse();
+    }
+    points
+}
+
+/// Cuts a closed walk into simple rings. A leash has every vertex that it touches, so the walk meets itself only there.
+fn loops(walk: Vec<Coord>) -> Vec<LineString> {
+    let key = |p: Coord| [p.x + 0.0, p.y + 0.0].map(f64::to_bits);
+    let (mut rings, mut open, mut seen) = (Vec::new(), Vec::new(), HashMap::new());
+    for point in walk {
+        let first = *seen.entry(key(point)).or_insert(open.len());
+        open.push(point);
+        if first + 1 < open.len() {
+            let ring = LineString(open[first..].to_vec());
+            open.pop();
+            for gone in open.drain(first + 1..) {
+                seen.remove(&key(gone));
+            }
+            rings.push(ring);
+        }
+    }
+    rings
+}
+
+/// The area of a ring, unless rounding alone could have given it that.
+fn area(ring: &LineString) -> Option<f64> {
+    let area = 0.5 * ring.lines().map(|edge| cross(edge.start - ring[0], edge.delta())).sum::<f64>();
+    let perimeter: f64 = ring.lines().map(|edge| norm(edge.delta())).sum();
+    (area > perimeter * rounding(magnitude(&ring.0))).then_some(area)
+}

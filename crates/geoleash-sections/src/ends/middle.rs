@@ -1,0 +1,211 @@
+//! The middle of an end, from any tip on it.
+//!
+//! The axis from the tip first climbs out of a corner or a bump, where its discs grow quickly. The *end disc* is where
+//! that stops, and is as wide as the end. The axis beyond it is carried straight back to the boundary, which it meets
+//! in the middle of the end. Lengths here are in radii of the end disc.
+
+use geo_types::Coord;
+use geodesic_poly::plane::{cross, dot, lerp, norm, project, unit};
+use geodesic_poly::{Leashes, Position};
+
+use super::blunt::BluntSide;
+use super::cut::Cut;
+use crate::medial::{MedialAxis, Node};
+use crate::walk::SIDES;
+
+/// An end is a long point if the taper from it leads to a disc this many times as large, at this rate or more.
+const WIDER: f64 = 2.0;
+const POINT: f64 = 0.1;
+
+/// The direction of the axis is taken from this far beyond the end disc, which may still be a little off the middle...
+const CLEAR: f64 = 0.25;
+/// ...over this length, which evens out a rough bank but follows a bend...
+const BASELINE: f64 = 1.5;
+/// ...or at least over this one. A shape that leaves less is round, and has no direction.
+const SHORTEST: f64 = 0.4;
+
+/// A tip that is this far ahead of the middle is no corner of the same end, which would be 51° askew.
+const AHEAD: f64 = 1.25;
+
+/// A tip that is this far from the disc's centre is on an arm of its own, unless the way to the middle is this straight.
+const ARM: f64 = 2.0;
+const STRAIGHT: f64 = 0.35;
+
+/// A tip within this of the axis is a point if, this far to either side, the boundary has fallen back by half as much.
+const ON_AXIS: f64 = 0.4;
+const FLANK: f64 = 0.6;
+
+/// The direction is not known better than this, so a vertex as near to the middle is the middle.
+const SNAP: f64 = 0.05;
+
+/// How much farther one corner of a side may be from the other end, as a part of its length, for it to lie across.
+const SKEW: f64 = 0.8;
+
+/// The cost of a tip as an end, against the [`SKEW`] of a side beside it.
+const NO_CAP: f64 = 1.0;
+
+/// The cuts with each free one, which is at a tip, moved to the middle of its end.
+pub(super) fn of_ends(leashes: &Leashes, given: [Cut; 2], is_free: [bool; 2]) -> [Cut; 2] {
+    let axis = MedialAxis::sketch(leashes);
+    let ends = [0, 1].map(|end| TipEnd { leashes, axis: &axis, end });
+    let discs = [0, 1].map(|end| if is_free[end] { axis.end_disc(end) } else { axis.end(end) });
+    let [starts, ends] = [0, 1].map(|end| match is_free[end] {
+        true => match ends[end].middle(discs[end], discs[1 - end]) {
+            Some(choice) => vec![choice],
+            None => ends[end].beside_tip(given[end]),
+        },
+        false => vec![Choice { cost: 0.0, cut: given[end], corners: [given[end].point(); 2] }],
+    });
+    let pairs = starts.iter().flat_map(|start| ends.iter().map(move |end| [start, end]));
+    let apart = pairs.filter(|[start, end]| !start.corners.iter().any(|corner| end.corners.contains(corner)));
+    let best = apart.min_by(|p, q| (p[0].cost + p[1].cost).total_cmp(&(q[0].cost + q[1].cost)));
+    best.map_or(given, |pair| pair.map(|choice| choice.cut))
+}
+
+/// One way to cut an end. Two of them must not share a corner.
+struct Choice {
+    cost: f64,
+    cut: Cut,
+    corners: [Coord; 2],
+}
+
+impl Choice {
+    fn point(point: Coord) -> Self {
+        Self { cost: NO_CAP, cut: Cut::Point(point), corners: [point; 2] }
+    }
+
+    fn side(side: &BluntSide, cost: f64) -> Self {
+        Self { cost, cut: Cut::Side(side.middle()), corners: side.corners.map(|corner| corner.point) }
+    }
+}
+
+/// The start (0) or the end (1) of two curves that share a tip there.
+struct TipEnd<'a> {
+    leashes: &'a Leashes,
+    axis: &'a MedialAxis,
+    end: usize,
+}
+
+/// Where the axis meets the boundary: on a curve, and past so many of its vertices from the tip.
+struct Hit {
+    side: usize,
+    steps: usize,
+    point: Coord,
+}
+
+impl TipEnd<'_> {
+    /// The index on a curve of the vertex that is `steps` from the tip.
+    fn vertex(&self, side: usize, steps: usize) -> usize {
+        if self.end == 0 { steps } else { self.leashes.curve(SIDES[side]).edges() - steps }
+    }
+
+    fn point(&self, side: usize, steps: usize) -> Coord {
+        self.leashes.curve(SIDES[side]).points()[self.vertex(side, steps)]
+    }
+
+    fn ring_index(&self, side: usize, steps: usize) -> usize {
+        self.leashes.outline().ring_index(SIDES[side], self.vertex(side, steps))
+    }
+
+    /// The edges of a curve, from the tip on.
+    fn edges(&self, side: usize) -> impl Iterator<Item = [Coord; 2]> {
+        (0..self.leashes.curve(SIDES[side]).edges()).map(move |k| [self.point(side, k), self.point(side, k + 1)])
+    }
+
+    /// The end, unless the tip is a point of its own or the shape has no direction. `far` is the other end's disc.
+    fn middle(&self, disc: &Node, far: &Node) -> Option<Choice> {
+        let (radius, tip, inward) = (disc.radius, self.point(0, 0), [1.0, -1.0][self.end]);
+        let baseline = ((far.station - disc.station) * inward - 2.0 * CLEAR * radius).min(BASELINE * radius);
+        let taper = self.axis.end_of_taper(self.end);
+        let is_long_point =
+            taper.radius > (WIDER * radius).max(POINT * (taper.station - self.axis.end(self.end).station).abs());
+        if baseline <= SHORTEST * radius || is_long_point {
+            return None;
+        }
+        let station = disc.station + inward * CLEAR * radius;
+        let origin = self.axis.point_at(station);
+        let outward = unit(origin - self.axis.point_at(station + inward * baseline));
+        let beyond = &self.axis.nodes[self.axis.next(station + inward * baseline) - self.end];
+        let hit = self.shoot(beyond, origin, outward)?;
+        let is_straight =
+            || (1..=hit.steps).all(|k| project(self.point(hit.side, k), tip, hit.point).distance <= STRAIGHT * radius);
+        if dot(tip - hit.point, outward) > AHEAD * radius || (norm(tip - disc.centre) > ARM * radius && !is_straight())
+        {
+            return None;
+        }
+        if cross(outward, tip - origin).abs() <= ON_AXIS * radius && self.is_pointed(outward, FLANK * radius) {
+            return None;
+        }
+        let [p, q] = [0, 1].map(|k| self.point(hit.side, hit.steps + k));
+        let vertex = if norm(p - hit.point) <= norm(q - hit.point) { p } else { q };
+        let is_forward = (SIDES[hit.side] == self.leashes.outline().right()) == (self.end == 0);
+        let before = self.ring_index(hit.side, hit.steps + usize::from(!is_forward));
+        Some(match BluntSide::after(self.leashes.outline().ring(), before) {
+            Some(side) if side.length() >= radius => Choice::side(&side, 0.0),
+            // A side that is short beside the end is a bump of it. At its corner, it is not taken for a cap later.
+            Some(side) => Choice::point(side.corners[usize::from(is_nearer(&side, hit.point))].point),
+            None => {
+                let near = [tip, vertex].into_iter().find(|&vertex| norm(vertex - hit.point) <= SNAP * radius);
+                Choice::point(near.unwrap_or(hit.point))
+            }
+        })
+    }
+
+    /// Where a ray first meets the boundary between the tip and a disc's feet.
+    fn shoot(&self, disc: &Node, origin: Coord, direction: Coord) -> Option<Hit> {
+        let on = |side: usize| {
+            let edges = self.edges(side).take(self.vertex(side, 0).abs_diff(disc.feet[side] as usize) + 1);
+            edges.enumerate().filter_map(move |(steps, [p, q])| {
+                let [from, to] = [p, q].map(|vertex| cross(direction, vertex - origin));
+                let crosses = from.min(to) <= 0.0 && from.max(to) >= 0.0 && from != to;
+                crosses.then(|| Hit { side, steps, point: lerp(p, q, from / (from - to)) })
+            })
+        };
+        let ahead = |hit: &Hit| dot(hit.point - origin, direction);
+        on(0).chain(on(1)).filter(|hit| ahead(hit) > 0.0).min_by(|p, q| ahead(p).total_cmp(&ahead(q)))
+    }
+
+    /// Whether both curves fall back from the tip by half of `flank` before they are `flank` to the side of it.
+    fn is_pointed(&self, outward: Coord, flank: f64) -> bool {
+        let tip = self.point(0, 0);
+        let aside = |p: Coord| cross(outward, p - tip).abs();
+        (0..2).all(|side| {
+            self.edges(side).find(|&[_, q]| aside(q) >= flank).is_none_or(|[p, q]| {
+                dot(tip - lerp(p, q, (flank - aside(p)) / (aside(q) - aside(p))), outward) >= 0.5 * flank
+            })
+        })
+    }
+
+    /// The tip as it is, and each blunt side at it that lies across the route.
+    fn beside_tip(&self, tip: Cut) -> Vec<Choice> {
+        let (outline, at) = (self.leashes.outline(), self.ring_index(0, 0));
+        let ring = outline.ring();
+        let sides = [false, true].into_iter().filter_map(|is_forward| {
+            let side = BluntSide::after(ring, if is_forward { at } else { (at + ring.len() - 1) % ring.len() })?;
+            // The side's steps count from the vertex before the tip if it lies behind it.
+            let [back, forth] = side.corners.map(|corner| corner.steps);
+            let steps = if is_forward { [back, forth] } else { [back + 1, forth - 1] };
+            let [p, q] = [0, 1].map(|k| self.distance_from_far_end(k == 1, steps[k]));
+            let skew = (p? - q?).abs() / side.length();
+            // The last pixel of a point is no cap.
+            let is_pixel = side.is_stepped && side.length() < self.axis.end_of_taper(self.end).radius;
+            (skew <= SKEW && !is_pixel).then(|| Choice::side(&side, skew))
+        });
+        sides.chain([Choice::point(tip.point())]).collect()
+    }
+
+    /// The distance from the other end to the vertex that is `steps` from the tip, counter-clockwise or not.
+    fn distance_from_far_end(&self, is_forward: bool, steps: usize) -> Option<f64> {
+        let side = usize::from((SIDES[1] == self.leashes.outline().right()) == (is_forward == (self.end == 0)));
+        let [own, other] = [side, 1 - side].map(|side| self.leashes.curve(SIDES[side]).edges());
+        (steps <= own).then(|| {
+            let (a, b) = SIDES[side].order(self.vertex(side, steps), self.vertex(1 - side, other));
+            self.leashes.length(Position::vertex(a), Position::vertex(b))
+        })
+    }
+}
+
+/// Whether a point is nearer to a side's second corner than to its first.
+fn is_nearer(side: &BluntSide, point: Coord) -> bool {
+    norm(side.corners[1].point - point) < norm(side.corners[0].point - point)
+}

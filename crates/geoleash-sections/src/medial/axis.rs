@@ -1,0 +1,208 @@
+//! The axis as a line with stations.
+
+use std::ops::Range;
+
+use geo_types::{Coord, LineString};
+use geodesic_poly::plane::{Boxes, cross, dot, lerp, norm, rounding};
+use geodesic_poly::{Leashes, Position};
+
+use super::bank::Bank;
+use super::disc::{Node, TOLERANCE};
+use super::nearest::Touch;
+use super::trace::Tracer;
+use super::twins::{self, Thinned};
+use crate::Error;
+use crate::walk::SIDES;
+
+/// The tolerance of an axis that only has to show the way, as [`TOLERANCE`] is for a centerline.
+const SKETCH: f64 = 0.06;
+
+/// The ends of a lap are this many roundings apart at most, since a polygon cannot touch itself.
+const SLIT: f64 = 2e4;
+
+/// Discs that grow faster than this along the axis are still in a corner. It is the sine of half a corner of 35°.
+const CLIMB: f64 = 0.3;
+
+/// A disc that is larger by this part is really larger.
+const LARGER: f64 = 1e-6;
+
+/// A taper of pixels pauses between its steps. It goes on if, within this many radii...
+const PAUSE: f64 = 10.0;
+/// ...the discs have grown at this rate, which is that of a point of 14°...
+const TAPER: f64 = 0.12;
+/// ...and have not shrunk to this part on the way, which is a neck.
+const NECK: f64 = 0.6;
+
+/// The line of points that are equally far from the two curves, from their starts to their ends.
+///
+/// Its vertices are on that line but for rounding. Between them, the distances to the two curves differ by at most
+/// 0.5% of their sum. [`centred`](Self::centred) and [`smooth`](crate::smooth) give lines that leave it on purpose.
+#[derive(Clone, Debug)]
+pub struct MedialAxis {
+    pub(crate) nodes: Vec<Node>,
+    /// The nodes that are as they were traced. Only their feet mean anything.
+    pub(super) traced: Range<usize>,
+    boxes: [Boxes; 2],
+}
+
+impl MedialAxis {
+    /// Traces the axis, in parallel. The result does not depend on the number of threads.
+    ///
+    /// # Errors
+    /// If the curves lie on a bigger polygon.
+    pub fn new(leashes: &Leashes) -> Result<Self, Error> {
+        if leashes.outline().is_within() { Err(Error::Within) } else { Ok(Self::trace(leashes, TOLERANCE)) }
+    }
+
+    /// The axis with few vertices.
+    pub(crate) fn sketch(leashes: &Leashes) -> Self {
+        Self::trace(leashes, SKETCH)
+    }
+
+    fn trace(leashes: &Leashes, tolerance: f64) -> Self {
+        let boxes_of = |leashes: &Leashes| SIDES.map(|side| Boxes::new(leashes.curve(side).points()));
+        let boxes = boxes_of(leashes);
+        let banks = Bank::both(leashes, &boxes);
+        let nodes = match twins::thin(&banks) {
+            None => Tracer { leashes, banks: &banks, tolerance }.nodes(),
+            Some(Thinned { ref leashes, origins }) => {
+                let nodes = Tracer { leashes, banks: &Bank::both(leashes, &boxes_of(leashes)), tolerance }.nodes();
+                let feet = |node: &Node| [0, 1].map(|side| origins[side][node.feet[side] as usize]);
+                nodes.iter().map(|node| Node { feet: feet(node), ..*node }).collect()
+            }
+        };
+        Self { traced: 0..nodes.len(), nodes, boxes }.with_stations()
+    }
+
+    /// Another line between the same curves, through points with their distances from the boundary.
+    pub(crate) fn through(&self, points: impl Iterator<Item = (Coord, f64)>) -> Self {
+        let nodes = points.map(|(centre, radius)| Node::off_axis(centre, radius)).collect();
+        Self { nodes, traced: 0..0, boxes: self.boxes.clone() }.with_stations()
+    }
+
+    pub(super) fn with_stations(mut self) -> Self {
+        self.nodes[0].station = 0.0;
+        for k in 1..self.nodes.len() {
+            self.nodes[k].station = self.nodes[k - 1].station + norm(self.nodes[k].centre - self.nodes[k - 1].centre);
+        }
+        self
+    }
+
+    /// Its length.
+    pub fn length(&self) -> f64 {
+        self.end(1).station
+    }
+
+    /// Its vertices, from the start to the end.
+    pub fn to_line_string(&self) -> LineString {
+        self.nodes.iter().map(|node| node.centre).collect()
+    }
+
+    pub(crate) fn banks<'a>(&'a self, leashes: &'a Leashes) -> [Bank<'a>; 2] {
+        Bank::both(leashes, &self.boxes)
+    }
+
+    /// The first (0) or the last (1) node.
+    pub(crate) fn end(&self, end: usize) -> &Node {
+        &self.nodes[end * (self.nodes.len() - 1)]
+    }
+
+    /// Whether its two ends meet.
+    pub(crate) fn is_lap(&self) -> bool {
+        let magnitude = self.boxes[0].magnitude().max(self.boxes[1].magnitude());
+        norm(self.end(1).centre - self.end(0).centre) <= SLIT * rounding(magnitude)
+    }
+
+    /// The index of the first node past a station, or else of the last.
+    #[inline]
+    pub(crate) fn next(&self, station: f64) -> usize {
+        self.nodes.partition_point(|node| node.station <= station).clamp(1, self.nodes.len() - 1)
+    }
+
+    #[inline]
+    fn point_before(&self, next: usize, station: f64) -> Coord {
+        let (p, q) = (&self.nodes[next - 1], &self.nodes[next]);
+        if station < q.station {
+            lerp(p.centre, q.centre, (station - p.station) / (q.station - p.station))
+        } else {
+            q.centre
+        }
+    }
+
+    #[inline]
+    pub(crate) fn point_at(&self, station: f64) -> Coord {
+        self.point_before(self.next(station), station)
+    }
+
+    /// The point at a station, and the nearest point of each curve to it.
+    pub(crate) fn at(&self, banks: &[Bank<'_>; 2], station: f64) -> (Coord, [Touch; 2]) {
+        let next = self.next(station);
+        let x = self.point_before(next, station);
+        (x, self.touches(banks, next, x))
+    }
+
+    /// The nearest point of each curve to a point of the edge that leads to node `next`.
+    pub(super) fn touches(&self, banks: &[Bank<'_>; 2], next: usize, x: Coord) -> [Touch; 2] {
+        let (p, q) = (&self.nodes[next - 1], &self.nodes[next]);
+        [0, 1].map(|side| {
+            let bank = &banks[side];
+            if next <= self.traced.start || next >= self.traced.end {
+                return bank.touch(x, 0..bank.curve.edges());
+            }
+            let (first, last) = (p.feet[side].min(q.feet[side]), p.feet[side].max(q.feet[side]));
+            let last = Position::vertex(last as usize + 1).min(bank.curve.end());
+            bank.touch(x, bank.edges(Position::vertex(first as usize), last))
+        })
+    }
+
+    /// The heading at a station, in degrees clockwise from +y, and the curvature there, positive to the left.
+    ///
+    /// They are those of the circle through the points half a width before and after, or as near as the ends allow. A
+    /// smoothed line is looked at more closely, over two of its edges each way.
+    pub(crate) fn bend_at(&self, station: f64) -> (f64, f64) {
+        let (next, length, is_lap) = (self.next(station), self.length(), self.is_lap());
+        let (p, q) = (&self.nodes[next - 1], &self.nodes[next]);
+        let span = q.station - p.station;
+        let radius = p.radius + (q.radius - p.radius) * (station - p.station) / span;
+        // At a tip, where there is no width, any part of its edge gives the same.
+        let reach = if self.traced.is_empty() { 2.0 * span } else { radius.max(0.1 * span.min(p.radius + q.radius)) };
+        let reach = reach.min(length / 4.0);
+        let middle = if is_lap { station } else { station.max(reach).min(length - reach) };
+        let wrap = |station: f64| if is_lap { station.rem_euclid(length) } else { station.max(0.0) };
+        let [before, at, after] = [-reach, 0.0, reach].map(|offset| self.point_at(wrap(middle + offset)));
+        let (first, second, chord) = (at - before, after - at, after - before);
+        let curvature = match 2.0 * cross(first, second) / (norm(first) * norm(second) * norm(chord)) {
+            curvature if curvature.is_finite() => curvature,
+            _ => 0.0,
+        };
+        let chord = if dot(chord, chord) > 0.0 { chord } else { q.centre - p.centre };
+        let heading = (chord.x.atan2(chord.y) - curvature * (station - middle)).to_degrees();
+        (heading.rem_euclid(360.0) % 360.0 + 0.0, curvature + 0.0)
+    }
+
+    /// The disc at which the axis has climbed out of the corner or the bump at an end, and is as wide as that end.
+    pub(crate) fn end_disc(&self, end: usize) -> &Node {
+        let tip = self.end(end);
+        let height = |node: &Node| node.radius - CLIMB * (node.station - tip.station).abs();
+        self.nodes.iter().fold(tip, |best, node| if height(node) > height(best) { node } else { best })
+    }
+
+    /// The first disc from an end that stays the largest for as long as it is wide. A rough taper is still a taper.
+    pub(crate) fn end_of_taper(&self, end: usize) -> &Node {
+        let (mut largest, mut has_paused, last) = (self.end(end), false, self.nodes.len() - 1);
+        for node in (1..=last).map(|k| &self.nodes[if end == 0 { k } else { last - k }]) {
+            let (gap, growth) = ((node.station - largest.station).abs(), node.radius - largest.radius);
+            if has_paused && (gap > PAUSE * largest.radius || node.radius < NECK * largest.radius) {
+                break;
+            } else if growth > if has_paused { TAPER * gap } else { LARGER * largest.radius } {
+                (largest, has_paused) = (node, false);
+            } else if gap >= 2.0 * largest.radius {
+                has_paused = true;
+                if node.radius < NECK * largest.radius {
+                    break;
+                }
+            }
+        }
+        largest
+    }
+}

@@ -1,0 +1,84 @@
+//! A check of the traced axis.
+//!
+//! Tracing looks only between the feet of known discs. Where the shape is as thin as rounding, as where a cap runs along
+//! a bank, a foot can land on the wrong side, and the stretches after it are the wrong ones. Here the whole of both
+//! curves is searched, and only what is clearly beyond a cap counts as hidden.
+
+use geo_types::Coord;
+use geodesic_poly::Leashes;
+use geodesic_poly::plane::{Ball, cross, lerp, norm, project};
+use rayon::prelude::*;
+
+use super::axis::MedialAxis;
+use super::bank::Bank;
+use super::disc::Node;
+
+/// The two distances of a point may differ by this part of their sum, as [`MedialAxis`] promises.
+const OFF_MIDDLE: f64 = 0.005;
+
+/// The same at a vertex, which is on the axis but for rounding.
+const OFF_VERTEX: f64 = 1e-6;
+
+/// Water is a sliver where its radius is this part of the length of the axis.
+const THIN: f64 = 1e-7;
+
+/// Roundings by which a point may be off before that counts.
+const NOISE: f64 = 8.0;
+
+/// Edges that one thread takes at a time.
+const BATCH: usize = 1024;
+
+impl MedialAxis {
+    /// The first place where the traced part of the line leaves the shape or its middle. Only slivers cause that.
+    pub fn doubtful_place(&self, leashes: &Leashes) -> Option<Coord> {
+        let banks = self.banks(leashes);
+        let edges = (self.traced.start + 1..self.traced.end).into_par_iter().with_min_len(BATCH);
+        edges.find_map_first(|next| self.fault_before(&banks, next))
+    }
+
+    /// A point of the edge that leads to a node, unless that edge is in the water and midway.
+    fn fault_before(&self, banks: &[Bank<'_>; 2], next: usize) -> Option<Coord> {
+        let (p, q, noise) = (&self.nodes[next - 1], &self.nodes[next], NOISE * banks[0].rounding);
+        let is_off = |x: Coord, allowed: f64| {
+            let [a, b] = self.touches(banks, next, x);
+            let (nearer, farther) = (a.distance.min(b.distance), a.distance.max(b.distance));
+            let radius = (farther * (1.0 - allowed) / (1.0 + allowed) - noise).max(0.0);
+            nearer < radius
+                || (nearer > noise && !a.is_inside && !b.is_inside)
+                || !banks.iter().all(|bank| is_empty(bank, Ball { centre: x, radius }, noise))
+        };
+        let (middle, length) = (lerp(p.centre, q.centre, 0.5), norm(q.centre - p.centre));
+        // Two discs that overlap well leave no room for land between their centres.
+        let is_cut = length > 0.9 * (p.radius + q.radius)
+            && banks.iter().any(|bank| is_crossed(bank, [p.centre, q.centre], noise));
+        if is_cut || is_off(middle, OFF_MIDDLE) || (length > noise && banks[0].caps.are_crossed(p.centre, q.centre)) {
+            return Some(middle);
+        }
+        // Faults begin near a cap or in a sliver of water, so the vertices there are checked too.
+        let is_exposed =
+            |node: &&Node| banks[0].caps.may_be_near(node.centre, node.radius) || node.radius < THIN * self.length();
+        let vertices = [p, q].into_iter().skip(usize::from(next > self.traced.start + 1));
+        vertices.filter(is_exposed).map(|node| node.centre).find(|&x| is_off(x, OFF_VERTEX))
+    }
+}
+
+/// Whether a segment crosses an edge of a curve, with each reaching past the other by more than `noise`.
+fn is_crossed(bank: &Bank<'_>, line: [Coord; 2], noise: f64) -> bool {
+    let straddles = |[p, q]: [Coord; 2], ends: [Coord; 2]| {
+        let [first, second] = ends.map(|end| cross(q - p, end - p) / norm(q - p));
+        first.min(second) < -noise && first.max(second) > noise
+    };
+    bank.has_edge_near(line, |edge| straddles(line, edge) && straddles(edge, line))
+}
+
+/// Whether a ball holds nothing of a curve, but for what is beyond a cap by more than `noise`.
+fn is_empty(bank: &Bank<'_>, ball: Ball, noise: f64) -> bool {
+    let (points, mut is_empty) = (bank.curve.points(), true);
+    bank.boxes.search(points, 0..bank.curve.edges(), ball, |edge, _, ball| {
+        let nearest = ball.centre - project(ball.centre, points[edge], points[edge + 1]).way;
+        if !bank.caps.hide(ball.centre, nearest, [nearest; 2], noise) {
+            (is_empty, ball.radius) = (false, 0.0);
+        }
+    });
+    is_empty
+}

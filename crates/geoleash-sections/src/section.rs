@@ -1,0 +1,87 @@
+//! One cross-section.
+
+use geo_types::{Coord, LineString};
+use geodesic_poly::Leash;
+use geodesic_poly::plane::{dot, norm, orient, project};
+
+use crate::medial::MedialAxis;
+use crate::walk::{Step, Walk};
+
+/// The shortest path inside the shape between two matched points.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Section {
+    /// From `a` to `b`. At an end that the curves share, it is the same point twice.
+    pub line: LineString,
+    /// The length along the centerline to where the section meets it.
+    pub station: f64,
+    /// The length of the line.
+    pub width: f64,
+    /// The length along `a` to the line's start.
+    pub station_a: f64,
+    /// The length along `b` to the line's end.
+    pub station_b: f64,
+    /// Whether the line bends round a headland, and so has more than two points.
+    pub bent: bool,
+    /// The point of the centerline at its station.
+    pub centre: Coord,
+    /// The length of the line from `a` to the centre.
+    pub width_a: f64,
+    /// The length of the line from the centre to `b`.
+    pub width_b: f64,
+    /// The direction of the centerline there, in degrees clockwise from +y, from 0 up to 360.
+    pub heading: f64,
+    /// The curvature of the centerline there, positive where it turns left. Unless the centerline is smoothed, this and
+    /// the heading are taken over one width.
+    pub curvature: f64,
+    pub(crate) step: Step,
+}
+
+impl Section {
+    pub(crate) fn new(walk: &Walk<'_>, axis: &MedialAxis, step: Step, leash: &Leash<'_>, station: f64) -> Self {
+        let (line, centre, (heading, curvature)) = (bends(leash), axis.point_at(station), axis.bend_at(station));
+        let width_a = length_to(&line, centre).min(leash.length());
+        Self {
+            bent: line.len() > 2,
+            line: LineString(line),
+            station,
+            width: leash.length(),
+            station_a: walk.curves[0].station(step.0),
+            station_b: walk.curves[1].station(step.1),
+            centre,
+            width_a,
+            width_b: leash.length() - width_a,
+            heading,
+            curvature,
+            step,
+        }
+    }
+}
+
+/// The ends of a leash and the vertices at which it bends. One that it only grazes is left out.
+fn bends(leash: &Leash<'_>) -> Vec<Coord> {
+    let mut line: Vec<Coord> = Vec::with_capacity(leash.segments() + 1);
+    for point in (0..=leash.segments().max(1)).map(|k| leash.point(k)) {
+        if let [.., p, q] = line[..]
+            && orient(p, q, point) == 0.0
+            && dot(q - p, point - q) >= 0.0
+        {
+            line.pop();
+        }
+        line.push(point);
+    }
+    line
+}
+
+/// The length along a line to its point that is nearest to `x`.
+fn length_to(line: &[Coord], x: Coord) -> f64 {
+    let (mut least, mut found, mut so_far) = (f64::INFINITY, 0.0, 0.0);
+    for edge in line.windows(2) {
+        let (foot, length) = (project(x, edge[0], edge[1]), norm(edge[1] - edge[0]));
+        if foot.distance < least {
+            (least, found) = (foot.distance, so_far + foot.fraction * length);
+        }
+        so_far += length;
+    }
+    found
+}
