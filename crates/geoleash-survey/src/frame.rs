@@ -5,13 +5,18 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::OnceLock;
 
-use geo_types::{Coord, Line, LineString};
+use geo_types::{Coord, Line, LineString, Polygon};
 use geoleash_crs::{Crs, Projection};
 use geoleash_message::words::rounded;
-use geoleash_message::{Error, Result};
+use geoleash_message::{Error, Note, Result};
 
 use crate::planar::{distance, foot, key};
 use crate::value::Value;
+
+/// The share of a full circle over which the direction of a meridian is measured: about 40 m.
+const NORTH_STEP: f64 = 1e-6;
+/// The error of a length from which the projection is warned of.
+const PROJECTION_ERROR: f64 = 1e-3;
 
 /// The unit of the lengths that are reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,6 +102,11 @@ impl Frame {
         plane * self.scale
     }
 
+    /// An area in the plane, in the square of the reported unit.
+    pub fn area(&self, plane: f64) -> f64 {
+        plane * self.scale * self.scale
+    }
+
     /// A reported length, in the plane: the largest whose [`Self::length`] is no more, so that a decision on a reported
     /// distance says yes.
     pub fn plane_length(&self, length: f64) -> f64 {
@@ -130,6 +140,24 @@ impl Frame {
         line
     }
 
+    /// A polygon of the plane, in the input's coordinates.
+    pub fn polygon_to_input(&self, polygon: Polygon) -> Polygon {
+        let (outline, holes) = polygon.into_inner();
+        Polygon::new(self.line_to_input(outline), holes.into_iter().map(|hole| self.line_to_input(hole)).collect())
+    }
+
+    /// The warnings on how far lengths among the input's `points` may be from those on the ground.
+    pub(crate) fn doubts(&self, crs: Option<&Crs>, points: impl Iterator<Item = Coord> + Clone) -> Vec<Note> {
+        let error = self.projection().map(Projection::error).filter(|&error| error > PROJECTION_ERROR);
+        let too_large = error.map(|error| {
+            let percent = rounded(100.0 * error, 2);
+            Note::warning(format_args!(
+                "the shape is so large that lengths may differ from the ellipsoid's by {percent}%"
+            ))
+        });
+        too_large.into_iter().chain(crs.and_then(|crs| crs.scale_note(points))).collect()
+    }
+
     /// An error about the plane, with its place in the input's coordinates.
     pub fn error(&self, error: geoleash::Error) -> Error {
         let error = error.map_place(|p| self.to_input(p));
@@ -137,11 +165,35 @@ impl Frame {
         plain.with_place(error.place())
     }
 
+    /// One more line in the plane, whose vertices come back to the bit.
+    pub(crate) fn add_line(&mut self, line: &LineString) -> Result<LineString> {
+        let plane: LineString = line.coords().map(|&p| self.to_plane(p)).collect::<Result<_>>()?;
+        if self.is_local() {
+            self.pinned.extend(plane.coords().copied().zip(line.coords().copied()));
+            self.lookup = OnceLock::new();
+        }
+        Ok(plane)
+    }
+
+    /// The degrees by which north lies clockwise from the plane's +y, at a point of the plane and of the input.
+    pub(crate) fn north_at(&self, plane: Coord, input: Coord) -> f64 {
+        let Some(projection) = self.projection() else { return 0.0 };
+        // Toward the equator there is always room.
+        let step = -NORTH_STEP * projection.turn() * input.y.signum();
+        let way = projection.to_plane(input + Coord { x: 0.0, y: step }).map(|p| (p - plane) * step.signum());
+        way.map_or(0.0, |way| way.x.atan2(way.y).to_degrees())
+    }
+
     /// Makes each first point come back as the input coordinates of the second.
     pub(crate) fn pin(&mut self, pairs: &[(Coord, Coord)]) {
         let pinned: Vec<_> = pairs.iter().map(|&(p, stand_in)| (p, self.to_input(stand_in))).collect();
         self.pinned.extend(pinned);
         self.lookup = OnceLock::new();
+    }
+
+    /// Whether any point of the plane has other coordinates in the input.
+    pub(crate) fn moves_points(&self) -> bool {
+        !self.pinned.is_empty()
     }
 
     pub(crate) fn projection(&self) -> Option<&Projection> {

@@ -1,10 +1,15 @@
 //! A pair's answers, in the input's coordinates and the reported unit.
 
 use geo_types::{Coord, LineString};
-use geoleash::{Along, Centerline, Matching, Measurement, Method, Section, Spacing};
+use geoleash::{Along, Centerline, Hand, Matching, Measurement, Method, Section, Spacing};
 use geoleash_message::{Error, Result};
 
-use crate::prepare::Prepared;
+use crate::planar::distance;
+use crate::prepared::Prepared;
+
+/// The share of a cap's length within which its middle on the ground and in the input's coordinates count as one point.
+/// They are that close for caps up to a few hundred metres.
+const SAME_MIDDLE: f64 = 1e-5;
 
 impl Prepared {
     /// As [`Pair::distance`](geoleash::Pair::distance).
@@ -59,11 +64,20 @@ impl Prepared {
 
     /// As [`Pair::centerline`](geoleash::Pair::centerline).
     pub fn centerline(&self) -> Result<Centerline> {
-        let frame = self.frame();
-        let mut centerline = self.pair().centerline().map_err(|error| frame.error(error))?;
-        centerline.line = frame.line_to_input(centerline.line);
-        let lengths = [&mut centerline.length, &mut centerline.mean_width, &mut centerline.max_width];
-        lengths.into_iter().chain(&mut centerline.min_width).for_each(|length| *length = frame.length(*length));
+        Ok(self.centerline_to_input(self.planar_centerline()?))
+    }
+
+    /// The same in the plane. That of a channel passes its islets and is carried on to its parents, unless it is smoothed.
+    pub fn planar_centerline(&self) -> Result<Centerline> {
+        let explain = |error| self.frame().error(error);
+        let Some((network, index)) = self.channel().filter(|_| !self.history.is_smooth) else {
+            return self.pair().centerline().map_err(explain);
+        };
+        let mut centerline = network.centerlines().map_err(explain)?[index].clone();
+        if self.history.is_reversed {
+            centerline.line.0.reverse();
+            centerline.a_side = if centerline.a_side == Hand::Left { Hand::Right } else { Hand::Left };
+        }
         Ok(centerline)
     }
 
@@ -98,14 +112,43 @@ impl Prepared {
         self.pair().sections_through(&points).map_err(|error| self.frame().error(error))
     }
 
-    /// With the [step](Self::station_step), a station that was round before the change of unit is round after it.
     pub(crate) fn section_to_input(&self, mut section: Section, step: Option<f64>) -> Section {
-        section.line = self.frame().line_to_input(section.line);
-        for length in [&mut section.station, &mut section.width, &mut section.station_a, &mut section.station_b] {
-            *length = self.frame().length(*length);
-        }
-        section.station = step.map_or(section.station, |step| (section.station / step).round() * step);
+        let (frame, centre) = (self.frame(), section.centre);
+        (section.line, section.centre) = (frame.line_to_input(section.line), frame.to_input(centre));
+        section.station = self.station_to_input(section.station, step);
+        let Section { width, width_a, width_b, station_a, station_b, .. } = &mut section;
+        [width, width_a, width_b, station_a, station_b].into_iter().for_each(|length| *length = frame.length(*length));
+        section.curvature /= frame.length(1.0);
+        // The sum of a tiny negative angle and a full turn rounds to a full turn.
+        section.heading = (section.heading - frame.north_at(centre, section.centre)).rem_euclid(360.0) % 360.0;
         section
+    }
+
+    /// With the [step](Self::station_step), a station that was round before the change of unit is round after it.
+    pub(crate) fn station_to_input(&self, station: f64, step: Option<f64>) -> f64 {
+        let station = self.frame().length(station);
+        step.map_or(station, |step| (station / step).round() * step)
+    }
+
+    pub(crate) fn centerline_to_input(&self, mut centerline: Centerline) -> Centerline {
+        let frame = self.frame();
+        centerline.line = frame.line_to_input(centerline.line);
+        if frame.moves_points() {
+            // A cap's middle is taken from its corners, so that laps close, and lanes in different projections join.
+            let ends = |line: LineString| [line[0], line[line.0.len() - 1]].map(|p| frame.to_input(p));
+            let (a, b, last) = (ends(self.pair().a()), ends(self.pair().b()), centerline.line.0.len() - 1);
+            for (at, p, q) in [(0, a[0], b[0]), (last, a[1], b[1])] {
+                if distance(centerline.line[at], (p + q) / 2.0) < SAME_MIDDLE * distance(p, q) {
+                    centerline.line[at] = (p + q) / 2.0;
+                }
+            }
+            if centerline.line.is_closed() {
+                centerline.sinuosity = f64::INFINITY;
+            }
+        }
+        let lengths = [&mut centerline.length, &mut centerline.mean_width, &mut centerline.max_width];
+        lengths.into_iter().chain(&mut centerline.min_width).for_each(|length| *length = frame.length(*length));
+        centerline
     }
 
     fn measurement_to_input(&self, mut found: Measurement) -> Measurement {

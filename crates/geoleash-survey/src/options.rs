@@ -1,6 +1,6 @@
 //! How to make a pair from a shape.
 
-use geo_types::{Coord, Polygon};
+use geo_types::{Coord, LineString, Polygon};
 use geoleash_crs::Crs;
 
 /// How to make a pair from a [`Shape`](crate::Shape). Points are in the input's coordinates.
@@ -21,4 +21,29 @@ pub struct Options {
     pub repair: bool,
     /// Walk from the other end.
     pub reverse: bool,
+    /// Take a blunt side on which one of [`Self::ends`] lies for a cap.
+    pub caps: bool,
+    /// Whether the shape is a lap, whatever its ends suggest.
+    ///
+    /// Without it, two closed curves are one. So is a track whose last point is one step before its first, and a polygon
+    /// whose one island is wider than the band round it is anywhere.
+    pub lap: Option<bool>,
+    /// Where a lap starts. It is an error for any other shape.
+    pub lap_start: Option<Coord>,
+    /// Whether two curves are the rows of a table. Like a track, they are then a lap if they stop one step short of it.
+    pub is_table: bool,
+    /// Islands beside a polygon's own holes, as between two curves.
+    pub islands: Vec<LineString>,
+    /// Cut the water into channels round its islands and branches, and measure these.
+    pub channels: Option<Channels>,
+}
+
+/// Which channels of a network are measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Channels {
+    /// The main channel alone.
+    Main,
+    /// Each channel.
+    All,
 }

@@ -1,6 +1,8 @@
 //! Small facts about points, segments and rings in the plane.
 
-use geo_types::{Coord, Line, coord};
+use std::borrow::Cow;
+
+use geo_types::{Coord, Line, LineString, coord};
 use geoleash::poly::plane::{lerp, norm, orient, project};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -36,6 +38,18 @@ pub fn area(ring: &[Coord]) -> f64 {
 /// The ring that goes out along `a` and back along `b`.
 pub fn ring_of(a: &[Coord], b: &[Coord]) -> Vec<Coord> {
     a.iter().chain(b.iter().rev()).copied().collect()
+}
+
+pub(crate) fn turned(line: &LineString, turn: bool) -> Cow<'_, LineString> {
+    if turn { Cow::Owned(line.0.iter().rev().copied().collect()) } else { Cow::Borrowed(line) }
+}
+
+/// Whether turning `b` round makes the two caps shorter.
+pub(crate) fn runs_against(a: &LineString, b: &LineString) -> bool {
+    let ends = |line: &LineString| line.0.first().copied().zip(line.0.last().copied());
+    ends(a)
+        .zip(ends(b))
+        .is_some_and(|((a0, a1), (b0, b1))| distance(a0, b1) + distance(a1, b0) < distance(a0, b0) + distance(a1, b1))
 }
 
 /// The lowest and the highest corner of the box round some points.
@@ -81,6 +95,12 @@ pub fn crossing(s: Line, t: Line) -> Option<Coord> {
     let (from, to) = (orient(t.start, t.end, s.start), orient(t.start, t.end, s.end));
     (apart(from, to) && apart(orient(s.start, s.end, t.start), orient(s.start, s.end, t.end)))
         .then(|| s.start + s.delta() * (from / (from - to)))
+}
+
+/// A place where two lines cross.
+pub(crate) fn crossing_of(a: &[Coord], b: &[Coord]) -> Option<Coord> {
+    let [a, b] = [a, b].map(|line| index(line.windows(2).map(|edge| Line::new(edge[0], edge[1]))));
+    a.intersection_candidates_with_other_tree(&b).find_map(|(s, t)| crossing(line_of(s), line_of(t)))
 }
 
 /// The point of a segment nearest to `p`, and its fraction of the way along.

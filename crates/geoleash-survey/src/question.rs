@@ -1,8 +1,9 @@
 //! What all questions have in common.
 
-use geoleash_message::{Note, Result};
+use geoleash_message::{Level, Note, Result};
+use rayon::prelude::*;
 
-use crate::prepare::Prepared;
+use crate::prepared::Prepared;
 use crate::table::{Member, Report, Row, Table};
 
 /// Something to ask a [`Survey`](crate::Survey). The module [`questions`](crate::questions) has ours.
@@ -13,9 +14,38 @@ pub trait Question: Send + Sync {
     /// The rows for one pair. What the user should know about them goes into `notes`.
     fn rows(&self, shape: &Prepared, notes: &mut Vec<Note>) -> Result<Vec<Row>>;
 
+    /// The rows for each pair of one shape, which has several if it was cut into channels.
+    fn rows_of_each(&self, shapes: &[Prepared], notes: &mut Vec<Note>) -> Result<Vec<Vec<Row>>> {
+        for_each(shapes, notes, |shape, notes| self.rows(shape, notes))
+    }
+
     /// The report for one pair. By default it has the values of the first row.
     fn report(&self, shape: &Prepared, notes: &mut Vec<Note>) -> Result<Report> {
         let values = self.rows(shape, notes)?.into_iter().take(1).flat_map(|row| row.values);
         Ok(self.table().columns.iter().map(|column| column.name).zip(values.map(Member::Value)).collect())
     }
+}
+
+/// Works on each pair of one shape. Among several, warnings and errors name their channel, and choices are left out.
+pub(crate) fn for_each<T: Send>(
+    shapes: &[Prepared],
+    notes: &mut Vec<Note>,
+    work: impl Fn(&Prepared, &mut Vec<Note>) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    if let [shape] = shapes {
+        return Ok(vec![work(shape, notes)?]);
+    }
+    let attempt = |shape| {
+        let mut notes = Vec::new();
+        (work(shape, &mut notes), notes)
+    };
+    let outcomes: Vec<_> = shapes.par_iter().map(attempt).collect();
+    let named = outcomes.into_iter().enumerate().map(|(channel, (result, own))| {
+        for mut note in own.into_iter().filter(|note| note.level == Level::Warning) {
+            note.text.insert_str(0, &format!("channel {channel}: "));
+            notes.push(note);
+        }
+        result.map_err(|error| error.context(format_args!("channel {channel}")))
+    });
+    named.collect()
 }

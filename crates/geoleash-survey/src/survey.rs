@@ -2,69 +2,98 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use geoleash_message::{Error, ErrorKind, Note, Result};
+use geoleash_message::{Error, ErrorKind, Note, Piece, Result, Setting, hint};
 
 use crate::frame::Unit;
 use crate::options::Options;
-use crate::prepare::{Prepared, prepare};
-use crate::question::Question;
+use crate::prepare::prepare_all;
+use crate::prepared::Prepared;
+use crate::question::{Question, for_each};
 use crate::shape::Shape;
 use crate::table::{Member, Report, Row, Table};
+use crate::value::{FieldKind, Value};
+
+/// What tells a channel's results from those of another.
+const CHANNEL: [&str; 2] = ["channel", "order"];
 
 /// A shape that is projected, repaired and cut as the options say. It answers in the user's coordinates and units.
 #[derive(Debug)]
 pub struct Survey {
-    shape: Prepared,
+    pairs: Vec<Prepared>,
 }
 
 impl Survey {
     /// Prepares a shape. The places in errors and notes are in the input's coordinates.
     pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
-        guarded(|| Ok(Self { shape: prepare(shape, options)? }))
+        guarded(|| Ok(Self { pairs: prepare_all(shape, options)? }))
     }
 
     /// The table that a survey with these options answers a question with.
-    pub fn table(question: &dyn Question, _options: &Options) -> Table {
-        question.table()
+    pub fn table(question: &dyn Question, options: &Options) -> Table {
+        let table = question.table();
+        if options.channels.is_some() && !names_channels(&table) {
+            table.with_added(FieldKind::Integer, &CHANNEL)
+        } else {
+            table
+        }
     }
 
     /// The unit of the lengths that it reports and takes.
     pub fn unit(&self) -> Unit {
-        self.shape.unit()
+        self.pairs[0].unit()
     }
 
-    /// The pairs that are measured.
+    /// The pairs that are measured: the shape's one, or those of its channels with the main one first.
     pub fn pairs(&self) -> &[Prepared] {
-        std::slice::from_ref(&self.shape)
+        &self.pairs
     }
 
     /// What was changed or ignored, and what limits the accuracy.
     pub fn warnings(&self) -> &[Note] {
-        self.shape.notes()
+        self.pairs[0].notes()
     }
 
     /// What was chosen for the user.
     pub fn choices(&self) -> Vec<Note> {
-        let ends = self.shape.found_ends().into_iter();
-        ends.map(|[p, q]| Note::choice(format_args!("the ends were found at {},{} and {},{}", p.x, p.y, q.x, q.y)))
-            .collect()
+        let shape = &self.pairs[0];
+        let Some(ends) = shape.history.found_ends else { return Vec::new() };
+        let [p, q] = [ends.start, ends.end].map(|p| shape.frame().to_input(p));
+        let mut settings = vec![(Setting::Start, Some(p)), (Setting::End, Some(q))];
+        settings.extend(ends.caps.then_some((Setting::Caps, None)));
+        let text = format!("the ends were found at {},{} and {},{}", p.x, p.y, q.x, q.y);
+        vec![Note::choice(text).advise(hint!["to have them again, give ", Piece::Points(settings)])]
     }
 
     /// The answer as the rows of [`Self::table`]. What the user should know about it goes into `notes`.
     pub fn rows(&self, question: &dyn Question, notes: &mut Vec<Note>) -> Result<Vec<Row>> {
-        guarded(|| question.rows(&self.shape, notes))
+        let mut each = guarded(|| question.rows_of_each(&self.pairs, notes))?;
+        if self.pairs[0].channel().is_some() && !names_channels(&question.table()) {
+            for (shape, rows) in self.pairs.iter().zip(&mut each) {
+                rows.iter_mut().for_each(|row| row.values.extend(channel_of(shape)));
+            }
+        }
+        Ok(each.into_iter().flatten().collect())
     }
 
     /// The answer as a report for each pair, with `start` and `end` if a polygon's ends were found.
     pub fn reports(&self, question: &dyn Question, notes: &mut Vec<Note>) -> Result<Vec<Report>> {
-        guarded(|| {
-            let mut report = question.report(&self.shape, notes)?;
-            report.extend(
-                ["start", "end"].into_iter().zip(self.shape.found_ends().into_iter().flatten().map(Member::Point)),
-            );
-            Ok(vec![report])
-        })
+        let report = |shape: &Prepared, notes: &mut Vec<Note>| {
+            let mut report = question.report(shape, notes)?;
+            report
+                .extend(["start", "end"].into_iter().zip(shape.found_ends().into_iter().flatten().map(Member::Point)));
+            report.extend(CHANNEL.into_iter().zip(channel_of(shape).map(Member::Value)));
+            Ok(report)
+        };
+        guarded(|| for_each(&self.pairs, notes, report))
     }
+}
+
+fn names_channels(table: &Table) -> bool {
+    table.columns.iter().any(|column| column.name == CHANNEL[0])
+}
+
+fn channel_of(shape: &Prepared) -> impl Iterator<Item = Value> {
+    shape.channel().into_iter().flat_map(|(network, index)| [index.into(), network.channels()[index].order().into()])
 }
 
 /// Does some work, and turns a panic into an error of the kind [`ErrorKind::Bug`], so that one shape cannot end a batch.

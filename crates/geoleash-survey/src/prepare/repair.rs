@@ -11,7 +11,7 @@ use geo_types::{Coord, Line, LineString};
 use crate::planar::{area, covers, crossing, distance, index, is_on, key, line_of, ring_edges, ring_of};
 
 /// The share of the area below which a loop is removed.
-const SMALL: f64 = 0.01;
+pub(super) const SMALL: f64 = 0.01;
 /// A crossing is rounded, which moves its edges a little and can make another. This many rounds have always sufficed.
 const ROUNDS: usize = 8;
 /// The meetings that a ring may have beyond two a vertex. With more it is a scribble.
@@ -28,11 +28,12 @@ pub(super) struct Fix {
     pub share: f64,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 pub(super) enum FixKind {
     Spike,
     Loop,
-    Island,
+    /// With its ring, which is not closed.
+    Island(Vec<Coord>),
 }
 
 pub(super) enum Refusal {
@@ -85,7 +86,7 @@ pub(super) fn first_crossing(line: &[Coord]) -> Option<Coord> {
 }
 
 /// How many pairs of edges may be compared. Real boundaries need about four a vertex, a scribble all of them.
-fn budget(vertices: usize) -> usize {
+pub(super) fn budget(vertices: usize) -> usize {
     20_000_000 + 100 * vertices
 }
 
@@ -193,10 +194,14 @@ fn keep_largest(mut loops: Vec<Vec<Node>>, fixes: &mut Vec<Fix>) -> Result<Vec<N
             if !is_inside(SAMPLES[0]) {
                 return Err(Refusal::Lobe { place, share: share.abs() });
             }
-            FixKind::Island
+            FixKind::Island(ring.clone())
         } else {
             small_tests = small_tests.saturating_sub(SAMPLES[1]);
-            if share < 0.0 && small_tests > 0 && is_inside(SAMPLES[1]) { FixKind::Island } else { FixKind::Loop }
+            if share < 0.0 && small_tests > 0 && is_inside(SAMPLES[1]) {
+                FixKind::Island(ring.clone())
+            } else {
+                FixKind::Loop
+            }
         };
         let tip = ring.iter().copied().find(|&p| p != place).filter(|_| kind == FixKind::Spike);
         fixes.push(Fix { kind, place: tip.unwrap_or(place), share: share.abs() });

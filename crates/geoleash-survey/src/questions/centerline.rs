@@ -1,8 +1,10 @@
 //! The line midway between the curves.
 
+use geoleash::Smoothing;
+use geoleash::network::mean_wet_width;
 use geoleash_message::{Note, Result};
 
-use crate::prepare::Prepared;
+use crate::prepared::Prepared;
 use crate::question::Question;
 use crate::table::{GeometryKind, Row, Table};
 use crate::value::FieldKind::{Real, Text};
@@ -10,20 +12,45 @@ use crate::value::FieldKind::{Real, Text};
 /// The centerline, with its length and the widths along it.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
-pub struct Centerline {}
+pub struct Centerline {
+    /// How it is smoothed.
+    pub smoothing: Smoothing,
+}
+
+impl Centerline {
+    /// The centerline, smoothed in this way.
+    pub fn new(smoothing: Smoothing) -> Self {
+        Self { smoothing }
+    }
+}
 
 impl Question for Centerline {
     fn table(&self) -> Table {
         Table::new("centerline", Some(GeometryKind::Line))
             .with(Real, &["length", "sinuosity", "mean_width", "min_width", "max_width"])
             .with(Text, &["unit"])
+            .with_added(Text, &["a_side"])
+            .with_added(Real, &["mean_wet_width", "dry_length"])
     }
 
-    fn rows(&self, shape: &Prepared, _: &mut Vec<Note>) -> Result<Vec<Row>> {
-        let geoleash::Centerline { line, length, sinuosity, mean_width, min_width, max_width, .. } =
-            shape.centerline()?;
+    fn rows(&self, shape: &Prepared, notes: &mut Vec<Note>) -> Result<Vec<Row>> {
+        let (shape, frame) = (shape.smoothed(self.smoothing)?, shape.frame());
+        let found = shape.planar_centerline()?;
+        let dry_length = shape.wet().wet(&found.line).dry_length;
+        let wet_width = match shape.islands() {
+            [] => found.mean_width,
+            _ => mean_wet_width(shape.pair(), shape.wet()).map_err(|error| frame.error(error))?,
+        };
+        notes.extend(shape.doubts(dry_length, 0)?);
+        let geoleash::Centerline { line, length, sinuosity, mean_width, min_width, max_width, a_side, .. } =
+            shape.centerline_to_input(found);
         let mut values = vec![length.into(), sinuosity.into(), mean_width.into(), min_width.into(), max_width.into()];
-        values.push(shape.unit().into());
+        values.extend([
+            shape.unit().into(),
+            a_side.name().into(),
+            frame.length(wet_width).into(),
+            frame.length(dry_length).into(),
+        ]);
         Ok(vec![Row::new(line, values)])
     }
 }

@@ -3,7 +3,7 @@
 use geoleash::{Measurement, Method};
 use geoleash_message::{Note, Result};
 
-use crate::prepare::Prepared;
+use crate::prepared::Prepared;
 use crate::question::Question;
 use crate::table::{Member, Report, Row, Table};
 use crate::value::FieldKind::{Real, Text};

@@ -1,11 +1,12 @@
 //! The two curves, and a walk along them.
 
-use geoleash::Method;
-use geoleash_message::{Note, Result};
+use geo_types::Coord;
+use geoleash::{Method, Position};
+use geoleash_message::{Note, Result, ensure};
 
 use super::distance::describe;
 use crate::planar::length;
-use crate::prepare::Prepared;
+use crate::prepared::Prepared;
 use crate::question::Question;
 use crate::table::{GeometryKind, Member, Report, Row, Table};
 use crate::value::FieldKind::{Bool, Integer, Real, Text};
@@ -44,16 +45,7 @@ impl Question for Match {
     }
 
     fn rows(&self, shape: &Prepared, _: &mut Vec<Note>) -> Result<Vec<Row>> {
-        let ((_, matching), frame) = (shape.matching(self.0)?, shape.frame());
-        let rows = matching.steps().iter().enumerate().map(|(index, &(s, t))| {
-            let mut leash = shape.pair().leash(s, t);
-            // At an end that the curves share, a line still needs two points.
-            leash.0.resize(leash.0.len().max(2), leash.0[0]);
-            let values =
-                vec![index.into(), s.to_f64().into(), t.to_f64().into(), frame.length(length(&leash.0)).into()];
-            Row::new(frame.line_to_input(leash), values)
-        });
-        Ok(rows.collect())
+        Ok(leash_rows(shape, shape.matching(self.0)?.1.steps()))
     }
 
     fn report(&self, shape: &Prepared, notes: &mut Vec<Note>) -> Result<Report> {
@@ -64,4 +56,35 @@ impl Question for Match {
         report.push(("matching", Member::Points(steps.collect())));
         Ok(report)
     }
+}
+
+/// The leashes of a matching that was stored: pairs of positions on `a` and `b`, as [`Match`] reports them.
+#[derive(Clone, Debug)]
+pub struct Leashes(pub Vec<Coord>);
+
+impl Question for Leashes {
+    fn table(&self) -> Table {
+        Match::default().table()
+    }
+
+    fn rows(&self, shape: &Prepared, _: &mut Vec<Note>) -> Result<Vec<Row>> {
+        let [on_a, on_b] = [shape.pair().a(), shape.pair().b()].map(|curve| 0.0..=(curve.0.len() - 1) as f64);
+        ensure!(
+            self.0.iter().all(|step| on_a.contains(&step.x) && on_b.contains(&step.y)),
+            "the matching is not one of these curves"
+        );
+        let position = |at: f64| Position::new(at as usize, at.fract());
+        Ok(leash_rows(shape, &self.0.iter().map(|step| (position(step.x), position(step.y))).collect::<Vec<_>>()))
+    }
+}
+
+fn leash_rows(shape: &Prepared, steps: &[(Position, Position)]) -> Vec<Row> {
+    let row = |(index, &(s, t)): (usize, &(Position, Position))| {
+        let (mut leash, frame) = (shape.pair().leash(s, t), shape.frame());
+        // At an end that the curves share, a line still needs two points.
+        leash.0.resize(leash.0.len().max(2), leash.0[0]);
+        let values = vec![index.into(), s.to_f64().into(), t.to_f64().into(), frame.length(length(&leash.0)).into()];
+        Row::new(frame.line_to_input(leash), values)
+    };
+    steps.iter().enumerate().map(row).collect()
 }

@@ -1,13 +1,17 @@
 //! What can be asked about a shape. Each question is a type with its options, its table and its rows.
 
 mod centerline;
+mod channels;
 mod distance;
 mod matching;
 mod morph;
+mod places;
 mod sections;
 
 pub use centerline::Centerline;
+pub use channels::ChannelsAs;
 pub use distance::{Decide, Distance, Hausdorff};
-pub use matching::{Curves, Match};
+pub use matching::{Curves, Leashes, Match};
 pub use morph::Morph;
-pub use sections::{Places, Sections};
+pub use places::{Places, Points};
+pub use sections::{Sections, SectionsAs};

@@ -2,7 +2,7 @@
 
 use geoleash_message::{Note, Result};
 
-use crate::prepare::Prepared;
+use crate::prepared::Prepared;
 use crate::question::Question;
 use crate::table::{GeometryKind, Row, Table};
 use crate::value::FieldKind::{Integer, Real};

@@ -1,24 +1,14 @@
-//! Cross-sections, and where they go.
+//! Cross-sections, and the water between them.
 
-use geo_types::Coord;
-use geoleash::{Along, Section, Spacing};
-use geoleash_message::{Error, Note, Result, Setting, hint};
+use geoleash::{Section, Smoothing};
+use geoleash_message::{Note, Result};
 
-use crate::prepare::Prepared;
-use crate::question::Question;
+use super::places::{Numbered, Places};
+use crate::prepared::Prepared;
+use crate::question::{Question, for_each};
 use crate::table::{GeometryKind, Row, Table};
 use crate::value::FieldKind::{Bool, Integer, Real, Text};
 use crate::value::Value;
-
-/// Where sections go.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Places {
-    /// At even steps, which are in the reported unit.
-    Along(Along, Spacing),
-    /// Through each of these points. Those outside the shape are warned of, and it is an error if all are.
-    At(Vec<Coord>),
-}
 
 /// Cross-sections with their widths.
 #[derive(Clone, Debug)]
@@ -26,79 +16,120 @@ pub enum Places {
 pub struct Sections {
     /// Where they go.
     pub places: Places,
-    /// Gives the two ends of each as columns, and no line: the width profile.
-    pub is_profile: bool,
+    /// How they and the centerline are smoothed.
+    pub smoothing: Smoothing,
+    /// What the rows are.
+    pub form: SectionsAs,
+}
+
+/// The rows that [`Sections`] gives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SectionsAs {
+    /// Each section as a line.
+    #[default]
+    Lines,
+    /// Each section with its two ends as columns, and no line: the width profile.
+    Profile,
+    /// The water between each two neighbouring sections.
+    Cells,
 }
 
 impl Sections {
-    /// Sections as lines.
+    /// Sections as lines, without smoothing.
     pub fn new(places: Places) -> Self {
-        Self { places, is_profile: false }
+        Self { places, smoothing: Smoothing::None, form: SectionsAs::Lines }
     }
 
-    /// The sections in the pair's plane, each with its index, as a picture needs them.
-    pub fn planar(&self, shape: &Prepared, notes: &mut Vec<Note>) -> Result<Vec<(usize, Section)>> {
-        match self.places {
-            Places::Along(along, spacing) => {
-                if spacing == Spacing::Auto {
-                    let text = format!("the spacing is {}{}", shape.round_spacing(along)?, shape.unit().suffix());
-                    notes.push(Note::choice(text).advise(hint![Setting::Spacing, " sets another"]));
-                }
-                Ok(shape.planar_sections(along, spacing)?.into_iter().enumerate().collect())
+    /// The sections of each pair in the plane, as a picture needs them.
+    pub fn planar(&self, shapes: &[Prepared], notes: &mut Vec<Note>) -> Result<Vec<Vec<Section>>> {
+        self.map(shapes, notes, |_, sections| Ok(sections.into_iter().map(|(_, section)| section).collect()))
+    }
+
+    /// Finds the sections of each pair, and hands them to `finish` with the smoothed pair.
+    fn map<T: Send>(
+        &self,
+        shapes: &[Prepared],
+        notes: &mut Vec<Note>,
+        finish: impl Fn(&Prepared, Numbered) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let each = for_each(shapes, notes, |shape, notes| {
+            let shape = shape.smoothed(self.smoothing)?;
+            let sections = self.places.sections(&shape, notes)?;
+            if !sections.is_empty() {
+                notes.extend(shape.doubts_about(sections.iter().map(|(_, section)| section))?);
             }
-            Places::At(ref points) => {
-                let sections = shape.planar_sections_through(points)?;
-                notes.extend(on_missed(points, sections.iter().map(Option::is_some))?);
-                Ok(sections.into_iter().enumerate().filter_map(|(index, section)| Some((index, section?))).collect())
-            }
-        }
-    }
-}
-
-/// A gauge can be on dry land in one year of many, so points outside are only warned of, unless all are.
-fn on_missed(points: &[Coord], is_inside: impl Iterator<Item = bool>) -> Result<Option<Note>> {
-    let missed: Vec<usize> = is_inside.enumerate().filter(|(_, is_inside)| !is_inside).map(|(i, _)| i).collect();
-    let Some(&first) = missed.first() else { return Ok(None) };
-    let Coord { x, y } = points[first];
-    let cause = match missed.len() {
-        1 => format!("point {first} is outside the shape, at ({x}, {y})"),
-        count => format!("{count} points are outside the shape; the first is point {first}, at ({x}, {y})"),
-    };
-    if missed.len() == points.len() {
-        return Err(Error::input(cause).with_place(Some(points[first])));
-    }
-    Ok(Some(Note::warning(format_args!("{cause}; there is no section there"))))
-}
-
-impl Question for Sections {
-    fn table(&self) -> Table {
-        Table::new("sections", (!self.is_profile).then_some(GeometryKind::Line))
-            .with(Integer, &["index"])
-            .with(Real, &["station", "width", "station_a", "station_b"])
-            .with(Bool, &["bent"])
-            .with(Real, if self.is_profile { &["ax", "ay", "bx", "by"] } else { &[] })
-            .with(Text, &["unit"])
+            let found: Vec<usize> = sections.iter().map(|&(index, _)| index).collect();
+            Ok((found, finish(&shape, sections)?))
+        })?;
+        notes.extend(self.places.on_missed(each.iter().flat_map(|(found, _)| found).copied())?);
+        Ok(each.into_iter().map(|(_, result)| result).collect())
     }
 
-    fn rows(&self, shape: &Prepared, notes: &mut Vec<Note>) -> Result<Vec<Row>> {
-        let step = match self.places {
-            Places::Along(along, spacing) => shape.station_step(along, spacing)?,
-            Places::At(_) => None,
-        };
-        let columns = self.table().columns.len();
+    fn line_rows(&self, shape: &Prepared, sections: Numbered) -> Result<Vec<Row>> {
+        let (step, columns) = (self.places.step(shape)?, self.table().columns.len());
         let row = |(index, section): (usize, Section)| {
+            let wet = shape.wet().wet(&section.line);
             let section = shape.section_to_input(section, step);
             let mut values = Vec::with_capacity(columns);
             values.push(index.into());
             values.extend([section.station, section.width, section.station_a, section.station_b].map(Value::from));
             values.push(section.bent.into());
-            if self.is_profile {
+            if self.form == SectionsAs::Profile {
                 let (a, b) = (section.line[0], section.line[section.line.0.len() - 1]);
                 values.extend([a.x, a.y, b.x, b.y].map(Value::from));
             }
             values.push(shape.unit().into());
-            if self.is_profile { Row::bare(values) } else { Row::new(section.line, values) }
+            let Section { centre, width_a, width_b, heading, curvature, .. } = section;
+            let wet_width = (section.width - shape.frame().length(wet.dry_length)).max(0.0);
+            values.extend([centre.x, centre.y, width_a, width_b, heading, curvature, wet_width].map(Value::from));
+            values.push(wet.parts.into());
+            if self.form == SectionsAs::Profile { Row::bare(values) } else { Row::new(section.line, values) }
         };
-        Ok(self.planar(shape, notes)?.into_iter().map(row).collect())
+        Ok(sections.into_iter().map(row).collect())
+    }
+
+    /// Two sections that coincide have no water between them, and give no row.
+    fn cell_rows(&self, shape: &Prepared, sections: Numbered) -> Result<Vec<Row>> {
+        let (step, frame) = (self.places.step(shape)?, shape.frame());
+        let (indices, sections): (Vec<usize>, Vec<Section>) = sections.into_iter().unzip();
+        let cells = shape.pair().cells(&sections).into_iter().filter(|cell| !cell.shape.0.is_empty());
+        let row = |cell: geoleash::Cell| {
+            let (station, area) = (shape.station_to_input(cell.station, step), frame.area(cell.area));
+            let polygons = cell.shape.into_iter().map(|polygon| frame.polygon_to_input(polygon));
+            let values = vec![indices[cell.index].into(), station.into(), area.into(), shape.unit().into()];
+            Row::new(polygons.collect::<geo_types::MultiPolygon>(), values)
+        };
+        Ok(cells.map(row).collect())
+    }
+}
+
+impl Question for Sections {
+    fn table(&self) -> Table {
+        if self.form == SectionsAs::Cells {
+            let table = Table::new("cells", Some(GeometryKind::MultiPolygon)).with(Integer, &["index"]);
+            return table.with(Real, &["station", "area"]).with(Text, &["unit"]);
+        }
+        let is_profile = self.form == SectionsAs::Profile;
+        Table::new("sections", (!is_profile).then_some(GeometryKind::Line))
+            .with(Integer, &["index"])
+            .with(Real, &["station", "width", "station_a", "station_b"])
+            .with(Bool, &["bent"])
+            .with(Real, if is_profile { &["ax", "ay", "bx", "by"] } else { &[] })
+            .with(Text, &["unit"])
+            .with_added(Real, &["cx", "cy", "width_a", "width_b", "heading", "curvature", "wet_width"])
+            .with_added(Integer, &["wet_parts"])
+    }
+
+    fn rows(&self, shape: &Prepared, notes: &mut Vec<Note>) -> Result<Vec<Row>> {
+        Ok(self.rows_of_each(std::slice::from_ref(shape), notes)?.swap_remove(0))
+    }
+
+    /// A point is outside only if it is in no channel.
+    fn rows_of_each(&self, shapes: &[Prepared], notes: &mut Vec<Note>) -> Result<Vec<Vec<Row>>> {
+        self.map(shapes, notes, |shape, sections| match self.form {
+            SectionsAs::Cells => self.cell_rows(shape, sections),
+            SectionsAs::Lines | SectionsAs::Profile => self.line_rows(shape, sections),
+        })
     }
 }

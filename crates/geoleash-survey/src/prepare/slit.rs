@@ -1,21 +1,21 @@
-//! Two nested closed curves, cut open where they are closest.
+//! Two nested closed curves, cut open along a slit from one to the other.
 
 use geo_types::{Coord, Line, LineString};
 use geoleash::Pair;
 use geoleash::poly::plane::magnitude;
 
-use crate::planar::{are_nested, crossing, distance, foot, index, line_of, ring_edges};
+use crate::planar::{are_nested, crossing_of, distance, foot, index, line_of, ring_edges};
 
 /// How far the slit is opened, in units in the last place. The wider gaps are for corners so sharp that rounding closes
 /// the narrower ones.
 const GAPS: [f64; 3] = [8.0, 256.0, 16_384.0];
 
 /// Two closed curves that run the same way round, each starting and ending at the slit.
-pub(super) struct Lap([Vec<Coord>; 2]);
+pub(super) struct Slit([Vec<Coord>; 2]);
 
-impl Lap {
-    /// Fails with a cause and a place unless one curve lies strictly inside the other.
-    pub fn new(a: &[Coord], b: &[Coord]) -> Result<Self, (&'static str, Coord)> {
+impl Slit {
+    /// Where the curves are closest. It fails with a cause and a place unless one lies strictly inside the other.
+    pub fn closest(a: &[Coord], b: &[Coord]) -> Result<Self, (&'static str, Coord)> {
         let rings = [a, b];
         let trees = rings.map(|ring| index(ring_edges(ring)));
         // The closest points include a vertex, on one curve or the other.
@@ -37,8 +37,7 @@ impl Lap {
             return Err(("the two closed curves touch", on_a.1));
         }
         if !are_nested(a, b) {
-            let mut pairs = trees[0].intersection_candidates_with_other_tree(&trees[1]);
-            return Err(match pairs.find_map(|(s, t)| crossing(line_of(s), line_of(t))) {
+            return Err(match crossing_of(a, b) {
                 Some(place) => ("the two closed curves cross", place),
                 None => ("both curves are closed, but neither lies inside the other; they come closest", on_a.1),
             });
@@ -46,7 +45,16 @@ impl Lap {
         Ok(Self([starting_at(a, on_a), starting_at(b, on_b)]))
     }
 
-    pub fn slit(&self) -> [Coord; 2] {
+    /// Between the points of the curves that are nearest to these two.
+    pub fn between(a: &[Coord], b: &[Coord], [p, q]: [Coord; 2]) -> Self {
+        Self([(a, p), (b, q)].map(|(ring, point)| {
+            let feet = ring.windows(2).map(|edge| foot(point, Line::new(edge[0], edge[1])).0).enumerate();
+            let nearest = feet.min_by(|f, g| distance(point, f.1).total_cmp(&distance(point, g.1)));
+            starting_at(ring, nearest.expect("a closed curve has edges"))
+        }))
+    }
+
+    pub fn ends(&self) -> [Coord; 2] {
         [self.0[0][0], self.0[1][0]]
     }
 
@@ -54,7 +62,7 @@ impl Lap {
     ///
     /// A simple polygon cannot touch itself, so the slit is opened by a few units in the last place: as little as
     /// rounding allows. Both sides step back equally far, which keeps the two caps apart at a corner of any shape.
-    pub fn cut(&self) -> Result<(Pair, Vec<(Coord, Coord)>), geoleash::Error> {
+    pub fn open(&self) -> Result<(Pair, Vec<(Coord, Coord)>), geoleash::Error> {
         let size = magnitude(&self.0[0]).max(magnitude(&self.0[1]));
         let open_by = |ulps: f64| {
             let [a, b] = self.0.each_ref().map(|ring| opened(ring, ulps * f64::EPSILON * size));

@@ -1,0 +1,96 @@
+//! Pairs from a polygon's ring.
+
+use std::borrow::Cow;
+
+use geo_types::{Coord, LineString};
+use geoleash::Pair;
+use geoleash_message::{Result, Setting, hint};
+
+use super::builder::{Builder, Built, advise_repair, meeting};
+use super::repair;
+use crate::planar::{diagonal, distance};
+
+/// The share of a shape's size by which a given end must be moved for a warning: more than a careless click.
+const FAR_FROM_BOUNDARY: f64 = 0.25;
+/// The share of its size by which curves may miss an enclosing polygon. It allows for coordinates saved with few digits.
+const TOLERANCE: f64 = 1e-6;
+/// The bow of an edge is measured at its middle, and may be a little larger elsewhere.
+const BOW_MARGIN: f64 = 1.1;
+
+impl<'a> Builder<'a> {
+    pub fn polygon(&self) -> Result<Built> {
+        let (ring, ends) = (self.outline(), self.ends()?);
+        if ends.is_none()
+            && let Some(lap) = self.band_round_an_island(&ring)
+        {
+            return lap;
+        }
+        let mut built = self.with_sound_ring(&ring, |ring| match ends {
+            Some([start, end]) if self.options.caps => Pair::cut_with_caps(ring, start, end),
+            Some([start, end]) => Pair::cut(ring, start, end),
+            None => Pair::from_ring(ring),
+        })?;
+        built.history.is_outline = true;
+        let used = built.pair.ends();
+        built.history.found_ends = ends.is_none().then_some(used);
+        for (given, (name, used)) in ends.into_iter().flatten().zip([("start", used.start), ("end", used.end)]) {
+            if distance(given, used) > FAR_FROM_BOUNDARY * diagonal(&ring.0) {
+                let (moved, to) = (self.frame.show_length(distance(given, used)), self.place(used));
+                built.warn(format_args!("the {name} is {moved} from the boundary, and was moved to {to}"));
+            }
+        }
+        Ok(built)
+    }
+
+    /// The start and the end that the user gave, in the plane.
+    pub fn ends(&self) -> Result<Option<[Coord; 2]>> {
+        let in_plane = |[start, end]: [Coord; 2]| Ok([self.frame.to_plane(start)?, self.frame.to_plane(end)?]);
+        self.options.ends.map(in_plane).transpose()
+    }
+
+    /// The polygon's ring. One round a pole is stored with a seam, down a meridian to the pole and back, which is not
+    /// there on the ground.
+    pub fn outline(&self) -> Cow<'a, LineString> {
+        let ring: &LineString = &self.plane.lines[0];
+        let Some(poles) = self.frame.projection().map(|it| it.poles()) else { return Cow::Borrowed(ring) };
+        let Some(pole) = ring.0.iter().position(|&p| poles.contains(&Some(p))) else { return Cow::Borrowed(ring) };
+        let mut points: Vec<Coord> = ring.0[pole..].iter().chain(&ring.0[..=pole]).copied().collect();
+        points.dedup();
+        let retraced = points.iter().zip(points.iter().rev()).take_while(|(p, q)| p == q).count();
+        if retraced < 2 || retraced > points.len() / 2 {
+            return Cow::Borrowed(ring);
+        }
+        Cow::Owned(points[retraced - 1..=points.len() - retraced].iter().copied().collect())
+    }
+
+    pub fn within(&self, ring: &LineString, a: &LineString, b: &LineString) -> Result<Built> {
+        let default = || TOLERANCE * diagonal(&ring.0) + BOW_MARGIN * self.plane.bow.0;
+        let tolerance = self.options.tolerance.map_or_else(default, |length| self.frame.plane_length(length));
+        self.with_sound_ring(ring, |ring| Pair::within(ring, a, b, tolerance)).map_err(|error| match error.hint() {
+            None if error.place().is_some() => {
+                error.advise(hint!["the ", Setting::Tolerance, " is ", self.frame.show_length(tolerance)])
+            }
+            _ => error,
+        })
+    }
+
+    /// Makes a pair from a ring, or else from the repaired ring.
+    fn with_sound_ring(
+        &self,
+        ring: &LineString,
+        make: impl Fn(&LineString) -> Result<Pair, geoleash::Error>,
+    ) -> Result<Built> {
+        let error = match make(ring) {
+            Ok(pair) => return Ok(Built::new(pair)),
+            Err(error) if meeting(&error).is_some() => self.frame.error(error),
+            Err(error) => return Err(self.frame.error(error)),
+        };
+        let (ring, fixes) = repair::ring(&ring.0).map_err(|refusal| self.refuse(refusal, error.clone()))?;
+        if !self.repair {
+            return Err(advise_repair(error));
+        }
+        let mut built = Built::new(make(&ring).map_err(|error| self.frame.error(error))?);
+        self.record(fixes, &mut built.history);
+        Ok(built)
+    }
+}

@@ -1,0 +1,172 @@
+//! A pair that can be measured, and all that is known of where it came from.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use geo_types::{Coord, LineString};
+use geoleash::network::{Channel, Islands, Network};
+use geoleash::poly::plane::orient;
+use geoleash::{Ends, Pair, Smoothing};
+use geoleash_message::{Error, Note, Result, Setting, hint};
+
+use crate::frame::{Frame, Unit};
+use crate::planar::ring_of;
+
+/// A checked pair in a plane, with the way back to the input's coordinates and units.
+#[derive(Clone)]
+pub struct Prepared {
+    pub(crate) pair: Held,
+    pub(crate) frame: Arc<Frame>,
+    pub(crate) history: History,
+    /// The network and the index in it, if the pair is a channel.
+    pub(crate) channel: Option<(Arc<Network>, usize)>,
+    wet: OnceLock<Arc<Islands>>,
+    warnings: OnceLock<Vec<String>>,
+}
+
+/// A channel's pair stays in its network, so that both use one matching.
+#[derive(Clone)]
+pub(crate) enum Held {
+    Own(Box<Pair>),
+    InNetwork,
+}
+
+/// What was done to a shape to make a pair of it.
+#[derive(Clone, Default)]
+pub(crate) struct History {
+    pub notes: Vec<Note>,
+    /// Whether `a` and `b` were turned round before the pair saw them.
+    pub turned: [bool; 2],
+    /// Whether the pair is walked from the other end, as the user asked.
+    pub is_reversed: bool,
+    /// Whether it is the outline of a polygon, which may have branches.
+    pub is_outline: bool,
+    pub is_smooth: bool,
+    /// Where a polygon was cut, if the user did not say.
+    pub found_ends: Option<Ends>,
+    /// The islands between the curves, in the plane.
+    pub islands: Vec<LineString>,
+}
+
+impl Prepared {
+    pub(crate) fn new(pair: Held, frame: Arc<Frame>, history: History, channel: Option<(Arc<Network>, usize)>) -> Self {
+        Self { pair, frame, history, channel, wet: OnceLock::new(), warnings: OnceLock::new() }
+    }
+
+    /// The pair. Its points and lengths are those of the plane: convert them with [`Self::frame`].
+    pub fn pair(&self) -> &Pair {
+        match &self.pair {
+            Held::Own(pair) => pair,
+            Held::InNetwork => self.own_channel().and_then(|own| own.pair().ok()).expect("it was made with the shape"),
+        }
+    }
+
+    /// The way between the plane and the input.
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// The unit of reported lengths.
+    pub fn unit(&self) -> Unit {
+        self.frame.unit()
+    }
+
+    /// What was changed or ignored, and what limits the accuracy: one sentence each.
+    pub fn warnings(&self) -> &[String] {
+        self.warnings.get_or_init(|| self.notes().iter().map(Note::to_string).collect())
+    }
+
+    /// The same as [`Self::warnings`], for a program to word.
+    pub fn notes(&self) -> &[Note] {
+        &self.history.notes
+    }
+
+    /// Curve `a` as used, in the input's coordinates.
+    pub fn a(&self) -> LineString {
+        self.frame.line_to_input(self.pair().a())
+    }
+
+    /// Curve `b` as used, in the input's coordinates.
+    pub fn b(&self) -> LineString {
+        self.frame.line_to_input(self.pair().b())
+    }
+
+    /// Whether `a` runs against the input's direction.
+    pub fn a_reversed(&self) -> bool {
+        self.history.turned[0] != self.pair().a_reversed()
+    }
+
+    /// Whether `b` runs against the input's direction.
+    pub fn b_reversed(&self) -> bool {
+        self.history.turned[1] != self.pair().b_reversed()
+    }
+
+    /// If a polygon's ends were found and not given: the middle of the first and of the last leash, in the input's
+    /// coordinates.
+    pub fn found_ends(&self) -> Option<[Coord; 2]> {
+        let Ends { start, end, .. } = self.history.found_ends?;
+        Some(if self.history.is_reversed { [end, start] } else { [start, end] }.map(|p| self.frame.to_input(p)))
+    }
+
+    /// The network in the plane, and this pair's index among its channels, if the shape was cut into channels.
+    pub fn channel(&self) -> Option<(&Network, usize)> {
+        self.channel.as_ref().map(|(network, index)| (&**network, *index))
+    }
+
+    pub(crate) fn own_channel(&self) -> Option<&Channel> {
+        self.channel().map(|(network, index)| &network.channels()[index])
+    }
+
+    /// The islands between the two curves, in the plane.
+    pub fn islands(&self) -> &[LineString] {
+        self.own_channel().map_or(&self.history.islands, |own| own.polygon().interiors())
+    }
+
+    /// The index that tells water from islands.
+    pub(crate) fn wet(&self) -> &Islands {
+        match self.own_channel() {
+            Some(own) => own.islets(),
+            None => self.wet.get_or_init(|| Arc::new(Islands::new(self.islands()))),
+        }
+    }
+
+    /// The same shape with its centerline and sections smoothed. A length is in the reported unit.
+    pub fn smoothed(&self, smoothing: Smoothing) -> Result<Cow<'_, Self>> {
+        let in_plane = match smoothing {
+            Smoothing::None => return Ok(Cow::Borrowed(self)),
+            Smoothing::Length(length) => Smoothing::Length(length / self.frame.length(1.0)),
+            other => other,
+        };
+        let pair = self.pair().clone().with_smoothing(in_plane).map_err(|error| self.frame.error(error))?;
+        let history = History { is_smooth: true, ..self.history.clone() };
+        Ok(Cow::Owned(Self::new(Held::Own(Box::new(pair)), self.frame.clone(), history, self.channel.clone())))
+    }
+
+    /// An error from one of the pair's methods, with its place in the input's coordinates.
+    pub fn explain(&self, error: geoleash::Error) -> Error {
+        let error = self.frame.error(error);
+        if self.frame.is_local() && error.place().is_some() && self.is_convex_in_input() {
+            let reason = "the shape is convex in its own coordinates but not on the ground, where parallels are curved";
+            return error.advise(hint![reason, "; use another method, or ", Setting::Planar]);
+        }
+        error
+    }
+
+    fn is_convex_in_input(&self) -> bool {
+        let mut ring = ring_of(&self.a().0, &self.b().0);
+        ring.extend_from_within(..1);
+        ring.dedup();
+        ring.extend_from_within(1..2);
+        let turns = || ring.windows(3).map(|corner| orient(corner[0], corner[1], corner[2]));
+        turns().all(|turn| turn >= 0.0) || turns().all(|turn| turn <= 0.0)
+    }
+}
+
+impl std::fmt::Debug for Prepared {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Prepared")
+            .field("unit", &self.unit())
+            .field("warnings", &self.warnings())
+            .finish_non_exhaustive()
+    }
+}

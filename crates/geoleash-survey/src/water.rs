@@ -1,0 +1,56 @@
+//! What a user should know about a centerline and its sections: where they leave the water, or run up a branch.
+
+use geoleash::Section;
+use geoleash::network::branch_of;
+use geoleash::poly::region::Region;
+use geoleash_message::words::{Place, count};
+use geoleash_message::{Hint, Note, Piece, Result, Setting, hint};
+
+use crate::planar::ring_of;
+use crate::prepared::Prepared;
+
+fn try_channels(gain: &str) -> Hint {
+    hint![Piece::Word(Setting::Channels, "main".into()), " or ", Piece::Word(Setting::Channels, "all".into()), gain]
+}
+
+impl Prepared {
+    /// The warnings for some sections, in the plane.
+    pub(crate) fn doubts_about<'a>(&self, sections: impl Iterator<Item = &'a Section>) -> Result<Vec<Note>> {
+        if self.islands().is_empty() || self.channel().is_some() {
+            return self.doubts(0.0, 0);
+        }
+        let dry_length = |line| self.wet().wet(line).dry_length;
+        let centerline = self.planar_centerline()?.line;
+        self.doubts(dry_length(&centerline), sections.filter(|section| dry_length(&section.line) > 0.0).count())
+    }
+
+    /// The warnings for a centerline with `dry_length` on islands, in the plane, and so many sections that cross one.
+    pub(crate) fn doubts(&self, dry_length: f64, dry_sections: usize) -> Result<Vec<Note>> {
+        let (pair, frame) = (self.pair(), self.frame());
+        let place = |p| Place(frame.to_input(p));
+        let mut notes = Vec::from_iter(self.bad_island());
+        if dry_length > 0.0 {
+            let note = Note::warning(format_args!("the centerline crosses land for {}", frame.show_length(dry_length)));
+            notes.push(if self.channel().is_some() { note } else { note.advise(try_channels(" follows the water")) });
+        } else if dry_sections > 0 && self.channel().is_none() {
+            let note = Note::warning(format_args!("there is land under {}", count(dry_sections, "section")));
+            notes.push(note.advise(try_channels(" measures the water beside it")));
+        }
+        if let Some(mouth) = self.history.is_outline.then(|| branch_of(pair)).flatten() {
+            let note = Note::warning(format_args!("sections run up a branch, from {}", place(mouth)));
+            notes.push(note.advise(try_channels(" cuts branches off")));
+        }
+        if let Some(p) = pair.doubtful_place().map_err(|error| frame.error(error))? {
+            notes.push(Note::warning(format_args!("a thin sliver may have misled the centerline, at {}", place(p))));
+        }
+        Ok(notes)
+    }
+
+    /// The channels of a network were checked with it.
+    fn bad_island(&self) -> Option<Note> {
+        let islands = Some(self.islands()).filter(|islands| !islands.is_empty() && self.channel().is_none())?;
+        let water = geo_types::Polygon::new(ring_of(&self.pair().a().0, &self.pair().b().0).into(), islands.into());
+        let error = Region::new(&water).err()?.map_place(|p| self.frame().to_input(p));
+        Some(Note::warning(format_args!("{error}, so wet widths take for land all that any island covers")))
+    }
+}
