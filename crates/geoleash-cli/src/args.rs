@@ -1,5 +1,6 @@
 //! The options that all commands share.
 
+use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
@@ -7,7 +8,7 @@ use clap::{Args, ValueEnum};
 use geo_types::Coord;
 use geoleash::frechet::approx::check_epsilon;
 use geoleash_io::{Dataset, Destination, Selection};
-use geoleash_survey::{Crs, Error, Method, Options, Result};
+use geoleash_survey::{Channels, Crs, Error, Method, Options, Result, Smoothing};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::messages::{Messages, Style};
@@ -33,12 +34,24 @@ pub(crate) struct Common {
     #[arg(long, value_name = "KEY", help_heading = SELECT)]
     pair_by: Option<String>,
 
-    /// Where to cut a polygon, snapped to its boundary [default: an end of the longest route inside it]
-    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true, requires = "end", help_heading = SHAPE)]
+    /// Where to cut a polygon, snapped to its boundary, or without --end where a lap starts [default: found]
+    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true, help_heading = SHAPE)]
     start: Option<Coord>,
     /// The other place to cut it
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true, requires = "start", help_heading = SHAPE)]
     end: Option<Coord>,
+    /// Take a blunt side on which --start or --end lies for a cap, so that the first or last section runs along it
+    #[arg(long, requires = "end", help_heading = SHAPE)]
+    caps: bool,
+    /// The curves are closed, or the polygon is a band round its island, whatever their ends suggest
+    #[arg(long, conflicts_with_all = ["end", "within"], help_heading = SHAPE)]
+    lap: bool,
+    /// The shape is no lap, whatever its ends suggest
+    #[arg(long, conflicts_with = "lap", help_heading = SHAPE)]
+    open: bool,
+    /// Cut the water into channels round its islands and branches, and measure the main one or each
+    #[arg(long, value_name = "WHICH", value_enum, conflicts_with = "within", help_heading = SHAPE)]
+    pub channels: Option<ChannelsName>,
     /// A polygon on whose boundary both curves lie; leashes may use all of it
     #[arg(long, value_name = "FILE", conflicts_with_all = ["start", "trim"], help_heading = SHAPE)]
     pub within: Option<PathBuf>,
@@ -47,7 +60,7 @@ pub(crate) struct Common {
     tolerance: Option<f64>,
     /// Walk from the other end
     #[arg(long, help_heading = SHAPE)]
-    reverse: bool,
+    pub reverse: bool,
     /// Shorten banks whose ends are staggered, until a cap joins them squarely
     #[arg(long, help_heading = SHAPE)]
     trim: bool,
@@ -103,6 +116,34 @@ pub(crate) struct Output {
     quiet: bool,
     #[arg(id = "messages", from_global)]
     style: Style,
+}
+
+/// The option of the commands that give a centerline or sections.
+#[derive(Args, Debug)]
+pub(crate) struct Smooth {
+    /// Smooth the centerline and the sections over this length [default: auto, which is from the local width]
+    #[arg(long, value_name = "LENGTH", value_parser = smoothing, num_args = 0..=1, default_missing_value = "auto", allow_negative_numbers = true)]
+    pub smooth: Option<Smoothing>,
+}
+
+impl Smooth {
+    /// Gives `--smooth` its default where no number follows, so that it does not take a file's name for its length.
+    pub fn complete(args: &mut [OsString]) {
+        for i in 1..args.len() {
+            let is_length = args[i].to_str().is_some_and(|text| text == "auto" || text.parse::<f64>().is_ok());
+            if args[i - 1] == "--smooth" && !is_length {
+                args[i - 1] = "--smooth=auto".into();
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub(crate) enum ChannelsName {
+    /// The main channel alone
+    Main,
+    /// Each channel, as a result of its own
+    All,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
@@ -184,6 +225,11 @@ impl Common {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.ends = self.start.zip(self.end).map(Into::into);
+        options.lap_start = self.start.filter(|_| self.end.is_none());
+        options.caps = self.caps;
+        options.lap = (self.lap || self.open).then_some(self.lap);
+        options.channels =
+            self.channels.map(|which| if which == ChannelsName::Main { Channels::Main } else { Channels::All });
         options.tolerance = self.tolerance;
         options.reverse = self.reverse;
         options.trim = self.trim;
@@ -236,6 +282,11 @@ pub(crate) fn point(text: &str) -> Result<Coord, &'static str> {
     let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
     let point = text.split_once(',').and_then(|(x, y)| number(x).zip(number(y)));
     point.map(Coord::from).ok_or("expected two finite numbers, X,Y")
+}
+
+fn smoothing(text: &str) -> Result<Smoothing, String> {
+    let smoothing = if text == "auto" { Smoothing::Width } else { Smoothing::Length(length(text)?) };
+    smoothing.check().map(|()| smoothing).map_err(|error| error.to_string())
 }
 
 pub(crate) fn length(text: &str) -> Result<f64, &'static str> {

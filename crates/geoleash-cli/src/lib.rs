@@ -17,6 +17,8 @@ use geoleash_survey::ErrorKind;
 /// for a bug in geoleash. The process is never ended from here, and no global state is kept, so this can be
 /// called any number of times.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let mut args: Vec<OsString> = args.into_iter().map(Into::into).collect();
+    args::Smooth::complete(&mut args);
     let cli = match commands::Cli::try_parse_from(args) {
         Ok(cli) => cli,
         Err(error) => {

@@ -1,6 +1,6 @@
 use geoleash_survey::{Result, questions};
 
-use crate::args::Common;
+use crate::args::{Common, Smooth};
 use crate::output::{FEATURES, Form, answer};
 
 /// The line midway between the two curves, with its length, sinuosity and widths
@@ -10,8 +10,11 @@ Formats: geojson, csv, wkt, ewkt, gpkg, fgb, kml.
 
 Examples:
   geoleash centerline left.kml right.kml -o centerline.kml
-  geoleash centerline lakes.gpkg --where name=Como")]
+  geoleash centerline lakes.gpkg --where name=Como
+  geoleash centerline river.gpkg --channels main --smooth -o axis.gpkg")]
 pub(super) struct Args {
+    #[command(flatten)]
+    smooth: Smooth,
     #[command(flatten)]
     common: Common,
 }
@@ -19,6 +22,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         self.common.require_tight("centerline")?;
-        answer(&self.common, Form::choose(&self.common.output, FEATURES)?, &questions::Centerline::default())
+        let question = questions::Centerline::new(self.smooth.smooth.unwrap_or_default());
+        answer(&self.common, Form::choose(&self.common.output, FEATURES)?, &question)
     }
 }

@@ -2,6 +2,7 @@
 
 mod centerline;
 mod change;
+mod channels;
 mod completions;
 mod decide;
 mod distance;
@@ -47,6 +48,7 @@ enum Command {
     Sections(sections::Args),
     Centerline(centerline::Args),
     Morph(morph::Args),
+    Channels(channels::Args),
     Change(change::Args),
     Plot(plot::Args),
     Completions(completions::Args),
@@ -62,6 +64,7 @@ impl Cli {
             Command::Sections(args) => args.run(),
             Command::Centerline(args) => args.run(),
             Command::Morph(args) => args.run(),
+            Command::Channels(args) => args.run(),
             Command::Change(args) => args.run(),
             Command::Plot(args) => args.run(),
             Command::Completions(args) => args.run(),

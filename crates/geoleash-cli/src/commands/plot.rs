@@ -1,16 +1,16 @@
 use clap::ValueEnum;
-use geoleash_plot::{Options, Plot, View};
+use geoleash_plot::{NetworkPlot, Options, Plot, View};
 use geoleash_survey::{Error, Method, Note, Prepared, Result};
 
 use super::sections::Placing;
-use crate::args::Common;
+use crate::args::{ChannelsName, Common};
 use crate::job::{Choice, Job};
 use crate::output::{PictureFormat, not_offered, write_whole};
 
 /// A picture: the map with its sections, the width profile, the free-space diagram or the slabs
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-Formats: svg and png show one view; html has them all, with zoom and a slider that walks the leash.
+Formats: svg and png show one view; html has them all, and its sections can be picked and read.
 With --within or another method there are no sections, and the matching's leashes are drawn instead.
 
 Examples:
@@ -56,24 +56,44 @@ impl Args {
         let has_sections = method == Method::Exact && self.common.within.is_none();
         if self.placing.is_given() && !has_sections {
             return Err(Error::wrong_call("there are no sections with --within or another method")
-                .with_hint("leave out --spacing, --count, --at and --along"));
+                .with_hint("leave out --spacing, --count, --at, --along and --smooth"));
+        }
+        let is_network = self.common.channels == Some(ChannelsName::All);
+        let shows_sections =
+            has_sections && (format == PictureFormat::Html || matches!(view, View::Map | View::Profile));
+        if is_network && !shows_sections {
+            return Err(Error::wrong_call("a whole network has only a map and a profile, by the exact method")
+                .with_hint("--channels main has the others"));
         }
         self.placing.spacing()?;
         let out = self.common.destination(self.placing.at.as_deref().as_slice(), format == PictureFormat::Png)?;
         let mut job = Job::open(&self.common)?;
         let question = self.placing.question(&mut job)?;
         let bytes = job.run_one(self.choice, |survey, name, notes| {
-            let shape = &survey.pairs()[0];
-            let shows_sections =
-                has_sections && (format == PictureFormat::Html || matches!(view, View::Map | View::Profile));
-            let sections = if shows_sections { question.planar(shape, notes)? } else { Vec::new() };
-            let sections: Vec<_> = sections.into_iter().map(|(_, section)| section).collect();
+            let sections = if shows_sections { question.planar(survey.pairs(), notes)? } else { vec![Vec::new()] };
             if format == PictureFormat::Html && self.view.is_some() {
                 notes.push(Note::choice("an HTML page has all the views, whatever --view says"));
             }
-            let options = self.options(shape, name);
-            let plot = Plot::new(shape.pair(), &options).with_method(method).with_sections(&sections);
-            format.render(|| plot.to_html(), || plot.picture(view), notes).map_err(|error| shape.explain(error))
+            let shape = survey.pairs()[0].smoothed(question.smoothing)?;
+            let options = picture_options(&self.common, &shape, self.title.clone().or(name));
+            let bytes = match shape.channel().filter(|_| is_network) {
+                Some((network, _)) => {
+                    let plot = NetworkPlot::new(network, &options).with_sections(&sections);
+                    format.render(
+                        || plot.to_html(),
+                        || if view == View::Map { plot.map() } else { plot.profile() },
+                        notes,
+                    )
+                }
+                None => {
+                    let centerline =
+                        (shows_sections && shape.channel().is_some()).then(|| shape.planar_centerline()).transpose()?;
+                    let plot = Plot::new(shape.pair(), &options).with_method(method).with_islands(shape.islands());
+                    let plot = centerline.iter().fold(plot.with_sections(&sections[0]), Plot::with_centerline);
+                    format.render(|| plot.to_html(), || plot.picture(view), notes)
+                }
+            };
+            bytes.map_err(|error| shape.explain(error))
         })?;
         write_whole(out, &bytes)
     }
@@ -85,12 +105,12 @@ impl Args {
                 .with_hint("name a .svg, .png or .html file with -o, or give --format"),
         })
     }
+}
 
-    fn options(&self, shape: &Prepared, name: Option<String>) -> Options {
-        let files = self.common.inputs().filter(|path| *path != "-");
-        let files: Vec<_> = files.filter_map(|path| path.file_stem()).map(|stem| stem.to_string_lossy()).collect();
-        let mut options = Options::from(shape.frame());
-        options.title = self.title.clone().or(name).unwrap_or_else(|| files.join(" and "));
-        options
-    }
+/// Without a title, a picture is named after its files.
+pub(super) fn picture_options(common: &Common, shape: &Prepared, title: Option<String>) -> Options {
+    let files = common.inputs().filter(|path| *path != "-").filter_map(|path| path.file_stem());
+    let mut options = Options::from(shape.frame());
+    options.title = title.unwrap_or_else(|| files.map(|stem| stem.to_string_lossy()).collect::<Vec<_>>().join(" and "));
+    options
 }

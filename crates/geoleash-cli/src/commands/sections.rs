@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
 use geoleash_io::Format;
-use geoleash_survey::questions::{Places, Sections};
+use geoleash_survey::questions::{Places, Sections, SectionsAs};
 use geoleash_survey::{Along, Error, Result, Spacing};
 
-use crate::args::Common;
+use crate::args::{Common, Smooth};
 use crate::job::Job;
 use crate::output::{FEATURES, Form, write};
 
@@ -20,6 +20,9 @@ Examples:
 pub(super) struct Args {
     #[command(flatten)]
     placing: Placing,
+    /// What each feature is
+    #[arg(long = "as", value_name = "FORM", value_enum, default_value_t)]
+    form: FormName,
     #[command(flatten)]
     common: Common,
 }
@@ -39,6 +42,17 @@ pub(super) struct Placing {
     /// What the spacing is measured along
     #[arg(long, value_enum, default_value_t)]
     along: AlongName,
+    #[command(flatten)]
+    smooth: Smooth,
+}
+
+#[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
+enum FormName {
+    /// A section
+    #[default]
+    Lines,
+    /// The water between two neighbouring sections
+    Cells,
 }
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -53,7 +67,12 @@ enum AlongName {
 impl Placing {
     /// Whether the user asked for anything but the default.
     pub fn is_given(&self) -> bool {
-        self.spacing.is_some() || self.count.is_some() || self.at.is_some() || matches!(self.along, AlongName::Banks)
+        let is_smooth = self.smooth.smooth.is_some();
+        is_smooth
+            || self.spacing.is_some()
+            || self.count.is_some()
+            || self.at.is_some()
+            || matches!(self.along, AlongName::Banks)
     }
 
     /// The spacing, checked as far as it can be before any file is read.
@@ -64,11 +83,13 @@ impl Placing {
 
     /// The question, with the points of `--at` in the input's system.
     pub fn question(&self, job: &mut Job) -> Result<Sections> {
-        Ok(Sections::new(match (&self.at, self.along) {
-            (Some(path), _) => Places::At(job.dataset.read_points(path)?),
+        let mut question = Sections::new(match (&self.at, self.along) {
+            (Some(path), _) => Places::at(job.dataset.read_points(path)?),
             (None, AlongName::Centerline) => Places::Along(Along::Centerline, self.spacing()?),
             (None, AlongName::Banks) => Places::Along(Along::Banks, self.spacing()?),
-        }))
+        });
+        question.smoothing = self.smooth.smooth.unwrap_or_default();
+        Ok(question)
     }
 }
 
@@ -80,7 +101,11 @@ impl Args {
         let out = self.common.destination(self.placing.at.as_deref().as_slice(), form.is_binary())?;
         let mut job = Job::open(&self.common)?;
         let mut question = self.placing.question(&mut job)?;
-        question.is_profile = form == Form::Rows(Format::Csv);
+        question.form = match self.form {
+            FormName::Cells => SectionsAs::Cells,
+            FormName::Lines if form == Form::Rows(Format::Csv) => SectionsAs::Profile,
+            FormName::Lines => SectionsAs::Lines,
+        };
         write(job, form, out, &question)
     }
 }

@@ -4,7 +4,7 @@ use geoleash_io::{Dataset, Item};
 use geoleash_survey::{Error, Note, Result, Shape, Value};
 
 /// Which of many shapes to take, by the numbers that the other commands report.
-#[derive(Clone, Copy, Debug, clap::Args)]
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
 pub(crate) struct Choice {
     /// Of many shapes, the one with this index, as the other commands report it
     #[arg(long, value_name = "N", help_heading = crate::args::SELECT)]

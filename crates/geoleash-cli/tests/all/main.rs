@@ -12,4 +12,5 @@ mod raw;
 mod refusals;
 mod scratch;
 mod sections;
+mod shapes;
 mod systems;

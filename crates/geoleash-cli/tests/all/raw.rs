@@ -85,3 +85,51 @@ fn crossings_are_refused_or_repaired() {
         run(&format!("distance Suzuka.csv {option}")).refused(&["crosses itself at (-729.6"]);
     }
 }
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW"]
+fn tracks_are_closed_laps_of_their_own_length() {
+    for (file, length) in [("Spa.csv", 7000.1), ("Montreal_centerline.csv", 285.0)] {
+        let lap = run(&format!("centerline {file}")).says(&["as a lap"]).json()["features"][0]["properties"].clone();
+        assert!(lap["sinuosity"].is_null());
+        assert_near(real(&lap["length"]), length, 0.015);
+    }
+}
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW"]
+fn consecutive_lanelets_join_exactly() {
+    let lines = |command: &str| run(&format!("{command} mapping_example.osm")).out;
+    let centerlines: serde_json::Value = serde_json::from_str(&lines("centerline")).unwrap();
+    let walks = lines("match");
+    let walks = walks.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    let walks: Vec<_> = walks.filter(|walk| walk["error"].is_null()).collect();
+    let end = |line: &serde_json::Value| line.as_array().unwrap().last().unwrap().clone();
+    let line = |i: usize| &centerlines["features"][i]["geometry"]["coordinates"];
+    let mut joins = 0;
+    for (i, walk) in walks.iter().enumerate() {
+        let follows = |next: &serde_json::Value| next["a"][0] == end(&walk["a"]) && next["b"][0] == end(&walk["b"]);
+        for next in (0..walks.len()).filter(|&next| follows(&walks[next])) {
+            assert_eq!(end(line(i)), line(next)[0], "after lanelet {}", walk["id"]);
+            joins += 1;
+        }
+    }
+    assert!(joins > 300, "{joins}");
+}
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW"]
+fn two_years_of_a_river_are_sent_to_change() {
+    for option in ["", "--trim"] {
+        run(&format!("distance mamore/cline_2017.shp mamore/cline_2018.shp {option}")).refused(&["geoleash change"]);
+    }
+}
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW, and the cases beside its folder"]
+fn banks_that_end_in_a_hook_are_trimmed() {
+    for file in ["trim_sinsinawa.json", "trim_refused.json"] {
+        let trimmed = run(&format!("distance ../../cases/shapes/{file} --trim"));
+        assert!(!trimmed.err.contains("reversed") && trimmed.number() <= 121.3);
+    }
+}

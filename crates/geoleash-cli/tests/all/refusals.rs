@@ -9,8 +9,7 @@ fn every_command_names_the_cause_and_the_place() {
     let cases = [
         (String::new(), "the input is empty"),
         (pair("", above), "curve a is empty"),
-        (pair(above, "[1, 2]"), "curve b is a single point at (1, 2)"),
-        (pair("[1, 2], [1, 2]", above), "curve a is a single point at (1, 2)"),
+        (pair("[1, 2], [1, 2]", "[4, 4]"), "curve a is a single point at (1, 2)"),
         (pair("[0, 0], [NaN, 0]", above), r#"line 1, column 17: expected value, found "NaN"#),
         (pair(above, "[0, 0], [5, 0], [9, -Infinity]"), r#"invalid number, found "Infinity"#),
         (pair("[0, 0], [1e999, 0]", above), "number out of range"),

@@ -1,0 +1,195 @@
+//! Ends, laps, islands and branches, on the small shapes of `fixtures/shapes`.
+
+use serde_json::{Value, json};
+
+use crate::scratch::{Scratch, assert_near, real};
+
+fn features(call: &str) -> Vec<Value> {
+    Scratch::of("shapes").run(&format!("{call} --planar")).json()["features"].as_array().unwrap().clone()
+}
+
+fn column(features: &[Value], name: &str) -> Vec<f64> {
+    features.iter().map(|feature| real(&feature["properties"][name])).collect()
+}
+
+#[test]
+fn centerlines_run_from_the_middle_of_each_end() {
+    let cases = [
+        ("end_not_quite_straight.wkt", 60.0, 0.005),
+        ("pointed_ends.wkt", 40.0, 1e-9),
+        ("pixel_strip.wkt", 40.0, 0.04),
+        ("skew_lane.json", 20.0, 1e-9),
+        ("ring_polygon.wkt", 118.8, 0.002),
+        ("lap_first_row_not_repeated.csv", 313.3, 0.001),
+        ("bend_tighter_than_half_width.csv", 21.45, 0.007),
+    ];
+    for (file, length, within) in cases {
+        assert_near(column(&features(&format!("centerline {file}")), "length")[0], length, within);
+    }
+    assert!(column(&features("centerline pixel_strip.wkt"), "min_width")[0] > 6.5);
+    assert_near(column(&features("centerline bend_tighter_than_half_width.csv"), "mean_width")[0], 4.0, 0.05);
+}
+
+#[test]
+fn the_note_on_found_ends_gives_them_again() {
+    let scratch = Scratch::of("shapes");
+    for file in ["end_not_quite_straight.wkt", "pointed_ends.wkt", "pixel_strip.wkt", "rect.wkt", "round_pond.wkt"] {
+        for reverse in ["", "--reverse"] {
+            let found = scratch.run(&format!("sections {file} --planar {reverse}")).ok();
+            let options = found.err.split_once("again, give ").unwrap().1.lines().next().unwrap();
+            assert!(
+                found.out == scratch.run(&format!("sections {file} --planar {reverse} {options}")).ok().out,
+                "{file}"
+            );
+        }
+    }
+    let first =
+        |caps: &str| column(&features(&format!("sections rect.wkt --start 0,50 --end 1000,50 {caps}")), "width")[0];
+    assert_eq!([first(""), first("--caps")], [0.0, 100.0]);
+}
+
+#[test]
+fn a_bank_may_be_a_point_and_a_ramp_is_named() {
+    let scratch = Scratch::of("shapes");
+    assert_eq!(scratch.run("distance bound_is_one_point.json").number(), 5.0);
+    let ramp = scratch.run("distance ramp_overlaps_itself.json");
+    assert!(!ramp.err.contains("--trim"));
+    ramp.refused(&["the lane overlaps itself"]);
+}
+
+#[test]
+fn a_lap_starts_at_its_first_row_or_where_the_user_says() {
+    let scratch = Scratch::of("shapes");
+    for (options, start) in [("", [50.0, 0.0]), ("--start 0,-51", [0.0, -50.0])] {
+        let run = scratch.run(&format!("centerline lap_first_row_not_repeated.csv {options}"));
+        let line = run.says(&["measured as a lap; --open"]).json()["features"][0].clone();
+        let points = line["geometry"]["coordinates"].as_array().unwrap();
+        assert!(line["properties"]["sinuosity"].is_null() && points.first() == points.last());
+        assert!((0..2).all(|axis| (real(&points[0][axis]) - start[axis]).abs() < 0.2), "{}", points[0]);
+    }
+    assert!(column(&features("centerline lap_first_row_not_repeated.csv --open"), "sinuosity")[0] > 20.0);
+}
+
+#[test]
+fn sections_are_a_centre_line_with_widths() {
+    let found = features("sections lap_first_row_not_repeated.csv --count 5 --smooth 15");
+    for (name, expected) in [("cy", 50.0), ("width", 8.0), ("heading", 270.0), ("curvature", 0.02)] {
+        assert_near(column(&found, name)[1], expected, 0.1);
+    }
+    assert_near(column(&found, "width_a")[1] + column(&found, "width_b")[1], column(&found, "width")[1], 1e-12);
+    Scratch::of("shapes").run("sections rect.wkt --smooth -1").wrong_call(&["smooth"]);
+}
+
+#[test]
+fn cells_tile_the_water() {
+    let cells = features("sections rect.wkt --count 5 --as cells");
+    assert_eq!(
+        (column(&cells, "index"), column(&cells, "station")),
+        (vec![0., 1., 2., 3.], vec![0., 250., 500., 750.])
+    );
+    column(&cells, "area").into_iter().for_each(|area| assert_near(area, 25_000.0, 1e-9));
+    let in_feet = Scratch::of("shapes").run("sections rect.wkt --count 2 --as cells --crs 2222").json();
+    assert_near(real(&in_feet["features"][0]["properties"]["area"]), 100_000.0 * 0.3048 * 0.3048, 1e-9);
+}
+
+#[test]
+fn an_outline_is_measured_honestly() {
+    let (scratch, middle) = (Scratch::of("shapes"), &features("sections island.wkt --count 3")[1..2]);
+    assert_eq!(["width", "wet_width", "wet_parts"].map(|name| column(middle, name)[0]), [100.0, 40.0, 2.0]);
+    let line = features("centerline island.wkt");
+    assert_near(column(&line, "dry_length")[0], 400.0, 1e-9);
+    assert_near(column(&line, "mean_wet_width")[0], 76.0, 0.01);
+    for command in ["sections", "centerline"] {
+        scratch.run(&format!("{command} island.wkt")).ok().says(&["crosses land for 400; --channels main"]);
+        scratch.run(&format!("{command} side_basin.wkt")).ok().says(&["run up a branch", "--channels main"]);
+    }
+    assert_eq!(scratch.run("centerline rect.wkt --planar").ok().err.matches("warning").count(), 0);
+}
+
+#[test]
+fn a_basin_is_a_channel_of_its_own() {
+    let main = features("sections side_basin.wkt --count 21 --channels main");
+    column(&main, "width").into_iter().for_each(|width| assert_near(width, 100.0, 1e-6));
+    let lines = features("channels side_basin.wkt");
+    let kin = |line: &Value| json!(["channel", "order", "leaves", "joins"].map(|key| &line["properties"][key]));
+    assert_eq!(lines.iter().map(kin).collect::<Vec<_>>(), [json!([0, 0, null, null]), json!([1, 1, 0, null])]);
+    let areas = features("channels side_basin.wkt --as areas");
+    assert_eq!((&areas[0]["geometry"]["type"], column(&areas, "area").iter().sum()), (&json!("Polygon"), 230_000.0));
+    let links = features("channels side_basin.wkt --as links");
+    assert_eq!(column(&links, "channel"), [0.0, 0.0, 1.0]);
+    assert_eq!(column(&links, "to_node")[0], column(&links, "from_node")[2]);
+
+    let each = Scratch::of("shapes").run("distance side_basin.wkt --channels all").ok().lines();
+    assert_eq!(
+        each.iter().map(|it| json!([it["channel"], real(&it["distance"]).round()])).collect::<Vec<_>>(),
+        [json!([0, 100.0]), json!([1, 60.0])]
+    );
+}
+
+#[test]
+fn a_point_is_outside_only_if_it_is_in_no_channel() {
+    let scratch = Scratch::of("shapes");
+    scratch.write("gauges.wkt", "MULTIPOINT (1000 400, 5 500, 200 20)");
+    let run = scratch.run("sections side_basin.wkt --channels all --at gauges.wkt").says(&["point 1 is outside"]);
+    assert_eq!(run.err.matches("outside").count(), 1);
+    let found = run.json()["features"].as_array().unwrap().clone();
+    assert_eq!((column(&found, "index"), column(&found, "channel")), (vec![2.0, 0.0], vec![0.0, 1.0]));
+}
+
+#[test]
+fn every_command_takes_channels() {
+    let scratch = Scratch::of("shapes");
+    scratch.write(
+        "banks.wkt",
+        "LINESTRING (0 100, 1000 100)\nLINESTRING (0 0, 1000 0)\nLINESTRING (300 20,700 20,700 80,300 80,300 20)",
+    );
+    let commands = [
+        "distance",
+        "hausdorff",
+        "decide --delta 1",
+        "match",
+        "sections",
+        "centerline --smooth",
+        "morph",
+        "plot --format svg",
+    ];
+    for input in
+        ["island.wkt", "banks.wkt", "ring_polygon.wkt", "lap_first_row_not_repeated.csv", "island.wkt --reverse"]
+    {
+        for call in commands
+            .iter()
+            .flat_map(|command| ["main", "all"].map(|which| format!("{command} {input} --channels {which}")))
+        {
+            assert!(!scratch.run(&call).ok().err.contains("ignored"), "{call}");
+        }
+    }
+    assert_eq!(scratch.run("channels banks.wkt").json()["features"].as_array().unwrap().len(), 2);
+    assert!(scratch.run("channels island.wkt --format svg").ok().out.starts_with("<svg"));
+}
+
+#[test]
+fn an_island_that_crosses_is_refused_or_mended_or_warned_of() {
+    let river = "POLYGON ((0 0,1000 0,1000 100,0 100,0 0),(400 -10,600 -10,600 30,400 30,400 -10))";
+    let scratch = Scratch::with(&[("bad.wkt", river), ("dam.wkt", &river.replace(" 30", " 130"))]);
+    scratch.run("channels bad.wkt").refused(&["crosses", "00, 0)", "--repair"]);
+    let mended = scratch.run("channels bad.wkt --repair").says(&["repair: "]).json();
+    assert_near(real(&mended["features"][0]["properties"]["area"]), 94_000.0, 1e-9);
+    scratch.run("channels dam.wkt --repair").refused(&["separate bodies"]);
+    let outline = scratch.run("sections bad.wkt --count 3").says(&["crosses", "wet widths"]).json();
+    assert_eq!(outline["features"][1]["properties"]["wet_width"], 70.0);
+}
+
+#[test]
+fn a_new_field_gives_way_to_an_attribute_of_its_name() {
+    let strip = json!({"type": "Polygon", "coordinates": [[[0, 0], [9, 0], [9, 2], [0, 2], [0, 0]]]});
+    let feature = json!({"type": "Feature", "properties": {"length": 1, "A_side": "mine"}, "geometry": strip});
+    let scratch = Scratch::with(&[("two.json", &format!("{feature}\n{feature}"))]);
+    let out = scratch.run("centerline two.json --planar --format csv").ok().out;
+    assert!(
+        out.lines()
+            .next()
+            .unwrap()
+            .ends_with(",unit,A_side,source_length,geoleash_a_side,mean_wet_width,dry_length,WKT"),
+        "{out}"
+    );
+}
