@@ -1,7 +1,8 @@
 //! From an `_options.Question` to the answer for one shape.
 
-use geoleash_survey::questions::{self, Places};
-use geoleash_survey::{Along, Level, Method, Note, Question, Report, Result, Row, Spacing, Survey, Unit};
+use geo_types::Coord;
+use geoleash_survey::questions::{self, ChannelsAs, Places, SectionsAs};
+use geoleash_survey::{Along, Level, Method, Note, Question, Report, Result, Row, Smoothing, Spacing, Survey, Unit};
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -14,7 +15,8 @@ pub(crate) enum Asked {
     /// The rows of a decision, with a length for each shape.
     Decisions(Method, Vec<f64>),
     Reports(Box<dyn Question>),
-    Picture(Subject),
+    /// Of the pair with this index.
+    Picture(Subject, usize),
 }
 
 /// What one shape answered, in the form that was asked for.
@@ -40,6 +42,10 @@ struct Attributes<'py> {
     along: String,
     frames: usize,
     draws: bool,
+    smooth: Option<f64>,
+    form: String,
+    steps: Option<PyReadonlyArray1<'py, f64>>,
+    channel: usize,
 }
 
 impl Attributes<'_> {
@@ -53,11 +59,35 @@ impl Attributes<'_> {
     fn sections(&self) -> PyResult<questions::Sections> {
         let along = if self.along == "banks" { Along::Banks } else { Along::Centerline };
         let spacing = self.spacing.map(Spacing::Every).or(self.count.map(Spacing::Count)).unwrap_or_default();
-        Ok(questions::Sections::new(match &self.at {
-            Some(at) => Places::At(at.as_slice()?.as_chunks().0.iter().map(|&point| point.into()).collect()),
+        let mut question = questions::Sections::new(match &self.at {
+            Some(at) => Places::at(points(at)?),
             None => Places::Along(along, spacing),
-        }))
+        });
+        question.smoothing = self.smoothing();
+        question.form = if self.form == "cells" { SectionsAs::Cells } else { SectionsAs::Lines };
+        Ok(question)
     }
+
+    /// Infinity stands for a length from the local width.
+    fn smoothing(&self) -> Smoothing {
+        self.smooth.map_or(Smoothing::None, |length| {
+            if length.is_finite() { Smoothing::Length(length) } else { Smoothing::Width }
+        })
+    }
+
+    fn subject(&self, method: Method) -> PyResult<Subject> {
+        Ok(match self.name.as_str() {
+            "sections" => Subject::Sections(self.sections()?),
+            "centerline" => Subject::Centerline(self.smoothing()),
+            "morph" => Subject::Morph(self.frames),
+            "channels" => Subject::Network,
+            _ => Subject::Matching(method),
+        })
+    }
+}
+
+fn points(numbers: &PyReadonlyArray1<f64>) -> PyResult<Vec<Coord>> {
+    Ok(numbers.as_slice()?.as_chunks().0.iter().map(|&point| point.into()).collect())
 }
 
 pub(crate) fn wrong_value(cause: impl ToString) -> PyErr {
@@ -75,19 +105,20 @@ impl<'py> FromPyObject<'_, 'py> for Asked {
         let asked: Attributes = question.extract()?;
         let method = asked.method()?;
         Ok(match asked.name.as_str() {
-            "sections" if asked.draws => Self::Picture(Subject::Sections(asked.sections()?)),
-            "centerline" if asked.draws => Self::Picture(Subject::Centerline),
-            "morph" if asked.draws => Self::Picture(Subject::Morph(asked.frames)),
-            _ if asked.draws => Self::Picture(Subject::Matching(method)),
+            _ if asked.draws => Self::Picture(asked.subject(method)?, asked.channel),
             "curves" => Self::Reports(Box::new(questions::Curves)),
             "measure" => Self::Reports(Box::new(questions::Distance(method))),
             "match" => Self::Reports(Box::new(questions::Match(method))),
             "decide" => Self::Decisions(method, asked.delta.to_vec()?),
             "distance" => Self::Rows(Box::new(questions::Distance(method))),
             "hausdorff" => Self::Rows(Box::new(questions::Hausdorff)),
+            "leashes" if let Some(steps) = &asked.steps => Self::Rows(Box::new(questions::Leashes(points(steps)?))),
             "leashes" => Self::Rows(Box::new(questions::Match(method))),
             "sections" => Self::Rows(Box::new(asked.sections()?)),
-            "centerline" => Self::Rows(Box::new(questions::Centerline::default())),
+            "centerline" => Self::Rows(Box::new(questions::Centerline::new(asked.smoothing()))),
+            "channels" if asked.form == "areas" => Self::Rows(Box::new(ChannelsAs::Areas)),
+            "channels" if asked.form == "links" => Self::Rows(Box::new(ChannelsAs::Links)),
+            "channels" => Self::Rows(Box::new(ChannelsAs::Lines)),
             "morph" => Self::Rows(Box::new(questions::Morph(asked.frames))),
             other => return Err(unknown(other)),
         })
@@ -100,7 +131,7 @@ impl Asked {
         match self {
             Self::Rows(question) => Some(Survey::table(&**question, options)),
             Self::Decisions(method, _) => Some(Survey::table(&questions::Decide(*method, 0.0), options)),
-            Self::Reports(_) | Self::Picture(_) => None,
+            Self::Reports(_) | Self::Picture(..) => None,
         }
     }
 
@@ -114,7 +145,7 @@ impl Asked {
                 answer.rows = survey.rows(&questions::Decide(*method, delta[index]), notes)?
             }
             Self::Reports(question) => answer.reports = survey.reports(&**question, notes)?,
-            Self::Picture(subject) => answer.picture = Some(subject.svg(survey)?),
+            Self::Picture(subject, pair) => answer.picture = Some(subject.svg(&survey.pairs()[*pair])?),
         }
         // What was chosen can be read from the result, and is no reason to warn.
         answer.notes.retain(|note| note.level == Level::Warning);

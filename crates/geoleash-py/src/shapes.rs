@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use geo_types::Coord;
-use geoleash_survey::{Crs, Error, Options, Result, Shape, Survey, guarded};
+use geoleash_survey::{Channels, Crs, Error, Options, Result, Shape, Survey, guarded};
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -21,7 +21,9 @@ struct Batch {
     a: Geometries,
     b: Option<Geometries>,
     within: Option<Geometries>,
+    /// The start and the end of each shape. Without an end, the start is that of a lap.
     ends: Option<Vec<[Coord; 2]>>,
+    has_end: bool,
     /// The shapes that get no answer and no error.
     missing: Vec<bool>,
     options: Options,
@@ -39,6 +41,10 @@ struct Settings {
     repair: bool,
     reverse: bool,
     threads: Option<usize>,
+    caps: bool,
+    lap: Option<bool>,
+    channels: Option<String>,
+    has_end: bool,
 }
 
 #[pymethods]
@@ -60,11 +66,23 @@ impl Shapes {
         options.trim = settings.trim;
         options.repair = settings.repair;
         options.reverse = settings.reverse;
+        (options.caps, options.lap) = (settings.caps, settings.lap);
+        options.channels = settings.channels.map(|which| if which == "main" { Channels::Main } else { Channels::All });
         let ends = ends.map(|ends| ends.to_vec()).transpose()?;
         let ends =
             ends.map(|ends| ends.as_chunks().0.iter().map(|&[x, y, u, v]| [(x, y).into(), (u, v).into()]).collect());
         let (threads, kept) = (settings.threads.unwrap_or(0), (keep && a.len() == 1).then(OnceLock::new));
-        Ok(Self(Arc::new(Batch { a, b, within, ends, missing: missing.to_vec()?, options, threads, kept })))
+        Ok(Self(Arc::new(Batch {
+            a,
+            b,
+            within,
+            ends,
+            has_end: settings.has_end,
+            missing: missing.to_vec()?,
+            options,
+            threads,
+            kept,
+        })))
     }
 
     /// Answers a question about each shape, or about those up to the first that fails.
@@ -93,7 +111,8 @@ impl Batch {
             None => Shape::from_geometry(self.a.get(index))?,
         };
         let mut options = self.options.clone();
-        options.ends = self.ends.as_ref().map(|ends| ends[index]);
+        let ends = self.ends.as_ref().map(|ends| ends[index]);
+        (options.ends, options.lap_start) = if self.has_end { (ends, None) } else { (None, ends.map(|ends| ends[0])) };
         if let Some(within) = &self.within {
             let Ok(Shape::Polygon(polygon)) = Shape::from_geometry(within.get(index)) else {
                 return Err(Error::input("within is not one polygon"));

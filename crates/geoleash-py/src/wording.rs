@@ -4,10 +4,7 @@ use geoleash_survey::{Piece, Setting};
 
 /// A piece of a hint, with settings as keywords.
 pub(crate) fn word(piece: &Piece) -> String {
-    let keyword = |setting: &Setting| match setting {
-        Setting::Open => "lap=False".to_owned(),
-        _ => format!("{}{}", setting.name(), if setting.is_switch() { "=True" } else { "" }),
-    };
+    let keyword = |setting: &Setting| format!("{}{}", setting.name(), if setting.is_switch() { "=True" } else { "" });
     match piece {
         Piece::Setting(setting) => keyword(setting),
         Piece::Word(setting, value) => format!("{}={value:?}", setting.name()),

@@ -120,7 +120,6 @@ def test_ends(point):
         ([(0, 1), (4, None), (10, 1)], geoleash.InvalidShapeError, "vertex 1 of curve a"),
         ([(0, 1), (4, np.inf), (10, 1)], geoleash.InvalidShapeError, "vertex 1 of curve a"),
         (np.ma.masked_equal(LEFT, 5), geoleash.InvalidShapeError, "vertex 2 of curve a"),
-        ([(0, 1)], geoleash.InvalidShapeError, "curve a is a single point"),
         (np.empty((0, 2)), geoleash.InvalidShapeError, "curve a: there is no line"),
         (shapely.Point(0, 1), geoleash.InvalidShapeError, "curve a: there is no line"),
         ({"type": "LineString"}, geoleash.InvalidShapeError, "not a GeoJSON"),
@@ -130,6 +129,10 @@ def test_ends(point):
 def test_refusals(curve, error, words):
     with pytest.raises(error, match=words):
         geoleash.distance(curve, RIGHT)
+
+
+def test_a_curve_may_be_one_point():
+    assert geoleash.distance([(6, 8)], RIGHT) == pytest.approx(10)
 
 
 def test_a_list_that_holds_itself():

@@ -44,7 +44,7 @@ class Batch:
     a: Operand
     b: Operand | None
     within: Operand | None
-    #: The x and y of the start and of the end, a row for each shape.
+    #: The x and y of the start and of the end, a row for each shape. A lap has its start twice.
     ends: Floats | None
     settings: Settings
     #: Whether its one shape stays prepared.
@@ -67,7 +67,7 @@ class Batch:
 
         b, within = (operand(operands[name]) if name in operands else None for name in ("b", "within"))
         ends = [np.broadcast_to(operands[name], (*shape, 2)) for name in ("start", "end") if name in operands]
-        cuts = np.concatenate(ends, axis=-1).reshape(-1, 4) if ends else None
+        cuts = np.concatenate([ends[0], ends[-1]], axis=-1).reshape(-1, 4) if ends else None
         return cls(operand(operands["a"]), b, within, cuts, settings), shape
 
     def __len__(self) -> int:
@@ -144,8 +144,12 @@ class Answers:
         return columns | {"geometry": geometries_of(self.table)} if self.table.geometry else columns
 
     def rows_of(self, index: int) -> dict[str, NDArray[Any]]:
-        rows = slice(*self._starts[index : index + 2])
+        rows = self.span_of(index)
         return {name: column[rows].copy() for name, column in self.columns.items()}
+
+    def span_of(self, index: int) -> slice:
+        """Where a shape's rows are in the columns."""
+        return slice(*self._starts[index : index + 2])
 
     def report(self, on_invalid: OnInvalid, label: Callable[[int], Hashable]) -> None:
         """Raises or warns of what went wrong, and warns of what was changed. `label` names a shape for the caller."""

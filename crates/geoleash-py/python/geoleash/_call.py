@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from ._batch import Batch
 from ._inputs import Floats, collect, geometries, points
 from ._options import Options, Question, settings
 from ._systems import System
+from ._tables import by_column_names
 
 #: The arguments that may have a value for each shape.
 PER_SHAPE = ("a", "b", "within", "start", "end", "delta")
@@ -30,8 +32,10 @@ class Call:
     @classmethod
     def of(cls, question: Question, arguments: dict[str, Any], options: Options, *, as_one: bool = False) -> Call:
         """`arguments` holds `a`, and any of the others of `PER_SHAPE` and `at`. `as_one` makes one shape of them."""
+        arguments, says_degrees = by_column_names(arguments, options)
+        crs = 4326 if says_degrees and options["crs"] is None and not options["planar"] else options["crs"]
         curves: dict[str, Any] = {name: arguments[name] for name in ("a", "b") if name in arguments}
-        system = System.of(curves, options["crs"], options["planar"])
+        system = System.of(curves, crs, options["planar"])
         arguments = {name: system.bring(name, value) for name, value in arguments.items()}
         operands: dict[str, NDArray[Any]] = {}
         for name, value in arguments.items():
@@ -42,7 +46,8 @@ class Call:
             elif name in ("start", "end"):
                 operands[name] = points(value, name)
         delta = lengths(arguments["delta"]) if "delta" in arguments else None
-        batch, shape = Batch.broadcast(operands, settings(options, system.crs), () if delta is None else delta.shape)
+        shared = settings(options, system.crs, "end" in arguments)
+        batch, shape = Batch.broadcast(operands, shared, () if delta is None else delta.shape)
         if delta is not None:
             question = replace(question, delta=np.broadcast_to(delta, shape).flatten())
         if "at" in arguments:
@@ -61,7 +66,12 @@ def check(question: Question, batch: Batch) -> None:
     if batch.within and question.name in ("sections", "centerline", "morph"):
         raise ValueError(f"{question.name} does not go with within")
     if batch.b and batch.ends is not None:
-        raise ValueError("start and end cut a polygon, but a and b are two curves already")
+        if batch.settings.has_end:
+            raise ValueError("start and end cut a polygon, but a and b are two curves already")
+        curves = batch.a.geometries[shapely.is_geometry(batch.a.geometries)]
+        is_lap = shapely.is_closed(curves) | (shapely.get_dimensions(curves) == 2)
+        if curves.size and not (batch.settings.lap or is_lap.any()):
+            raise ValueError("start and end go together, but for a lap")
 
 
 def with_points(question: Question, at: Any) -> Question:

@@ -6,17 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from . import _results
+from ._assemble import results_of
 from ._call import PER_SHAPE, Call
 from ._inputs import is_frame, is_instance
 from ._options import Options, Question, checked
-
-_RESULTS = {
-    "match": _results.match,
-    "sections": _results.sections,
-    "centerline": _results.centerline,
-    "morph": _results.morph,
-}
 
 
 def dispatch(question: Question, a: Any, b: Any, options: Options, **own: Any) -> Any:
@@ -37,12 +30,17 @@ def dispatch(question: Question, a: Any, b: Any, options: Options, **own: Any) -
 def _on_arrays(call: Call, options: Options) -> Any:
     answers = call.batch.ask(call.question, options["on_invalid"] == "raise")
     answers.report(options["on_invalid"], call.position)
-    if call.question.name in _RESULTS:
+    name, is_each = call.question.name, options["channels"] == "all" and call.question.name != "channels"
+    if name in ("distance", "decide", "hausdorff"):
+        values = answers.columns["answer"] == "yes" if name == "decide" else answers.columns["distance"]
+        results = np.full(len(call.batch), None if is_each else False if name == "decide" else np.nan)
+        if not is_each:
+            results[answers.answered] = values
+        for index in np.flatnonzero(answers.answered & is_each).tolist():
+            results[index] = values[answers.span_of(index)]
+    else:
         results = np.full(len(call.batch), None, object)
         for index in np.flatnonzero(answers.answered).tolist():
-            results[index] = _RESULTS[call.question.name](answers, index)
-    else:
-        is_decision = call.question.name == "decide"
-        results = np.full(len(call.batch), False if is_decision else np.nan)
-        results[answers.answered] = answers.columns["answer"] == "yes" if is_decision else answers.columns["distance"]
+            own = results_of(answers, index)
+            results[index] = np.fromiter(own, object, len(own)) if is_each else own[0]
     return results.reshape(call.shape) if call.shape else results.item()

@@ -18,7 +18,15 @@ a, b : geometry, array of them, GeoSeries or GeoDataFrame
 
 _OPTIONS = """\
 start, end : (x, y) or Point, or one for each shape, optional
-    Where to cut a polygon into two curves, snapped to its boundary. By default its ends are found.
+    Where to cut a polygon into two curves, snapped to its boundary. By default its ends are found. A lap takes a
+    start alone.
+caps : bool, default False
+    Take a blunt side on which ``start`` or ``end`` lies for a cap.
+lap, open : bool, optional
+    The shape is a lap, or is none, whatever its ends suggest.
+channels : {"main", "all"}, optional
+    Cut the water into channels round its islands and branches, and measure the main one or each. Results then have
+    ``channel`` and ``order``. With ``"all"``, a shape that is not in a frame gives an array with a result for each.
 within : polygon, or one for each shape, optional
     A polygon on whose boundary both curves lie. Leashes may use all of it.
 tolerance : float, optional
@@ -49,6 +57,10 @@ method : {"exact", "approx", "convex", "quadratic"}, default "exact"
 epsilon : float, default 0.1
     For ``method="approx"``."""
 
+_SMOOTH = """\
+smooth : bool or float, optional
+    Smooth the centerline and the sections over this length, or with True over one from the local width."""
+
 
 def documented(keywords: Any) -> Callable[[F], F]:
     """Fills in a docstring, and spells out in the signature the `**options` that this TypedDict describes."""
@@ -57,7 +69,7 @@ def documented(keywords: Any) -> Callable[[F], F]:
         options = _OPTIONS + _ON_INVALID * ("on_invalid" in keywords.__optional_keys__)
         # There is none under `python -OO`.
         function.__doc__ = inspect.cleandoc(function.__doc__ or "").format(
-            shapes=_SHAPES, method=_METHOD, options=options
+            shapes=_SHAPES, method=_METHOD, smooth=_SMOOTH, options=options
         )
         own = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()][:-1]
         shared = [

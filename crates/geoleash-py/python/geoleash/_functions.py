@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,16 +14,21 @@ from ._docs import documented
 from ._inputs import Floats, Objects
 from ._options import (
     Along,
+    ChannelsAs,
     Method,
     MethodOptions,
     Options,
     Question,
     SectionOptions,
+    SectionsAs,
+    SmoothOptions,
     by_method,
+    for_centerline,
     for_morph,
     for_sections,
+    one_of,
 )
-from ._results import Centerline, Match, Morph, Sections
+from ._results import Cells, Centerline, Channels, Links, Match, Morph, Sections
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame, GeoSeries
@@ -186,13 +191,21 @@ def match(
 
 
 @overload
-def sections(a: One, b: One | None = None, **options: Unpack[SectionOptions]) -> Sections: ...
+def sections(
+    a: One, b: One | None = None, *, as_: Literal["lines"] = "lines", **options: Unpack[SectionOptions]
+) -> Sections: ...
 @overload
-def sections(a: Frame, b: Any = None, **options: Unpack[SectionOptions]) -> GeoDataFrame: ...
+def sections(a: One, b: One | None = None, *, as_: Literal["cells"], **options: Unpack[SectionOptions]) -> Cells: ...
 @overload
-def sections(a: Many, b: One | Many | None = None, **options: Unpack[SectionOptions]) -> Objects: ...
+def sections(
+    a: Frame, b: Any = None, *, as_: SectionsAs = "lines", **options: Unpack[SectionOptions]
+) -> GeoDataFrame: ...
 @overload
-def sections(a: Any, b: Any = None, **options: Unpack[SectionOptions]) -> Any: ...
+def sections(
+    a: Many, b: One | Many | None = None, *, as_: SectionsAs = "lines", **options: Unpack[SectionOptions]
+) -> Objects: ...
+@overload
+def sections(a: Any, b: Any = None, *, as_: SectionsAs = "lines", **options: Unpack[SectionOptions]) -> Any: ...
 @documented(Options)
 def sections(
     a: Any,
@@ -202,6 +215,8 @@ def sections(
     count: int | None = None,
     at: Any = None,
     along: Along | None = None,
+    smooth: bool | float | None = None,
+    as_: SectionsAs = "lines",
     **options: Unpack[Options],
 ) -> Any:
     """Cross-sections from one curve to the other that stay inside the shape and never cross.
@@ -217,11 +232,14 @@ def sections(
         The section through each of these. A point outside the shape is warned of, and it is an error if all are.
     along : {{"centerline", "banks"}}, default "centerline"
         What ``spacing`` and ``count`` divide evenly.
+    {smooth}
+    as_ : {{"lines", "cells"}}, default "lines"
+        The sections, or the water between each two neighbouring ones.
     {options}
 
     Returns
     -------
-    Sections, ndarray of them, or GeoDataFrame
+    Sections or Cells, ndarray of them, or GeoDataFrame
         A frame has a row for each section, with ``index`` and the attributes of `Sections`.
 
     Examples
@@ -231,25 +249,26 @@ def sections(
     >>> found.station.round(9), found.width.round(9)
     (array([ 0.,  5., 10.]), array([2., 2., 2.]))
     """
-    question, points = for_sections(spacing, count, at, along), {} if at is None else {"at": at}
+    question, points = for_sections(spacing, count, at, along, smooth, as_), {} if at is None else {"at": at}
     return dispatch(question, a, b, options, **points)
 
 
 @overload
-def centerline(a: One, b: One | None = None, **options: Unpack[Options]) -> Centerline: ...
+def centerline(a: One, b: One | None = None, **options: Unpack[SmoothOptions]) -> Centerline: ...
 @overload
-def centerline(a: Frame, b: Any = None, **options: Unpack[Options]) -> GeoDataFrame: ...
+def centerline(a: Frame, b: Any = None, **options: Unpack[SmoothOptions]) -> GeoDataFrame: ...
 @overload
-def centerline(a: Many, b: One | Many | None = None, **options: Unpack[Options]) -> Objects: ...
+def centerline(a: Many, b: One | Many | None = None, **options: Unpack[SmoothOptions]) -> Objects: ...
 @overload
-def centerline(a: Any, b: Any = None, **options: Unpack[Options]) -> Any: ...
+def centerline(a: Any, b: Any = None, **options: Unpack[SmoothOptions]) -> Any: ...
 @documented(Options)
-def centerline(a: Any, b: Any = None, **options: Unpack[Options]) -> Any:
+def centerline(a: Any, b: Any = None, *, smooth: bool | float | None = None, **options: Unpack[Options]) -> Any:
     """The line of points that are equally far from both curves, with the shape's length and widths.
 
     Parameters
     ----------
     {shapes}
+    {smooth}
     {options}
 
     Returns
@@ -264,7 +283,7 @@ def centerline(a: Any, b: Any = None, **options: Unpack[Options]) -> Any:
     >>> round(line.length, 9), round(line.mean_width, 9)
     (10.0, 2.0)
     """
-    return dispatch(Question("centerline"), a, b, options)
+    return dispatch(for_centerline(smooth), a, b, options)
 
 
 @overload
@@ -298,3 +317,47 @@ def morph(a: Any, b: Any = None, *, frames: int = 11, **options: Unpack[Options]
     (0.0, 1.0, 10.0, 1.0)
     """
     return dispatch(for_morph(frames), a, b, options)
+
+
+@overload
+def channels(
+    a: One, b: One | None = None, *, as_: Literal["lines", "areas"] = "lines", **options: Unpack[Options]
+) -> Channels: ...
+@overload
+def channels(a: One, b: One | None = None, *, as_: Literal["links"], **options: Unpack[Options]) -> Links: ...
+@overload
+def channels(a: Frame, b: Any = None, *, as_: ChannelsAs = "lines", **options: Unpack[Options]) -> GeoDataFrame: ...
+@overload
+def channels(
+    a: Many, b: One | Many | None = None, *, as_: ChannelsAs = "lines", **options: Unpack[Options]
+) -> Objects: ...
+@overload
+def channels(a: Any, b: Any = None, *, as_: ChannelsAs = "lines", **options: Unpack[Options]) -> Any: ...
+@documented(Options)
+def channels(a: Any, b: Any = None, *, as_: ChannelsAs = "lines", **options: Unpack[Options]) -> Any:
+    """Water with islands and branches as a network of channels, which tile it.
+
+    Parameters
+    ----------
+    {shapes}
+    as_ : {{"lines", "areas", "links"}}, default "lines"
+        Each channel's centerline, its water, or the pieces of the lines between junctions with their nodes.
+    {options}
+
+    Returns
+    -------
+    Channels or Links, ndarray of them, or GeoDataFrame
+        A frame has a row for each channel or link, with the attributes of `Channels` or `Links`.
+
+    Examples
+    --------
+    >>> import shapely
+    >>> river = shapely.box(0, 0, 2000, 100) | shapely.box(970, 0, 1030, 600)
+    >>> found = geoleash.channels(river)
+    >>> found.order.tolist(), found.mean_width.round().tolist()
+    ([0, 1], [100.0, 60.0])
+    """
+    one_of("as_", as_, ChannelsAs)
+    if options.get("reverse"):
+        raise ValueError("channels does not go with reverse=True; give start and end")
+    return dispatch(Question("channels", form=as_), a, b, {**options, "channels": options.get("channels") or "all"})

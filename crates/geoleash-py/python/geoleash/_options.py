@@ -14,6 +14,9 @@ from ._inputs import Floats
 
 Method: TypeAlias = Literal["exact", "approx", "convex", "quadratic"]
 Along: TypeAlias = Literal["centerline", "banks"]
+Which: TypeAlias = Literal["main", "all"]
+SectionsAs: TypeAlias = Literal["lines", "cells"]
+ChannelsAs: TypeAlias = Literal["lines", "areas", "links"]
 OnInvalid: TypeAlias = Literal["raise", "warn", "ignore"]
 
 
@@ -30,6 +33,10 @@ class PairOptions(TypedDict, total=False):
     crs: Any
     planar: bool
     threads: int | None
+    caps: bool
+    lap: bool | None
+    open: bool
+    channels: Which | None
 
 
 class Options(PairOptions, total=False):
@@ -45,13 +52,24 @@ class MethodOptions(Options, total=False):
     epsilon: float | None
 
 
-class SectionOptions(Options, total=False):
-    """The keywords of `sections`."""
+class SmoothOptions(Options, total=False):
+    """The keywords of `centerline`."""
+
+    smooth: bool | float | None
+
+
+class Placing(TypedDict, total=False):
+    """The keywords that say where sections go."""
 
     spacing: float | None
     count: int | None
     at: Any
     along: Along | None
+    smooth: bool | float | None
+
+
+class SectionOptions(Options, Placing, total=False):
+    """The keywords of `sections`."""
 
 
 DEFAULTS: Options = {
@@ -65,6 +83,10 @@ DEFAULTS: Options = {
     "crs": None,
     "planar": False,
     "threads": None,
+    "caps": False,
+    "lap": None,
+    "open": False,
+    "channels": None,
     "on_invalid": "raise",
 }
 
@@ -82,6 +104,12 @@ class Settings:
     trim: bool
     repair: bool
     threads: int | None
+    # Older pickles lack the rest, and get these defaults.
+    caps: bool = False
+    lap: bool | None = None
+    channels: Which | None = None
+    #: Whether a start comes with an end. Alone, it is that of a lap.
+    has_end: bool = True
 
 
 @dataclass(frozen=True)
@@ -100,6 +128,13 @@ class Question:
     frames: int = 0
     #: Whether the answer is a picture of it.
     draws: bool = False
+    #: The length to smooth over, or infinity for one from the local width.
+    smooth: float | None = None
+    form: SectionsAs | ChannelsAs = "lines"
+    #: The positions of a stored matching, one after the other, if its leashes are wanted.
+    steps: Floats | None = None
+    #: The channel that is drawn.
+    channel: int = 0
 
 
 def checked(given: PairOptions, allowed: frozenset[str]) -> Options:
@@ -112,12 +147,20 @@ def checked(given: PairOptions, allowed: frozenset[str]) -> Options:
     for name, value in options.items():
         if isinstance(DEFAULTS.get(name), bool) and not isinstance(value, bool | np.bool_):
             raise TypeError(f"{name} must be True or False, not {value!r}")
-    if has["start"] != has["end"]:
+    if has["lap"] and not isinstance(options["lap"], bool | np.bool_):
+        raise TypeError(f"lap must be True, False or None, not {options['lap']!r}")
+    if has["channels"]:
+        one_of("channels", options["channels"], Which)
+    if has["end"] and not has["start"]:
         raise ValueError("start and end go together")
+    if options["caps"] and not has["end"]:
+        raise ValueError("caps goes with start and end")
+    if options["lap"] and (has["end"] or options["open"]):
+        raise ValueError("lap=True does not go with end or open=True")
     if has["crs"] and options["planar"]:
         raise ValueError("crs does not go with planar=True")
-    if has["within"] and (has["start"] or options["trim"]):
-        raise ValueError("within does not go with start, end or trim")
+    if has["within"] and (has["start"] or options["trim"] or options["lap"] or has["channels"]):
+        raise ValueError("within does not go with start, end, trim, lap or channels")
     if has["tolerance"] and not has["within"]:
         raise ValueError("tolerance goes with within")
     if has["tolerance"] and not real("tolerance", options["tolerance"]) >= 0:
@@ -127,15 +170,19 @@ def checked(given: PairOptions, allowed: frozenset[str]) -> Options:
     return options
 
 
-def settings(options: Options, crs: Any) -> Settings:
+def settings(options: Options, crs: Any, has_end: bool) -> Settings:
     return Settings(
-        None if options["planar"] else _crs_text(crs),
+        None if options["planar"] else crs_text(crs),
         crs,
         options["tolerance"],
         bool(options["reverse"]),
         bool(options["trim"]),
         bool(options["repair"]),
         options["threads"],
+        bool(options["caps"]),
+        False if options["open"] else None if options["lap"] is None else bool(options["lap"]),
+        options["channels"],
+        has_end,
     )
 
 
@@ -148,7 +195,9 @@ def by_method(name: str, method: Method, epsilon: float | None) -> Question:
     return Question(name, method)
 
 
-def for_sections(spacing: float | None, count: int | None, at: Any, along: Along | None) -> Question:
+def for_sections(
+    spacing: float | None, count: int | None, at: Any, along: Along | None, smooth: bool | float | None, as_: SectionsAs
+) -> Question:
     """The question without its points, which may have to change their coordinate system first."""
     if sum(option is not None for option in (spacing, count, at)) > 1:
         raise ValueError("give only one of spacing, count and at")
@@ -158,7 +207,21 @@ def for_sections(spacing: float | None, count: int | None, at: Any, along: Along
         raise ValueError(f"spacing must be finite and more than 0, not {spacing}")
     along = "centerline" if along is None else along
     one_of("along", along, Along)
-    return Question("sections", spacing=spacing, count=None if count is None else integer("count", count), along=along)
+    one_of("as_", as_, SectionsAs)
+    count = None if count is None else integer("count", count)
+    return Question("sections", spacing=spacing, count=count, along=along, smooth=_smoothing(smooth), form=as_)
+
+
+def for_centerline(smooth: bool | float | None) -> Question:
+    return Question("centerline", smooth=_smoothing(smooth))
+
+
+def _smoothing(smooth: bool | float | None) -> float | None:
+    if smooth is None or isinstance(smooth, bool | np.bool_):
+        return math.inf if smooth else None
+    if not 0 < real("smooth", smooth) < math.inf:
+        raise ValueError(f"smooth must be True, or a finite length over 0, not {smooth}")
+    return float(smooth)
 
 
 def for_morph(frames: int) -> Question:
@@ -184,7 +247,7 @@ def integer(name: str, value: Any, least: int = 2, most: int = 2**31) -> int:
     return operator.index(value)
 
 
-def _crs_text(crs: Any) -> str | None:
+def crs_text(crs: Any) -> str | None:
     if crs is None:
         return None
     if hasattr(crs, "to_wkt"):

@@ -3,22 +3,39 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
 import numpy as np
 import shapely
 
-from . import _results
+from ._assemble import results_of
 from ._batch import Answers
 from ._call import Call, check, lengths, with_points
 from ._docs import documented
 from ._errors import ShapeWarning, warn
 from ._inputs import Floats
-from ._options import Along, Method, PairOptions, Question, by_method, checked, for_morph, for_sections
-from ._results import Centerline, Match, Measurement, Morph, Sections
+from ._options import (
+    Along,
+    Method,
+    Options,
+    PairOptions,
+    Placing,
+    Question,
+    SectionsAs,
+    by_method,
+    checked,
+    for_centerline,
+    for_morph,
+    for_sections,
+)
+from ._pickles import is_from_first_release, with_curves
+from ._results import Cells, Centerline, Match, Measurement, Morph, Sections
+from ._tables import by_column_names
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+T = TypeVar("T")
 
 
 class Pair:
@@ -46,6 +63,8 @@ class Pair:
             If the curves do not bound a simple polygon.
         """
         known = checked(options, PairOptions.__optional_keys__)
+        if known["channels"] == "all":
+            raise ValueError('a pair is one channel: give channels="main", or use the functions')
         given = {"b": b, **{name: options.get(name) for name in ("within", "start", "end")}}
         arguments = {"a": a} | {name: value for name, value in given.items() if value is not None}
         call = Call.of(Question("curves"), arguments, known, as_one=True)
@@ -103,7 +122,7 @@ class Pair:
 
     def measure(self, *, method: Method = "exact", epsilon: float | None = None) -> Measurement:
         """The distance with its bottleneck, and with its bounds if it is approximate."""
-        return _results.measurement(self._ask(by_method("measure", method, epsilon)), 0)
+        return self._result(Measurement, by_method("measure", method, epsilon))
 
     def decide(self, delta: float, *, method: Method = "exact", epsilon: float | None = None) -> bool:
         """Whether the distance is at most `delta`. See `geoleash.decide`."""
@@ -118,27 +137,41 @@ class Pair:
 
     def match(self, *, method: Method = "exact", epsilon: float | None = None) -> Match:
         """A walk along both curves whose longest leash is the distance. See `geoleash.match`."""
-        return _results.match(self._ask(by_method("match", method, epsilon)), 0)
+        return self._result(Match, by_method("match", method, epsilon))
 
+    @overload
+    def sections(self, *, as_: Literal["lines"] = "lines", **options: Unpack[Placing]) -> Sections: ...
+    @overload
+    def sections(self, *, as_: Literal["cells"], **options: Unpack[Placing]) -> Cells: ...
     def sections(
-        self, *, spacing: float | None = None, count: int | None = None, at: Any = None, along: Along | None = None
-    ) -> Sections:
+        self,
+        *,
+        spacing: float | None = None,
+        count: int | None = None,
+        at: Any = None,
+        along: Along | None = None,
+        smooth: bool | float | None = None,
+        as_: SectionsAs = "lines",
+    ) -> Sections | Cells:
         """Cross-sections that never cross. See `geoleash.sections`."""
-        question = for_sections(spacing, count, at, along)
+        question = for_sections(spacing, count, at, along, smooth, as_)
         if at is not None:
-            question = with_points(question, self._system.bring("at", at))
-        answers = self._ask(question)
-        if notes := [(None, text) for _, text in answers.table.warnings[len(self._notes) :]]:
-            warn(ShapeWarning([*notes]))
-        return _results.sections(answers, 0)
+            options: Options = {"crs": self._system.crs, "planar": self._system.planar}
+            question = with_points(question, self._system.bring("at", by_column_names({"at": at}, options)[0]["at"]))
+        return self._result(Cells, question) if as_ == "cells" else self._result(Sections, question)
 
-    def centerline(self) -> Centerline:
+    def centerline(self, *, smooth: bool | float | None = None) -> Centerline:
         """The line of points that are equally far from both curves. See `geoleash.centerline`."""
-        return _results.centerline(self._ask(Question("centerline")), 0)
+        return self._result(Centerline, for_centerline(smooth))
 
     def morph(self, *, frames: int = 11) -> Morph:
         """Curves that lead from `a` to `b` inside the shape. See `geoleash.morph`."""
-        return _results.morph(self._ask(for_morph(frames)), 0)
+        return self._result(Morph, for_morph(frames))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if is_from_first_release(self._batch):
+            self._batch = with_curves(self._batch, self._a, self._b)
 
     def __repr__(self) -> str:
         a, b = shapely.get_num_coordinates([self.a, self.b])
@@ -146,6 +179,15 @@ class Pair:
 
     def _repr_svg_(self) -> str:
         return self._ask(Question("distance", draws=True)).table.pictures[0]
+
+    def _result(self, kind: type[T], question: Question) -> T:
+        answers = self._ask(question)
+        # The pair has warned of its own when it was made.
+        if notes := [(None, text) for index, text in answers.table.warnings if (index, text) not in self._notes]:
+            warn(ShapeWarning([*notes]))
+        (result,) = results_of(answers, 0)
+        assert isinstance(result, kind)
+        return result
 
     def _ask(self, question: Question) -> Answers:
         check(question, self._batch)

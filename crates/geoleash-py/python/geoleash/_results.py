@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,9 +11,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from ._batch import Answers, Batch
+from ._batch import Batch
 from ._inputs import Floats, Objects
 from ._options import Question
+from ._pickles import is_from_first_release, with_curves
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -31,7 +32,14 @@ class _Result:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Lines(_Result):
+class _OfPair(_Result):
+    #: With `channels`, which one the result is for, and its order.
+    channel: int | None = field(default=None, repr=False)
+    order: int | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Features(_Result):
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         """A FeatureCollection, as the command line writes it."""
@@ -52,11 +60,31 @@ class _Lines(_Result):
         return GeoDataFrame(columns, geometry=list(lines), crs=self._shape.settings.output_crs)
 
     def _table(self) -> tuple[dict[str, NDArray[Any]], Objects]:
-        raise NotImplementedError
+        """The columns and the geometries. The attributes of the class itself come first, and then the shared ones."""
+        names = [own.name for own in fields(self) if own.name in type(self).__annotations__]
+        geometry = np.array(vars(self)["geometry"], object, ndmin=1)
+        values = {name: getattr(self, name) for name in [*names, "unit"] if name != "geometry"}
+        columns = {name: np.full(len(geometry), np.nan if value is None else value) for name, value in values.items()}
+        return columns | self._channel_columns(len(geometry)), geometry
+
+    def _channel_columns(self, rows: int) -> dict[str, NDArray[Any]]:
+        is_of_channel = isinstance(self, _OfPair) and self.channel is not None
+        return {name: np.full(rows, getattr(self, name)) for name in ("channel", "order") if is_of_channel}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class _Rows(_Features):
+    geometry: Objects
+
+    def __len__(self) -> int:
+        return len(self.geometry)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {len(self)}, unit={self.unit!r}>"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Measurement(_Result):
+class Measurement(_OfPair):
     """The distance, and where it is needed.
 
     Attributes
@@ -85,7 +113,7 @@ class Measurement(_Result):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Match(Measurement, _Lines):
+class Match(Measurement, _Features):
     """A walk along both curves whose longest leash is the distance. It has the attributes of a `Measurement` too.
 
     Attributes
@@ -112,15 +140,20 @@ class Match(Measurement, _Lines):
 
     @cached_property
     def _leashes(self) -> tuple[dict[str, NDArray[Any]], Objects]:
-        rows = self._shape.ask_one(replace(self._question, name="leashes")).rows_of(0)
-        return {name: rows[name] for name in ("s", "t", "length")}, rows["geometry"]
+        shape, question = self._shape, replace(self._question, name="leashes")
+        if is_from_first_release(shape):
+            shape, question = with_curves(shape, self.a, self.b), replace(question, steps=self.matching.flatten())
+        rows = shape.ask_one(question).rows_of(0)
+        own = slice(None) if self.channel is None else rows["channel"] == self.channel
+        return {name: rows[name][own] for name in ("s", "t", "length")}, rows["geometry"][own]
 
     def _table(self) -> tuple[dict[str, NDArray[Any]], Objects]:
-        return {"index": np.arange(len(self.matching)), **self._leashes[0]}, self.leashes
+        steps = len(self.matching)
+        return {"index": np.arange(steps), **self._leashes[0], **self._channel_columns(steps)}, self.leashes
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Sections(_Lines):
+class Sections(_OfPair, _Rows):
     """Cross-sections that never cross. Each attribute but ``unit`` is an array with an element for each.
 
     Attributes
@@ -137,31 +170,64 @@ class Sections(_Lines):
         How far along each curve its ends are.
     bent : ndarray of bool
         Whether it bends round a corner.
+    cx, cy : ndarray of float
+        Its point of the centerline.
+    width_a, width_b : ndarray of float
+        Its length from there to each end.
+    heading, curvature : ndarray of float
+        The centerline's direction there, in degrees clockwise from north, and how fast it turns to the left.
+    wet_width : ndarray of float
+        Its length off islands.
+    wet_parts : ndarray of int
+        The number of stretches of water that it crosses.
     unit : str
         ``"m"`` if the coordinate system is known, else ``"input"``.
     """
 
-    geometry: Objects
     index: NDArray[np.int64]
     station: Floats
     width: Floats
     station_a: Floats
     station_b: Floats
     bent: NDArray[np.bool_]
+    cx: Floats
+    cy: Floats
+    width_a: Floats
+    width_b: Floats
+    heading: Floats
+    curvature: Floats
+    wet_width: Floats
+    wet_parts: NDArray[np.int64]
 
-    def __len__(self) -> int:
-        return len(self.geometry)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # What an older pickle lacks was never measured.
+        vars(self).update({name: np.full(len(state["index"]), np.nan) for name in Sections.__annotations__} | state)
 
     def __repr__(self) -> str:
         return f"<Sections: {len(self)}, up to {self.width.max(initial=0):.6g} wide, unit={self.unit!r}>"
 
-    def _table(self) -> tuple[dict[str, NDArray[Any]], Objects]:
-        names = ("index", "station", "width", "station_a", "station_b", "bent")
-        return {name: getattr(self, name) for name in names} | {"unit": np.full(len(self), self.unit)}, self.geometry
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Cells(_OfPair, _Rows):
+    """The water between neighbouring sections. Each attribute but ``unit`` is an array with an element for each.
+
+    Attributes
+    ----------
+    geometry : ndarray of MultiPolygon
+        It has several parts where the two sections touch.
+    index, station : ndarray
+        Those of the first of its two sections.
+    area : ndarray of float
+        In the square of ``unit``.
+    """
+
+    index: NDArray[np.int64]
+    station: Floats
+    area: Floats
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Centerline(_Lines):
+class Centerline(_OfPair, _Features):
     """The line of points that are equally far from both curves.
 
     Attributes
@@ -176,6 +242,10 @@ class Centerline(_Lines):
         Of the sections along it.
     min_width : float or None
         It leaves out the taper toward an end that the curves share, and is None if nothing else is left.
+    a_side : {"left", "right"}
+        Where curve ``a`` is, looking from the start to the end.
+    mean_wet_width, dry_length : float
+        The mean width off islands, and the line's length on them.
     unit : str
         ``"m"`` if the coordinate system is known, else ``"input"``.
     """
@@ -186,15 +256,14 @@ class Centerline(_Lines):
     mean_width: float
     min_width: float | None
     max_width: float
-
-    def _table(self) -> tuple[dict[str, NDArray[Any]], Objects]:
-        names = ("length", "sinuosity", "mean_width", "min_width", "max_width")
-        columns = {name: np.array([getattr(self, name)], float) for name in names}
-        return columns | {"unit": np.array([self.unit])}, np.array([self.geometry], object)
+    # Older pickles lack these.
+    a_side: str | None = field(default=None, repr=False)
+    mean_wet_width: float = field(default=math.nan, repr=False)
+    dry_length: float = field(default=math.nan, repr=False)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Morph(_Lines):
+class Morph(_OfPair, _Rows):
     """Curves that lead from ``a`` to ``b`` inside the shape.
 
     Attributes
@@ -207,58 +276,72 @@ class Morph(_Lines):
         ``"m"`` if the coordinate system is known, else ``"input"``.
     """
 
-    geometry: Objects
     t: Floats
-
-    def __len__(self) -> int:
-        return len(self.geometry)
 
     def __repr__(self) -> str:
         return f"<Morph: {len(self)} frames>"
 
     def _table(self) -> tuple[dict[str, NDArray[Any]], Objects]:
-        return {"index": np.arange(len(self)), "t": self.t}, self.geometry
+        return {"index": np.arange(len(self)), "t": self.t, **self._channel_columns(len(self))}, self.geometry
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Channels(_Rows):
+    """The channels of a network. Each attribute but ``unit`` is an array with an element for each.
+
+    Attributes
+    ----------
+    geometry : ndarray of LineString or of Polygon
+        Its centerline, or with ``as_="areas"`` its water.
+    channel, order : ndarray of int
+        Both are 0 for the main channel. A channel's order is that of its parent plus 1.
+    leaves, joins : ndarray of int or None
+        The channels at its start and at its end.
+    area : ndarray of float
+        In the square of ``unit``.
+    length, sinuosity, mean_width, min_width, max_width, a_side, mean_wet_width, dry_length : ndarray
+        As in `Centerline`.
+    """
+
+    channel: NDArray[np.int64]
+    order: NDArray[np.int64]
+    leaves: NDArray[Any]
+    joins: NDArray[Any]
+    area: Floats
+    length: Floats
+    sinuosity: Floats
+    mean_width: Floats
+    min_width: Floats
+    max_width: Floats
+    a_side: Objects
+    mean_wet_width: Floats
+    dry_length: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Links(_Rows):
+    """The pieces of a network's centerlines from one junction or end to the next, as a graph library takes them.
+
+    Attributes
+    ----------
+    geometry : ndarray of LineString
+        From ``from_node`` to ``to_node``.
+    channel, from_node, to_node : ndarray of int
+        The channel that it is part of, and the numbers of its two ends.
+    length, mean_width : ndarray of float
+        In ``unit``.
+    """
+
+    channel: NDArray[np.int64]
+    from_node: NDArray[np.int64]
+    to_node: NDArray[np.int64]
+    length: Floats
+    mean_width: Floats
 
 
 # Pickles and documentation name the public place, which stays when files move.
-for _public in (Measurement, Match, Sections, Centerline, Morph):
+for _public in (Measurement, Match, Sections, Cells, Centerline, Morph, Channels, Links):
     _public.__module__ = "geoleash"
-
-
-def measurement(answers: Answers, index: int) -> Measurement:
-    return Measurement(**_measured(answers, index))
-
-
-def match(answers: Answers, index: int) -> Match:
-    found = _measured(answers, index)
-    return Match(**found | {name: shapely.linestrings(found[name]) for name in "ab"})
-
-
-def sections(answers: Answers, index: int) -> Sections:
-    rows: dict[str, Any] = answers.rows_of(index) | _origin(answers, index)
-    return Sections(**rows)
-
-
-def centerline(answers: Answers, index: int) -> Centerline:
-    row = {name: column.item() for name, column in answers.rows_of(index).items()}
-    row["min_width"] = _known(row["min_width"])
-    return Centerline(**row | _origin(answers, index))
-
-
-def morph(answers: Answers, index: int) -> Morph:
-    rows = answers.rows_of(index)
-    return Morph(geometry=rows["geometry"], t=rows["t"], **_origin(answers, index))
-
-
-def _origin(answers: Answers, index: int) -> dict[str, Any]:
-    return {"unit": answers.table.unit, "_shape": answers.batch.only(index), "_question": answers.question}
-
-
-def _measured(answers: Answers, index: int) -> dict[str, Any]:
-    (report,) = answers.table.reports[index]
-    found = dict.fromkeys(("epsilon", "lower_bound", "stats")) | report | _origin(answers, index)
-    found["bottleneck"] = np.array([report["bottleneck"][curve] for curve in "ab"])
-    return {name: value for name, value in found.items() if name not in ("start", "end")}
 
 
 def _known(number: float) -> float | None:
