@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 // Some helpers serve only the formats behind features.
-#![cfg_attr(not(all(feature = "flatgeobuf", feature = "geopackage", feature = "zip")), allow(dead_code, unused_mut))]
+#![cfg_attr(
+    not(all(feature = "flatgeobuf", feature = "geopackage", feature = "masks", feature = "zip")),
+    allow(dead_code, unused_mut)
+)]
 
 mod dataset;
 pub mod limits;
@@ -15,5 +18,7 @@ pub use geoleash_crs::{Crs, Transform};
 pub use geoleash_survey::{
     Error, ErrorKind, Frame, GeometryKind, Note, Options, Prepared, Result, Shape, Unit, prepare,
 };
+#[doc(hidden)]
+pub use read::{NamedColumns, columns_named};
 pub use value::{Field, FieldKind, Properties, Value};
 pub use write::{Destination, Format, JsonObject, Layer, Writer};

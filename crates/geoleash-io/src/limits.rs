@@ -15,6 +15,18 @@ pub(crate) const UNZIPPED_FREELY: u64 = 64 << 20;
 pub const TEXT_BYTES: usize = 1 << 30;
 /// Different attribute names in one file, and columns in one table.
 pub const FIELDS: usize = 1900;
+/// Columns in an output: those attributes and ours, within the 2,000 that SQLite allows.
+pub(crate) const COLUMNS: usize = 1998;
+/// Pixels in an image.
+pub const IMAGE_PIXELS: u64 = 1 << 32;
+/// Rows of an image, and values in one of them.
+pub const IMAGE_SIDE: usize = 1 << 19;
+/// Bytes of an image that must be decoded at once: a strip or a row of tiles of a TIFF, or a whole interlaced PNG.
+pub const IMAGE_BLOCK_BYTES: usize = 512 << 20;
+/// What the format of a shapefile allows: bytes in one of its files, fields, and bytes in a cell.
+pub(crate) const SHAPEFILE_BYTES: usize = 1 << 31;
+pub(crate) const SHAPEFILE_FIELDS: usize = 255;
+pub(crate) const SHAPEFILE_TEXT_BYTES: usize = 254;
 /// The names or values that are kept for a message: one more than it lists, so that it can say that there are more.
 pub(crate) const SAMPLES: usize = 21;
 

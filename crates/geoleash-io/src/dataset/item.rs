@@ -9,7 +9,7 @@ use geoleash_survey::Shape;
 use geoleash_survey::join::join;
 use geoleash_survey::planar::{are_nested, is_closed};
 
-use crate::limits::FIELDS;
+use crate::limits::COLUMNS;
 use crate::read::Feature;
 use crate::value::{Field, FieldKind, Properties};
 
@@ -105,7 +105,7 @@ impl Inventory {
         self.items += 1;
         self.has_ids |= item.id.is_some();
         for (name, value) in &item.properties {
-            if self.fields.len() <= FIELDS && !self.index.contains_key(name) {
+            if self.fields.len() <= COLUMNS && !self.index.contains_key(name) {
                 self.index.insert(name.clone(), self.fields.len());
                 self.fields.push((name.clone(), None));
             }

@@ -166,8 +166,8 @@ impl Dataset {
     }
 
     fn scan_beside(&mut self, path: &Path, points: bool) -> Result<Scan> {
-        let geographic = self.output_crs().map_or(Some(false), |crs| Some(crs.is_geographic()));
-        let source = Source::open(path, Request { points, one_curve: true, geographic, ..Request::default() })?;
+        let (crs, planar) = (self.output_crs().cloned(), self.output_crs().is_none());
+        let source = Source::open(path, Request { points, one_curve: true, crs, planar, ..Request::default() })?;
         let mut scan = Scan::new(source, &Selection::default())?;
         self.systems.bring(&mut scan)?;
         self.notes.append(&mut scan.notes);

@@ -5,7 +5,7 @@ use std::path::Path;
 use geo_types::Coord;
 use geoleash_crs::is_on_globe;
 use geoleash_message::words::count;
-use geoleash_message::{Error, Note, Result};
+use geoleash_message::{Error, Note, Result, Setting, hint};
 use geoleash_survey::Shape;
 use geoleash_survey::planar::is_closed;
 
@@ -42,11 +42,18 @@ impl Scan {
         if !selection.layers.is_empty() && !sources.iter().any(|source| source.has_layers) {
             return Err(Error::wrong_call(format_args!("{} has no layers to choose from", sources[0].name)));
         }
+        let is_for_pixels = selection.threshold.or(selection.min_area).is_some() || selection.band.is_some();
+        if is_for_pixels && !sources.iter().any(Source::is_image) {
+            let hint =
+                hint![Setting::Threshold, ", ", Setting::Band, " and ", Setting::MinArea, " are only for images"];
+            return Err(Error::wrong_call(format_args!("{} has no pixels", sources[0].name)).advise(hint));
+        }
         sources.into_iter().map(|source| Self::new(source, selection)).collect()
     }
 
     pub fn new(source: Source, selection: &Selection) -> Result<Self> {
-        let can_stream = selection.pair_by.is_none() && !source.request.one_curve;
+        // An image's shapes are all in memory before the first one comes.
+        let can_stream = selection.pair_by.is_none() && !source.request.one_curve && !source.is_image();
         let (mut features, mut streamed, mut off_globe) = (Vec::new(), None::<Inventory>, None);
         let (mut weight, mut shapes, mut has_open_lines, mut points) = (0, 0, false, 0);
         let meta = read_selected(&source, selection, &mut |index, feature| {

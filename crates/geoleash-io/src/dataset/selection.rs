@@ -26,6 +26,12 @@ pub struct Selection {
     pub crs: Option<Crs>,
     /// Take the coordinates as they stand.
     pub planar: bool,
+    /// Water is every pixel of an image above this. Without it, the image must be a mask.
+    pub threshold: Option<f64>,
+    /// The band of an image, from 1.
+    pub band: Option<usize>,
+    /// The least area of a body of water in an image: in square metres, or in the square of the input's own unit.
+    pub min_area: Option<f64>,
 }
 
 impl Selection {
@@ -33,7 +39,11 @@ impl Selection {
         Request {
             columns: self.columns.clone(),
             keys: self.filters.iter().map(|(key, _)| key).chain(&self.pair_by).cloned().collect(),
-            geographic: if self.planar { Some(false) } else { self.crs.as_ref().map(Crs::is_geographic) },
+            crs: self.crs.clone(),
+            planar: self.planar,
+            threshold: self.threshold,
+            band: self.band,
+            min_area: self.min_area,
             ..Request::default()
         }
     }

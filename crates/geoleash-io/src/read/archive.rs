@@ -14,8 +14,12 @@ use crate::limits::{UNZIPPED_BYTES, UNZIPPED_FREELY, UNZIPPED_RATIO};
 
 /// The extensions of members that hold geometry. A later group counts only if there is none of an earlier one, so that
 /// a read-me beside a shapefile is no rival.
-const GROUPS: [&[&str]; 3] =
-    [&["shp", "kml", "gpkg", "fgb", "geojson", "osm", "wkt"], &["json", "csv", "tsv", "xyc"], &["txt"]];
+const GROUPS: [&[&str]; 4] = [
+    &["shp", "kml", "gpkg", "fgb", "geojson", "osm", "wkt"],
+    &["json", "csv", "tsv", "xyc"],
+    &["tif", "tiff", "png"],
+    &["txt"],
+];
 
 fn damaged(error: zip::result::ZipError) -> Error {
     Error::input(format_args!("cannot read the zip archive: {error}"))

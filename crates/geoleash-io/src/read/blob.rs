@@ -1,7 +1,7 @@
 //! Bytes that can be read more than once, wherever they came from.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use geoleash_message::{Result, ensure};
@@ -9,11 +9,15 @@ use tempfile::{NamedTempFile, TempPath};
 
 /// A stream that is longer than this goes to a temporary file.
 const IN_MEMORY: u64 = 8 << 20;
+const BUFFER_BYTES: usize = 1 << 16;
 
 #[derive(Debug)]
 pub(super) enum Blob {
     Memory(Vec<u8>),
     File(PathBuf),
+    /// It has no name, so an interrupt leaves nothing behind.
+    Spilled(File),
+    /// For SQLite, which needs a name.
     Temporary(TempPath),
 }
 
@@ -41,34 +45,35 @@ impl Blob {
             return Ok(Self::Memory(head));
         }
         ensure!(head.iter().any(|&byte| byte != 0), "there is nothing but zeros in the first {} MiB", IN_MEMORY >> 20);
-        Self::spill(head.as_slice().chain(stream))
-    }
-
-    fn spill(mut stream: impl Read) -> Result<Self> {
-        let mut file = NamedTempFile::new()?;
-        io::copy(&mut stream, &mut file)?;
-        file.flush()?;
-        Ok(Self::Temporary(file.into_temp_path()))
+        let mut file = tempfile::tempfile()?;
+        io::copy(&mut head.as_slice().chain(stream), &mut file)?;
+        Ok(Self::Spilled(file))
     }
 
     /// The same bytes, with a [`Self::path`].
     pub fn on_disk(self) -> Result<Self> {
-        if let Self::Memory(bytes) = &self { Self::spill(bytes.as_slice()) } else { Ok(self) }
+        if self.path().is_some() {
+            return Ok(self);
+        }
+        let mut file = NamedTempFile::new()?;
+        io::copy(&mut self.reader()?, &mut file)?;
+        Ok(Self::Temporary(file.into_temp_path()))
     }
 
     pub fn path(&self) -> Option<&Path> {
         match self {
-            Self::Memory(_) => None,
+            Self::Memory(_) | Self::Spilled(_) => None,
             Self::File(path) => Some(path),
             Self::Temporary(path) => Some(path),
         }
     }
 
     pub fn reader(&self) -> Result<Box<dyn Reader + '_>> {
-        let file = |path: &Path| File::open(path).map(|file| BufReader::with_capacity(1 << 16, file));
+        let file = |path: &Path| File::open(path).map(|file| BufReader::with_capacity(BUFFER_BYTES, file));
         Ok(match self {
             Self::Memory(bytes) => Box::new(Cursor::new(bytes)),
             Self::File(path) => Box::new(file(path)?),
+            Self::Spilled(file) => Box::new(BufReader::with_capacity(BUFFER_BYTES, Shared { file, position: 0 })),
             Self::Temporary(path) => Box::new(file(path)?),
         })
     }
@@ -88,5 +93,25 @@ impl Blob {
         let mut head = Vec::new();
         self.reader()?.take(count).read_to_end(&mut head)?;
         Ok(head)
+    }
+}
+
+/// One of several readers of an open file, with a position of its own.
+struct Shared<'a> {
+    file: &'a File,
+    position: u64,
+}
+
+impl Read for Shared<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.file.seek(SeekFrom::Start(self.position))?;
+        self.file.read(out).inspect(|&count| self.position += count as u64)
+    }
+}
+
+impl Seek for Shared<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file.seek(SeekFrom::Start(self.position))?;
+        self.file.seek(to).inspect(|&position| self.position = position)
     }
 }

@@ -93,12 +93,24 @@ pub(crate) struct Request {
     pub columns: Option<String>,
     /// The attributes by which features will be chosen or grouped.
     pub keys: Vec<String>,
-    /// Whether the user has said that the coordinates are longitude and latitude, or that they are not.
-    pub geographic: Option<bool>,
+    /// What the user has said of the coordinates.
+    pub crs: Option<Crs>,
+    pub planar: bool,
+    /// What is water in an image.
+    pub threshold: Option<f64>,
+    pub band: Option<usize>,
+    pub min_area: Option<f64>,
     /// Whether points are wanted, and not lines and polygons.
     pub points: bool,
     /// Whether the file is one of two, and so holds one curve.
     pub one_curve: bool,
+}
+
+impl Request {
+    /// Whether the user has said that the coordinates are longitude and latitude, or that they are not.
+    pub fn geographic(&self) -> Option<bool> {
+        if self.planar { Some(false) } else { self.crs.as_ref().map(Crs::is_geographic) }
+    }
 }
 
 pub(crate) type Sink<'a> = &'a mut dyn FnMut(Feature) -> Result<()>;

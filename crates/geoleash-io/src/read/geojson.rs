@@ -173,7 +173,7 @@ impl Reader<'_, '_> {
     }
 
     fn is_in_degrees(&self) -> bool {
-        self.request.geographic.unwrap_or_else(|| match &self.meta.declared {
+        self.request.geographic().unwrap_or_else(|| match &self.meta.declared {
             Declared::Known(crs) => crs.is_geographic(),
             other => matches!(other, Declared::Implied),
         })

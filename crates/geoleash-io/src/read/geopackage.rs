@@ -13,7 +13,7 @@ use super::binary::Bytes;
 use super::blob::Blob;
 use super::feature::{Feature, Meta, Parts, Request, Sink, choose_layer};
 use super::wkb;
-use crate::sqlite::sql_name;
+use crate::sqlite::{beside, sql_name};
 use crate::value::Value;
 
 /// A layer may be a view, and a view may never end, so SQLite's steps are counted. A scan takes a few for each byte.
@@ -92,9 +92,7 @@ fn open(blob: &Blob) -> Result<Connection> {
 /// a folder that is read-only, so one that has no log is opened as immutable.
 fn uri(path: &Path, head: &[u8]) -> Result<String> {
     let path = path.canonicalize()?;
-    let mut log = path.clone().into_os_string();
-    log.push("-wal");
-    let is_at_rest = head.get(19) == Some(&2) && !Path::new(&log).exists();
+    let is_at_rest = head.get(19) == Some(&2) && !beside(&path, "-wal").exists();
     let escaped: String = path.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02x}")).collect();
     Ok(format!("file:{escaped}?immutable={}", u8::from(is_at_rest)))
 }

@@ -13,6 +13,8 @@ mod geojson;
 mod geopackage;
 mod json;
 mod kml;
+#[cfg(feature = "masks")]
+mod mask;
 mod osm;
 mod shapefile;
 mod table;
@@ -29,6 +31,7 @@ use geoleash_message::{Error, Result, bail, ensure};
 
 use blob::{Blob, Sidecars};
 pub(crate) use feature::{Declared, Feature, Meta, Request, Sink};
+pub use table::{NamedColumns, columns_named};
 use text::Text;
 
 /// How much of a text is looked at to tell its format.
@@ -44,9 +47,9 @@ const FOREIGN: [(&[u8], &str); 10] = [
     (b"\x1f\x8b", "gzip data: unpack it first"),
     (b"\xd0\xcf\x11\xe0", "a spreadsheet: save it as CSV"),
     (b"PAR1", "Parquet, which is not supported"),
-    (b"\x89PNG", "an image"),
-    (b"II*\0", "an image"),
-    (b"MM\0*", "an image"),
+    (b"\x89PNG", "an image, and the feature `masks` is off"),
+    (b"II*\0", "an image, and the feature `masks` is off"),
+    (b"MM\0*", "an image, and the feature `masks` is off"),
     (b"%PDF", "a PDF"),
 ];
 
@@ -72,6 +75,8 @@ enum Content {
     FlatGeobuf(Blob),
     #[cfg(feature = "geopackage")]
     GeoPackage(Blob),
+    #[cfg(feature = "masks")]
+    Image(mask::Image),
     Shapefile(shapefile::Files),
 }
 
@@ -96,6 +101,14 @@ impl Source {
         Ok(Self { name, request, content, has_layers })
     }
 
+    pub fn is_image(&self) -> bool {
+        match self.content {
+            #[cfg(feature = "masks")]
+            Content::Image(_) => true,
+            _ => false,
+        }
+    }
+
     /// Reads the file from its start. The sink's errors are passed on as they are.
     pub fn read(&self, sink: Sink<'_>) -> Result<Meta> {
         let mut from_sink = None;
@@ -111,30 +124,40 @@ impl Source {
             Content::FlatGeobuf(blob) => flatgeobuf::read(blob, sink),
             #[cfg(feature = "geopackage")]
             Content::GeoPackage(blob) => geopackage::read(blob, request, sink),
+            #[cfg(feature = "masks")]
+            Content::Image(image) => mask::read(image, request, sink),
             Content::Shapefile(files) => shapefile::read(files, sink),
         };
         meta.map_err(|error| from_sink.unwrap_or_else(|| error.context(&self.name)))
     }
 }
 
-/// The files that belong to an input: the path itself, and a shapefile's other parts.
+/// The files that belong to an input: the path itself, and those beside a shapefile or an image.
 pub(crate) fn files_of(path: &Path) -> Vec<std::path::PathBuf> {
     let main = shapefile::main_file(path);
-    let is_shapefile = main.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
-    let parts = shapefile::PARTS.iter().filter(|_| is_shapefile).filter_map(|part| shapefile::sidecar(&main, part));
-    parts.chain([path.to_owned()]).collect()
+    let beside: &[&str] = match main.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("shp") => &shapefile::PARTS,
+        #[cfg(feature = "masks")]
+        Some(image @ ("png" | "tif" | "tiff")) => mask::SIDECARS[usize::from(image != "png")],
+        _ => &[],
+    };
+    beside.iter().filter_map(|extension| shapefile::sidecar(&main, extension)).chain([path.to_owned()]).collect()
 }
 
 impl Content {
     fn of(blob: Blob, sidecars: Sidecars<'_>) -> Result<Self> {
         let head = blob.head(16)?;
         #[cfg(feature = "geopackage")]
-        if head.starts_with(b"SQLite format 3\0") {
+        if head.starts_with(crate::sqlite::MAGIC) {
             return Ok(Self::GeoPackage(blob.on_disk()?));
         }
         #[cfg(feature = "flatgeobuf")]
         if head.starts_with(b"fgb") && head.get(4..7) == Some(b"fgb") {
             return Ok(Self::FlatGeobuf(blob));
+        }
+        #[cfg(feature = "masks")]
+        if mask::is_image(&head) {
+            return Ok(Self::Image(mask::Image::gather(blob, sidecars)?));
         }
         if head.starts_with(&shapefile::MAGIC) {
             return Ok(Self::Shapefile(shapefile::Files::gather(blob, sidecars)?));

@@ -14,12 +14,10 @@ use super::binary::{Bytes, read_record};
 use super::blob::{Blob, Sidecars};
 use super::dbf::Dbf;
 use super::feature::{Feature, Meta, Parts, Sink};
-use super::text::Text;
+use super::text::{SIDECAR_BYTES, Text};
 
 pub(super) const MAGIC: [u8; 4] = 9994_u32.to_be_bytes();
 pub(super) const PARTS: [&str; 5] = ["shp", "shx", "dbf", "prj", "cpg"];
-/// The longest definitions have a few thousand bytes.
-const PRJ_BYTES: u64 = 1 << 16;
 
 #[derive(Debug)]
 pub(super) struct Files {
@@ -55,7 +53,7 @@ pub(super) fn main_file(path: &Path) -> PathBuf {
 }
 
 pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {
-    let crs = files.prj.as_ref().map_or(Ok(None), |prj| Crs::from_wkt(&prj.head(PRJ_BYTES)?));
+    let crs = files.prj.as_ref().map_or(Ok(None), |prj| Crs::from_wkt(&prj.head(SIDECAR_BYTES)?));
     let meta = Meta::declaring(crs.map_err(|error| error.context("its .prj")));
     let code_page = files.cpg.as_ref().map(|cpg| cpg.head(64)).transpose()?;
     let in_dbf = |error: Error| error.context("its .dbf");

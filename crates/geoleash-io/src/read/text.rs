@@ -13,6 +13,9 @@ use super::blob::Blob;
 const DETECTOR_BLOCKS: usize = 16;
 const DETECTOR_BLOCK_BYTES: u64 = 1024;
 
+/// How much is read of a .prj or a world file. The longest definitions have a few thousand bytes.
+pub(super) const SIDECAR_BYTES: u64 = 1 << 16;
+
 /// The encoding of text that does not state one.
 pub(super) fn detect(mut input: impl Read) -> Result<&'static Encoding> {
     let (mut detector, mut block, mut shown) = (EncodingDetector::new(Iso2022JpDetection::Deny), Vec::new(), 0);

@@ -1,10 +1,12 @@
 //! Output that appears whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use geoleash_message::{Error, Result};
+
+use super::replace::{cannot_write, replace};
 
 /// A file, or standard output.
 ///
@@ -12,8 +14,14 @@ use geoleash_message::{Error, Result};
 /// its place. Dropping the value instead leaves what was there before.
 pub struct Destination {
     stream: BufWriter<Box<dyn Write + Send>>,
-    /// The file being written, and its final name.
-    pending: Option<(File, PathBuf)>,
+    pending: Option<Pending>,
+}
+
+/// The file being written, its final name, and the files that must stay as they are.
+struct Pending {
+    content: File,
+    target: PathBuf,
+    inputs: Vec<PathBuf>,
 }
 
 impl Destination {
@@ -32,51 +40,59 @@ impl Destination {
             // A device or a pipe cannot be replaced.
             return Ok(Self::new(File::options().append(true).open(path).map_err(failed)?, None));
         }
-        if inputs
-            .iter()
-            .any(|input| is_same_file(if input == Path::new("-") { Path::new("/dev/stdin") } else { input }, path))
-        {
-            return Err(Error::wrong_call(format_args!("{} is an input, and will not be overwritten", path.display())));
-        }
+        refuse_inputs(path, inputs)?;
         // Through a link, its target is replaced.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path)).map_err(failed)?;
         let file = tempfile::tempfile_in(target.parent().unwrap_or(&target)).map_err(failed)?;
-        Ok(Self::new(file.try_clone().map_err(failed)?, Some((file, target))))
+        Ok(Self::new(
+            file.try_clone().map_err(failed)?,
+            Some(Pending { content: file, target, inputs: inputs.to_vec() }),
+        ))
     }
 
-    fn new(stream: impl Write + Send + 'static, pending: Option<(File, PathBuf)>) -> Self {
+    fn new(stream: impl Write + Send + 'static, pending: Option<Pending>) -> Self {
         Self { stream: BufWriter::with_capacity(1 << 16, Box::new(stream)), pending }
+    }
+
+    pub(super) fn is_file(&self) -> bool {
+        self.pending.is_some()
     }
 
     /// Finishes the output.
     pub fn commit(self) -> Result<()> {
+        self.commit_with(Vec::new())
+    }
+
+    /// Finishes it together with the files beside it, each by its extension. One without content is removed.
+    pub(super) fn commit_with(self, sidecars: Vec<(&str, Option<File>)>) -> Result<()> {
         let mut stream = self.stream.into_inner().map_err(|error| Error::output(error.into_error()))?;
         stream.flush().map_err(Error::output)?;
         drop(stream);
-        let Some((content, target)) = self.pending else { return Ok(()) };
-        replace(&target, content).map_err(|error| cannot_write(&target, &error))
+        let Some(Pending { content, target, inputs }) = self.pending else { return Ok(()) };
+        #[cfg(feature = "geopackage")]
+        crate::sqlite::make_way(&target, &content)?;
+        let is_upper = target.extension().is_some_and(|own| own.to_ascii_lowercase() != own);
+        let beside =
+            |extension: &str| target.with_extension(if is_upper { extension.to_uppercase() } else { extension.into() });
+        let sidecars: Vec<_> = sidecars.into_iter().map(|(extension, file)| (beside(extension), file)).collect();
+        if sidecars.iter().any(|(path, _)| *path == target) {
+            return Err(Error::wrong_call(format_args!(
+                "{} is the name of another part of the output",
+                target.display()
+            )));
+        }
+        sidecars.iter().try_for_each(|(path, _)| refuse_inputs(path, &inputs))?;
+        replace(&target, content, sidecars)
     }
 }
 
-fn cannot_write(path: &Path, error: &io::Error) -> Error {
-    // The error from `tempfile` would name a file that the user has never heard of.
-    let cause = match error.kind() {
-        io::ErrorKind::NotFound => io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"),
-        kind => kind.into(),
-    };
-    Error::output(cause).context(path.display())
-}
-
-/// Copies the content beside the target, and moves it there in one step.
-fn replace(target: &Path, mut content: File) -> io::Result<()> {
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let mut copy = tempfile::Builder::new().prefix(".geoleash-").make_in(target.parent().unwrap_or(target), create)?;
-    if let Ok(existing) = fs::metadata(target) {
-        copy.as_file().set_permissions(existing.permissions())?;
+fn refuse_inputs(path: &Path, inputs: &[PathBuf]) -> Result<()> {
+    let is_same =
+        |input: &PathBuf| is_same_file(if input == Path::new("-") { Path::new("/dev/stdin") } else { input }, path);
+    if inputs.iter().any(is_same) {
+        return Err(Error::wrong_call(format_args!("{} is an input, and will not be overwritten", path.display())));
     }
-    content.rewind()?;
-    io::copy(&mut content, copy.as_file_mut())?;
-    copy.into_temp_path().persist(target).map_err(|error| error.error)
+    Ok(())
 }
 
 #[cfg(unix)]

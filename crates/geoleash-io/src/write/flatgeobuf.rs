@@ -10,7 +10,7 @@ use geoleash_message::{Error, Result};
 use geoleash_survey::GeometryKind;
 
 use super::figure::{Figure, Path, simple_feature};
-use super::layer::{Encoder, Layer, cannot_write};
+use super::layer::{Encoder, Ending, Layer, cannot_write};
 use crate::value::{Field, FieldKind, Value};
 
 pub(super) struct FlatGeobuf {
@@ -54,8 +54,8 @@ impl Encoder for FlatGeobuf {
         self.writer.add_feature(Row { figure, fields: &self.fields, values }).map_err(cannot_write)
     }
 
-    fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<()> {
-        self.writer.write(out).map_err(|error| match error {
+    fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<Ending> {
+        self.writer.write(out).map(|()| Ending::default()).map_err(|error| match error {
             flatgeobuf::Error::IO(error) => Error::output(error),
             other => cannot_write(other),
         })

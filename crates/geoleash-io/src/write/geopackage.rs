@@ -13,7 +13,7 @@ use rusqlite::{Connection, params, params_from_iter};
 use tempfile::{NamedTempFile, TempPath};
 
 use super::figure::{Figure, simple_feature};
-use super::layer::{Encoder, Layer, cannot_write};
+use super::layer::{Encoder, Ending, Layer, cannot_write};
 use crate::sqlite::sql_name;
 use crate::value::{Field, FieldKind, Value};
 
@@ -49,7 +49,9 @@ const CUSTOM_SRS: i32 = 100_000;
 /// SQLite needs a file, so the database is built in a temporary one and then copied out.
 pub(super) struct GeoPackage {
     database: Connection,
-    path: TempPath,
+    file: File,
+    /// Only where an open file cannot lose its name.
+    _path: Option<TempPath>,
     layer: Layer,
     insert: String,
     srs_id: i32,
@@ -58,12 +60,14 @@ pub(super) struct GeoPackage {
 
 impl GeoPackage {
     pub fn new(layer: Layer) -> Result<Self> {
-        let path = NamedTempFile::new().map_err(Error::output)?.into_temp_path();
+        let (file, path) = NamedTempFile::new().map_err(Error::output)?.into_parts();
         let database = Connection::open(&path).map_err(cannot_write)?;
         let srs_id = create(&database, &layer).map_err(cannot_write)?;
         let insert =
             format!("INSERT INTO {} VALUES (NULL, ?{})", sql_name(&layer.name), ", ?".repeat(layer.fields.len()));
-        Ok(Self { database, path, layer, insert, srs_id, extent: None })
+        // Without a name, the file is gone after an interrupt too. SQLite needs none, as it keeps no journal here.
+        let _path = (!cfg!(unix)).then_some(path);
+        Ok(Self { database, file, _path, layer, insert, srs_id, extent: None })
     }
 }
 
@@ -129,14 +133,14 @@ impl Encoder for GeoPackage {
         insert.execute(params_from_iter([Sql::Blob(blob)].into_iter().chain(cells))).map(drop).map_err(cannot_write)
     }
 
-    fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<()> {
+    fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<Ending> {
         if let Some((low, high)) = self.extent {
             let sql = "UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?";
             self.database.execute(sql, [low.x, low.y, high.x, high.y]).map_err(cannot_write)?;
         }
         self.database.execute_batch("COMMIT").map_err(cannot_write)?;
         self.database.close().map_err(|(_, error)| cannot_write(error))?;
-        File::open(&self.path).and_then(|mut file| io::copy(&mut file, out)).map(drop).map_err(Error::output)
+        io::copy(&mut &self.file, out).map(|_| Ending::default()).map_err(Error::output)
     }
 }
 

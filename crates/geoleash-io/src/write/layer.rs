@@ -1,10 +1,11 @@
 //! What a writer is told before the first feature, and what each format must do.
 
+use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 
 use geoleash_crs::Crs;
-use geoleash_message::{Error, Result};
+use geoleash_message::{Error, Note, Result};
 use geoleash_survey::GeometryKind;
 
 use super::figure::Figure;
@@ -28,6 +29,8 @@ pub enum Format {
     FlatGeobuf,
     /// KML, always in WGS 84.
     Kml,
+    /// An ESRI shapefile. It is several files, so it needs [`Writer::commit`](crate::Writer::commit).
+    Shapefile,
 }
 
 impl Format {
@@ -41,6 +44,7 @@ impl Format {
             "gpkg" | "geopackage" => Self::GeoPackage,
             "fgb" | "flatgeobuf" => Self::FlatGeobuf,
             "kml" => Self::Kml,
+            "shp" | "shapefile" => Self::Shapefile,
             _ => return None,
         })
     }
@@ -52,7 +56,7 @@ impl Format {
 
     /// Whether the format is not text.
     pub fn is_binary(self) -> bool {
-        matches!(self, Self::GeoPackage | Self::FlatGeobuf)
+        matches!(self, Self::GeoPackage | Self::FlatGeobuf | Self::Shapefile)
     }
 
     /// The names that the format itself gives to columns.
@@ -91,7 +95,15 @@ impl Layer {
 
 pub(super) trait Encoder {
     fn row(&mut self, figure: Figure<'_>, values: &[Value], out: &mut dyn Write) -> Result<()>;
-    fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<()>;
+    fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<Ending>;
+}
+
+/// What is left to do once the main file is written.
+#[derive(Default)]
+pub(super) struct Ending {
+    /// The files beside it, by extension. One without content must not be there.
+    pub sidecars: Vec<(&'static str, Option<File>)>,
+    pub notes: Vec<Note>,
 }
 
 pub(super) fn cannot_write(error: impl std::fmt::Display) -> Error {

@@ -1,5 +1,6 @@
 //! Writers for geometries with attributes.
 
+mod dbf;
 mod destination;
 mod figure;
 #[cfg(feature = "flatgeobuf")]
@@ -8,16 +9,19 @@ mod flatgeobuf;
 mod geopackage;
 mod json;
 mod layer;
+mod replace;
+mod shapefile;
+mod spool;
 mod text;
 
 use std::collections::HashSet;
 use std::io::Write;
 
 use geo_types::{Geometry, LineString};
-use geoleash_message::{Error, Result, ensure};
+use geoleash_message::{Error, Note, Result, ensure};
 use geoleash_survey::GeometryKind;
 
-use crate::limits::FIELDS;
+use crate::limits::{COLUMNS, FIELDS};
 use crate::value::Value;
 pub use destination::Destination;
 use figure::Figure;
@@ -29,6 +33,7 @@ pub use layer::{Format, Layer};
 pub struct Writer<W> {
     out: W,
     encoder: Box<dyn Encoder>,
+    format: Format,
     kind: GeometryKind,
     columns: usize,
 }
@@ -37,7 +42,7 @@ impl<W: Write> Writer<W> {
     /// Starts a file. Nothing is written before the first row, or [`Self::finish`].
     pub fn new(format: Format, mut layer: Layer, out: W) -> Result<Self> {
         let columns = layer.fields.len();
-        ensure!(columns <= FIELDS, "the input has about {FIELDS} different attributes or more, which is the limit");
+        ensure!(columns <= COLUMNS, "the input has more than {FIELDS} different attributes, which is the limit");
         let mut taken: HashSet<String> = format.own_columns().iter().map(|&name| name.into()).collect();
         for field in &mut layer.fields {
             field.name.retain(|c| c != '\0');
@@ -51,12 +56,13 @@ impl<W: Write> Writer<W> {
             Format::GeoPackage => Box::new(geopackage::GeoPackage::new(layer)?),
             #[cfg(feature = "flatgeobuf")]
             Format::FlatGeobuf => Box::new(flatgeobuf::FlatGeobuf::new(layer)?),
+            Format::Shapefile => Box::new(shapefile::Shapefile::new(layer)?),
             _ if format.is_binary() => {
                 return Err(Error::wrong_call(format_args!("the feature for {format:?} is off")));
             }
             _ => Box::new(text::Text::new(format, layer)?),
         };
-        Ok(Self { out, encoder, kind, columns })
+        Ok(Self { out, encoder, format, kind, columns })
     }
 
     /// Writes a line, with one value for each of the layer's fields.
@@ -82,7 +88,25 @@ impl<W: Write> Writer<W> {
 
     /// Ends the file, and gives the stream back.
     pub fn finish(mut self) -> Result<W> {
+        if self.format == Format::Shapefile {
+            return Err(needs_a_name());
+        }
         self.encoder.finish(&mut self.out)?;
         Ok(self.out)
     }
+}
+
+impl Writer<Destination> {
+    /// Ends the output, and puts all of its files in their places or none. The notes say what the format could not hold.
+    pub fn commit(mut self) -> Result<Vec<Note>> {
+        if self.format == Format::Shapefile && !self.out.is_file() {
+            return Err(needs_a_name());
+        }
+        let ending = self.encoder.finish(&mut self.out)?;
+        self.out.commit_with(ending.sidecars).map(|()| ending.notes)
+    }
+}
+
+fn needs_a_name() -> Error {
+    Error::wrong_call("a shapefile is several files, so it needs a name and cannot go to a stream")
 }

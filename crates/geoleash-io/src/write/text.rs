@@ -8,7 +8,7 @@ use geoleash_survey::GeometryKind;
 
 use super::figure::{Figure, Path, simple_feature};
 use super::json::{push_json, push_value};
-use super::layer::{Encoder, Format, Layer};
+use super::layer::{Encoder, Ending, Format, Layer};
 use crate::value::{FieldKind, Value};
 
 pub(super) struct Text {
@@ -80,13 +80,14 @@ impl Encoder for Text {
         Ok(())
     }
 
-    fn finish(mut self: Box<Self>, sink: &mut dyn Write) -> Result<()> {
+    fn finish(mut self: Box<Self>, sink: &mut dyn Write) -> Result<Ending> {
         match self.format {
             Format::GeoJson => push(&mut self.pending, "\n]}\n"),
             Format::Kml => push(&mut self.pending, "</Folder>\n</Document>\n</kml>\n"),
             _ => {}
         }
-        sink.write_all(&self.pending).map_err(Error::output)
+        sink.write_all(&self.pending).map_err(Error::output)?;
+        Ok(Ending { notes: self.to_wgs84.iter().filter_map(Transform::note).collect(), ..Ending::default() })
     }
 }
 

@@ -112,7 +112,7 @@ pub(super) fn layout(table: &Table<'_>, request: &Request, meta: &mut Meta) -> R
         _ => return refuse("cannot tell which columns are the coordinates"),
     };
     let mut reading = reading.to_owned();
-    if request.geographic == Some(true) {
+    if request.geographic() == Some(true) {
         let beyond_pole =
             |axis: usize| curves.iter().any(|curve| at(curve[axis]).low < -90.0 || at(curve[axis]).high > 90.0);
         reading = match (beyond_pole(0), beyond_pole(1)) {

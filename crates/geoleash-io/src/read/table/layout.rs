@@ -7,8 +7,9 @@ use geoleash_message::{Error, Result, Setting, hint};
 use super::names::{Name, Role, unclear};
 use crate::read::feature::Request;
 
+/// Which columns of a table hold what.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Layout {
+pub struct Layout {
     /// The x and y columns of one curve, or of two side by side.
     pub curves: Vec<[usize; 2]>,
     /// Whether the names say longitude and latitude.
@@ -21,7 +22,7 @@ pub(super) struct Layout {
 
 impl Layout {
     /// `None` if the names hold no pair of coordinates.
-    pub fn from_names(header: &[String], request: &Request) -> Result<Option<Self>> {
+    pub(super) fn from_names(header: &[String], request: &Request) -> Result<Option<Self>> {
         let names: Vec<Name> = header.iter().map(|name| Name::parse(name)).collect();
         let with = |role| (0..names.len()).filter(|&i| names[i].role == Some(role)).collect::<Vec<_>>();
         let pairs = |x_role, y_role| {
@@ -30,7 +31,7 @@ impl Layout {
             with(x_role).into_iter().filter_map(partner).collect::<Vec<_>>()
         };
         let (planar, angular) = (pairs(Role::X, Role::Y), pairs(Role::Longitude, Role::Latitude));
-        let is_geographic = !angular.is_empty() && (planar.is_empty() || request.geographic != Some(false));
+        let is_geographic = !angular.is_empty() && (planar.is_empty() || request.geographic() != Some(false));
         let found = if is_geographic { angular } else { planar };
 
         let on = |side| found.iter().copied().filter(|curve| names[curve[0]].side == Some(side)).collect::<Vec<_>>();
@@ -64,7 +65,7 @@ impl Layout {
     }
 
     /// The layout that the user gives: the role of each column in turn, `role=column` pairs, or columns by name.
-    pub fn from_option(spec: &str, header: &[String], request: &Request) -> Result<Self> {
+    pub(super) fn from_option(spec: &str, header: &[String], request: &Request) -> Result<Self> {
         let items: Vec<&str> = spec.split(',').map(str::trim).collect();
         let by_name =
             |wanted: &str| header.iter().position(|name| !name.is_empty() && name.eq_ignore_ascii_case(wanted));
@@ -97,12 +98,12 @@ impl Layout {
     }
 
     /// The columns in use.
-    pub fn columns(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn columns(&self) -> impl Iterator<Item = usize> {
         self.curves.iter().chain(&self.widths).flatten().chain(&self.group).copied()
     }
 
     /// Whether another column might yet tell two curves apart.
-    pub fn may_be_stacked(&self) -> bool {
+    pub(super) fn may_be_stacked(&self) -> bool {
         self.curves.len() == 1 && self.widths.is_none() && self.group.is_none()
     }
 }

@@ -25,6 +25,7 @@ use collect::Collector;
 use dialect::Dialect;
 use header::Header;
 use layout::Layout;
+pub use layout::Layout as NamedColumns;
 use names::column_name;
 
 pub(super) fn read(text: &Text, request: &Request, sink: Sink<'_>) -> Result<Meta> {
@@ -38,6 +39,16 @@ pub(super) fn read(text: &Text, request: &Request, sink: Sink<'_>) -> Result<Met
     }
     table.read_coordinates(request, &mut meta)?.into_iter().try_for_each(sink)?;
     Ok(meta)
+}
+
+/// What the names of some columns say, or `None` if they hold no pair of coordinates.
+pub fn columns_named(
+    header: &[String],
+    geographic: Option<bool>,
+    points: bool,
+    one_curve: bool,
+) -> Result<Option<Layout>> {
+    Layout::from_names(header, &Request { planar: geographic == Some(false), points, one_curve, ..Request::default() })
 }
 
 /// The features in named columns of numbers, or `None` if their names mean nothing. A column that holds something

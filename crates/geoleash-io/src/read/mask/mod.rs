@@ -1,0 +1,89 @@
+//! Masks of pixels, as GeoTIFF, TIFF or PNG. Each body of water is a feature.
+
+mod georeference;
+mod pixels;
+mod png;
+mod tiff;
+
+use geo_types::Polygon;
+use geoleash_crs::Crs;
+use geoleash_message::words::{count, rounded};
+use geoleash_message::{Error, Note, Result, Setting, hint};
+use geoleash_survey::planar::area;
+use geoleash_survey::{Frame, Shape};
+
+use super::blob::{Blob, Sidecars};
+use super::feature::{Declared, Feature, Meta, Parts, Request, Sink};
+use georeference::Georeference;
+pub(super) use georeference::SIDECARS;
+
+#[derive(Debug)]
+pub(super) struct Image {
+    blob: Blob,
+    is_png: bool,
+    /// What the files beside the image say.
+    beside: Georeference,
+}
+
+pub(super) fn is_image(head: &[u8]) -> bool {
+    [b"\x89PNG", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| head.starts_with(*magic))
+}
+
+impl Image {
+    pub fn gather(blob: Blob, sidecars: Sidecars<'_>) -> Result<Self> {
+        let is_png = blob.head(1)? == [0x89];
+        Ok(Self { beside: Georeference::beside(is_png, sidecars)?, blob, is_png })
+    }
+}
+
+pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<Meta> {
+    let (mut place, mut notes) = (image.beside.clone(), Vec::new());
+    let tracer = if image.is_png {
+        png::trace(&image.blob, &place, request)?
+    } else {
+        tiff::trace(&image.blob, &mut place, request, &mut notes)?
+    };
+    notes.extend(tracer.note());
+    let mut bodies = tracer.finish()?;
+    if bodies.is_empty() {
+        let wet = request.threshold.map_or("other than zero and no-data".into(), |value| format!("above {value}"));
+        return Err(Error::input(format_args!("the image has no water: there is no pixel {wet}")));
+    }
+
+    let mut meta = Meta::declaring(place.crs.transpose());
+    if place.transform.is_none() {
+        meta = Meta { declared: Declared::Planar, ..Meta::default() };
+        notes.push(Note::choice("the image has no georeference, so lengths are in pixels"));
+    }
+    if let Some(least) = request.min_area {
+        let own = if let Declared::Known(crs) = &meta.declared { Some(crs) } else { None };
+        let crs = request.crs.as_ref().or(own).filter(|_| !request.planar);
+        notes.extend(keep_large(&mut bodies, least, crs)?);
+    }
+    bodies.into_iter().try_for_each(|body| sink(Feature::bare(Parts::of(Shape::Polygon(body)))))?;
+    meta.notes.extend(notes);
+    Ok(meta)
+}
+
+/// Leaves out the bodies with less water than this, in the square of the unit in which lengths are given.
+fn keep_large(bodies: &mut Vec<Polygon>, least: f64, crs: Option<&Crs>) -> Result<Option<Note>> {
+    if !(0.0..f64::INFINITY).contains(&least) {
+        return Err(Error::wrong_call("the least area must be a finite number, 0 or more"));
+    }
+    let water = |body: &Polygon| {
+        let rings: Vec<_> = [body.exterior()].into_iter().chain(body.interiors()).collect();
+        let (frame, plane) = Frame::fit(crs, &rings)?;
+        // Islands run the other way round, so they count against the outline.
+        Ok(plane.iter().map(|ring| area(&ring.0)).sum::<f64>().abs() * frame.length(1.0).powi(2))
+    };
+    let areas = bodies.iter().map(water).collect::<Result<Vec<f64>>>()?;
+    let mut is_large = areas.iter().map(|&area| area >= least);
+    bodies.retain(|_| is_large.next() == Some(true));
+    if bodies.is_empty() {
+        let largest = rounded(areas.into_iter().fold(0.0, f64::max), 6);
+        return Err(Error::input(format_args!("the largest body of water has an area of only {largest}"))
+            .advise(hint!["lower ", Setting::MinArea]));
+    }
+    let small = areas.len() - bodies.len();
+    Ok((small > 0).then(|| Note::choice(format_args!("left out {} with an area under {least}", count(small, "shape")))))
+}
