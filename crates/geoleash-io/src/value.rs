@@ -36,6 +36,11 @@ pub(crate) fn from_numeric_text(text: &str) -> Value {
     text.parse().map_or_else(|_| real(), Value::Integer)
 }
 
+/// A number of single precision, as the decimal that it shows: 0.1 and not 0.10000000149.
+pub(crate) fn from_single(number: f32) -> Value {
+    Value::Real(number.to_string().parse().unwrap_or(number.into()))
+}
+
 /// A cell of no stated type: a number if it reads back the same, so that "007" and "1e3" stay text.
 pub(crate) fn from_cell(cell: &str) -> Value {
     let number = from_numeric_text(cell);

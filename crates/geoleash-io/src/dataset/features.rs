@@ -71,8 +71,9 @@ impl Features {
     }
 }
 
-fn input(scan: Scan, notes: &mut Vec<Note>) -> Result<(String, Vec<Feature>)> {
-    let (name, mut features, mut empty) = (scan.source.name, Vec::new(), 0);
+fn input(mut scan: Scan, notes: &mut Vec<Note>) -> Result<(String, Vec<Feature>)> {
+    scan.drop_empty(notes);
+    let (name, mut features) = (scan.source.name, Vec::new());
     for (index, feature) in scan.features {
         let parts = feature.geometry.map_err(|error| error.context(format_args!("{name}: feature {index}")))?;
         let (mut lines, mut polygons) = (parts.lines, Vec::new());
@@ -85,12 +86,8 @@ fn input(scan: Scan, notes: &mut Vec<Note>) -> Result<(String, Vec<Feature>)> {
         }
         if lines.len() + polygons.len() > 0 {
             features.push(Feature { index, id: feature.id, properties: feature.properties, lines, polygons });
-        } else {
-            empty += usize::from(parts.points.is_empty());
         }
     }
     ensure!(!features.is_empty(), "{name}: there is no line and no polygon");
-    let ignored = || Note::warning(format_args!("{name}: ignored {} without a geometry", count(empty, "feature")));
-    notes.extend((empty > 0).then(ignored));
     Ok((name, features))
 }

@@ -45,7 +45,7 @@ pub(super) fn split(index: usize, Feature { id, properties, geometry }: Feature)
         |parts| {
             let mut shapes: Vec<Result<Shape>> = parts.shapes.into_iter().map(Ok).collect();
             let has_lines = !parts.lines.is_empty();
-            shapes.extend(shapes_of_lines(parts.lines));
+            shapes.extend(shapes_of_lines(parts.lines, !properties.is_empty()));
             is_filler = shapes.iter().all(Result::is_err);
             if !has_lines && shapes.is_empty() && parts.points.is_empty() {
                 shapes.push(Err(Error::input("the feature has no geometry")));
@@ -60,15 +60,20 @@ pub(super) fn split(index: usize, Feature { id, properties, geometry }: Feature)
 }
 
 /// The shapes that one feature's lines make by themselves: a pair, a lap, or rings.
-fn shapes_of_lines(lines: Vec<LineString>) -> Vec<Result<Shape>> {
+fn shapes_of_lines(lines: Vec<LineString>, has_attributes: bool) -> Vec<Result<Shape>> {
     let is_lap = matches!(&lines[..], [a, b] if are_nested(&a.0, &b.0));
     if lines.iter().all(|line| is_closed(&line.0)) && !is_lap {
         return lines.into_iter().map(|line| Ok(Shape::ring(line))).collect();
     }
     vec![Shape::from_lines(lines).map_err(|error| match error.hint() {
-        Some(_) => error.advise(hint![Setting::PairBy, " pairs the lines of different features"]),
-        None => error,
+        Some(_) if has_attributes => error.advise(hint![Setting::PairBy, " pairs the lines of different features"]),
+        _ => without_hint(&error),
     })]
+}
+
+/// The error without a hint that would not help here.
+pub(super) fn without_hint(error: &Error) -> Error {
+    Error::new(error.kind(), error.cause()).with_place(error.place())
 }
 
 /// Whether a feature's lines are surely a shape without those of any other feature.

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use geo_types::{Coord, Polygon};
 use geoleash_crs::Crs;
 use geoleash_message::words::count;
-use geoleash_message::{Error, Note, Result, Setting, bail, hint};
+use geoleash_message::{Error, Note, Piece, Result, Setting, bail, hint};
 use geoleash_survey::Shape;
 
 use crate::read::{Request, Source, files_of};
@@ -61,16 +61,11 @@ impl Dataset {
         let is_table = matches!(&scans[..], [only] if only.is_table);
         let held = |items: Vec<Item>| (Inventory::of(&items), Body::Held(items));
         let (inventory, body) = if second.is_some() || selection.pair_by.is_some() {
-            held(pairing::pair(scans, selection.pair_by.as_deref())?)
+            held(pairing::pair(scans, selection.pair_by.as_deref(), &mut notes)?)
         } else {
             match scans.swap_remove(0) {
                 Scan { streamed: Some(inventory), source, .. } => (inventory, Body::Streamed(Box::new(source))),
-                Scan { features, declared, source: Source { name, .. }, .. } => {
-                    let (items, left_out) =
-                        pairing::assemble(features, &declared).map_err(|error| error.context(&name))?;
-                    notes.extend(left_out.map(|text| Note::warning(format_args!("{name}: {text}"))));
-                    held(items)
-                }
+                scan => held(pairing::assemble(scan, &mut notes)?),
             }
         };
         let (is_many, warnings) = (inventory.items > 1 || selection.pair_by.is_some(), worded(&notes));
@@ -142,7 +137,13 @@ impl Dataset {
     pub fn read_polygon(&mut self, path: &Path) -> Result<Polygon> {
         let scan = self.scan_beside(path, false)?;
         let name = scan.source.name.clone();
-        let items = pairing::shapes_of(scan)?;
+        let items = pairing::assemble(scan, &mut self.notes).map_err(for_other_file)?;
+        self.warnings = worded(&self.notes);
+        let items = items
+            .into_iter()
+            .map(|item| item.shape)
+            .collect::<Result<Vec<_>>>()
+            .map_err(|error| error.context(&name))?;
         match <[Shape; 1]>::try_from(items) {
             Ok([Shape::Polygon(polygon)]) => Ok(polygon),
             Ok(_) => bail!("{name}: there are two curves where a polygon is needed"),
@@ -152,7 +153,12 @@ impl Dataset {
 
     /// The points in another file, in this dataset's system. Warnings are added to the dataset's.
     pub fn read_points(&mut self, path: &Path) -> Result<Vec<Coord>> {
-        let scan = self.scan_beside(path, true)?;
+        let mut scan = self.scan_beside(path, true)?;
+        scan.drop_empty(&mut self.notes);
+        let parts = scan.features.iter().flat_map(|(_, feature)| &feature.geometry);
+        let others = parts.filter(|parts| parts.lines.len() + parts.shapes.len() > 0).count();
+        scan.note_ignored(others, "feature", " with lines or polygons, where points are needed", &mut self.notes);
+        self.warnings = worded(&self.notes);
         let (name, mut points) = (&scan.source.name, Vec::new());
         for (index, feature) in scan.features {
             points.extend(
@@ -167,8 +173,9 @@ impl Dataset {
 
     fn scan_beside(&mut self, path: &Path, points: bool) -> Result<Scan> {
         let (crs, planar) = (self.output_crs().cloned(), self.output_crs().is_none());
-        let source = Source::open(path, Request { points, one_curve: true, crs, planar, ..Request::default() })?;
-        let mut scan = Scan::new(source, &Selection::default())?;
+        let source = Source::open(path, Request { points, one_curve: true, crs, planar, ..Request::default() });
+        let mut scan = source.and_then(|source| Scan::new(source, &Selection::default())).map_err(for_other_file)?;
+        scan.notes.iter_mut().for_each(|note| note.hint = None);
         self.systems.bring(&mut scan)?;
         self.notes.append(&mut scan.notes);
         self.warnings = worded(&self.notes);
@@ -178,4 +185,16 @@ impl Dataset {
 
 fn worded(notes: &[Note]) -> Vec<String> {
     notes.iter().map(Note::to_string).collect()
+}
+
+/// The selection is about the input, so a hint that names it does not help with another file.
+fn for_other_file(error: Error) -> Error {
+    let names = |setting| error.advice().is_some_and(|hint| hint.0.contains(&Piece::Setting(setting)));
+    if names(Setting::Columns) {
+        error.with_hint("give it a header, such as x,y or lon,lat")
+    } else if [Setting::Layer, Setting::Where, Setting::PairBy, Setting::Threshold].into_iter().any(names) {
+        error.with_hint("save what is needed in a file of its own")
+    } else {
+        error
+    }
 }

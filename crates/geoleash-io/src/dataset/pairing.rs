@@ -3,18 +3,24 @@
 use std::collections::HashMap;
 
 use geo_types::LineString;
+use geoleash::poly::Side;
 use geoleash_crs::Crs;
 use geoleash_message::words::{count, listed, quoted};
-use geoleash_message::{Error, Result, Setting, bail, ensure, hint};
+use geoleash_message::{Error, Note, Result, Setting, bail, ensure, hint};
 use geoleash_survey::join::{join, join_into_one, too_many};
 use geoleash_survey::planar::{are_nested, is_closed};
 use geoleash_survey::{Frame, Shape};
 
-use super::item::{Item, split, stands_alone};
+use super::item::{Item, split, stands_alone, without_hint};
 use super::scan::Scan;
 use super::selection::attribute;
-use crate::read::{Declared, Feature};
+use crate::read::{Declared, Feature, side_of};
 use crate::value::{Properties, Value, lookup};
+
+/// The attributes that say which bank a line is.
+const BANK: [&str; 2] = ["bank", "side"];
+/// Longer text is a description, in which "left" or "a" may mean anything.
+const LABEL_BYTES: usize = 40;
 
 /// The lines of one feature.
 struct Piece {
@@ -23,8 +29,33 @@ struct Piece {
     lines: Vec<LineString>,
 }
 
-/// The items of a whole file, and a warning about what was left out.
-pub(super) fn assemble(features: Vec<(usize, Feature)>, declared: &Declared) -> Result<(Vec<Item>, Option<String>)> {
+/// The items of a whole file. What is left out is counted in the notes.
+pub(super) fn assemble(scan: Scan, notes: &mut Vec<Note>) -> Result<Vec<Item>> {
+    let (name, empty) = (scan.source.name, scan.features.iter().filter(|(_, feature)| is_empty(feature)).count());
+    let (items, lone) = items_of(scan.features, &scan.declared).map_err(|error| error.context(&name))?;
+    // Among many shapes, each of these is an item with its own error.
+    if let [_] = items[..] {
+        let left_out =
+            [(empty, "without a geometry"), (lone, "whose open lines make no shape beside the one that is measured")];
+        for (number, why) in left_out.into_iter().filter(|(number, _)| *number > 0) {
+            let note = Note::warning(format_args!("{name}: ignored {} {why}", count(number, "feature")));
+            notes.push(if lone > 1 && why.contains("lines") {
+                note.advise(hint!["choose them with ", Setting::Where])
+            } else {
+                note
+            });
+        }
+    }
+    Ok(items)
+}
+
+fn is_empty(feature: &Feature) -> bool {
+    feature.geometry.as_ref().is_ok_and(|parts| parts.is_empty())
+}
+
+/// The items, and the number of features with lines that were left out.
+fn items_of(features: Vec<(usize, Feature)>, declared: &Declared) -> Result<(Vec<Item>, usize)> {
+    let empty = features.iter().filter(|(_, feature)| is_empty(feature)).count();
     let only_lines =
         features.iter().all(|(_, feature)| feature.geometry.as_ref().is_ok_and(|parts| parts.shapes.is_empty()));
     let lines =
@@ -41,25 +72,35 @@ pub(super) fn assemble(features: Vec<(usize, Feature)>, declared: &Declared) -> 
     let mut unpaired = None;
     if only_lines {
         let pieces = open_pieces();
-        let first =
-            features.iter().find(|(_, feature)| feature.geometry.as_ref().is_ok_and(|parts| !parts.lines.is_empty()));
-        if let ([a, b], [], Some((index, _))) = (&closed[..], &pieces[..], first)
+        let has_lines =
+            |(_, feature): &&(usize, Feature)| feature.geometry.as_ref().is_ok_and(|parts| !parts.lines.is_empty());
+        let owners: Vec<_> = features.iter().filter(has_lines).collect();
+        if let (&[a, b], []) = (&closed[..], &pieces[..])
             && is_lap(a, b, declared)
         {
-            let shape = Ok(Shape::Curves((*a).clone(), (*b).clone()));
+            let is_right_first = sides(&owners.iter().map(|owner| &owner.1.properties).collect::<Vec<_>>())
+                .is_some_and(|right| right[0]);
+            let shape = Ok(if is_right_first {
+                Shape::Curves(b.clone(), a.clone())
+            } else {
+                Shape::Curves(a.clone(), b.clone())
+            });
             return Ok((
-                vec![Item { feature: *index, part: 0, id: None, properties: Vec::new(), shape, islands: Vec::new() }],
-                None,
+                vec![Item {
+                    feature: owners[0].0,
+                    part: 0,
+                    id: None,
+                    properties: Vec::new(),
+                    shape,
+                    islands: Vec::new(),
+                }],
+                0,
             ));
         }
         if pieces.len() == 1 || !pieces.iter().all(|piece| stands_alone(&piece.lines)) {
             let item = Item { islands: closed.iter().copied().cloned().collect(), ..item_of(pieces) };
             match &item.shape {
-                Ok(_) => {
-                    let warning = (!closed.is_empty())
-                        .then(|| format!("ignored {} as islands", count(closed.len(), "closed line")));
-                    return Ok((vec![item], warning));
-                }
+                Ok(_) => return Ok((vec![item], 0)),
                 Err(error) => unpaired = Some(error.clone()),
             }
         }
@@ -74,7 +115,6 @@ pub(super) fn assemble(features: Vec<(usize, Feature)>, declared: &Declared) -> 
         (1, Some(error)) if fillers > 0 => Err(error),
         (0, _) => bail!("there is no line and no polygon"),
         (1, _) => {
-            let warning = (fillers > 0).then(|| format!("ignored {} without a shape", count(fillers, "feature")));
             let has_others = splits.len() > 1;
             let items: Vec<Item> =
                 splits.into_iter().filter(|split| !split.is_filler).flat_map(|split| split.items).collect();
@@ -83,10 +123,10 @@ pub(super) fn assemble(features: Vec<(usize, Feature)>, declared: &Declared) -> 
                 Item { shape: Err(error), feature, .. } if has_others => {
                     Err(error.clone().context(format_args!("feature {feature}")))
                 }
-                _ => Ok((items, warning)),
+                _ => Ok((items, fillers - empty)),
             }
         }
-        _ => Ok((splits.into_iter().flat_map(|split| split.items).collect(), None)),
+        _ => Ok((splits.into_iter().flat_map(|split| split.items).collect(), 0)),
     }
 }
 
@@ -107,33 +147,60 @@ fn item_of(pieces: Vec<Piece>) -> Item {
     Item { feature, part: 0, id: None, properties, shape: shape_of(pieces), islands: Vec::new() }
 }
 
+/// For each feature, whether it is the right bank, if some attribute calls each left or right and both occur.
+fn sides(features: &[&Properties]) -> Option<Vec<bool>> {
+    let names = BANK.into_iter().chain(features.first()?.iter().map(|(name, _)| &**name));
+    let is_right = |name: &str, properties: &Properties| match lookup(properties, name)? {
+        Value::Text(label) if label.len() <= LABEL_BYTES => side_of(label).map(|side| side == Side::B),
+        _ => None,
+    };
+    let mut readings =
+        names.filter_map(|name| features.iter().map(|it| is_right(name, it)).collect::<Option<Vec<_>>>());
+    readings.find(|right| right.contains(&true) && right.contains(&false))
+}
+
+/// For each feature, whether it is the second bank, if `bank` or `side` has just two values of any kind.
+fn labels(features: &[&Properties]) -> Option<Vec<bool>> {
+    let label = |properties: &&Properties| {
+        BANK.iter().find_map(|key| lookup(properties, key)).map(|value| value.to_string().to_lowercase())
+    };
+    let labels: Vec<String> = features.iter().map(label).collect::<Option<_>>()?;
+    let second = labels.iter().find(|label| **label != labels[0])?;
+    labels
+        .iter()
+        .all(|label| *label == labels[0] || label == second)
+        .then(|| labels.iter().map(|label| label == second).collect())
+}
+
 fn shape_of(pieces: Vec<Piece>) -> Result<Shape> {
     // Curves that share an end would be joined into one, so first see whether the features tell them apart.
-    let label = |piece: &Piece| {
-        ["bank", "side"]
-            .iter()
-            .find_map(|key| lookup(&piece.properties, key))
-            .map(|value| value.to_string().to_lowercase())
-    };
-    let labels: Vec<Option<String>> = pieces.iter().map(label).collect();
-    let second = labels.iter().find(|label| **label != labels[0]);
-    let is_labelled = second.is_some()
-        && labels.iter().all(|label| label.is_some() && (*label == labels[0] || Some(label) == second));
+    let features: Vec<&Properties> = pieces.iter().map(|piece| &piece.properties).collect();
+    let is_second = sides(&features).or_else(|| labels(&features));
+    let (is_labelled, count, has_attributes) =
+        (is_second.is_some(), pieces.len(), features.iter().any(|it| !it.is_empty()));
     let mut curves = [Vec::new(), Vec::new()];
     let in_two = is_labelled || pieces.len() == 2;
     for (i, piece) in pieces.into_iter().enumerate() {
-        curves[usize::from(if is_labelled { labels[i] != labels[0] } else { in_two && i == 1 })].extend(piece.lines);
+        curves[usize::from(is_second.as_ref().map_or(in_two && i == 1, |is_second| is_second[i]))].extend(piece.lines);
     }
     let [a, b] = curves;
-    let hint = || hint!["pair the lines with ", Setting::PairBy, ", or choose with ", Setting::Where];
-    let join = |parts| join(parts).map_err(|error| if labels.len() > 2 { error.advise(hint()) } else { error });
+    let hint = || match has_attributes {
+        true => hint!["pair the lines with ", Setting::PairBy, ", or choose with ", Setting::Where],
+        false => hint![
+            "choose two with ",
+            geoleash_message::Piece::Word(Setting::Where, "feature=N".into()),
+            ", given once for each"
+        ],
+    };
+    let join = |parts| join(parts).map_err(|error| if count > 2 { error.advise(hint()) } else { error });
     let lines = match (in_two, a.len()) {
         (true, _) => [join(a)?, join(b)?].concat(),
         (false, ..=2) => a,
         (false, _) => join(a)?,
     };
     if lines.len() > 2 && (is_labelled || !in_two) {
-        return Err(too_many(&lines, "two are").advise(hint()));
+        let error = too_many(&lines, "two are");
+        return Err(if count > 2 { error.advise(hint()) } else { error });
     }
     Shape::from_lines(lines)
 }
@@ -145,7 +212,11 @@ fn shared(pieces: &[Piece]) -> Properties {
 }
 
 /// A file's features as pieces, each with its value of `key`. A polygon counts as its outer ring.
-fn pieces(scan: Scan, key: Option<&str>) -> Result<Vec<(String, Piece)>> {
+fn pieces(mut scan: Scan, key: Option<&str>, notes: &mut Vec<Note>) -> Result<Vec<(String, Piece)>> {
+    scan.drop_empty(notes);
+    let shapes = scan.features.iter().flat_map(|(_, feature)| &feature.geometry).flat_map(|parts| &parts.shapes);
+    let holes = shapes.map(|shape| if let Shape::Polygon(polygon) = shape { polygon.interiors().len() } else { 0 });
+    scan.note_ignored(holes.sum(), "island", "", notes);
     let name = &scan.source.name;
     let mut pieces = Vec::new();
     for (index, feature) in scan.features {
@@ -182,11 +253,11 @@ fn pieces(scan: Scan, key: Option<&str>) -> Result<Vec<(String, Piece)>> {
 }
 
 /// One item for each value of `key`, or just one without a key. With two files, the first holds `a` and the second `b`.
-pub(super) fn pair(scans: Vec<Scan>, key: Option<&str>) -> Result<Vec<Item>> {
+pub(super) fn pair(scans: Vec<Scan>, key: Option<&str>, notes: &mut Vec<Note>) -> Result<Vec<Item>> {
     let names: Vec<String> = scans.iter().map(|scan| scan.source.name.clone()).collect();
     let (mut groups, mut index) = (Vec::<[Vec<Piece>; 2]>::new(), HashMap::new());
     for (file, scan) in scans.into_iter().enumerate() {
-        for (value, piece) in pieces(scan, key)? {
+        for (value, piece) in pieces(scan, key, notes)? {
             let at = *index.entry(value).or_insert(groups.len());
             groups.resize_with(groups.len().max(at + 1), Default::default);
             groups[at][file].push(piece);
@@ -194,7 +265,12 @@ pub(super) fn pair(scans: Vec<Scan>, key: Option<&str>) -> Result<Vec<Item>> {
     }
     let item = |[mut all, second]: [Vec<Piece>; 2]| {
         if names.len() == 1 {
-            return item_of(all);
+            let mut item = item_of(all);
+            // A second input is not what a value with one line lacks.
+            item.shape = item
+                .shape
+                .map_err(|error| if error.cause().contains("only one line") { without_hint(&error) } else { error });
+            return item;
         }
         let in_first = all.len();
         all.extend(second);
@@ -208,12 +284,4 @@ pub(super) fn pair(scans: Vec<Scan>, key: Option<&str>) -> Result<Vec<Item>> {
         Item { feature, part: 0, id: None, properties, shape, islands: Vec::new() }
     };
     Ok(groups.into_iter().map(item).collect())
-}
-
-/// All the shapes of a file, which must be sound.
-pub(super) fn shapes_of(scan: Scan) -> Result<Vec<Shape>> {
-    let items = assemble(scan.features, &scan.declared).map(|(items, _)| items);
-    items
-        .and_then(|items| items.into_iter().map(|item| item.shape).collect())
-        .map_err(|error| error.context(&scan.source.name))
 }

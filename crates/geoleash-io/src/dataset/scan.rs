@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use geo_types::Coord;
+use geo_types::{Coord, LineString};
 use geoleash_crs::is_on_globe;
 use geoleash_message::words::count;
 use geoleash_message::{Error, Note, Result, Setting, hint};
@@ -11,7 +11,7 @@ use geoleash_survey::planar::is_closed;
 
 use super::item::{Inventory, split, stands_alone};
 use super::selection::{Selection, read_selected};
-use crate::read::{Declared, Feature, Meta, Request, Source};
+use crate::read::{Declared, Feature, Meta, Request, Source, may_be_cut};
 
 /// Features that weigh more than this, in vertices, are dropped once it is clear that each is a shape of its own.
 const HELD: usize = 200_000;
@@ -51,11 +51,24 @@ impl Scan {
         sources.into_iter().map(|source| Self::new(source, selection)).collect()
     }
 
-    pub fn new(source: Source, selection: &Selection) -> Result<Self> {
+    /// Takes out the features that have no geometry, and counts them in a note.
+    pub fn drop_empty(&mut self, notes: &mut Vec<Note>) {
+        let before = self.features.len();
+        self.features.retain(|(_, feature)| !feature.geometry.as_ref().is_ok_and(|parts| parts.is_empty()));
+        self.note_ignored(before - self.features.len(), "feature", " without a geometry", notes);
+    }
+
+    pub fn note_ignored(&self, number: usize, noun: &str, why: &str, notes: &mut Vec<Note>) {
+        let name = &self.source.name;
+        notes.extend((number > 0).then(|| Note::warning(format_args!("{name}: ignored {}{why}", count(number, noun)))));
+    }
+
+    pub fn new(mut source: Source, selection: &Selection) -> Result<Self> {
         // An image's shapes are all in memory before the first one comes.
         let can_stream = selection.pair_by.is_none() && !source.request.one_curve && !source.is_image();
         let (mut features, mut streamed, mut off_globe) = (Vec::new(), None::<Inventory>, None);
         let (mut weight, mut shapes, mut has_open_lines, mut points) = (0, 0, false, 0);
+        let (mut is_cut, mut lines, mut without_length) = (false, 0, Vec::new());
         let meta = read_selected(&source, selection, &mut |index, feature| {
             weight += OVERHEAD * (1 + feature.properties.len());
             if let Ok(parts) = &feature.geometry {
@@ -68,6 +81,10 @@ impl Scan {
                     .chain(parts.lines.iter().map(|line| line.0.len()))
                     .sum::<usize>();
                 points += parts.points.len();
+                is_cut |= may_be_cut(parts);
+                lines += parts.lines.len();
+                let is_a_point = |line: &LineString| line.0.iter().all(|&p| p == line.0[0]);
+                without_length.extend(parts.lines.iter().filter(|line| is_a_point(line)).map(|_| index));
                 // Closed lines beside open ones may be the islands of a river.
                 has_open_lines |= parts.lines.len() != 2 && parts.lines.iter().any(|line| !is_closed(&line.0));
                 shapes += parts.shapes.len() + usize::from(!has_open_lines && stands_alone(&parts.lines));
@@ -83,6 +100,20 @@ impl Scan {
             Ok(())
         })?;
         let Meta { declared, mut notes, is_table } = meta;
+        let is_in_degrees = source.request.geographic().unwrap_or(match &declared {
+            Declared::Known(crs) => crs.is_geographic(),
+            other => matches!(other, Declared::Implied),
+        });
+        if is_cut && is_in_degrees && !source.rejoins {
+            source.rejoins = true;
+            return Self::new(source, selection);
+        }
+        if let Some(first) = without_length.first().filter(|_| lines > if source.request.one_curve { 1 } else { 2 }) {
+            let lines = count(without_length.len(), "line");
+            notes.push(Note::warning(format_args!(
+                "{lines} without length, from feature {first}, cannot be joined to others"
+            )));
+        }
         if points > 0 && !source.request.points {
             notes.push(Note::warning(format_args!("ignored {}", count(points, "point"))));
         }

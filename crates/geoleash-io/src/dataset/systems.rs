@@ -92,8 +92,7 @@ fn convert(scan: &mut Scan, from: &Crs, to: &Crs) -> Result<()> {
         return Ok(());
     }
     let name = &scan.source.name;
-    let transform =
-        Transform::new(from, to).map_err(|error| error.context(name).with_hint("save both in one system"))?;
+    let transform = Transform::new(from, to).map_err(|error| error.context(name))?;
     let apply =
         |points: &mut [geo_types::Coord]| points.iter_mut().try_for_each(|p| transform.apply(*p).map(|q| *p = q));
     for parts in scan.features.iter_mut().filter_map(|(_, feature)| feature.geometry.as_mut().ok()) {
@@ -103,6 +102,7 @@ fn convert(scan: &mut Scan, from: &Crs, to: &Crs) -> Result<()> {
             .map_err(|error| error.context(name))?;
     }
     scan.notes.push(Note::warning(format_args!("{name} was converted from {from} to {to}")));
+    scan.notes.extend(transform.note());
     scan.declared = Declared::Known(to.clone());
     Ok(())
 }

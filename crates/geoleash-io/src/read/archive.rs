@@ -2,14 +2,14 @@
 
 use std::io::Read;
 
-use geoleash_message::words::quoted;
-use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_message::words::{count, quoted};
+use geoleash_message::{Error, Note, Result, bail, ensure};
 use zip::ZipArchive;
 
 use super::blob::{Blob, Reader, Sidecars};
 use super::feature::{Request, choose_layer};
-use super::kml;
 use super::text::Text;
+use super::{foreign, kml};
 use crate::limits::{UNZIPPED_BYTES, UNZIPPED_FREELY, UNZIPPED_RATIO};
 
 /// The extensions of members that hold geometry. A later group counts only if there is none of an earlier one, so that
@@ -28,13 +28,15 @@ fn damaged(error: zip::result::ZipError) -> Error {
 /// Unpacks the member that holds the geometry. Nothing is written under a name from the archive.
 ///
 /// If the request's layer chooses the member, it is taken out of the request.
-pub(super) fn open<T>(blob: &Blob, request: &mut Request, identify: fn(Blob, Sidecars<'_>) -> Result<T>) -> Result<T> {
+pub(super) fn open<T>(
+    blob: &Blob,
+    request: &mut Request,
+    notes: &mut Vec<Note>,
+    identify: fn(Blob, Sidecars<'_>) -> Result<T>,
+) -> Result<T> {
     let mut archive = ZipArchive::new(blob.reader()?).map_err(damaged)?;
     let names: Vec<String> = (0..archive.len()).map(|i| name_at(&archive, i)).collect();
-    ensure!(
-        !names.iter().any(|name| name == "[Content_Types].xml" || name == "content.xml"),
-        "this is a spreadsheet or a document: save it as CSV"
-    );
+    names.iter().find_map(|name| foreign::member(name)).map_or(Ok(()), Err)?;
     let members_in = |group: &[&str]| -> Vec<usize> {
         let suits = |name: &str| {
             let is_resource_fork =
@@ -49,29 +51,40 @@ pub(super) fn open<T>(blob: &Blob, request: &mut Request, identify: fn(Blob, Sid
     let (mut room, size) = (UNZIPPED_BYTES, blob.size()?);
     let mut unpack =
         |i: usize| unpack(&mut archive, i, size, &mut room).map_err(|error| error.context(quoted(&names[i])));
-    // In a KMZ, doc.kml is the main document, unless it only links to the others, as GDAL's does.
-    if let Some(at) = members.iter().position(|&i| members.len() > 1 && names[i].eq_ignore_ascii_case("doc.kml")) {
+    // A KMZ's main document is doc.kml or else its first, unless that only links to the others, as GDAL's does.
+    let is_kml = |i: usize| split(&names[i]).1.eq_ignore_ascii_case("kml");
+    let is_named = |i: usize| request.layer.as_ref().is_some_and(|layer| stem(&names[i]).eq_ignore_ascii_case(layer));
+    let first = (members.iter().all(|&i| is_kml(i) && !is_named(i)))
+        .then(|| members.iter().position(|&i| !names[i].contains('/')).unwrap_or(0));
+    let main = members.iter().position(|&i| names[i].eq_ignore_ascii_case("doc.kml")).or(first);
+    if let Some(at) = main.filter(|_| members.len() > 1) {
         let main = members.remove(at);
         if kml::has_placemarks(&Text::new(unpack(main)?)?)? {
+            let (others, main_name) = (count(members.len(), "other file"), quoted(&names[main]));
+            notes.push(Note::warning(format_args!("read the main document {main_name}, and ignored {others}")));
             members = vec![main];
         }
     }
-    let stems: Vec<_> =
-        members.iter().map(|&i| (split(&names[i]).0.rsplit('/').next().unwrap_or_default(), true)).collect();
+    let stems: Vec<_> = members.iter().map(|&i| (stem(&names[i]), true)).collect();
     let has_own_layers = ["kml", "gpkg"].contains(&&*split(&names[members[0]]).1.to_lowercase());
     let member = match members[..] {
         [only] if has_own_layers => only,
         _ => members[choose_layer(&stems, request.layer.take().as_deref())?],
     };
-    let (main, stem) = (unpack(member)?, split(&names[member]).0);
+    let (main, path) = (unpack(member)?, split(&names[member]).0);
     identify(main, &mut |extension| {
-        let wanted = format!("{stem}.{extension}");
+        let wanted = format!("{path}.{extension}");
         names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)).map(&mut unpack).transpose()
     })
 }
 
 fn name_at(archive: &ZipArchive<Box<dyn Reader + '_>>, index: usize) -> String {
     archive.name_for_index(index).and_then(|name| name.ok()).unwrap_or_default().replace('\\', "/")
+}
+
+/// A member's name without its folder and its extension.
+fn stem(name: &str) -> &str {
+    split(name).0.rsplit('/').next().unwrap_or_default()
 }
 
 fn split(name: &str) -> (&str, &str) {

@@ -7,6 +7,8 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 use geoleash_message::{Result, ensure};
+use oem_cp::code_table::DECODING_TABLE_CP_MAP;
+use oem_cp::code_table_type::TableType;
 
 use super::blob::{Blob, Reader};
 use super::text::detect;
@@ -17,7 +19,7 @@ pub(super) struct Dbf<'a> {
     input: Box<dyn Reader + 'a>,
     /// Name, type and width.
     columns: Vec<(Arc<str>, u8, usize)>,
-    encoding: &'static Encoding,
+    encoding: CodePage,
     row: Vec<u8>,
     rows_read: u64,
 }
@@ -32,7 +34,7 @@ impl<'a> Dbf<'a> {
         let mut descriptors = vec![0; short(8).saturating_sub(32)];
         input.read_exact(&mut descriptors)?;
         let stated = code_page.and_then(from_code_page).or_else(|| from_language_driver(header[29]));
-        let encoding = stated.map_or_else(|| detect(blob.reader_at(short(8) as u64)?), Ok)?;
+        let encoding = stated.map_or_else(|| detect(blob.reader_at(short(8) as u64)?).map(CodePage::Web), Ok)?;
         let column = |bytes: &[u8]| {
             let name = bytes[..11].split(|&byte| byte == 0).next().unwrap_or_default();
             (text(name, encoding).into(), bytes[11], usize::from(bytes[16]))
@@ -57,8 +59,18 @@ impl<'a> Dbf<'a> {
     }
 }
 
-fn text(bytes: &[u8], encoding: &'static Encoding) -> String {
-    encoding.decode_without_bom_handling(bytes).0.trim_matches([' ', '\0']).to_owned()
+#[derive(Clone, Copy)]
+enum CodePage {
+    Web(&'static Encoding),
+    Dos(&'static TableType),
+}
+
+fn text(bytes: &[u8], encoding: CodePage) -> String {
+    let text = match encoding {
+        CodePage::Web(encoding) => encoding.decode_without_bom_handling(bytes).0,
+        CodePage::Dos(table) => table.decode_string_lossy(bytes).into(),
+    };
+    text.trim_matches([' ', '\0']).to_owned()
 }
 
 fn value(cell: &str, kind: u8) -> Value {
@@ -77,27 +89,43 @@ fn value(cell: &str, kind: u8) -> Value {
     }
 }
 
-fn from_code_page(content: &[u8]) -> Option<&'static Encoding> {
+fn from_number(number: u16) -> Option<CodePage> {
+    codepage::to_encoding(number).map(CodePage::Web).or_else(|| DECODING_TABLE_CP_MAP.get(&number).map(CodePage::Dos))
+}
+
+fn from_code_page(content: &[u8]) -> Option<CodePage> {
     let name = String::from_utf8_lossy(content).trim().trim_start_matches('\u{feff}').to_ascii_lowercase();
     let number = name.trim_start_matches(|c: char| !c.is_ascii_digit());
     let iso = number.strip_prefix("8859").map(|part| format!("iso-8859-{}", part.trim_start_matches(['-', '_'])));
-    Encoding::for_label(iso.as_ref().unwrap_or(&name).as_bytes())
-        .or_else(|| codepage::to_encoding(number.parse().ok()?))
+    let labelled = Encoding::for_label(iso.as_ref().unwrap_or(&name).as_bytes());
+    labelled.map(CodePage::Web).or_else(|| from_number(number.parse().ok()?))
 }
 
-fn from_language_driver(id: u8) -> Option<&'static Encoding> {
-    let code_page = match id {
-        0x13 | 0x7b => "932",
-        0x4d | 0x7a => "936",
-        0x4e | 0x79 => "949",
-        0x4f | 0x78 => "950",
-        0x26 | 0x65 => "866",
-        0xc8 => "1250",
-        0xc9 => "1251",
-        0xca => "1254",
-        0xcb => "1253",
-        0xcc => "1257",
+/// Those that say Windows-1252 are missing here, since programs leave them on tables in UTF-8.
+fn from_language_driver(id: u8) -> Option<CodePage> {
+    from_number(match id {
+        0x01 | 0x0b | 0x0d | 0x0f | 0x11 | 0x15 | 0x18 | 0x19 | 0x1b => 437,
+        0x02 | 0x0a | 0x0e | 0x10 | 0x12 | 0x14 | 0x16 | 0x1a | 0x1d | 0x25 | 0x37 => 850,
+        0x1f | 0x22 | 0x23 | 0x40 | 0x64 | 0x87 => 852,
+        0x6a | 0x86 => 737,
+        0x6b | 0x88 => 857,
+        0x24 => 860,
+        0x67 => 861,
+        0x1c | 0x6c => 863,
+        0x08 | 0x17 | 0x66 => 865,
+        0x26 | 0x65 => 866,
+        0x50 | 0x7c => 874,
+        0x13 | 0x7b => 932,
+        0x4d | 0x7a => 936,
+        0x4e | 0x79 => 949,
+        0x4f | 0x78 => 950,
+        0xc8 => 1250,
+        0xc9 => 1251,
+        0xcb => 1253,
+        0xca => 1254,
+        0x7d => 1255,
+        0x7e => 1256,
+        0xcc => 1257,
         _ => return None,
-    };
-    from_code_page(code_page.as_bytes())
+    })
 }

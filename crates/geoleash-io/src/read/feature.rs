@@ -6,6 +6,7 @@ use geoleash_message::words::{listed, quoted};
 use geoleash_message::{Error, Note, Result, Setting, bail, hint};
 use geoleash_survey::Shape;
 
+use super::rings::{are_in_order, close_if_rounded, nested};
 use crate::value::Properties;
 
 /// One record of a file.
@@ -33,20 +34,42 @@ pub(crate) struct Parts {
 }
 
 impl Parts {
-    pub fn of(shape: Shape) -> Self {
+    pub fn of(mut shape: Shape) -> Self {
+        match &mut shape {
+            Shape::Curves(a, b) => [a, b].into_iter().for_each(|line| close_if_rounded(&mut line.0)),
+            Shape::Track(center, _) => close_if_rounded(&mut center.0),
+            _ => {}
+        }
         Self { shapes: vec![shape], ..Self::default() }
     }
 
-    pub fn add_line(&mut self, line: Vec<Coord>) {
+    pub fn add_line(&mut self, mut line: Vec<Coord>) {
+        close_if_rounded(&mut line);
         self.lines.extend((!line.is_empty()).then_some(LineString(line)));
     }
 
-    /// Adds the polygon with this outer ring and these holes.
+    /// Adds what the format calls a polygon: an outer ring and its holes, unless their places say otherwise.
     pub fn add_polygon(&mut self, rings: impl IntoIterator<Item = Vec<Coord>>) {
+        let rings: Vec<_> = rings.into_iter().filter(|ring| !ring.is_empty()).collect();
+        if are_in_order(&rings) { self.add_in_order(rings) } else { self.add_rings(rings) }
+    }
+
+    /// Adds the polygons that some rings in any order make.
+    pub fn add_rings(&mut self, mut rings: Vec<Vec<Coord>>) {
+        rings.retain(|ring| !ring.is_empty());
+        nested(rings).into_iter().for_each(|rings| self.add_in_order(rings));
+    }
+
+    fn add_in_order(&mut self, mut rings: Vec<Vec<Coord>>) {
+        rings.iter_mut().for_each(|ring| close_if_rounded(ring));
         let mut rings = rings.into_iter().map(LineString);
-        if let Some(outer) = rings.next().filter(|ring| !ring.0.is_empty()) {
+        if let Some(outer) = rings.next() {
             self.shapes.push(Shape::Polygon(Polygon::new(outer, rings.collect())));
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty() && self.lines.is_empty() && self.shapes.is_empty()
     }
 
     pub fn coords(&self) -> impl Iterator<Item = Coord> {
@@ -139,4 +162,13 @@ pub(super) fn choose_layer(layers: &[(&str, bool)], wanted: Option<&str>) -> Res
 pub(super) fn curved() -> Error {
     Error::input("curved geometry types are not supported")
         .with_hint("convert them with ogr2ogr -nlt CONVERT_TO_LINEAR")
+}
+
+/// The system of a file that may give both a definition and a code. The definition counts, if it can be read.
+pub(super) fn defined(wkt: Option<&str>, code: Option<String>) -> Result<Option<Crs>> {
+    let named = || code.as_ref().map(|code| code.parse()).transpose();
+    match wkt.filter(|text| text.contains('[')) {
+        Some(wkt) => Crs::from_wkt(wkt).or_else(|error| named().ok().flatten().map(Some).ok_or(error)),
+        None => named(),
+    }
 }

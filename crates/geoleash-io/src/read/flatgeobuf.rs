@@ -14,9 +14,9 @@ use geoleash_message::{Error, Result, bail, ensure};
 
 use super::binary::{Bytes, read_record};
 use super::blob::{Blob, Reader};
-use super::feature::{Feature, Meta, Parts, Sink, curved};
+use super::feature::{Feature, Meta, Parts, Sink, curved, defined};
 use crate::limits::{check_depth, check_vertices};
-use crate::value::{Properties, Value};
+use crate::value::{Properties, Value, from_single};
 
 fn damaged(error: impl std::fmt::Display) -> Error {
     let text = error.to_string();
@@ -78,12 +78,8 @@ fn index_bytes(features: u64, node_size: u64) -> u64 {
 
 fn crs(header: Header<'_>) -> Result<Option<Crs>> {
     let Some(crs) = header.crs() else { return Ok(None) };
-    let named = (crs.code() > 0).then(|| format!("{}:{}", crs.org().unwrap_or("EPSG"), crs.code()).parse());
-    match (named, crs.wkt()) {
-        (Some(Ok(crs)), _) => Ok(Some(crs)),
-        (_, Some(wkt)) => Crs::from_wkt(wkt),
-        (named, None) => named.transpose(),
-    }
+    let code = (crs.code() > 0).then(|| crs.code().to_string()).or(crs.code_string().map(String::from));
+    defined(crs.wkt(), code.map(|code| format!("{}:{code}", crs.org().unwrap_or("EPSG"))))
 }
 
 fn properties(bytes: &[u8], columns: &[(Arc<str>, ColumnType)]) -> Result<Properties> {
@@ -105,7 +101,7 @@ fn properties(bytes: &[u8], columns: &[(Arc<str>, ColumnType)]) -> Result<Proper
                 let number = u64::from_le_bytes(bytes.array()?);
                 number.try_into().map_or_else(|_| Value::Json(number.to_string()), Value::Integer)
             }
-            ColumnType::Float => Value::Real(f32::from_le_bytes(bytes.array()?).into()),
+            ColumnType::Float => from_single(f32::from_le_bytes(bytes.array()?)),
             ColumnType::Double => Value::Real(f64::from_le_bytes(bytes.array()?)),
             _ => {
                 let content = bytes.count().and_then(|length| bytes.take(length))?;

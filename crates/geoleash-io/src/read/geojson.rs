@@ -12,8 +12,8 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess};
 
 use super::feature::{Declared, Feature, Meta, Parts, Request, Sink};
 use super::json::{As, Attributes, Cell, Coordinates, Nest, Reading};
-use super::table;
 use super::text::Text;
+use super::{foreign, table};
 use crate::limits::{DEPTH, FIELDS, check_depth};
 use crate::value::{Properties, Value};
 
@@ -23,15 +23,18 @@ pub(super) const RECORD_SEPARATOR: u8 = 0x1e;
 const PROBES: usize = 16;
 
 pub(super) fn read(text: &Text, request: &Request, sink: Sink<'_>) -> Result<Meta> {
+    let mut reader = Reader { request, sink, meta: Meta::default(), has_crs: false, failure: None, vertices: 0 };
+    read_texts(text, &mut reader).map_err(|error| reader.failure.unwrap_or(error))?;
+    Ok(reader.meta)
+}
+
+fn read_texts(text: &Text, reader: &mut Reader<'_, '_>) -> Result<()> {
     let start = text.reader()?.bytes().flatten().filter(|byte| byte.is_ascii_graphic()).take(2).collect::<Vec<_>>();
     let mut json = serde_json::Deserializer::from_reader(text.reader_blanking(RECORD_SEPARATOR)?);
-    let mut reader = Reader { request, sink, meta: Meta::default(), has_crs: false, vertices: 0 };
     let placed = |error| placed(&error, text);
     while json.end().is_err() {
         match &start[..] {
-            b"[{" => {
-                drop(As(Objects { reader: &mut reader, are_features: true }).deserialize(&mut json).map_err(placed)?)
-            }
+            b"[{" => drop(As(Objects { reader, are_features: true }).deserialize(&mut json).map_err(placed)?),
             [b'[', ..] => {
                 let nest = reader.coordinates().deserialize(&mut json).map_err(placed)?;
                 let geometry = reader.bare_array(nest);
@@ -39,12 +42,12 @@ pub(super) fn read(text: &Text, request: &Request, sink: Sink<'_>) -> Result<Met
                 (reader.sink)(Feature { id: None, properties: Vec::new(), geometry })?;
             }
             _ => {
-                let members = As(Object(&mut reader)).deserialize(&mut json).map_err(placed)?;
+                let members = As(Object(reader)).deserialize(&mut json).map_err(placed)?;
                 reader.feature(members)?;
             }
         }
     }
-    Ok(reader.meta)
+    Ok(())
 }
 
 /// The parser's error in our form, with the text at its place: NaN, say, which JSON does not have.
@@ -73,6 +76,8 @@ struct Reader<'a, 's> {
     sink: Sink<'s>,
     meta: Meta,
     has_crs: bool,
+    /// An error about the whole file, which has no place and must keep its hint on its way through the parser.
+    failure: Option<Error>,
     /// Those of the feature that is being read.
     vertices: usize,
 }
@@ -103,16 +108,18 @@ impl Reader<'_, '_> {
             let geometry = Err(Error::input("a feature must be an object"));
             return (self.sink)(Feature { id: None, properties: Vec::new(), geometry });
         };
+        // Esri's JSON has features and geometries too, but no types.
+        let is_esri =
+            |it: &Members| it.kind.is_none() && it.arrays.iter().any(|(key, _)| key == "paths" || key == "rings");
+        if is_esri(&members) || members.children.iter().any(is_esri) {
+            return Err(self.failure.insert(foreign::vector("Esri JSON")).clone());
+        }
         let (id, properties) = (members.id.take(), std::mem::take(&mut members.properties));
         let is_feature = members.has_geometry || members.kind.as_deref() == Some("feature");
         if members.has_features || is_feature || members.coordinates.is_some() || !members.children.is_empty() {
             self.imply(Declared::Implied);
             let mut parts = Parts::default();
-            let added = members.add_to(&mut parts);
-            if self.is_in_degrees() {
-                parts.lines.dedup_by(|next, line| continue_past_antimeridian(line, next));
-            }
-            let geometry = added.map(|()| parts);
+            let geometry = members.add_to(&mut parts).map(|()| parts);
             return if members.has_features { Ok(()) } else { (self.sink)(Feature { id, properties, geometry }) };
         }
         for names in [["a", "b"], ["left", "right"]] {
@@ -137,7 +144,9 @@ impl Reader<'_, '_> {
             _ => None,
         });
         let Some(features) = table::from_columns(columns.collect(), self.request, &mut self.meta)? else {
-            ensure!(members.kind.as_deref() != Some("topology"), "this is TopoJSON: convert it to GeoJSON");
+            if members.kind.as_deref() == Some("topology") {
+                return Err(foreign::vector("TopoJSON"));
+            }
             let forms = r#"GeoJSON, {"a": [[x, y], ...], "b": [[x, y], ...]}, or arrays of x and of y"#;
             bail!("there is no geometry in this JSON: expected {forms}")
         };
@@ -170,13 +179,6 @@ impl Reader<'_, '_> {
             _ => parts.add_line(nest.into_line()?),
         }
         Ok(parts)
-    }
-
-    fn is_in_degrees(&self) -> bool {
-        self.request.geographic().unwrap_or_else(|| match &self.meta.declared {
-            Declared::Known(crs) => crs.is_geographic(),
-            other => matches!(other, Declared::Implied),
-        })
     }
 
     fn imply(&mut self, declared: Declared) {
@@ -264,16 +266,6 @@ impl Reading for Objects<'_, '_, '_> {
         }
         Ok(geometries)
     }
-}
-
-/// RFC 7946 cuts a line in two at the antimeridian. If these are such halves, the second is added to the first.
-fn continue_past_antimeridian(line: &mut LineString, next: &LineString) -> bool {
-    let ends = line.0.last().zip(next.0.first());
-    let is_cut = ends.is_some_and(|(p, q)| p.x.abs() == 180.0 && q.x == -p.x && p.y == q.y);
-    if is_cut {
-        line.0.extend(&next.0[1..]);
-    }
-    is_cut
 }
 
 impl Members {

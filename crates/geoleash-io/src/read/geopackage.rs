@@ -11,10 +11,10 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
 use super::binary::Bytes;
 use super::blob::Blob;
-use super::feature::{Feature, Meta, Parts, Request, Sink, choose_layer};
-use super::wkb;
+use super::feature::{Feature, Meta, Parts, Request, Sink, choose_layer, defined};
+use super::{foreign, wkb};
 use crate::sqlite::{beside, sql_name};
-use crate::value::Value;
+use crate::value::{Value, from_single};
 
 /// A layer may be a view, and a view may never end, so SQLite's steps are counted. A scan takes a few for each byte.
 const STEPS_PER_BYTE: u64 = 100;
@@ -34,6 +34,9 @@ struct Table {
 
 pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Meta> {
     let database = open(blob)?;
+    if !database.table_exists(None, "gpkg_contents").map_err(damaged)? {
+        return Err(foreign::vector("a SpatiaLite or plain SQLite database"));
+    }
     let tables = tables(&database).map_err(damaged)?;
     let layers: Vec<_> = tables.iter().map(|table| (table.name.as_str(), table.is_points == request.points)).collect();
     let table = &tables[choose_layer(&layers, request.layer.as_deref())?];
@@ -63,6 +66,9 @@ pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Met
                 }
                 ValueRef::Integer(number) if column.is_boolean => Value::Bool(number != 0),
                 ValueRef::Integer(number) => Value::Integer(number),
+                ValueRef::Real(number) if column.is_single && f64::from(number as f32) == number => {
+                    from_single(number as f32)
+                }
                 ValueRef::Real(number) => Value::Real(number),
                 ValueRef::Text(text) => Value::Text(String::from_utf8_lossy(text).into()),
                 ValueRef::Null | ValueRef::Blob(_) => Value::Null,
@@ -109,12 +115,14 @@ struct Column {
     name: Arc<str>,
     is_boolean: bool,
     is_key: bool,
+    is_single: bool,
 }
 
 fn columns(database: &Connection, table: &str) -> rusqlite::Result<Vec<Column>> {
-    let sql = "SELECT name, type LIKE 'BOOLEAN', pk > 0 FROM pragma_table_info(?)";
-    let column =
-        |row: &rusqlite::Row<'_>| Ok(Column { name: row.get(0)?, is_boolean: row.get(1)?, is_key: row.get(2)? });
+    let sql = "SELECT name, type LIKE 'BOOLEAN', pk > 0, type LIKE 'FLOAT' FROM pragma_table_info(?)";
+    let column = |row: &rusqlite::Row<'_>| {
+        Ok(Column { name: row.get(0)?, is_boolean: row.get(1)?, is_key: row.get(2)?, is_single: row.get(3)? })
+    };
     database.prepare(sql)?.query_map([table], column)?.collect()
 }
 
@@ -124,11 +132,10 @@ fn crs(database: &Connection, srs_id: i64) -> Result<Option<Crs>> {
         database.query_row(sql, [srs_id], |row| <(String, i64, String)>::try_from(row)).optional().map_err(damaged)?;
     // The standard reserves 0 and -1 for undefined systems.
     let Some((organization, code, definition)) = row.filter(|_| srs_id > 0) else { return Ok(None) };
-    match format!("{organization}:{code}").parse() {
-        Ok(crs) => Ok(Some(crs)),
-        Err(_) if definition.contains('[') => Crs::from_wkt(&definition),
-        Err(error) => Err(error),
-    }
+    // An extension holds the systems that the first version of WKT cannot.
+    let sql = "SELECT definition_12_063 FROM gpkg_spatial_ref_sys WHERE srs_id = ?";
+    let wkt2 = database.query_row(sql, [srs_id], |row| row.get::<_, String>(0)).ok().filter(|text| text.contains('['));
+    defined(Some(&wkt2.unwrap_or(definition)), Some(format!("{organization}:{code}")))
 }
 
 fn geometry(blob: &[u8]) -> Result<Parts> {

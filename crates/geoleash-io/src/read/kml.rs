@@ -11,7 +11,7 @@ use quick_xml::events::BytesStart;
 use super::feature::{Feature, Meta, Parts, Request, Sink, choose_layer};
 use super::text::Text;
 use super::xml::{self, Handler, attribute};
-use crate::limits::{FIELDS, SAMPLES, check_vertices};
+use crate::limits::{SAMPLES, check_attributes, check_vertices};
 use crate::value::Value;
 
 pub(super) fn read(text: &Text, request: &Request, sink: Sink<'_>) -> Result<Meta> {
@@ -47,8 +47,10 @@ struct State {
     found_layer: bool,
     /// The first few folders, for a message.
     layers: Vec<String>,
-    /// The types that the schemas give to fields.
-    types: HashMap<String, String>,
+    /// The type of each field, by its schema's id or name and its own name.
+    types: HashMap<[String; 2], String>,
+    /// The id and the name of the schema that is being defined, or else the one that is being used.
+    schema: Vec<String>,
     feature: Option<Feature>,
     field: String,
     vertices: usize,
@@ -67,7 +69,20 @@ impl Handler for Reader<'_, '_> {
                 state.vertices = 0;
             }
             "Data" | "SimpleData" => state.field = attribute(element, "name")?.unwrap_or_default(),
-            "SimpleField" => state.types.extend(attribute(element, "name")?.zip(attribute(element, "type")?)),
+            "Schema" => {
+                state.schema = [attribute(element, "id")?, attribute(element, "name")?].into_iter().flatten().collect()
+            }
+            "SchemaData" => {
+                let url = attribute(element, "schemaUrl")?.unwrap_or_default();
+                state.schema = url.rsplit('#').take(1).map(String::from).collect();
+            }
+            "SimpleField" => {
+                if let Some((field, kind)) = attribute(element, "name")?.zip(attribute(element, "type")?) {
+                    state
+                        .types
+                        .extend(state.schema.iter().map(|schema| ([schema.clone(), field.clone()], kind.clone())));
+                }
+            }
             _ => {}
         }
         Ok(())
@@ -94,19 +109,20 @@ impl Handler for Reader<'_, '_> {
         if let (Err(error), Some(feature)) = (state.add_geometry(name, text), &mut state.feature) {
             feature.geometry = Err(error);
         }
+        check_attributes(state.feature.as_ref().map_or(0, |feature| feature.properties.len()))?;
         check_vertices(state.vertices)
     }
 }
 
 impl State {
     fn add_attribute(&mut self, name: &str, text: &str) {
-        let Some(feature) = self.feature.as_mut().filter(|feature| feature.properties.len() < FIELDS) else { return };
+        let Some(feature) = self.feature.as_mut() else { return };
         let (key, value) = match (self.path.last().map(String::as_str), name) {
             (Some("Placemark"), "name" | "description") => (name, text.into()),
             (Some("Data"), "value") => (self.field.as_str(), text.into()),
             (_, "SimpleData") => (
                 self.field.as_str(),
-                match self.types.get(&self.field).map(String::as_str) {
+                match self.types.get(&[self.schema.concat(), self.field.clone()]).map(String::as_str) {
                     Some("int" | "uint" | "short" | "ushort" | "float" | "double") => {
                         crate::value::from_numeric_text(text)
                     }
@@ -150,7 +166,8 @@ impl State {
     }
 }
 
-/// Parses `lon,lat[,height] ...`. Blanks beside the commas are against the standard, but Google Earth takes them.
+/// Parses `lon,lat[,height] ...`. Blanks beside the commas, and commas between the tuples, are against the standard,
+/// but Google Earth and GDAL take them.
 fn tuples(text: &str, vertices: &mut usize) -> Result<Vec<Coord>> {
     let (mut points, mut rest) = (Vec::new(), text.trim_ascii_start());
     while !rest.is_empty() {
@@ -162,12 +179,22 @@ fn tuples(text: &str, vertices: &mut usize) -> Result<Vec<Coord>> {
         let (mut xyz, mut count) = ([0.0; 3], 0);
         loop {
             let (number, length) = fast_float2::parse_partial(rest).map_err(|_| bad())?;
-            *xyz.get_mut(count).ok_or_else(bad)? = number;
+            xyz[count] = number;
             count += 1;
             let after = &rest[length..];
             rest = after.trim_ascii_start();
             match rest.strip_prefix(',') {
-                Some(next) => rest = next.trim_ascii_start(),
+                Some(next) => {
+                    rest = next.trim_ascii_start();
+                    // In "10,60, 11,61" the blank shows that there is no height.
+                    let is_pair = || {
+                        let word = rest.split_ascii_whitespace().next().unwrap_or_default();
+                        rest.len() < next.len() && word.trim_end_matches(',').contains(',')
+                    };
+                    if count == 3 || (count == 2 && (rest.is_empty() || is_pair())) {
+                        break;
+                    }
+                }
                 None if count >= 2 && (rest.is_empty() || rest.len() < after.len()) => break,
                 None => return Err(bad()),
             }

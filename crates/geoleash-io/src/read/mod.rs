@@ -1,5 +1,6 @@
 //! Readers. Each hands a file's features to a sink one at a time, and can do so again.
 
+mod antimeridian;
 #[cfg(feature = "zip")]
 mod archive;
 mod binary;
@@ -8,6 +9,7 @@ mod dbf;
 mod feature;
 #[cfg(feature = "flatgeobuf")]
 mod flatgeobuf;
+mod foreign;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
@@ -16,6 +18,7 @@ mod kml;
 #[cfg(feature = "masks")]
 mod mask;
 mod osm;
+mod rings;
 mod shapefile;
 mod table;
 mod text;
@@ -27,10 +30,12 @@ mod xml;
 use std::path::Path;
 
 use geoleash_message::words::quoted;
-use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_message::{Error, Note, Result, bail, ensure};
 
+pub(crate) use antimeridian::may_be_cut;
 use blob::{Blob, Sidecars};
 pub(crate) use feature::{Declared, Feature, Meta, Request, Sink};
+pub(crate) use table::side_of;
 pub use table::{NamedColumns, columns_named};
 use text::Text;
 
@@ -38,20 +43,6 @@ use text::Text;
 const HEAD_BYTES: u64 = 1 << 13;
 /// So many control characters in that head show that it is no text.
 const CONTROLS: usize = 8;
-
-/// The first bytes of files that we do not read, and what to say of them.
-const FOREIGN: [(&[u8], &str); 10] = [
-    (b"SQLite format 3\0", "a GeoPackage, and the feature `geopackage` is off"),
-    (b"fgb\x03fgb", "FlatGeobuf, and the feature `flatgeobuf` is off"),
-    (b"PK\x03\x04", "a zip archive, and the feature `zip` is off"),
-    (b"\x1f\x8b", "gzip data: unpack it first"),
-    (b"\xd0\xcf\x11\xe0", "a spreadsheet: save it as CSV"),
-    (b"PAR1", "Parquet, which is not supported"),
-    (b"\x89PNG", "an image, and the feature `masks` is off"),
-    (b"II*\0", "an image, and the feature `masks` is off"),
-    (b"MM\0*", "an image, and the feature `masks` is off"),
-    (b"%PDF", "a PDF"),
-];
 
 /// An opened input.
 #[derive(Debug)]
@@ -62,6 +53,10 @@ pub(crate) struct Source {
     content: Content,
     /// Whether a layer can be chosen.
     pub has_layers: bool,
+    /// Whether shapes that are cut at the antimeridian are joined. A file may say only at its end that it is in degrees.
+    pub rejoins: bool,
+    /// What was left out of an archive.
+    notes: Vec<Note>,
 }
 
 #[derive(Debug)]
@@ -84,12 +79,14 @@ impl Source {
     /// Opens a file, or standard input for `-`, and tells its format from its content.
     pub fn open(path: &Path, mut request: Request) -> Result<Self> {
         let name = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
+        let mut notes = Vec::new();
         let mut open = || {
+            foreign::named(path).map_or(Ok(()), Err)?;
             let path = shapefile::main_file(path);
             let blob = Blob::open(&path)?;
             #[cfg(feature = "zip")]
             if matches!(blob.head(3)?[..], [b'P', b'K', ..8]) {
-                return Ok((archive::open(&blob, &mut request, Content::of)?, true));
+                return Ok((archive::open(&blob, &mut request, &mut notes, Content::of)?, true));
             }
             let content = Content::of(blob, &mut |extension| {
                 shapefile::sidecar(&path, extension).map(|path| Blob::open(&path)).transpose()
@@ -98,7 +95,7 @@ impl Source {
             Ok((content, has_layers))
         };
         let (content, has_layers) = open().map_err(|error: Error| error.context(&name))?;
-        Ok(Self { name, request, content, has_layers })
+        Ok(Self { name, request, content, has_layers, rejoins: false, notes })
     }
 
     pub fn is_image(&self) -> bool {
@@ -112,7 +109,10 @@ impl Source {
     /// Reads the file from its start. The sink's errors are passed on as they are.
     pub fn read(&self, sink: Sink<'_>) -> Result<Meta> {
         let mut from_sink = None;
-        let sink = &mut |feature| sink(feature).inspect_err(|error| from_sink = Some(error.clone()));
+        let sink = &mut |mut feature: Feature| {
+            feature.geometry.iter_mut().filter(|_| self.rejoins).for_each(antimeridian::rejoin);
+            sink(feature).inspect_err(|error| from_sink = Some(error.clone()))
+        };
         let request = &self.request;
         let meta = match &self.content {
             Content::Json(text) => geojson::read(text, request, sink),
@@ -128,7 +128,8 @@ impl Source {
             Content::Image(image) => mask::read(image, request, sink),
             Content::Shapefile(files) => shapefile::read(files, sink),
         };
-        meta.map_err(|error| from_sink.unwrap_or_else(|| error.context(&self.name)))
+        let meta = meta.map_err(|error| from_sink.unwrap_or_else(|| error.context(&self.name)))?;
+        Ok(Meta { notes: [self.notes.clone(), meta.notes].concat(), ..meta })
     }
 }
 
@@ -146,7 +147,7 @@ pub(crate) fn files_of(path: &Path) -> Vec<std::path::PathBuf> {
 
 impl Content {
     fn of(blob: Blob, sidecars: Sidecars<'_>) -> Result<Self> {
-        let head = blob.head(16)?;
+        let head = blob.head(32)?;
         #[cfg(feature = "geopackage")]
         if head.starts_with(crate::sqlite::MAGIC) {
             return Ok(Self::GeoPackage(blob.on_disk()?));
@@ -161,8 +162,8 @@ impl Content {
         }
         if head.starts_with(&shapefile::MAGIC) {
             return Ok(Self::Shapefile(shapefile::Files::gather(blob, sidecars)?));
-        } else if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| head.starts_with(magic)) {
-            bail!("this is {what}");
+        } else if let Some(error) = foreign::binary(&head) {
+            return Err(error);
         }
 
         let text = Text::new(blob)?;
@@ -178,10 +179,13 @@ impl Content {
             [b'<', ..] => match xml::root(&text)?.as_str() {
                 "osm" => Self::Osm(text),
                 "kml" | "Document" | "Folder" | "Placemark" => Self::Kml(text),
-                other => bail!("this is XML with the root {}, and neither KML nor OSM", quoted(other)),
+                other => {
+                    foreign::xml(other).map_or(Ok(()), Err)?;
+                    bail!("this is XML with the root {}, and neither KML nor OSM", quoted(other))
+                }
             },
             _ if wkt::starts_geometry(head) => Self::Wkt(text),
-            _ => Self::Table(text),
+            _ => foreign::text(head).map_or(Ok(Self::Table(text)), Err)?,
         })
     }
 

@@ -7,21 +7,25 @@ use geoleash_crs::Crs;
 use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result, bail, ensure};
 use geoleash_survey::Shape;
+use geoleash_survey::planar::bounds;
 use quick_xml::events::BytesStart;
 
 use super::feature::{Feature, Meta, Parts, Sink};
 use super::text::Text;
 use super::xml::{self, Handler, attribute};
-use crate::limits::{FIELDS, check_vertices};
+use crate::limits::{check_attributes, check_vertices};
 use crate::value::{Properties, Value, lookup};
+
+const METRES_PER_DEGREE: f64 = 111_200.0;
+/// No projection of a road map changes its size by this factor.
+const DISAGREEMENT: f64 = 1.5;
 
 pub(super) fn read(text: &Text, sink: Sink<'_>) -> Result<Meta> {
     // Elements may refer to later ones, so the whole map is read first.
     let mut map = Map::default();
     xml::walk(text, &mut map)?;
     ensure!(!map.lanelets.is_empty(), "the map has no lanelet: no relation with type=lanelet");
-    // Autoware's maps may leave lat and lon blank, and give metres in the tags local_x and local_y.
-    let is_local = map.nodes.is_empty() && !map.local_nodes.is_empty();
+    let is_local = map.is_local();
     if is_local {
         map.nodes = std::mem::take(&mut map.local_nodes);
     }
@@ -75,7 +79,8 @@ impl Handler for Map {
             ("member", Some(relation)) if text("type")? == "way" => {
                 relation.members.push((text("role")?, parsed(element, "ref")?))
             }
-            ("tag", Some(open)) if open.tags.len() < FIELDS => {
+            ("tag", Some(open)) => {
+                check_attributes(open.tags.len() + 1)?;
                 open.tags.push((text("k")?.into(), Value::Text(text("v")?)))
             }
             _ => {}
@@ -100,6 +105,20 @@ impl Handler for Map {
 }
 
 impl Map {
+    /// Whether the truth is in the tags `local_x` and `local_y`, in metres, as in Autoware's maps. Latitude and longitude
+    /// are then blank, zero or a copy, so they give the map another size.
+    fn is_local(&self) -> bool {
+        let size = |nodes: &HashMap<i64, Coord>, is_in_degrees: bool| {
+            let (low, high) = bounds(self.local_nodes.keys().filter_map(|id| nodes.get(id)).copied());
+            let east = if is_in_degrees { ((low.y + high.y) / 2.0).to_radians().cos() } else { 1.0 };
+            ((high.x - low.x) * east).hypot(high.y - low.y) * if is_in_degrees { METRES_PER_DEGREE } else { 1.0 }
+        };
+        let (local, ground) = (size(&self.local_nodes, false), size(&self.nodes, true));
+        let agree = (1.0 / DISAGREEMENT..DISAGREEMENT).contains(&(ground / local));
+        let (locals, others) = (self.local_nodes.len(), self.nodes.len());
+        locals > 0 && (locals > others || (2 * locals > others && local > 0.0 && !agree))
+    }
+
     fn bound(&self, lanelet: &Element, role: &str) -> Result<LineString> {
         let ways: Vec<i64> = lanelet.members.iter().filter(|member| member.0 == role).map(|member| member.1).collect();
         let [way] = ways[..] else { bail!("the lanelet has {} {role} ways where it needs one", ways.len()) };

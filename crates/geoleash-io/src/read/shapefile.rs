@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use geo_types::Coord;
 use geoleash_crs::Crs;
-use geoleash_message::{Error, Result, bail, ensure};
-use geoleash_survey::planar::{area, bounds, covers};
+use geoleash_message::words::count;
+use geoleash_message::{Error, Note, Result, bail, ensure};
 
 use super::binary::{Bytes, read_record};
 use super::blob::{Blob, Sidecars};
@@ -54,7 +54,7 @@ pub(super) fn main_file(path: &Path) -> PathBuf {
 
 pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {
     let crs = files.prj.as_ref().map_or(Ok(None), |prj| Crs::from_wkt(&prj.head(SIDECAR_BYTES)?));
-    let meta = Meta::declaring(crs.map_err(|error| error.context("its .prj")));
+    let mut meta = Meta::declaring(crs.map_err(|error| error.context("its .prj")));
     let code_page = files.cpg.as_ref().map(|cpg| cpg.head(64)).transpose()?;
     let in_dbf = |error: Error| error.context("its .dbf");
     let mut dbf = files.dbf.as_ref().map(|dbf| Dbf::open(dbf, code_page.as_deref())).transpose().map_err(in_dbf)?;
@@ -67,6 +67,7 @@ pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {
     // An edited file can have gaps between its records, which only the index shows.
     let mut shx = files.shx.as_ref().map(|shx| shx.reader_at(100)).transpose()?;
     let (mut position, mut record, mut number) = (100, Vec::new(), 0);
+    let mut deleted = 0;
     let mut room = files.shp.size()?;
     loop {
         let mut entry = [0; 8];
@@ -87,10 +88,15 @@ pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {
         let row = dbf.as_mut().map(Dbf::next_row).transpose().map_err(in_dbf)?;
         if let Some(properties) = row.unwrap_or(Some(Vec::new())) {
             sink(Feature { id: None, properties, geometry: geometry(&record) })?;
+        } else {
+            deleted += 1;
         }
     }
     let rows = dbf.map_or(number, |dbf| dbf.rows);
     ensure!(rows == number, "it has {number} shapes, but its .dbf has {rows} rows");
+    let ignored =
+        || Note::warning(format_args!("ignored {} that its .dbf marks as deleted", count(deleted, "feature")));
+    meta.notes.extend((deleted > 0).then(ignored));
     Ok(meta)
 }
 
@@ -111,7 +117,7 @@ fn geometry(record: &[u8]) -> Result<Parts> {
             parts.points = bytes.points(count, 2)?;
         }
         3 | 13 | 23 => lines(&mut bytes)?.into_iter().for_each(|line| parts.add_line(line)),
-        5 | 15 | 25 => polygons(lines(&mut bytes)?).into_iter().for_each(|rings| parts.add_polygon(rings)),
+        5 | 15 | 25 => parts.add_rings(lines(&mut bytes)?),
         _ => bail!("the shape type {kind} is not supported"),
     }
     Ok(parts)
@@ -125,37 +131,4 @@ fn lines(bytes: &mut Bytes<'_>) -> Result<Vec<Vec<Coord>>> {
     starts.push(points);
     ensure!(starts[0] == 0 && starts.is_sorted(), "the parts of a shape are out of order");
     starts.windows(2).map(|part| bytes.points(part[1] - part[0], 2)).collect()
-}
-
-/// Groups rings into polygons. Outer rings are clockwise, and their holes may come anywhere.
-///
-/// Some programs get the orientation wrong, so the largest ring says which way is outer, and a hole in no ring is outer.
-fn polygons(mut rings: Vec<Vec<Coord>>) -> Vec<Vec<Vec<Coord>>> {
-    rings.retain(|ring| !ring.is_empty());
-    if rings.len() < 2 {
-        return vec![rings];
-    }
-    let areas: Vec<f64> = rings.iter().map(|ring| area(ring)).collect();
-    let boxes: Vec<(Coord, Coord)> = rings.iter().map(|ring| bounds(ring.iter().copied())).collect();
-    let largest = (0..rings.len()).max_by(|&i, &j| areas[i].abs().total_cmp(&areas[j].abs())).unwrap_or(0);
-    let is_outer = |i: usize| i == largest || areas[i] * areas[largest] > 0.0;
-    let outers: Vec<usize> = (0..rings.len()).filter(|&i| is_outer(i)).collect();
-    let owner = |hole: usize| {
-        let (low, high) = boxes[hole];
-        let boxed = |&i: &usize| {
-            boxes[i].0.x <= low.x && boxes[i].0.y <= low.y && high.x <= boxes[i].1.x && high.y <= boxes[i].1.y
-        };
-        let mut around: Vec<usize> = outers.iter().copied().filter(boxed).collect();
-        around.sort_by(|&i, &j| areas[i].abs().total_cmp(&areas[j].abs()));
-        around.iter().copied().find(|&i| around.len() == 1 || covers(&rings[i], rings[hole][0]))
-    };
-    let owners: Vec<Option<usize>> = (0..rings.len()).map(|i| if is_outer(i) { None } else { owner(i) }).collect();
-    let mut polygons: Vec<Vec<Vec<Coord>>> = rings.into_iter().map(|ring| vec![ring]).collect();
-    for (hole, owner) in owners.into_iter().enumerate() {
-        if let Some(owner) = owner {
-            let ring = polygons[hole].pop();
-            polygons[owner].extend(ring);
-        }
-    }
-    polygons
 }

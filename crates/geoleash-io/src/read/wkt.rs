@@ -1,6 +1,6 @@
 //! Well-known text. The `wkt` crate parses one geometry; this adds files of many, and what PostGIS writes.
 
-use std::io::Read;
+use std::io::BufRead;
 
 use geo_types::Coord;
 use geoleash_crs::Crs;
@@ -37,10 +37,10 @@ pub(super) fn starts_geometry(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &Text, sink: Sink<'_>) -> Result<Meta> {
-    let (mut bytes, mut srid, mut offset) = (text.reader()?.bytes(), Srid::default(), 0);
+    let (mut input, mut srid, mut offset) = (text.reader()?, Srid::default(), 0);
     loop {
         let mut piece = Vec::new();
-        let found = next_geometry(&mut bytes, &mut piece);
+        let found = next_geometry(&mut input, &mut piece);
         let geometry = str::from_utf8(&piece).map_err(Error::input)?.trim_start_matches(is_separator);
         if geometry.is_empty() {
             return found.map(|()| Meta::declaring(srid.crs()));
@@ -54,7 +54,7 @@ pub(super) fn read(text: &Text, sink: Sink<'_>) -> Result<Meta> {
 /// The geometry that fills a table's cell.
 pub(super) fn from_cell(cell: &str, srid: &mut Srid) -> Result<Parts> {
     let mut first = Vec::new();
-    next_geometry(&mut cell.bytes().map(Ok), &mut first)?;
+    next_geometry(&mut cell.as_bytes(), &mut first)?;
     ensure!(first.len() == cell.len(), "the cell goes on after its geometry");
     parse(cell, srid)
 }
@@ -64,22 +64,26 @@ fn is_separator(c: char) -> bool {
 }
 
 /// Takes the bytes up to the end of a geometry. The parser would ignore a second one, and knows no limits.
-fn next_geometry(bytes: &mut impl Iterator<Item = std::io::Result<u8>>, out: &mut Vec<u8>) -> Result<()> {
+fn next_geometry(input: &mut impl BufRead, out: &mut Vec<u8>) -> Result<()> {
     let (mut depth, mut commas) = (0, 0);
-    for byte in bytes {
-        let byte = byte?;
-        out.push(byte);
-        match byte {
-            b'(' => depth += 1,
-            b')' if depth > 1 => depth -= 1,
-            b',' => commas += 1,
-            b')' => break,
-            b'Y' | b'y' if depth == 0 && ends_with(out, "EMPTY") => break,
-            _ => continue,
+    loop {
+        let ahead = input.fill_buf()?;
+        let end =
+            ahead.iter().position(|&byte| matches!(byte, b'(' | b')') || (depth == 0 && matches!(byte, b'Y' | b'y')));
+        let piece = &ahead[..end.map_or(ahead.len(), |end| end + 1)];
+        let (last, length) = (piece.last().copied(), piece.len());
+        commas += piece.iter().filter(|&&byte| byte == b',').count();
+        out.extend_from_slice(piece);
+        input.consume(length);
+        match last {
+            Some(b'(') => depth += 1,
+            Some(b')') if depth > 1 => depth -= 1,
+            Some(b')') | None => return Ok(()),
+            _ if depth == 0 && ends_with(out, "EMPTY") => return Ok(()),
+            _ => {}
         }
         check_depth(depth).and(check_vertices(commas)).and(check_text(out.len()))?;
     }
-    Ok(())
 }
 
 /// The one SRID of a file.
@@ -125,8 +129,7 @@ fn tagged(text: &str) -> String {
 fn add(parts: &mut Parts, geometry: &Wkt) {
     let point = |point: &Point| point.coord().map(|p| Coord { x: p.x, y: p.y });
     let line = |line: &LineString| line.coords().iter().map(|p| Coord { x: p.x, y: p.y }).collect::<Vec<_>>();
-    let rings =
-        |polygon: &Polygon| polygon.rings().iter().map(line).filter(|ring| !ring.is_empty()).collect::<Vec<_>>();
+    let rings = |polygon: &Polygon| polygon.rings().iter().map(line).collect::<Vec<_>>();
     match geometry {
         Wkt::Point(one) => parts.points.extend(point(one)),
         Wkt::MultiPoint(many) => parts.points.extend(many.points().iter().filter_map(point)),

@@ -93,6 +93,20 @@ fn single_files() {
 }
 
 #[test]
+fn masks() {
+    for name in ["mask.tif", "mask_tiled.tif", "mask_bits.tif", "mask.png"] {
+        survives(&Folder::new(), name, name, &fixture_bytes(name));
+    }
+    for (name, text) in
+        [("m.png.aux.xml", fixture_bytes("mask.png.aux.xml")), ("m.pgw", "10\n0\n0\n-10\n500005\n5299995".into())]
+    {
+        let folder = Folder::new();
+        folder.write("m.png", fixture_bytes("mask.png"));
+        survives(&folder, "m.png", name, &text);
+    }
+}
+
+#[test]
 fn each_part_of_a_shapefile() {
     let (folder, names) = (Folder::new(), ["banks.shp", "banks.shx", "banks.dbf", "banks.prj", "banks.cpg"]);
     survives(&folder, "banks.shp", "banks.shp", &fixture_bytes("banks.shp"));

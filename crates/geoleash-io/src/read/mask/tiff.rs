@@ -3,15 +3,14 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use geoleash_mask::Tracer;
-use geoleash_message::{Error, Note, Result, ensure};
+use geoleash_message::{Error, Note, Result, bail, ensure};
 use tiff::decoder::{ChunkType, Decoder, Limits};
-use tiff::tags::{ByteOrder, Tag};
+use tiff::tags::Tag;
 use tiff::{TiffError, TiffResult};
 
 use super::georeference::{GeoTags, Georeference};
 use super::pixels::{Number, Pixels, Raster, check_block};
 use crate::limits::IMAGE_BLOCK_BYTES;
-use crate::read::binary::Bytes;
 use crate::read::blob::{Blob, Reader};
 use crate::read::feature::Request;
 
@@ -124,23 +123,29 @@ struct AsGrey<'a> {
 
 impl<'a> AsGrey<'a> {
     fn new(blob: &'a Blob) -> Result<Self> {
-        let mut decoder = Decoder::new(blob.reader()?).map_err(damaged)?;
-        let big_endian = decoder.byte_order() == ByteOrder::BigEndian;
-        // The sizes of a directory's count and of an entry, and the place of the value in an entry.
-        let (count, entry, value) = if blob.head(4)?.contains(&b'+') { (8, 20, 12) } else { (2, 12, 8) };
-        let mut at = decoder.ifd_pointer().map_or(0, |pointer| pointer.0) + count;
-        let (mut entries, mut bytes) = (blob.reader_at(at)?, vec![0; entry]);
-        // The decoder has found the tag, so it is there.
-        loop {
-            entries.read_exact(&mut bytes)?;
-            if u16::from_le_bytes(Bytes { rest: &bytes, big_endian }.array()?)
-                == Tag::PhotometricInterpretation.to_u16()
-            {
-                let grey = if big_endian { [0, 1] } else { [1, 0] };
-                return Ok(Self { input: blob.reader()?, position: 0, at: at + value, grey });
+        let (mut input, head, size) = (blob.reader_at(4)?, blob.head(4)?, blob.size()?);
+        let big_endian = head[0] == b'M';
+        let number = |input: &mut dyn Reader, bytes: u64| -> Result<u64> {
+            let mut digits = [0; 8];
+            input.read_exact(&mut digits[if big_endian { 8 - bytes as usize..8 } else { 0..bytes as usize }])?;
+            Ok(if big_endian { u64::from_be_bytes(digits) } else { u64::from_le_bytes(digits) })
+        };
+        // The bytes in an offset or a count of values, and in the count of a directory's entries.
+        let (word, short) = if head.contains(&b'+') { (8, 8) } else { (4, 2) };
+        input.seek(SeekFrom::Start(word))?;
+        let directory = number(&mut input, word)?.min(size);
+        input.seek(SeekFrom::Start(directory))?;
+        let mut at = None;
+        for i in 0..number(&mut input, short)? {
+            let [tag, _type, count, _value] = [2, 2, word, word].map(|bytes| number(&mut input, bytes));
+            // The crate takes memory for what a tag states, before it can be given a limit.
+            ensure!(count? <= size, "the TIFF is damaged: a tag has more values than the file has bytes");
+            if tag? == u64::from(Tag::PhotometricInterpretation.to_u16()) {
+                at = Some(directory + short + i * (4 + 2 * word) + 4 + word);
             }
-            at += entry as u64;
         }
+        let Some(at) = at else { bail!("the TIFF does not say what its pixels are") };
+        Ok(Self { input: blob.reader()?, position: 0, at, grey: if big_endian { [0, 1] } else { [1, 0] } })
     }
 }
 

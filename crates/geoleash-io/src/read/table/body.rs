@@ -2,9 +2,9 @@
 
 use geoleash_message::{Result, ensure};
 
-use super::dialect::Dialect;
+use super::dialect::{Dialect, is_comment};
 use super::header::Header;
-use super::rows::{BLANKS, Rows};
+use super::rows::{BLANKS, Row, Rows};
 use crate::read::text::Text;
 
 pub(super) struct Table<'a> {
@@ -14,8 +14,8 @@ pub(super) struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// Calls `each` with the cells of every row of data, and puts the line's number before its errors.
-    pub fn for_each_row(&self, mut each: impl FnMut(&[&str]) -> Result<()>) -> Result<()> {
+    /// Calls `each` with every row of data, and puts the line's number before its errors.
+    pub fn for_each_row(&self, mut each: impl FnMut(&Row<'_>) -> Result<()>) -> Result<()> {
         let (mut rows, width) = (Rows::new(self.text, self.dialect.delimiter)?, self.header.names.len());
         while let Some(row) = rows.next()? {
             let filled = row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |i| i + 1);
@@ -26,9 +26,9 @@ impl Table<'_> {
                     filled == width || self.dialect.delimiter != BLANKS,
                     "there are {filled} cells where the table has {width} columns: fill gaps with NaN"
                 );
-                each(&row.cells)
+                each(&row)
             };
-            if filled > 0 && row.at >= self.header.data_at && !row.is_comment {
+            if filled > 0 && row.at >= self.header.data_at && !is_comment(&row, width, self.dialect.delimiter) {
                 check().map_err(|error| error.context(self.text.line_at(row.at)))?;
             }
         }

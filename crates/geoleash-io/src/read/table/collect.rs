@@ -1,17 +1,18 @@
 //! From rows to lines.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use geo_types::{Coord, LineString};
 use geoleash::poly::Side;
 use geoleash_crs::Crs;
-use geoleash_message::words::listed;
+use geoleash_message::words::{listed, quoted};
 use geoleash_message::{Error, Result, bail, ensure};
 use geoleash_survey::Shape;
 
 use super::layout::Layout;
-use super::names::{Name, Role, column_name, folded, side_of};
+use super::names::{column_name, folded, side_of};
 use crate::limits::check_vertices;
 use crate::read::feature::{Declared, Feature, Meta, Parts, Request};
 use crate::value::from_cell;
@@ -20,6 +21,9 @@ pub(super) struct Collector<'a> {
     layout: Layout,
     names: &'a [String],
     wants_points: bool,
+    is_one_curve: bool,
+    /// Whether the layout's group says which of two banks a row is on, and not which of many lines.
+    has_two_banks: bool,
     /// The columns whose cells, together, say which group a row is in. The layout's group comes first.
     keys: Vec<usize>,
     groups: Vec<Group>,
@@ -30,6 +34,8 @@ pub(super) struct Collector<'a> {
 #[derive(Default)]
 struct Group {
     labels: Vec<String>,
+    /// Where its first row is.
+    at: u64,
     curves: [Vec<Coord>; 2],
     /// Whether padding has followed each curve.
     has_ended: [bool; 2],
@@ -40,10 +46,15 @@ impl<'a> Collector<'a> {
     pub fn new(layout: Layout, names: &'a [String], request: &Request) -> Self {
         let asked = request.keys.iter().filter_map(|key| names.iter().position(|name| name.eq_ignore_ascii_case(key)));
         let keys = layout.group.into_iter().chain(asked.filter(|&i| Some(i) != layout.group)).collect();
+        let is_asked = |i: usize| request.keys.iter().any(|key| key.eq_ignore_ascii_case(&names[i]));
+        let has_two_banks =
+            layout.names_banks && !request.one_curve && !layout.group.is_some_and(|i| i < names.len() && is_asked(i));
         Self {
+            has_two_banks,
             layout,
             names,
             wants_points: request.points,
+            is_one_curve: request.one_curve,
             keys,
             groups: Vec::new(),
             index: HashMap::new(),
@@ -51,9 +62,10 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// Adds a row, given a way to get a column's number (`None` for padding) and its text.
+    /// Adds a row, given its place and a way to get a column's number (`None` for padding) and its text.
     pub fn push<'t>(
         &mut self,
+        at: u64,
         number: impl Fn(usize) -> Result<Option<f64>>,
         text: impl Fn(usize) -> Cow<'t, str>,
     ) -> Result<()> {
@@ -66,7 +78,7 @@ impl<'a> Collector<'a> {
             self.current =
                 *self.index.entry(labels.iter().map(|label| folded(label)).collect()).or_insert(self.groups.len());
             if self.current == self.groups.len() {
-                self.groups.push(Group { labels, ..Group::default() });
+                self.groups.push(Group { labels, at, ..Group::default() });
             }
         }
         let group = &mut self.groups[self.current];
@@ -90,18 +102,13 @@ impl<'a> Collector<'a> {
         check_vertices(group.curves[0].len() + group.curves[1].len())
     }
 
-    pub fn finish(mut self, meta: &mut Meta) -> Result<Vec<Feature>> {
+    pub fn finish(mut self, meta: &mut Meta, place: impl Fn(u64) -> String) -> Result<Vec<Feature>> {
         meta.is_table = true;
         if self.layout.is_geographic {
             meta.declared = Declared::Known(Crs::wgs84());
         }
         if let Some(column) = self.layout.group {
-            let is_bank = self.names.get(column).is_some_and(|name| Name::parse(name).role == Some(Role::Bank));
-            let sides = self.groups.iter().filter(|group| side_of(&group.labels[0]).is_some()).count();
-            if is_bank && self.keys.len() == 1 && self.groups.len() > 2 && sides >= 2 {
-                let labels = listed(self.groups.iter().map(|group| &group.labels[0]));
-                bail!("{} names more than two curves: {labels}", column_name(self.names, column));
-            }
+            self.check_labels(&column_name(self.names, column), place)?;
             // Left is `a`, wherever it stands.
             self.groups.sort_by_key(|group| side_of(&group.labels[0]) == Some(Side::B));
         }
@@ -110,12 +117,38 @@ impl<'a> Collector<'a> {
                 _ if self.wants_points => Parts { points: [a, b].concat(), ..Parts::default() },
                 (2, _) => Parts::of(Shape::Curves(LineString(a), LineString(b))),
                 (_, Some(_)) => Parts::of(Shape::Track(LineString(a), widths)),
-                _ => Parts { lines: vec![LineString(a)], ..Parts::default() },
+                _ => {
+                    let mut parts = Parts::default();
+                    parts.add_line(a);
+                    parts
+                }
             };
             let name = |i: usize| self.names.get(i).map_or("", String::as_str).into();
             let properties = self.keys.iter().zip(labels).map(|(&i, label)| (name(i), from_cell(&label))).collect();
             Feature { properties, ..Feature::bare(parts) }
         };
         Ok(self.groups.into_iter().map(feature).collect())
+    }
+
+    /// Refuses what a mistyped label makes: a third bank, or a piece of one vertex, which would get lost among the others.
+    fn check_labels(&self, column: &str, place: impl Fn(u64) -> String) -> Result<()> {
+        let mut shapes = HashMap::<Vec<String>, Vec<&Group>>::new();
+        for group in &self.groups {
+            shapes.entry(group.labels[1..].iter().map(|label| folded(label)).collect()).or_default().push(group);
+        }
+        let rows = |group: &Group| group.curves[0].len();
+        let most = if self.has_two_banks || !self.is_one_curve { 2 } else { 1 };
+        let faults = shapes.values().filter(|groups| groups.len() > most).filter_map(|groups| {
+            let rarest = groups.iter().min_by_key(|group| (rows(group), Reverse(group.at)))?;
+            (self.has_two_banks || rows(rarest) == 1).then_some((rarest, groups))
+        });
+        let Some((rarest, groups)) = faults.min_by_key(|(rarest, _)| rarest.at) else { return Ok(()) };
+        let (place, label, labels) =
+            (place(rarest.at), quoted(&rarest.labels[0]), listed(groups.iter().map(|group| &group.labels[0])));
+        ensure!(
+            !self.has_two_banks,
+            "{place}: {label} is one label too many: {column} names more than two curves: {labels}"
+        );
+        bail!("{place}: no other row has {label} in {column}, and one vertex makes no line")
     }
 }

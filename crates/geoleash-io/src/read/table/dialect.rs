@@ -3,7 +3,8 @@
 use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result, bail};
 
-use super::rows::{BLANKS, Rows};
+use super::angle::Angle;
+use super::rows::{BLANKS, Row, Rows};
 use crate::read::text::Text;
 use crate::read::wkt::starts_geometry;
 
@@ -33,7 +34,13 @@ struct Score {
 
 impl Dialect {
     pub fn sniff(text: &Text) -> Result<Self> {
-        let scores = [b';', b'\t', b'|', b',', BLANKS].map(|delimiter| (delimiter, score(text, delimiter)));
+        let score_all =
+            |marked| [b';', b'\t', b'|', b',', BLANKS].map(|delimiter| (delimiter, score(text, delimiter, marked)));
+        let mut scores = score_all(false);
+        // Every row may start as a comment does, as gauges called #1, #2 and #3 do.
+        if scores.iter().all(|(_, score)| score.rows + score.geometries == 0) {
+            scores = score_all(true);
+        }
         let most = scores.iter().map(|(_, score)| score.rows).max().unwrap_or(0);
         let fits = |score: &Score| 2 * score.rows > most;
         // Commas and blanks also occur inside numbers and words, so the other delimiters go first.
@@ -69,6 +76,9 @@ impl Dialect {
         if is_padding(cell) {
             return Ok(None);
         }
+        if let Some(angle) = Angle::parse(cell).filter(|angle| angle.value.is_finite()) {
+            return Ok(Some(angle.value));
+        }
         // Semicolons separate cells because commas are taken by the numbers.
         let mark = self.decimal_mark.unwrap_or(if self.delimiter == b';' && !cell.contains('.') { ',' } else { '.' });
         match parse(cell, mark) {
@@ -83,14 +93,14 @@ impl Dialect {
     }
 }
 
-fn score(text: &Text, delimiter: u8) -> Score {
+fn score(text: &Text, delimiter: u8, with_marked: bool) -> Score {
     let mut score = Score::default();
     let Ok(mut rows) = Rows::new(text, delimiter) else { return score };
     let mut seen = 0;
     while seen < SAMPLE_ROWS
         && let Ok(Some(row)) = rows.next()
     {
-        if row.is_comment || matches!(row.cells[..], [] | [""]) {
+        if (row.is_marked && !with_marked) || matches!(row.cells[..], [] | [""]) {
             continue;
         }
         seen += 1 + row.bytes / BYTES_PER_ROW;
@@ -102,11 +112,30 @@ fn score(text: &Text, delimiter: u8) -> Score {
         if numbers.len() >= 2 {
             score.rows += 1;
             score.words += cells.iter().filter(|cell| !is_padding(cell)).count().saturating_sub(numbers.len());
-            score.points += numbers.iter().filter(|cell| parse(cell, ',').is_none()).count();
-            score.commas += numbers.iter().filter(|cell| parse(cell, '.').is_none()).count();
+            let shows = |mark, other| {
+                numbers.iter().filter(|cell| parse(cell, mark).is_some() && parse(cell, other).is_none()).count()
+            };
+            score.points += shows('.', ',');
+            score.commas += shows(',', '.');
         }
     }
     score
+}
+
+/// Whether a row of a table with so many columns is a comment. One that has its cells is data, whatever it starts with.
+pub(super) fn is_comment(row: &Row<'_>, width: usize, delimiter: u8) -> bool {
+    row.is_marked && {
+        let values: usize =
+            row.cells[1..].iter().map(|cell| usize::from(is_number(cell)) + 2 * usize::from(is_geometry(cell))).sum();
+        let filled = row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |i| i + 1);
+        // Any sentence has cells between blanks, so there it takes more.
+        let is_word = row.cells[0].contains(char::is_alphanumeric);
+        let is_data = match delimiter {
+            BLANKS => filled == width && values >= 2 - usize::from(is_word),
+            _ => filled <= width && values >= 2 - usize::from(row.cells.len() >= width),
+        };
+        !is_data
+    }
 }
 
 /// Whether the cell is a whole geometry in WKT.
@@ -117,7 +146,7 @@ pub(super) fn is_geometry(cell: &str) -> bool {
 
 /// Whether the cell is a finite number in any dialect.
 pub(super) fn is_number(cell: &str) -> bool {
-    parse(cell, '.').or_else(|| parse(cell, ',')).is_some_and(f64::is_finite)
+    parse(cell, '.').or_else(|| parse(cell, ',')).is_some_and(f64::is_finite) || Angle::is_sure(cell)
 }
 
 pub(super) fn is_padding(cell: &str) -> bool {
@@ -128,7 +157,6 @@ pub(super) fn is_padding(cell: &str) -> bool {
 
 /// Parses a number with the given decimal mark. The other mark, blanks and apostrophes may group thousands.
 fn parse(cell: &str, mark: char) -> Option<f64> {
-    let cell = cell.trim_end_matches('°');
     let (whole, fraction) = cell.split_once(mark).map_or((cell, None), |(whole, fraction)| (whole, Some(fraction)));
     let digits = whole.trim_start_matches(['-', '+', '\u{2212}']);
     let mut groups = digits.split(['.', ',', ' ', '\'', '\u{a0}', '\u{202f}', '\u{2009}', '\u{2019}']);

@@ -2,6 +2,7 @@
 
 use geoleash_message::{Error, Note, Result, Setting, hint};
 
+use super::angle::Angle;
 use super::body::Table;
 use super::dialect::{is_number, is_padding};
 use super::layout::Layout;
@@ -71,10 +72,11 @@ impl Column {
 
 fn summarise(table: &Table<'_>) -> Result<Vec<Column>> {
     let mut columns = vec![Column::default(); table.header.names.len()];
-    table.for_each_row(|cells| {
+    table.for_each_row(|row| {
         for (i, column) in columns.iter_mut().enumerate() {
-            let cell = cells.get(i).map_or("", |cell| cell);
-            column.add(cell, table.dialect.coordinate(cell).ok().flatten());
+            let cell = row.cells.get(i).map_or("", |cell| cell);
+            let is_name = Angle::parse(cell).is_some() && !Angle::is_sure(cell);
+            column.add(cell, table.dialect.coordinate(cell).ok().flatten().filter(|_| !is_name));
         }
         Ok(())
     })?;

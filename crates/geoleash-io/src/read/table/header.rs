@@ -3,7 +3,7 @@
 use geoleash_message::words::quoted;
 use geoleash_message::{Note, Result, bail, ensure};
 
-use super::dialect::{BYTES_PER_ROW, Dialect, SAMPLE_ROWS, is_geometry, is_number, is_padding};
+use super::dialect::{BYTES_PER_ROW, Dialect, SAMPLE_ROWS, is_comment, is_geometry, is_number, is_padding};
 use super::layout::Layout;
 use super::names::unclear;
 use super::rows::{BLANKS, Rows};
@@ -121,28 +121,52 @@ impl Header {
 
 /// The first rows that are not empty.
 fn sample(text: &Text, dialect: Dialect) -> Result<Vec<Sampled>> {
+    let width = width(text, dialect)?;
     let (mut rows, mut sample, mut weight) = (Rows::new(text, dialect.delimiter)?, Vec::<Sampled>::new(), 0);
     while weight < SAMPLE_ROWS
         && let Some(row) = rows.next()?
     {
-        let cells: Vec<String> = row.cells.iter().map(|&cell| cell.into()).collect();
+        let is_comment = is_comment(&row, width, dialect.delimiter);
+        let mut cells: Vec<String> = row.cells.iter().map(|&cell| cell.into()).collect();
         ensure!(
-            cells.len() <= FIELDS || row.is_comment,
+            cells.len() <= FIELDS || is_comment,
             "{}: there are more than {FIELDS} columns, which is the limit",
             text.line_at(row.at)
         );
+        if is_comment {
+            // A header is often written as a comment.
+            cells[0] = cells[0].trim_start_matches(['#', '%', '/', ' ']).into();
+            cells.drain(..usize::from(dialect.delimiter == BLANKS && cells[0].is_empty()));
+        }
         if cells.iter().all(String::is_empty) {
             continue;
         }
-        if !row.is_comment {
+        if !is_comment {
             weight += 1 + row.bytes / BYTES_PER_ROW;
         } else if sample.len() >= 2 * SAMPLE_ROWS && sample.last().is_some_and(|last| last.is_comment) {
             sample.pop();
         }
         let numbers = cells.iter().filter(|cell| is_number(cell)).count();
-        sample.push(Sampled { at: row.at, is_comment: row.is_comment, numbers, cells });
+        sample.push(Sampled { at: row.at, is_comment, numbers, cells });
     }
     Ok(sample)
+}
+
+/// The most cells in one of the first rows with values, preferring those that do not start as comments do.
+fn width(text: &Text, dialect: Dialect) -> Result<usize> {
+    let (mut rows, mut widths, mut weight) = (Rows::new(text, dialect.delimiter)?, [None; 2], 0);
+    while weight < SAMPLE_ROWS
+        && let Some(row) = rows.next()?
+    {
+        weight += usize::from(!row.is_marked) * (1 + row.bytes / BYTES_PER_ROW);
+        if row.cells.iter().filter(|cell| is_number(cell)).count() >= 2
+            || row.cells.iter().any(|cell| is_geometry(cell))
+        {
+            let width = &mut widths[usize::from(row.is_marked)];
+            *width = Some(row.cells.len()).max(*width);
+        }
+    }
+    Ok(widths[0].or(widths[1]).unwrap_or(0))
 }
 
 /// The first row of data in a table without a known header.

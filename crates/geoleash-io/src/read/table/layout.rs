@@ -18,6 +18,8 @@ pub struct Layout {
     pub widths: Option<[usize; 2]>,
     /// The column that says which curve a row belongs to.
     pub group: Option<usize>,
+    /// Whether that column is called a bank or a side, and was not guessed.
+    pub(super) names_banks: bool,
 }
 
 impl Layout {
@@ -50,6 +52,7 @@ impl Layout {
         let mut layout = Self { curves, is_geographic, ..Self::default() };
         if layout.curves.len() == 1 && !request.points {
             layout.group = with(Role::Bank).first().copied();
+            layout.names_banks = layout.group.is_some();
             let width = |side| {
                 with(Role::Width)
                     .into_iter()

@@ -3,6 +3,7 @@
 //! The first rows show the [`Dialect`] and the header. The header, or else the numbers, give the [`Layout`]. Every row
 //! after that is data, empty or a comment: anything else is an error with its line.
 
+mod angle;
 mod body;
 mod collect;
 mod dialect;
@@ -14,19 +15,23 @@ mod rows;
 
 use std::sync::Arc;
 
-use geoleash_message::{Error, Result, Setting, hint};
+use geoleash_message::words::{count, quoted};
+use geoleash_message::{Error, Note, Result, Setting, ensure, hint};
 
 use super::feature::{Feature, Meta, Parts, Request, Sink};
 use super::text::Text;
 use super::wkt::{self, Srid};
 use crate::value::from_cell;
+use angle::Angle;
 use body::Table;
 use collect::Collector;
 use dialect::Dialect;
 use header::Header;
 use layout::Layout;
 pub use layout::Layout as NamedColumns;
-use names::column_name;
+pub(crate) use names::side_of;
+use names::{Name, Role, column_name};
+use rows::Row;
 
 pub(super) fn read(text: &Text, request: &Request, sink: Sink<'_>) -> Result<Meta> {
     let mut meta = Meta::default();
@@ -76,16 +81,18 @@ pub(super) fn from_columns(
         let number =
             |i: usize| columns.get(i).and_then(|column| column.get(row)).copied().filter(|value| !value.is_nan());
         let text = |i| number(i).map(|value| value.to_string()).unwrap_or_default().into();
-        collector.push(|i| Ok(number(i)), text).map_err(|error| error.context(format_args!("index {row}")))?;
+        collector
+            .push(row as u64, |i| Ok(number(i)), text)
+            .map_err(|error| error.context(format_args!("index {row}")))?;
     }
-    collector.finish(meta).map(Some)
+    collector.finish(meta, |row| format!("index {row}")).map(Some)
 }
 
 impl Table<'_> {
     fn read_geometries(&self, column: usize, sink: Sink<'_>) -> Result<Srid> {
         let mut srid = Srid::default();
         let names: Vec<Arc<str>> = self.header.names.iter().map(|name| name.as_str().into()).collect();
-        self.for_each_row(|cells| {
+        self.for_each_row(|Row { cells, .. }| {
             let cell = |i: usize| cells.get(i).map_or("", |cell| cell);
             let geometry =
                 if cell(column).is_empty() { Ok(Parts::default()) } else { wkt::from_cell(cell(column), &mut srid) };
@@ -103,7 +110,7 @@ impl Table<'_> {
         let names = &self.header.names;
         let mut layout = match &request.columns {
             Some(spec) => Layout::from_option(spec, names, request)?,
-            None => match Layout::from_names(names, request)? {
+            None => match Layout::from_names(&self.names_by_letters(), request)? {
                 Some(layout) => layout,
                 None => guess::layout(self, request, meta)?,
             },
@@ -115,12 +122,56 @@ impl Table<'_> {
         if request.columns.is_none() && layout.may_be_stacked() && !request.one_curve && !request.points {
             layout.group = guess::group_column(self, &layout, request, meta)?;
         }
-        let mut collector = Collector::new(layout, names, request);
-        self.for_each_row(|cells| {
-            let cell = |i: usize| cells.get(i).map_or("", |cell| cell);
-            let number = |i| self.dialect.coordinate(cell(i)).map_err(|error| error.context(column_name(names, i)));
-            collector.push(number, |i| cell(i).into())
+        let curves = layout.curves.clone();
+        let (mut collector, mut comments) = (Collector::new(layout, names, request), Vec::new());
+        self.for_each_row(|row| {
+            // No coordinate starts with a comment's mark, so this row was put aside on purpose.
+            if row.is_marked && curves.as_flattened().contains(&0) {
+                comments.push(row.at);
+                return Ok(());
+            }
+            let cell = |i: usize| row.cells.get(i).map_or("", |cell| cell);
+            let number = |i| {
+                let fits = |is_north: bool| curves.iter().all(|curve| curve[usize::from(!is_north)] != i);
+                let has_letter = !cell(i).starts_with(|c: char| c.is_ascii_digit())
+                    || !cell(i).ends_with(|c: char| c.is_ascii_digit());
+                let letter = has_letter.then(|| Angle::parse(cell(i))?.is_north).flatten();
+                ensure!(letter.is_none_or(fits), "{} has the letter of the other axis", quoted(cell(i)));
+                self.dialect.coordinate(cell(i))
+            };
+            collector.push(
+                row.at,
+                |i| number(i).map_err(|error| error.context(column_name(names, i))),
+                |i| cell(i).into(),
+            )
         })?;
-        collector.finish(meta)
+        if let Some(&first) = comments.first() {
+            let (rows, line) = (count(comments.len(), "row"), self.text.line_at(first));
+            meta.notes.push(Note::warning(format_args!(
+                "ignored {rows} with a comment's mark before the numbers, from {line}"
+            )));
+        }
+        collector.finish(meta, |at| self.text.line_at(at))
+    }
+
+    /// The names of the columns, made longitude and latitude where the first row's hemispheres say so and they do not.
+    fn names_by_letters(&self) -> Vec<String> {
+        let named = |(i, name): (usize, &String)| {
+            let cell = self.header.first_row.get(i).filter(|cell| Angle::is_sure(cell))?;
+            let (angle, Name { role, stem, .. }) = (Angle::parse(cell)?, Name::parse(name));
+            let roles = if angle.value.abs() > 360.0 { ["x", "y"] } else { ["lon", "lat"] };
+            match role {
+                None if !self.has_named_pair() => Some(roles[usize::from(angle.is_north?)].into()),
+                Some(Role::X | Role::Y) if angle.has_degrees => {
+                    Some(format!("{} {}", roles[usize::from(angle.is_north?)], stem.join(" ")))
+                }
+                _ => None,
+            }
+        };
+        self.header.names.iter().enumerate().map(|column| named(column).unwrap_or_else(|| column.1.clone())).collect()
+    }
+
+    fn has_named_pair(&self) -> bool {
+        !matches!(Layout::from_names(&self.header.names, &Request::default()), Ok(None))
     }
 }

@@ -64,7 +64,7 @@ impl Name {
 }
 
 /// The side that a label such as "Left bank" names.
-pub(super) fn side_of(label: &str) -> Option<Side> {
+pub(crate) fn side_of(label: &str) -> Option<Side> {
     words(label).iter().find_map(|word| side_of_word(word))
 }
 

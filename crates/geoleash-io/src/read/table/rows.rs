@@ -25,8 +25,9 @@ pub(super) struct Row<'a> {
     /// Its offset in the text, and its length.
     pub at: u64,
     pub bytes: usize,
-    pub is_comment: bool,
-    /// Trimmed. Those of a comment are the ones after its mark, since a header is often written as one.
+    /// Whether it starts as a comment does.
+    pub is_marked: bool,
+    /// Trimmed.
     pub cells: Vec<&'a str>,
 }
 
@@ -48,22 +49,24 @@ impl<'a> Rows<'a> {
         check_text(whole.len())?;
         let cells = self.record.iter().map(trimmed).filter(|cell| self.delimiter != BLANKS || !cell.is_empty());
         let mut cells: Vec<&str> = cells.take(FIELDS + 1).collect();
-        let is_comment = cells.first().is_some_and(|first| is_comment(first, cells.len()));
-        let is_open = whole.ends_with(LAST_LINE) || (is_comment && whole.contains(['\n', '\r']));
+        let is_marked = cells.first().is_some_and(|first| is_marked(first, cells.len()));
+        let is_open = whole.ends_with(LAST_LINE)
+            || (is_marked && cells.last().is_some_and(|last| last.matches('\n').count() > 1));
         ensure!(!is_open, "{}: a quotation mark is never closed", self.text.line_at(at));
-        if is_comment {
-            cells[0] = cells[0].trim_start_matches(['#', '%', '/', ' ']);
-            cells.drain(..usize::from(self.delimiter == BLANKS && cells[0].is_empty()));
-        } else if whole.contains('#') && !whole.contains('(') {
+        if whole.contains('#') && !whole.contains('(') {
             self.cut_remark(&mut cells);
         }
-        Ok(Some(Row { at, bytes: whole.len(), is_comment, cells }))
+        Ok(Some(Row { at, bytes: whole.len(), is_marked, cells }))
     }
 
     /// Takes ` # a remark` off the end of a row.
     fn cut_remark(&self, cells: &mut Vec<&str>) {
         let before = |cell: &str| if self.delimiter == BLANKS { (cell == "#").then_some(0) } else { cell.find(" # ") };
-        let Some((i, end)) = cells.iter().enumerate().find_map(|(i, cell)| Some((i, before(cell)?))) else { return };
+        let Some((i, end)) =
+            cells.iter().enumerate().skip(usize::from(cells[0] == "#")).find_map(|(i, cell)| Some((i, before(cell)?)))
+        else {
+            return;
+        };
         // In "Gauge # 3,10,20" the numbers show that the mark is part of a name.
         if self.delimiter == BLANKS || !cells[i + 1..].iter().any(|cell| cell.parse::<f64>().is_ok()) {
             cells[i] = cells[i][..end].trim_end();
@@ -81,7 +84,7 @@ fn trimmed(cell: &str) -> &str {
         .unwrap_or(cell)
 }
 
-fn is_comment(first: &str, cells: usize) -> bool {
+fn is_marked(first: &str, cells: usize) -> bool {
     // A spreadsheet shows a number that is too wide as ####.
     let is_error = || ERRORS.iter().any(|error| first.starts_with(error)) || (cells > 1 && first.ends_with("###"));
     (first.starts_with('#') && !is_error()) || first.starts_with('%') || first.starts_with("//")
