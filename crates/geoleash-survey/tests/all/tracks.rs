@@ -70,3 +70,21 @@ fn land_that_the_track_pinches_off_is_not_dropped() {
     let lap = prepared(&Shape::Track(peanut.clone(), vec![[2.0; 2]; 200]), |_| {}).unwrap();
     assert!((lap.centerline().unwrap().length / Euclidean.length(&peanut) - 1.0).abs() < 0.02);
 }
+
+#[test]
+fn no_lap_whose_centre_line_is_simple_is_refused() {
+    for seed in 0..200 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let waves = [2.0, 3.0, 7.0, 13.0].map(|count: f64| (count, 7.0 * rng.f64(), 0.22 * rng.f64()));
+        let radius = |angle: f64| {
+            1.0 + waves.iter().map(|(count, phase, size)| size * (count * angle + phase).sin()).sum::<f64>()
+        };
+        let (rows, offset, width) = (rng.u32(150..500), [0.0, 5e6][rng.usize(..2)], 0.3 + 1.7 * rng.f64());
+        let place = |p: Coord| p * (30.0 * radius(p.y.atan2(p.x))) + Coord { x: offset, y: offset };
+        let center: LineString = circle(1.0, rows).into_iter().map(place).collect();
+        let widths = (0..rows).map(|_| [width * (1.0 + 0.02 * rng.f64()), 0.8 * width]).collect();
+        let lap = prepared(&Shape::Track(center.clone(), widths), |it| it.lap = Some(true));
+        let length = lap.unwrap_or_else(|error| panic!("seed {seed}: {error}")).centerline().unwrap().length;
+        assert!((0.8..1.05).contains(&(length / Euclidean.length(&center))), "seed {seed}: {length}");
+    }
+}
