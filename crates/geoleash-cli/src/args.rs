@@ -90,6 +90,15 @@ pub(crate) struct Reading {
     /// What a table's columns are: lat,lon or ax,ay,bx,by or _,x,y,bank or x,y,wl,wr or x=NAME,y=NAME
     #[arg(long, value_name = "LIST", help_heading = SELECT)]
     columns: Option<String>,
+    /// Water is every pixel of an image above this [default: every pixel that is neither zero nor no-data]
+    #[arg(long, value_name = "T", value_parser = number, allow_negative_numbers = true, help_heading = SELECT)]
+    threshold: Option<f64>,
+    /// The band of an image, counted from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), help_heading = SELECT)]
+    band: Option<u16>,
+    /// Leave out an image's bodies of water that are smaller: in square metres if the coordinate system is known
+    #[arg(long, value_name = "A", value_parser = length, allow_negative_numbers = true, help_heading = SELECT)]
+    min_area: Option<f64>,
 
     /// The system of the coordinates: an EPSG code, WKT or a PROJ string
     #[arg(long, value_name = "CODE", help_heading = SYSTEM)]
@@ -167,6 +176,8 @@ impl Reading {
         selection.columns.clone_from(&self.columns);
         selection.crs.clone_from(&self.crs);
         selection.planar = self.planar;
+        (selection.threshold, selection.band, selection.min_area) =
+            (self.threshold, self.band.map(usize::from), self.min_area);
         selection
     }
 }
@@ -278,9 +289,12 @@ fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
     Ok((key.trim().to_owned(), value.to_owned()))
 }
 
+fn number(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a finite number")
+}
+
 pub(crate) fn point(text: &str) -> Result<Coord, &'static str> {
-    let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
-    let point = text.split_once(',').and_then(|(x, y)| number(x).zip(number(y)));
+    let point = text.split_once(',').and_then(|(x, y)| number(x).ok().zip(number(y).ok()));
     point.map(Coord::from).ok_or("expected two finite numbers, X,Y")
 }
 

@@ -20,7 +20,8 @@ pub(crate) fn trace(rows: &Bound<'_, PyAny>, width: usize, transform: [f64; 6], 
     for row in rows.try_iter()? {
         tracer.row(row?.extract::<PyReadonlyArray1<f64>>()?.as_slice()?).map_err(refused)?;
     }
+    let notes = tracer.note().into_iter().collect();
     let polygons = py.detach(|| tracer.finish()).map_err(refused)?;
-    let answer = Answer { rows: polygons.into_iter().map(|it| Row::new(it, Vec::new())).collect(), ..Answer::default() };
+    let answer = Answer { rows: polygons.into_iter().map(|it| Row::new(it, Vec::new())).collect(), notes, ..Answer::default() };
     Columns::gather(Some(geoleash_survey::Table::new("water", Some(GeometryKind::Polygon))), vec![Some(Ok(answer))]).into_table(py)
 }

@@ -6,7 +6,7 @@ use crate::output::{FEATURES, Form, answer};
 /// The line midway between the two curves, with its length, sinuosity and widths
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-Formats: geojson, csv, wkt, ewkt, gpkg, fgb, kml.
+Formats: geojson, csv, wkt, ewkt, gpkg, fgb, kml, shp.
 
 Examples:
   geoleash centerline left.kml right.kml -o centerline.kml

@@ -7,7 +7,7 @@ use crate::output::{FEATURES, Form, answer};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Formats: json, with the matching as [[s, t], ...], each a vertex index plus a fraction of the next edge; or geojson,
-csv, wkt, ewkt, gpkg, fgb, kml, with the leash of each step as a line.
+csv, wkt, ewkt, gpkg, fgb, kml, shp, with the leash of each step as a line.
 
 Examples:
   geoleash match banks.json

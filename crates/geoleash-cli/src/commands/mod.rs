@@ -18,7 +18,8 @@ use geoleash_io::Result;
 /// The geodesic Fréchet distance of two curves that bound a simple polygon, and the cross-sections that follow from it
 ///
 /// "Geodesic" means inside the polygon, not on the ellipsoid. The input is one file with two lines, two files with a
-/// line each, or a file of polygons: GeoJSON, WKT, Shapefile, GeoPackage, FlatGeobuf, KML, Lanelet2 OSM or a table.
+/// line each, or a file of polygons: GeoJSON, WKT, Shapefile, GeoPackage, FlatGeobuf, KML, Lanelet2 OSM, a table, or a
+/// mask as GeoTIFF, TIFF or PNG.
 #[derive(Debug, Parser)]
 #[command(
     name = "geoleash",

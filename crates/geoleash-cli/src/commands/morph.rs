@@ -6,7 +6,7 @@ use crate::output::{FEATURES, Form, answer};
 /// Curves that slide from the first curve to the second, inside the shape and without crossing
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-Formats: geojson, csv, wkt, ewkt, gpkg, fgb, kml.
+Formats: geojson, csv, wkt, ewkt, gpkg, fgb, kml, shp.
 
 Example:
   geoleash morph left.shp right.shp --frames 21 -o frames.gpkg")]

@@ -11,7 +11,7 @@ use crate::output::{FEATURES, Form, write};
 /// Cross-sections that never cross or leave the shape, with their widths
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-Formats: geojson, csv, wkt, ewkt, gpkg, fgb, kml. The CSV is the width profile.
+Formats: geojson, csv, wkt, ewkt, gpkg, fgb, kml, shp. The CSV is the width profile.
 
 Examples:
   geoleash sections lake.geojson -o sections.geojson

@@ -9,7 +9,7 @@ use std::io::IsTerminal;
 
 pub(crate) use choice::Choice;
 use geo_types::LineString;
-use geoleash_io::{Dataset, Destination, Item};
+use geoleash_io::{Dataset, Item};
 use geoleash_survey::{Channels, Error, ErrorKind, Note, Options, Question, Result, Shape, Survey, Table, guarded};
 pub(crate) use origin::Origin;
 use rayon::ThreadPool;
@@ -64,10 +64,9 @@ impl Job {
     ) -> Result<Tally> {
         let Self { dataset, mut messages, options, pool, name, has_room_for_bar } = self;
         messages.notes(&dataset.notes());
-        let (is_many, mut tally) =
-            (dataset.is_many(), Tally { shapes: dataset.count(), failed: 0, kind: ErrorKind::Input });
+        let (is_many, shapes, mut failures) = (dataset.is_many(), dataset.count(), Vec::new());
         if is_many {
-            messages.start_progress(tally.shapes, has_room_for_bar);
+            messages.start_progress(shapes, has_room_for_bar);
         }
         let work = |Item { feature, part, id, properties, shape, islands, .. }| {
             let origin = is_many.then_some(Origin { feature, part, id, properties });
@@ -83,15 +82,12 @@ impl Job {
             messages.notes_about(&notes, Some((origin.feature, &origin)));
             if let Err(error) = &result {
                 messages.error(error, Some((origin.feature, &origin)));
-                tally.failed += 1;
-                if error.kind() == ErrorKind::Bug {
-                    tally.kind = ErrorKind::Bug;
-                }
+                failures.push(error.kind());
             }
             messages.advance();
             emit(result, Some(&origin))
         })?;
-        Ok(tally)
+        Ok(Tally { messages, shapes, failures })
     }
 
     /// Runs `work` on the chosen shape, with its name if it has one. No other shape is prepared.
@@ -139,19 +135,19 @@ fn attempt<T>(
 /// How many shapes there were, and how many of them failed.
 #[must_use]
 pub(crate) struct Tally {
+    messages: Messages,
     shapes: usize,
-    failed: usize,
-    /// Whose fault the failures are: ours, if any is.
-    kind: ErrorKind,
+    failures: Vec<ErrorKind>,
 }
 
 impl Tally {
-    /// Completes the output, and then fails if any shape did.
-    pub fn commit(self, destination: Destination) -> Result<()> {
-        destination.commit()?;
-        match self.failed {
+    /// Shows the notes on the complete output, and then fails if any shape did.
+    pub fn close(self, notes: &[Note]) -> Result<()> {
+        self.messages.notes(notes);
+        let kind = if self.failures.contains(&ErrorKind::Bug) { ErrorKind::Bug } else { ErrorKind::Input };
+        match self.failures.len() {
             0 => Ok(()),
-            failed => Err(Error::new(self.kind, format_args!("{failed} of {} shapes failed", self.shapes))),
+            failed => Err(Error::new(kind, format_args!("{failed} of {} shapes failed", self.shapes))),
         }
     }
 }

@@ -14,7 +14,7 @@ pub(crate) enum Form {
 }
 
 /// The formats of a command that gives geometries.
-pub(crate) const FEATURES: &[&str] = &["geojson", "csv", "wkt", "ewkt", "gpkg", "fgb", "kml"];
+pub(crate) const FEATURES: &[&str] = &["geojson", "csv", "wkt", "ewkt", "gpkg", "fgb", "kml", "shp"];
 /// The formats of a command that gives one answer a shape.
 const ANSWERS: &[&str] = &["text", "json", "csv"];
 
@@ -29,8 +29,13 @@ impl Form {
         let name = output.format_name().unwrap_or_else(|| names[0].into());
         let is_offered = |form: &Self| names.iter().any(|name| named(name) == Some(*form));
         match named(&name) {
+            Some(form @ Self::Rows(Format::Shapefile))
+                if is_offered(&form) && output.file.as_deref().is_none_or(|path| path == "-") =>
+            {
+                Err(Error::wrong_call("a shapefile is several files").with_hint("name the .shp with -o"))
+            }
             // A bare number may go into a file of any name that does not promise something else.
-            None if output.format.is_none() && names[0] == "text" && name != "shp" => Ok(Self::Text),
+            None if output.format.is_none() && names[0] == "text" => Ok(Self::Text),
             form => form.filter(is_offered).ok_or_else(|| not_offered(&name, names)),
         }
     }

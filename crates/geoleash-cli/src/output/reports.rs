@@ -14,7 +14,8 @@ pub(super) fn write_bare(job: Job, mut out: Destination, question: &dyn Question
         |survey, _, notes| survey.rows(question, notes),
         |rows, _| rows?.iter().try_for_each(|row| writeln!(out, "{}", row.values[0])).map_err(Error::output),
     )?;
-    tally.commit(out)
+    out.commit()?;
+    tally.close(&[])
 }
 
 /// Writes each report as a JSON object, and for a shape that fails its error.
@@ -32,7 +33,8 @@ pub(super) fn write(job: Job, mut out: Destination, question: &dyn Question) -> 
             out.write_all(&found).map_err(Error::output)
         },
     )?;
-    tally.commit(out)
+    out.commit()?;
+    tally.close(&[])
 }
 
 fn lines(reports: Vec<Report>, origin: Option<&Origin>) -> Vec<u8> {

@@ -2,7 +2,7 @@
 
 use geo_types::LineString;
 use geoleash_io::{Crs, Destination, Format, Layer, Writer};
-use geoleash_survey::{Column, Field, FieldKind, Question, Result, Row, Table, Value};
+use geoleash_survey::{Column, Field, FieldKind, Note, Question, Result, Row, Table, Value};
 
 use crate::job::{Job, Origin};
 
@@ -27,7 +27,7 @@ pub(super) fn write(job: Job, format: Format, out: Destination, question: &dyn Q
             rows.into_iter().flatten().try_for_each(|row| sink.row(row))
         },
     )?;
-    tally.commit(sink.finish()?)
+    tally.close(&sink.commit()?)
 }
 
 fn attribute(origin: &Origin, likely_at: usize, field: &Field) -> Value {
@@ -88,8 +88,8 @@ impl Sink {
         self.writer.feature(&row.geometry.unwrap_or_else(|| LineString::empty().into()), &self.values)
     }
 
-    /// Ends the layer. The destination is still to be committed.
-    pub fn finish(self) -> Result<Destination> {
-        self.writer.finish()
+    /// Puts the output in its place. The notes say what its format could not hold.
+    pub fn commit(self) -> Result<Vec<Note>> {
+        self.writer.commit()
     }
 }

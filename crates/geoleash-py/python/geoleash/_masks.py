@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
+from ._errors import ShapeWarning, warn
 from ._inputs import Objects
 from ._options import real
 from ._rows import geometries_of
@@ -53,7 +54,10 @@ def from_mask(array: ArrayLike, transform: Any = None, threshold: float | None =
     if threshold is not None and math.isnan(real("threshold", threshold)):
         raise ValueError("threshold must be a number, not NaN")
     rows = (np.ascontiguousarray(np.ma.filled(row.astype(float), np.nan)) for row in pixels)
-    return geometries_of(_native.trace(rows, pixels.shape[1], _coefficients(transform), threshold))
+    water = _native.trace(rows, pixels.shape[1], _coefficients(transform), threshold)
+    if water.warnings:
+        warn(ShapeWarning([(None, text) for _, text in water.warnings]))
+    return geometries_of(water)
 
 
 def _coefficients(transform: Any) -> list[float]:
