@@ -103,6 +103,9 @@ impl Channel {
         };
         let outline = directed(self.polygon.exterior(), self.is_clockwise);
         Ok(match self.banks {
+            Banks::Between([End::Cap(p, q), End::Cap(r, s)]) if q == r || s == p => {
+                rings::with_least_chamfer(|roundings| round_corner(&outline, [[p, q], [r, s]], roundings))?
+            }
             Banks::Between(ends) => cut_near_ends(&outline, ends)?,
             Banks::Capped([start, end]) => cut_with_caps(&outline, start, end)?,
             Banks::Lap { swapped } => {
@@ -114,6 +117,21 @@ impl Channel {
             }
         })
     }
+}
+
+/// The banks between two counter-clockwise caps that meet at a vertex. The shortest of edges takes its place as a bank.
+fn round_corner(ring: &LineString, caps: [[Coord; 2]; 2], roundings: f64) -> Result<Leashes, geodesic_poly::Error> {
+    let first = usize::from(caps[0][1] != caps[1][0]);
+    let ([before, corner], after) = (caps[first], caps[1 - first][1]);
+    let [p, q] = rings::chamfer([before, corner, after], roundings);
+    let mut ends = [End::Cap(before, p), End::Cap(q, after)];
+    ends.rotate_left(first);
+    let replaced = |[previous, vertex, _]: [Coord; 3]| match vertex == corner {
+        true if previous == before => vec![p, q],
+        true => vec![q, p],
+        false => vec![vertex],
+    };
+    cut_near_ends(&rings::corners(rings::open(ring)).flat_map(replaced).collect(), ends)
 }
 
 /// A closed ring whose two ends have stepped back from each other: a simple polygon cannot touch itself.

@@ -42,9 +42,7 @@ pub(crate) fn parted<T, E>(
         let mut points = Vec::with_capacity(ring.len());
         for [before, p, after] in corners(ring) {
             if touches.contains(&key(&p)) && orient(before, p, after) * turn > 0.0 {
-                let shorter = norm(before - p).min(norm(after - p));
-                let cut = (CHAMFER * shorter).max(roundings * rounding(magnitude(&[before, p, after])));
-                points.extend([before, after].map(|q| p + unit(q - p) * cut.min(shorter / 3.0)));
+                points.extend(chamfer([before, p, after], roundings));
             } else {
                 points.push(p);
             }
@@ -52,9 +50,20 @@ pub(crate) fn parted<T, E>(
         points.dedup();
         points
     };
-    let attempt = |roundings: f64| check(rings.iter().map(|ring| chamfered(ring, roundings)).collect());
+    with_least_chamfer(|roundings| check(rings.iter().map(|ring| chamfered(ring, roundings)).collect()))
+}
+
+/// The first of some attempts that succeeds. Each is given more roundings to cut off.
+pub(crate) fn with_least_chamfer<T, E>(attempt: impl Fn(f64) -> Result<T, E>) -> Result<T, E> {
     let [least, more, most] = CHAMFER_ROUNDINGS;
     attempt(least).or_else(|_| attempt(more)).or_else(|_| attempt(most))
+}
+
+/// The two points that take the place of a corner, the middle one of three vertices.
+pub(crate) fn chamfer(corner @ [before, p, after]: [Coord; 3], roundings: f64) -> [Coord; 2] {
+    let shorter = norm(before - p).min(norm(after - p));
+    let cut = (CHAMFER * shorter).max(roundings * rounding(magnitude(&corner)));
+    [before, after].map(|q| p + unit(q - p) * cut.min(shorter / 3.0))
 }
 
 /// Whether any point occurs twice, other than in a row.

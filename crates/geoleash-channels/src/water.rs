@@ -175,17 +175,35 @@ impl Water {
         coarse(self.mesh.area(t))
     }
 
-    /// Dijkstra's search by drag. `visit` gets each chord with the drag up to the triangle beyond, and answers with the
-    /// drag to go on from, or `None` if it has been there.
-    pub fn spread(&self, root: u32, mut visit: impl FnMut(u32, f64) -> ControlFlow<(), Option<f64>>) {
-        // The bits of positive numbers are in their order.
-        let entry = |chord: u32, drag: f64| Reverse(((drag + self.drag(chord)).to_bits(), chord));
-        let mut open: BinaryHeap<_> = self.chords(root).map(|chord| entry(chord, 0.0)).collect();
-        while let Some(Reverse((drag, chord))) = open.pop() {
-            match visit(chord, f64::from_bits(drag)) {
-                ControlFlow::Break(()) => return,
-                ControlFlow::Continue(None) => {}
-                ControlFlow::Continue(Some(drag)) => open.extend(self.onward(chord).map(|next| entry(next, drag))),
+    /// Dijkstra's search. `visit` gets each chord with the cost up to the triangle beyond, and says whether that is new.
+    ///
+    /// A chord without a `cost` is visited at once, and the count starts anew behind it.
+    pub fn spread(
+        &self,
+        root: u32,
+        cost: impl Fn(u32) -> Option<f64>,
+        mut visit: impl FnMut(u32, f64) -> ControlFlow<(), bool>,
+    ) {
+        let (mut free, mut open) = (Vec::new(), BinaryHeap::new());
+        let (mut t, mut entry, mut so_far) = (root, NONE, 0.0);
+        loop {
+            for chord in self.chords(t).filter(|&chord| chord != entry) {
+                match cost(chord) {
+                    // The bits of positive numbers are in their order.
+                    Some(cost) => open.push(Reverse((f64::to_bits(so_far + cost), chord))),
+                    None => free.push((0, chord)),
+                }
+            }
+            loop {
+                let Some((bits, chord)) = free.pop().or_else(|| Some(open.pop()?.0)) else { return };
+                match visit(chord, f64::from_bits(bits)) {
+                    ControlFlow::Break(()) => return,
+                    ControlFlow::Continue(false) => {}
+                    ControlFlow::Continue(true) => {
+                        (t, entry, so_far) = (self.beyond(chord), self.back(chord), f64::from_bits(bits));
+                        break;
+                    }
+                }
             }
         }
     }

@@ -110,7 +110,9 @@ impl Tracer<'_> {
     fn place(&self, tip: Tip) -> Coord {
         match tip {
             Tip::Free(p) | Tip::Fixed(p) => p,
-            Tip::Cap(side) => self.water.mesh.ends(side)[0],
+            // What lies beyond has become a bay.
+            Tip::Cap(side) if self.grown.chords[side as usize] == Chord::Inner => self.water.tip(side),
+            Tip::Cap(side) => self.water.middle(side),
         }
     }
 

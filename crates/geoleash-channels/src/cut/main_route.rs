@@ -14,6 +14,9 @@ use crate::water::{NONE, Water, coarse};
 /// Water is a ring if the best open route has at most this part of the ring's water off it.
 const TAILS: f64 = 1.0 / 6.0;
 
+/// A chord under this part of a lap's mean one is where rings touched, and has no room for the slit.
+const NECK: f64 = 1e-3;
+
 /// The chords of the main route, from the root of the tree on.
 pub(super) struct Main {
     pub tree: Tree,
@@ -42,16 +45,17 @@ impl Tip {
     }
 }
 
-/// The route with the most water, or a lap. With a `start` it is a lap whenever there is an island.
-pub(super) fn found(water: &Water, islets: &Edges, start: Option<Coord>) -> Main {
-    let widest = water.mesh.triangles().max_by_key(|&t| water.breadth(t).to_bits()).expect("water has a triangle");
+/// The route with the most water, or a lap. With a `start` it is a lap whenever there is an island. An `end` that was
+/// found before saves looking for it.
+pub(super) fn found(water: &Water, islets: &Edges, start: Option<Coord>, end: Option<Coord>) -> Main {
     let sweep = |root: u32| {
         let (tree, mut route) = (Tree::new(water, root), Vec::new());
         tree.descend(water, &mut route);
         (route.last().map_or(root, |&chord| water.beyond(chord)), tree, route)
     };
     // Two sweeps find the farthest ends. The third lets the first end, too, be chosen on the way toward it.
-    let (_, tree, route) = sweep(sweep(sweep(widest).0).0);
+    let widest = || water.mesh.triangles().max_by_key(|&t| water.breadth(t).to_bits()).expect("water has a triangle");
+    let (_, tree, route) = sweep(end.map_or_else(|| sweep(sweep(widest()).0).0, |end| water.locate(&[end])[0]));
     if let Some((ring, thickness)) = round_largest(water, &tree)
         && (start.is_some() || is_lap(water, &route, &ring, thickness))
     {
@@ -138,14 +142,12 @@ fn is_lap(water: &Water, route: &[u32], ring: &[u32], thickness: f64) -> bool {
 
 /// A ring, slit at the chord nearest to `start`, or else at its shortest.
 fn lap(water: &Water, islets: &Edges, mut ring: Vec<u32>, start: Option<Coord>) -> Main {
+    let typical = ring.iter().map(|&chord| water.span(chord)).sum::<f64>() / ring.len() as f64;
     let rank = |&k: &usize| {
         let ends = water.mesh.ends(ring[k]);
         let miss = start.map_or(0.0, |start| norm(ends[0] - start).min(norm(ends[1] - start)));
-        // A neck where rings touched has no room for the slit.
-        let room = [ring[k] / 3, water.beyond(ring[k])].map(|t| water.area(t) / water.size(t).powi(2));
-        let is_cramped =
-            room[0].min(room[1]) < 1e-4 || water.span(ring[k]) < 1e-4 * water.span(ring[(k + 2) % ring.len()]);
-        (islets.touch(ends), is_cramped, miss.to_bits(), water.span(ring[k]).to_bits(), Reverse(k))
+        let span = water.span(ring[k]);
+        (islets.touch(ends), span < NECK * typical, miss.to_bits(), span.to_bits(), Reverse(k))
     };
     let slit = (0..ring.len()).min_by_key(rank).expect("a ring has chords");
     ring.rotate_left(slit + 1);

@@ -55,6 +55,7 @@ pub fn cut(polygon: &Polygon, ends: Ends) -> Result<Vec<Channel>, Error> {
     let is_cap = |[p, q]: [Coord; 2]| vertices.is_some_and(|ends| ends.contains(&[p, q]) || ends.contains(&[q, p]));
     let is_clockwise = rings::area(polygon.exterior()) < 0.0;
     let mut shores = islets::Shores::new(region, matches!(ends, Ends::Lap(_)), is_cap);
+    let mut end = None;
     // An islet in the way of a side channel's every chord must be an island. That changes the triangles, so all is
     // done again; each round has fewer islets.
     loop {
@@ -63,9 +64,10 @@ pub fn cut(polygon: &Polygon, ends: Ends) -> Result<Vec<Channel>, Error> {
         let obstacles = Edges::of_rings(islets.iter().copied());
         let main = match (vertices, ends) {
             (Some(vertices), _) => main_route::between(&water, vertices),
-            (None, Ends::Lap(start)) => main_route::found(&water, &obstacles, Some(start)),
-            (None, _) => main_route::found(&water, &obstacles, None),
+            (None, Ends::Lap(start)) => main_route::found(&water, &obstacles, Some(start), end),
+            (None, _) => main_route::found(&water, &obstacles, None, end),
         };
+        end = Some(water.mesh.corners(main.tree.root).into_iter().fold(Coord::zero(), |sum, p| sum + p / 3.0));
         let grown = grow::all(&water, &obstacles, main);
         if grown.in_the_way.is_empty() {
             return banks::channels(&water, &grown, &islets, ends, is_clockwise);

@@ -9,7 +9,7 @@ use crate::water::{Water, coarse};
 
 /// A way that turns by a right angle must be worth this many times the straight one. So the bar of a T is one channel
 /// until the stem is twice as long as the bar.
-const RIGHT_ANGLE: f64 = 4.0;
+pub(super) const RIGHT_ANGLE: f64 = 4.0;
 
 /// Directions are taken over this many widths, since the triangles at a junction say little about them.
 const SIGHT: f64 = 2.0;

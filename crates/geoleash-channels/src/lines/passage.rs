@@ -1,7 +1,6 @@
 //! A way through a channel that keeps off its shores.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::ops::ControlFlow;
 
 use geo_types::{Coord, LineString};
@@ -45,15 +44,21 @@ impl<'a> Passages<'a> {
         let banks = vec![f64::INFINITY; 1 + usize::from(self.channel.is_lap())];
         let berths = [banks, self.channel.islet_rings().iter().map(|islet| BERTH * size(islet)).collect()].concat();
         let way = |(&[from, to], triangles): (&[Coord; 2], &[u32])| {
-            let gate = |chord: u32| {
-                let ([right, left], span) = (water.mesh.ends(chord), water.span(chord));
-                [(left, right, Mesh::next(chord)), (right, left, chord)].map(|(p, q, side)| {
-                    // An end of the way may be nearer than that to the shore, and must not be pushed off at once.
-                    let room = berths[water.land(side)].min(BERTH * norm(p - from).min(norm(p - to)));
-                    lerp(p, q, (room / span).min(ASIDE))
-                })
+            let route = widest(water, triangles[0], triangles[1]);
+            // A way rounds a vertex at the distance that the narrowest chord there allows.
+            let mut rooms: HashMap<u32, f64> = HashMap::new();
+            for (&chord, side) in route.iter().flat_map(|chord| [(chord, *chord), (chord, Mesh::next(*chord))]) {
+                // An end of the way may be nearer than that to the shore, and must not be pushed off at once.
+                let p = water.mesh.ends(side)[0];
+                let wanted = berths[water.land(side)].min(BERTH * norm(p - from).min(norm(p - to)));
+                let room = rooms.entry(water.mesh.vertex(side)).or_insert(wanted);
+                *room = room.min(ASIDE * water.span(chord));
+            }
+            let post = |side: u32| {
+                let [p, q] = water.mesh.ends(side);
+                lerp(p, q, rooms[&water.mesh.vertex(side)] / water.span(side))
             };
-            let gates = widest(water, triangles[0], triangles[1]).into_iter().map(gate);
+            let gates = route.iter().map(|&chord| [water.back(chord), chord].map(post));
             taut(from, &gates.chain([[to; 2]]).collect::<Vec<_>>())
         };
         Ok(ends.iter().zip(water.locate(ends.as_flattened()).chunks(2)).map(way).collect())
@@ -63,18 +68,11 @@ impl<'a> Passages<'a> {
 /// The chords of the widest way between two triangles.
 fn widest(water: &Water, from: u32, to: u32) -> Vec<u32> {
     let mut entries = HashMap::from([(from, NONE)]);
-    water.spread(from, |chord, drag| {
-        if entries.contains_key(&to) {
-            return ControlFlow::Break(());
-        }
-        ControlFlow::Continue(match entries.entry(water.beyond(chord)) {
-            Entry::Occupied(_) => None,
-            Entry::Vacant(entry) => {
-                entry.insert(chord);
-                Some(drag)
-            }
-        })
-    });
+    let visit = |chord: u32, _| {
+        let is_new = *entries.entry(water.beyond(chord)).or_insert(chord) == chord;
+        if entries.contains_key(&to) { ControlFlow::Break(()) } else { ControlFlow::Continue(is_new) }
+    };
+    water.spread(from, |chord| Some(water.drag(chord)), visit);
     route_to(to, |t| entries[&t])
 }
 
