@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use crate::shim::{End, cut_near_ends, cut_with_caps};
 use geo_types::{Coord, LineString, Polygon};
 use geodesic_poly::plane::{magnitude, norm, rounding, unit};
 use geodesic_poly::{Leashes, Outline};
+use geoleash_sections::{End, cut_near_ends, cut_with_caps};
 
 use crate::{Error, Islands, rings};
 

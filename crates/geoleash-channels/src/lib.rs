@@ -8,7 +8,6 @@ mod islands;
 mod lines;
 mod path;
 mod rings;
-mod shim;
 mod water;
 
 pub use channel::Channel;

@@ -236,7 +236,7 @@ impl Channel {
     }
 
     fn prepare(&self) -> Result<Pair, Error> {
-        Ok(Pair::of(self.water.leashes()?, [false; 2]))
+        Ok(Pair::of_ring(self.water.leashes()?))
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use crate::shim::End;
 use geo_types::{Coord, LineString, Polygon};
 use geodesic_poly::plane::{norm, precedes};
 use geodesic_poly::region::{Mesh, Region};
+use geoleash_sections::End;
 use rayon::prelude::*;
 
 use super::Ends;

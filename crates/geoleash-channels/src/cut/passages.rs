@@ -3,8 +3,10 @@
 use super::tree::Tree;
 use crate::water::{Water, coarse};
 
-/// For a bridge, the mean width of the dead end behind it. For another chord, the width of an even channel with the
-/// length and the drag of the whole way from one fork round the islands to the next.
+/// For a bridge, the mean width of the dead end behind it.
+///
+/// For another chord, that of the whole way from one fork round the islands to the next: between its narrowest width
+/// and that of an even channel with its length and drag. The second alone flatters a short way with flared mouths.
 pub(super) fn widths(water: &Water, tree: &Tree) -> Vec<f64> {
     let mut widths = vec![0.0; water.mesh.sides().len()];
     let only_way = |&chord: &u32| {
@@ -23,7 +25,8 @@ pub(super) fn widths(water: &Water, tree: &Tree) -> Vec<f64> {
                 way.extend(from(water.back(chord)));
             }
             let (length, drag) = way.iter().fold((0.0, 0.0), |sum, &c| (sum.0 + water.step(c), sum.1 + water.drag(c)));
-            let width = coarse(f64::sqrt(length / drag).max(f64::MIN_POSITIVE));
+            let narrowest = way.iter().map(|&c| water.width(c)).fold(f64::INFINITY, f64::min);
+            let width = coarse((narrowest * f64::sqrt(length / drag)).sqrt().max(f64::MIN_POSITIVE));
             way.into_iter().flat_map(|c| [c, water.back(c)]).for_each(|side| widths[side as usize] = width);
         }
     }

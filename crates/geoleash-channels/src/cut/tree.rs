@@ -7,9 +7,8 @@ use geodesic_poly::plane::norm;
 use super::steer::{RIGHT_ANGLE, steer};
 use crate::water::{NONE, Water, coarse, route_to};
 
-/// The part by which water counts where a way leads back toward the root, as a side channel does that leaves a river
-/// just before its end.
-const BACKWARD: f64 = 1.0 / 64.0;
+/// A way with this part of the most water is as good as the best.
+const NEARLY: f64 = 0.9;
 
 pub(super) struct Tree {
     pub root: u32,
@@ -24,8 +23,7 @@ pub(super) struct Node {
     pub drag: f64,
     /// The length from the root.
     pub station: f64,
-    /// The water of this triangle, and of those before it.
-    water: f64,
+    /// The water of the triangles before this one.
     before: f64,
     /// The most water that a route has from here on, and that route's length.
     pub ahead: f64,
@@ -36,42 +34,28 @@ pub(super) struct Node {
 
 impl Tree {
     pub fn new(water: &Water, root: u32) -> Self {
-        // All ways on share a bridge. Starting anew there spares the heap, and keeps a neck from swamping the sums.
-        let unless_bridge = |chord: u32, cost: f64| (!water.is_bridge(chord)).then_some(cost);
-        let mut distances = vec![None; water.mesh.triangles().len()];
-        distances[root as usize] = Some(0.0);
-        let measure = |chord: u32, length: f64| {
-            let distance = &mut distances[water.beyond(chord) as usize];
-            let is_new = distance.is_none();
-            distance.get_or_insert(length);
-            ControlFlow::Continue(is_new)
-        };
-        water.spread(root, |chord| unless_bridge(chord, water.step(chord)), measure);
-
-        let mut nodes = vec![Node { entry: NONE, ..Node::default() }; distances.len()];
+        let mut nodes = vec![Node { entry: NONE, ..Node::default() }; water.mesh.triangles().len()];
         let mut order = Vec::with_capacity(nodes.len());
         order.push(root);
         let grow = |chord: u32, drag: f64| {
-            let (from, t, step) = (nodes[chord as usize / 3], water.beyond(chord), water.step(chord));
+            let (from, t) = (nodes[chord as usize / 3], water.beyond(chord));
             let is_new = t != root && nodes[t as usize].entry == NONE;
             if is_new {
-                let [near, far] = [chord / 3, t].map(|t| distances[t as usize].unwrap_or_default());
-                let is_onward = water.is_bridge(chord) || far > near;
-                let own = water.area(t) * if is_onward { 1.0 } else { BACKWARD };
-                let (station, before) = (from.station + step, from.before + from.water);
-                nodes[t as usize] = Node { entry: chord, drag, station, water: own, before, ..Node::default() };
+                let (station, before) = (from.station + water.step(chord), from.before + water.area(chord / 3));
+                nodes[t as usize] = Node { entry: chord, drag, station, before, ..Node::default() };
                 order.push(t);
             }
             ControlFlow::Continue(is_new)
         };
-        water.spread(root, |chord| unless_bridge(chord, water.drag(chord)), grow);
+        // All ways on share a bridge. Starting anew there spares the heap, and keeps a neck from swamping the sums.
+        water.spread(root, |chord| (!water.is_bridge(chord)).then(|| water.drag(chord)), grow);
 
         for &t in order.iter().rev() {
             let node = &mut nodes[t as usize];
             if node.ahead == 0.0 && node.entry != NONE {
                 node.reach = coarse(norm(water.tip(node.entry) - water.centre(t)));
             }
-            node.ahead += node.water;
+            node.ahead += water.area(t);
             if node.entry != NONE && water.is_bridge(node.entry) {
                 node.dead_end = node.ahead;
             }
@@ -101,14 +85,28 @@ impl Tree {
     pub fn descend(&self, water: &Water, route: &mut Vec<u32>) {
         loop {
             let t = route.last().map_or(self.root, |&chord| water.beyond(chord));
-            let (passed, most) = (self.node(t).before + self.node(t).water, self.node(t).ahead - self.node(t).water);
-            let worth = |chord: u32| {
+            let mut ways = water.chords(t).filter(|&chord| self.has(water, chord));
+            let (Some(first), second) = (ways.next(), ways.next()) else { return };
+            if second.is_none() {
+                route.push(first);
+                continue;
+            }
+            let (passed, breadth) = (self.node(t).before + water.area(t), water.breadth(t));
+            // The water of a way, and the part of that in a dead end. Round islands, a narrow way counts for much less:
+            // it is a side channel, such as one that leaves a river just before its end.
+            let measure = |chord: u32| {
                 let node = self.node(water.beyond(chord));
-                let worth = node.before - passed + node.ahead;
-                // Going straight on makes up for less water only toward a real end, and not halfway round an island.
-                let dead_end = if water.is_bridge(chord) { worth } else { node.dead_end };
-                let is_rival = worth + (RIGHT_ANGLE - 1.0) * dead_end >= most - 1e-9 * self.node(t).ahead;
-                (node.entry == chord && is_rival).then_some(worth)
+                let all = node.before - passed + node.ahead;
+                let dead_end = if water.is_bridge(chord) { all } else { node.dead_end };
+                let width = all / (node.station - self.node(t).station + node.reach);
+                (dead_end + (all - dead_end) * (width / breadth).min(1.0).powi(2), dead_end)
+            };
+            let most =
+                [Some(first), second].into_iter().flatten().chain(ways).map(|c| measure(c).0).fold(0.0, f64::max);
+            // Going straight on makes up for less water only toward a real end, and not halfway round an island.
+            let worth = |chord: u32| {
+                let (worth, dead_end) = self.has(water, chord).then(|| measure(chord))?;
+                (worth + (RIGHT_ANGLE - 1.0) * dead_end >= NEARLY * most).then_some(worth)
             };
             match steer(water, route, t, worth, |_| false) {
                 Some(chord) => route.push(chord),
