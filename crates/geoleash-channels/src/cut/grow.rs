@@ -8,14 +8,10 @@ use geodesic_poly::plane::norm;
 
 use super::main_route::{Main, Tip};
 use super::steer::steer;
-use super::tree::Tree;
+use super::tree::{BRANCH, Tree};
 use crate::channel::Mouth;
 use crate::edges::Edges;
 use crate::water::{NONE, Water, coarse};
-
-/// A dead end is a branch if it is this many mouths deep. A mouth counts as at least half as wide as the channel that
-/// it opens into, so that a ditch is no branch of a sea.
-const BRANCH: f64 = 2.0;
 
 /// A side channel turns into a dead end only if that is clearly the wider way: its width counts by this part.
 const DEAD_END: f64 = 0.7;
@@ -159,8 +155,7 @@ impl Growth<'_> {
         if !water.is_bridge(chord) {
             return Some(if self.owner(t) == channel { 0.0 } else { passage.powi(2) });
         }
-        let is_deep = self.tree.node(t).reach >= BRANCH * water.span(chord).max(water.breadth(chord / 3));
-        (is_deep && self.tree.has(water, chord)).then_some((DEAD_END * passage).powi(2))
+        (self.tree.has(water, chord) && self.tree.is_deep(water, chord)).then_some((DEAD_END * passage).powi(2))
     }
 
     fn is_clear(&self, chord: u32) -> bool {
@@ -170,6 +165,7 @@ impl Growth<'_> {
     /// A mouth does not cross an islet: it moves in until it is past.
     fn dead_end(&mut self, route: &[u32]) {
         let (water, last) = (self.water, route[route.len() - 1]);
+        // A mouth counts as at least half as wide as the channel that it opens into: a ditch is no branch of a sea.
         let least = 0.5 * water.size(self.hubs[route[0] as usize / 3]);
         let across = |from: u32, to: u32| norm(water.middle(to) - water.middle(from));
         let mut depth = norm(water.tip(last) - water.middle(last));

@@ -5,13 +5,13 @@ use crate::water::{Water, coarse};
 
 /// For a bridge, the mean width of the dead end behind it.
 ///
-/// For another chord, that of the whole way from one fork round the islands to the next: between its narrowest width
+/// For another chord, that of the whole way from one fork to the next: between its narrowest width
 /// and that of an even channel with its length and drag. The second alone flatters a short way with flared mouths.
 pub(super) fn widths(water: &Water, tree: &Tree) -> Vec<f64> {
     let mut widths = vec![0.0; water.mesh.sides().len()];
     let only_way = |&chord: &u32| {
-        let mut ways = water.onward(chord).filter(|&next| !water.is_bridge(next));
-        ways.next().filter(|_| ways.next().is_none())
+        let mut ways = water.onward(chord).filter(|&next| !water.is_bridge(next) || tree.is_deep(water, next));
+        ways.next().filter(|&way| !water.is_bridge(way) && ways.next().is_none())
     };
     for chord in water.mesh.triangles().flat_map(|t| water.chords(t)) {
         if water.is_bridge(chord) {

@@ -7,8 +7,16 @@ use geodesic_poly::plane::norm;
 use super::steer::{RIGHT_ANGLE, steer};
 use crate::water::{NONE, Water, coarse, route_to};
 
+/// A dead end is a branch if it is this many mouths deep.
+pub(super) const BRANCH: f64 = 2.0;
+
 /// A way with this part of the most water is as good as the best.
 const NEARLY: f64 = 0.9;
+
+/// The tail of a route that turns back is a side channel if it is narrower than this part of the water at the turn...
+const NARROWER: f64 = 0.75;
+/// ...and at least this part of it runs along islands.
+const ALONG_ISLANDS: f64 = 2.0 / 3.0;
 
 pub(super) struct Tree {
     pub root: u32,
@@ -36,7 +44,6 @@ impl Tree {
     pub fn new(water: &Water, root: u32) -> Self {
         let mut nodes = vec![Node { entry: NONE, ..Node::default() }; water.mesh.triangles().len()];
         let mut order = Vec::with_capacity(nodes.len());
-        order.push(root);
         let grow = |chord: u32, drag: f64| {
             let (from, t) = (nodes[chord as usize / 3], water.beyond(chord));
             let is_new = t != root && nodes[t as usize].entry == NONE;
@@ -52,16 +59,17 @@ impl Tree {
 
         for &t in order.iter().rev() {
             let node = &mut nodes[t as usize];
-            if node.ahead == 0.0 && node.entry != NONE {
+            if node.ahead == 0.0 {
                 node.reach = coarse(norm(water.tip(node.entry) - water.centre(t)));
             }
             node.ahead += water.area(t);
-            if node.entry != NONE && water.is_bridge(node.entry) {
+            if water.is_bridge(node.entry) {
                 node.dead_end = node.ahead;
             }
             let Node { entry, ahead, reach, dead_end, .. } = *node;
-            if let Some(parent) = nodes.get_mut(entry as usize / 3).filter(|parent| ahead > parent.ahead) {
-                (parent.ahead, parent.reach, parent.dead_end) = (ahead, reach + water.step(entry), dead_end);
+            let parent = &mut nodes[entry as usize / 3];
+            if ahead > parent.ahead {
+                *parent = Node { ahead, reach: reach + water.step(entry), dead_end, ..*parent };
             }
         }
         Self { root, nodes }
@@ -76,42 +84,65 @@ impl Tree {
         self.node(water.beyond(chord)).entry == chord
     }
 
+    /// Whether a bridge leads to more than a bay.
+    pub fn is_deep(&self, water: &Water, bridge: u32) -> bool {
+        !self.has(water, bridge)
+            || self.node(water.beyond(bridge)).reach >= BRANCH * water.span(bridge).max(water.breadth(bridge / 3))
+    }
+
     /// The chords from the root to a triangle.
     pub fn route_to(&self, t: u32) -> Vec<u32> {
         route_to(t, |t| self.node(t).entry)
     }
 
-    /// Carries a route on to a leaf, toward the most water. An empty route starts at the root.
+    /// Carries a route on to its end, toward the most water. An empty route starts at the root.
     pub fn descend(&self, water: &Water, route: &mut Vec<u32>) {
+        let given = route.len();
+        self.follow(water, route);
+        if let Some((kept, bay)) = self.turning_point(water, &route[given..]) {
+            route.truncate(given + kept);
+            route.push(bay);
+            self.follow(water, route);
+        }
+    }
+
+    fn follow(&self, water: &Water, route: &mut Vec<u32>) {
         loop {
             let t = route.last().map_or(self.root, |&chord| water.beyond(chord));
-            let mut ways = water.chords(t).filter(|&chord| self.has(water, chord));
-            let (Some(first), second) = (ways.next(), ways.next()) else { return };
-            if second.is_none() {
-                route.push(first);
-                continue;
-            }
-            let (passed, breadth) = (self.node(t).before + water.area(t), water.breadth(t));
-            // The water of a way, and the part of that in a dead end. Round islands, a narrow way counts for much less:
-            // it is a side channel, such as one that leaves a river just before its end.
-            let measure = |chord: u32| {
-                let node = self.node(water.beyond(chord));
-                let all = node.before - passed + node.ahead;
-                let dead_end = if water.is_bridge(chord) { all } else { node.dead_end };
-                let width = all / (node.station - self.node(t).station + node.reach);
-                (dead_end + (all - dead_end) * (width / breadth).min(1.0).powi(2), dead_end)
-            };
-            let most =
-                [Some(first), second].into_iter().flatten().chain(ways).map(|c| measure(c).0).fold(0.0, f64::max);
+            let passed = self.node(t).before + water.area(t);
+            let ways = water.chords(t).filter(|&chord| self.has(water, chord));
+            let most = ways.map(|chord| self.node(water.beyond(chord)).ahead).fold(0.0, f64::max);
             // Going straight on makes up for less water only toward a real end, and not halfway round an island.
             let worth = |chord: u32| {
-                let (worth, dead_end) = self.has(water, chord).then(|| measure(chord))?;
-                (worth + (RIGHT_ANGLE - 1.0) * dead_end >= NEARLY * most).then_some(worth)
+                let node = self.node(water.beyond(chord));
+                let worth = node.before - passed + node.ahead;
+                let dead_end = if water.is_bridge(chord) { worth } else { node.dead_end };
+                (node.entry == chord && worth + (RIGHT_ANGLE - 1.0) * dead_end >= NEARLY * most).then_some(worth)
             };
             match steer(water, route, t, worth, |_| false) {
                 Some(chord) => route.push(chord),
                 None => return,
             }
         }
+    }
+
+    /// Where a side channel leaves a river just before its end, the most water is back down that channel. The end is
+    /// then the bay that is farthest from the route's start. This gives the number of chords before it, and its mouth.
+    fn turning_point(&self, water: &Water, route: &[u32]) -> Option<(usize, u32)> {
+        let (origin, last) = (water.centre(route.first()? / 3), route[route.len() - 1]);
+        let far = |bay: u32| {
+            let depth = self.node(water.beyond(bay)).reach.min(water.span(bay));
+            coarse(norm(water.middle(bay) - origin) + depth)
+        };
+        let along_islands = (1..route.len()).filter(|&k| !water.is_bridge(route[k]));
+        let bay = |k: usize| Some((k, water.onward(route[k - 1]).find(|&chord| water.is_bridge(chord))?));
+        let (kept, bay) = along_islands.filter_map(bay).max_by_key(|&(_, bay)| far(bay).to_bits())?;
+        let tail = || route[kept..].iter().copied();
+        let area = |chord: u32| water.area(water.beyond(chord));
+        let (all, length): (f64, f64) = (tail().map(area).sum(), tail().map(|chord| water.step(chord)).sum());
+        let is_side_channel = tail().filter(|&chord| !water.is_bridge(chord)).map(area).sum::<f64>()
+            >= ALONG_ISLANDS * all
+            && all < NARROWER * length * water.breadth(bay / 3);
+        (is_side_channel && far(bay) > norm(water.tip(last) - origin)).then_some((kept, bay))
     }
 }
