@@ -133,3 +133,22 @@ fn banks_that_end_in_a_hook_are_trimmed() {
         assert!(!trimmed.err.contains("reversed") && trimmed.number() <= 121.3);
     }
 }
+
+#[test]
+#[ignore = "needs GEOLEASH_RAW"]
+fn main_channels_keep_to_the_river() {
+    let rhine =
+        run("sections osm_karlsruhe/gis_osm_water_a_free_1.shp --where osm_id=14024734 --channels main --spacing 5")
+            .json();
+    assert!(rhine["features"].as_array().unwrap().iter().all(|section| real(&section["properties"]["width"]) <= 300.0));
+    for (input, south, north) in
+        [("../derived/rhine_neckar.gpkg", 5_393_000.0, 5_495_000.0), ("cropped.tif", 2_632_500.0, 2_753_000.0)]
+    {
+        let lines = run(&format!("centerline {input} --channels main")).json();
+        let longest =
+            lines["features"].as_array().unwrap().iter().max_by_key(|line| real(&line["properties"]["length"]) as u64);
+        let points = longest.unwrap()["geometry"]["coordinates"].as_array().unwrap();
+        let ends = [real(&points[0][1]), real(&points[points.len() - 1][1])];
+        assert!(ends[0].min(ends[1]) < south && ends[0].max(ends[1]) > north, "{input}: {ends:?}");
+    }
+}

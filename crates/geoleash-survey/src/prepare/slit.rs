@@ -10,29 +10,21 @@ use crate::planar::{are_nested, crossing_of, distance, foot, index, line_of, rin
 /// the narrower ones.
 const GAPS: [f64; 3] = [8.0, 256.0, 16_384.0];
 
+/// On finely drawn circles all gaps tie, and telling them apart takes far more than linear time. So beyond this many
+/// vertices, the search passes over gaps that are narrower by less than this share.
+const MANY_VERTICES: usize = 16_384;
+const NEAR_TIE: f64 = 1e-3;
+
 /// Two closed curves that run the same way round, each starting and ending at the slit.
 pub(super) struct Slit([Vec<Coord>; 2]);
 
 impl Slit {
     /// Where the curves are closest. It fails with a cause and a place unless one lies strictly inside the other.
     pub fn closest(a: &[Coord], b: &[Coord]) -> Result<Self, (&'static str, Coord)> {
-        let rings = [a, b];
-        let trees = rings.map(|ring| index(ring_edges(ring)));
-        // The closest points include a vertex, on one curve or the other.
-        let mut best = (f64::INFINITY, [(0, a[0]), (0, b[0])]);
-        for side in 0..2 {
-            for (i, &p) in rings[side][..rings[side].len() - 1].iter().enumerate() {
-                let edge = trees[1 - side]
-                    .nearest_neighbor(p.into())
-                    .ok_or(("a closed curve is only a point", rings[1 - side][0]))?;
-                let q = foot(p, line_of(edge)).0;
-                if distance(p, q) < best.0 {
-                    best.0 = distance(p, q);
-                    (best.1[side], best.1[1 - side]) = ((i, p), (edge.data, q));
-                }
-            }
+        if let Some(ring) = [b, a].into_iter().find(|ring| ring.iter().all(|&p| p == ring[0])) {
+            return Err(("a closed curve is only a point", ring[0]));
         }
-        let (width, [on_a, on_b]) = best;
+        let Gap { width, ends: [on_a, on_b] } = narrowest_gap([a, b]);
         if width == 0.0 {
             return Err(("the two closed curves touch", on_a.1));
         }
@@ -73,6 +65,43 @@ impl Slit {
         let [least, wider @ ..] = GAPS;
         wider.into_iter().fold(open_by(least), |cut, ulps| cut.or_else(|_| open_by(ulps)))
     }
+}
+
+/// A segment between two rings. Each end is an edge's index and a point of that edge.
+#[derive(Clone, Copy)]
+struct Gap {
+    width: f64,
+    ends: [(usize, Coord); 2],
+}
+
+/// The two ends are each other's nearest points, so some optimal matching joins them, and the slit keeps the distance.
+fn narrowest_gap(rings: [&[Coord]; 2]) -> Gap {
+    let trees = rings.map(|ring| index(ring_edges(ring)));
+    let nearest = |side: usize, p: Coord| trees[side].nearest_neighbor(p.into()).expect("a ring has an edge");
+    let from_vertex = |(side, i): (usize, usize)| {
+        let (p, edge) = (rings[side][i], nearest(1 - side, rings[side][i]));
+        let mut ends = [(i, p), (edge.data, foot(p, line_of(edge)).0)];
+        ends.rotate_left(side);
+        Gap { width: distance(ends[0].1, ends[1].1), ends }
+    };
+    let slack = if rings[0].len() + rings[1].len() > MANY_VERTICES { NEAR_TIE } else { 0.0 };
+    // The closest points include a vertex, on one curve or the other.
+    let mut best = from_vertex((0, 0));
+    for (side, i) in (0..2).flat_map(|side| (0..rings[side].len() - 1).map(move |i| (side, i))) {
+        let mut nearer =
+            trees[1 - side].locate_within_distance(rings[side][i].into(), (best.width * (1.0 - slack)).powi(2));
+        if slack == 0.0 || nearer.next().is_some() {
+            best = Some(from_vertex((side, i))).filter(|gap| gap.width < best.width).unwrap_or(best);
+        }
+    }
+    // If an end has a nearer point, a narrower gap starts at a vertex of one of these edges.
+    let narrower = |gap: &Gap| {
+        let edges =
+            (0..2).flat_map(|side| [gap.ends[side].0, nearest(side, gap.ends[1 - side].1).data].map(|i| (side, i)));
+        let vertices = edges.flat_map(|(side, i)| [i, i + 1].map(|i| (side, i % (rings[side].len() - 1))));
+        vertices.map(from_vertex).find(|other| other.width < gap.width)
+    };
+    std::iter::successors(Some(best), narrower).last().unwrap_or(best)
 }
 
 /// The closed ring, from a point on one of its edges round to that point.

@@ -79,3 +79,18 @@ fn a_lap_starts_where_the_user_says_and_keeps_its_distance() {
     let banks = Shape::Curves(line(&[(0.0, 0.0), (9.0, 0.0)]), line(&[(0.0, 1.0), (9.0, 1.0)]));
     assert_eq!(prepared(&banks, |it| it.lap_start = Some(Coord::zero())).unwrap_err().kind(), ErrorKind::WrongCall);
 }
+
+#[test]
+fn a_finely_drawn_lap_is_cut_at_a_neck() {
+    // The gap varies by less than the search tells apart, and is narrowest at (0, 40).
+    let moved = |radius: f64, y: f64| {
+        let mut ring: LineString = circle(radius, 10_000).into_iter().map(|p| (p.x, p.y + y)).collect();
+        ring.close();
+        ring
+    };
+    let lap = prepared(&Shape::Curves(moved(40.0, 0.004), moved(50.0, 0.0)), |_| {}).unwrap();
+    let (p, q) = (lap.a()[0], lap.b()[0]);
+    let nearest = |ring: LineString, to: Coord| ring.into_iter().map(|p| distance(p, to)).fold(f64::INFINITY, f64::min);
+    assert!(distance(p, q) <= nearest(lap.a(), q).min(nearest(lap.b(), p)) && distance(p, q) < 9.996 * 1.001);
+    assert!((lap.distance() - 10.004).abs() < 1e-5, "{}", lap.distance());
+}
