@@ -203,3 +203,104 @@ fn a_system_without_a_code_is_kept_too() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs GDAL"]
+fn gdal_opens_our_shapefiles_with_their_system_fields_and_accents() {
+    let lakes = "name,WKT\nMüritz 湖,\"POLYGON ((0 0,90 0,90 9,0 9,0 0),(40 3,44 3,44 5,40 3))\"\nÖröm,\"POLYGON ((0 20,90 20,90 25,0 25,0 20))\"";
+    let scratch = Scratch::with(&[("lakes.csv", lakes)]);
+    for (command, kind) in
+        [("sections --count 3", "Line String"), ("centerline", "Line String"), ("channels --as areas", "Polygon")]
+    {
+        for code in [32632, 2263] {
+            let call = format!("{command} lakes.csv --crs {code}");
+            scratch.run(&format!("{call} -o out.shp")).ok();
+            assert!(gdal(&scratch, "ogrinfo -so -al out.shp").contains(&format!("Geometry: {kind}\n")), "{call}");
+            assert_eq!(gdal(&scratch, "gdalsrsinfo -o epsg out.shp").trim(), format!("EPSG:{code}"));
+            let (ours, found) =
+                (scratch.run(&format!("{call} --format geojson")).json(), features(&scratch, "out.shp", ""));
+            assert_eq!(found.len(), ours["features"].as_array().unwrap().len());
+            for (found, ours) in found.iter().zip(ours["features"].as_array().unwrap()) {
+                let lengths = |it: &Value| {
+                    it["geometry"]["coordinates"]
+                        .as_array()
+                        .unwrap()
+                        .iter()
+                        .map(|part| part.as_array().unwrap().len())
+                        .collect::<Vec<_>>()
+                };
+                assert_eq!(lengths(found), lengths(ours), "{call}");
+                for (name, value) in ours["properties"].as_object().unwrap() {
+                    let read = &found["properties"][name.replace("mean_wet_width", "mean_wet_w")];
+                    // Before version 3.9, GDAL shows a truth value as its letter.
+                    let is_same = read == value
+                        || read.as_f64().zip(value.as_f64()).is_some_and(|(p, q)| p == q)
+                        || value.as_bool().is_some_and(|flag| read == if flag { "T" } else { "F" });
+                    assert!(is_same, "{call}: {name} is {read}, and not {value}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs GDAL"]
+fn gdal_opens_our_polygons_in_every_format() {
+    let scratch = Scratch::with(&[(
+        "lake.wkt",
+        "SRID=4326;POLYGON ((0 0,0.9 0,0.9 0.1,0 0.1,0 0),(0.4 0.03,0.41 0.03,0.41 0.04,0.4 0.03))",
+    )]);
+    let ours = scratch.run("channels lake.wkt --as areas --format geojson").json();
+    for extension in ["gpkg", "fgb", "kml", "csv"] {
+        scratch.run(&format!("channels lake.wkt --as areas -o out.{extension}")).ok();
+        let found = features(&scratch, &format!("out.{extension}"), "");
+        let rings = |it: &Value| it["geometry"]["coordinates"].as_array().unwrap().len();
+        assert_eq!(
+            (&found[0]["geometry"]["type"], rings(&found[0])),
+            (&ours["features"][0]["geometry"]["type"], 2),
+            "{extension}"
+        );
+    }
+    gdal(&scratch, "/usr/bin/python3 -m osgeo_utils.samples.validate_gpkg out.gpkg");
+}
+
+#[test]
+#[ignore = "needs GDAL"]
+fn we_read_the_masks_that_gdal_writes_where_it_puts_them() {
+    let scratch = Scratch::of("formats");
+    let line = |name: &str| points(&scratch.run(&format!("centerline {name}")).json()["features"][0]);
+    let expected = line("mask.tif");
+    let forms = [
+        "-co COMPRESS=DEFLATE -co PREDICTOR=2 -ot Int16 -scale 0 1 0 -300",
+        "-co COMPRESS=LZW -co PREDICTOR=3 -ot Float64 -co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=16",
+        "-co COMPRESS=CCITTFAX4 -co NBITS=1",
+        "-co COMPRESS=CCITTFAX4 -co NBITS=1 -co PHOTOMETRIC=MINISWHITE",
+        "-co PHOTOMETRIC=MINISWHITE -co NBITS=4",
+        "-b 1 -b 1 -b 1 -co PHOTOMETRIC=RGB",
+        "-b 1 -b 1 -b 1 -co INTERLEAVE=BAND -co BLOCKYSIZE=7 -ot UInt16 -co ENDIANNESS=BIG",
+        "-scale 0 1 255 1 -a_nodata 255",
+        "-co PROFILE=BASELINE",
+        "-of COG",
+        "-of PNG -ot UInt16",
+        "-of PNG -scale 0 1 7 1 -a_nodata 7 -co WORLDFILE=YES",
+    ];
+    for (i, form) in forms.into_iter().enumerate() {
+        let name = format!("out{i}.{}", if form.contains("PNG") { "png" } else { "tif" });
+        gdal(&scratch, &format!("gdal_translate -q mask.tif {name} {form}"));
+        assert_eq!(line(&name), expected, "{form}");
+    }
+
+    // Turned and sheared, as a matrix in the file and as a world file. The river starts in the middle of the row 8.
+    scratch.write("turned.tif", std::fs::read(scratch.path("mask.tif")).unwrap());
+    let turn = "from~osgeo~import~gdal;gdal.Open('turned.tif',1).SetGeoTransform([5e5,8,5,53e5,6,-9])";
+    gdal(&scratch, &format!("/usr/bin/python3 -W ignore -c {turn}"));
+    gdal(
+        &scratch,
+        "gdal_translate -q turned.tif world.tif -co PROFILE=BASELINE -co TFW=YES --config GDAL_PAM_ENABLED NO",
+    );
+    for name in ["turned.tif", "world.tif"] {
+        let is_start = |[x, y]: &[f64; 2]| (x - 500_042.5).hypot(y - 5_299_923.5) < 1e-3;
+        let found = line(name);
+        assert!(is_start(&found[0]) || is_start(&found[found.len() - 1]), "{name}: {found:?}");
+    }
+}

@@ -49,6 +49,17 @@ pub(super) fn binary(head: &[u8]) -> Option<Error> {
 
 /// By the first words of a text that would otherwise pass for a table.
 pub(super) fn text(head: &str) -> Option<Error> {
+    let is_preamble = |line: &&str| line.is_empty() || line.starts_with(['#', '/', '`']);
+    if head
+        .lines()
+        .map(str::trim)
+        .find(|line| !is_preamble(line))
+        .is_some_and(|line| line == "{" || line.starts_with("{\""))
+    {
+        return Some(
+            Error::input("this is JSON below a comment or a fence, which JSON does not allow").with_hint("remove it"),
+        );
+    }
     let words: Vec<String> = head.split_whitespace().take(40).map(str::to_ascii_lowercase).collect();
     match &words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         words @ ["0" | "999", ..] if words.windows(3).any(|three| three == ["0", "section", "2"]) => {

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use geo_types::{Coord, LineString};
 use geoleash_crs::Crs;
 use geoleash_message::words::quoted;
-use geoleash_message::{Error, Result, bail, ensure};
+use geoleash_message::{Error, Note, Result, bail, ensure};
 use geoleash_survey::Shape;
 use geoleash_survey::planar::bounds;
 use quick_xml::events::BytesStart;
 
-use super::feature::{Feature, Meta, Parts, Sink};
+use super::feature::{Declared, Feature, Meta, Parts, Sink};
 use super::text::Text;
 use super::xml::{self, Handler, attribute};
 use crate::limits::{check_attributes, check_vertices};
@@ -33,7 +33,12 @@ pub(super) fn read(text: &Text, sink: Sink<'_>) -> Result<Meta> {
         let lane = || Ok(Parts::of(Shape::Lane(map.bound(&lanelet, "left")?, map.bound(&lanelet, "right")?)));
         sink(Feature { geometry: lane(), id: Some(lanelet.id.to_string()), properties: lanelet.tags })?;
     }
-    Ok(Meta::declaring(Ok((!is_local).then(Crs::wgs84))))
+    if is_local {
+        let note =
+            Note::choice("the tags local_x and local_y are measured, as latitude and longitude are placeholders");
+        return Ok(Meta { declared: Declared::Planar, notes: vec![note], ..Meta::default() });
+    }
+    Ok(Meta::declaring(Ok(Some(Crs::wgs84()))))
 }
 
 #[derive(Default)]

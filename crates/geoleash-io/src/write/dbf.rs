@@ -13,8 +13,7 @@ use crate::value::{Field, FieldKind, Value};
 
 const NAME_BYTES: usize = 10;
 /// Our own names that are too long, as `docs/output.md` lists them.
-const SHORT_NAMES: [(&str, &str); 3] =
-    [("median_width", "med_width"), ("mean_wet_width", "mean_wet_w"), ("lower_bound", "low_bound")];
+const SHORT_NAMES: [(&str, &str); 2] = [("mean_wet_width", "mean_wet_w"), ("lower_bound", "low_bound")];
 const SHORT_PREFIXES: [(&str, &str); 2] = [("geoleash_", "gl_"), ("source_", "s_")];
 /// What GDAL declares for a double. The cells have the fewest digits that read back the same.
 const REAL_WIDTH: u8 = 24;

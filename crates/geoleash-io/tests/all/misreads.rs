@@ -279,7 +279,8 @@ fn degrees_may_have_minutes_seconds_and_a_hemisphere() {
 #[test]
 fn a_format_that_is_not_read_is_named_with_the_way_to_convert_it() {
     let esri = br#"{"features": [{"attributes": {}, "geometry": {"paths": [[[0, 0], [1, 1]]]}}]}"#;
-    let cases: [(&str, &[u8], &str, &str); 11] = [
+    let cases: [(&str, &[u8], &str, &str); 12] = [
+        ("a", b"// banks\n{\"a\": []}", "JSON below a comment", "remove"),
         ("a.json", esri, "Esri JSON", "ogr2ogr"),
         ("a.json", br#"{"rings": [[[0, 0], [1, 1], [1, 0]]]}"#, "Esri JSON", "ogr2ogr"),
         ("a.bln", b"2,1\n0,0\n5,5", "Surfer", ".csv"),

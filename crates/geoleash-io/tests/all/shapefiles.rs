@@ -59,13 +59,13 @@ fn a_shapefile_takes_points_and_polygons() {
 
 #[test]
 fn long_names_and_long_text_are_cut_with_a_word() {
-    let names = ["median_width", "catchment_a", "catchment_b", "catchment_", "geoleash_heading", "Größenklässe"];
+    let names = ["mean_wet_width", "catchment_a", "catchment_b", "catchment_", "geoleash_heading", "Größenklässe"];
     let folder = Folder::new();
     let columns = names.map(|name| (name, FieldKind::Text, Value::Text(format!("a{}", "é".repeat(200)))));
     let notes = write_banks(&folder.path("out.shp"), None, &columns).unwrap();
     let found = open(&folder.path("out.shp"), None, |_| {}).unwrap().items.remove(0).properties;
     let short: Vec<&str> = found.iter().map(|pair| &*pair.0).collect();
-    assert_eq!(short, ["med_width", "catchmen_1", "catchmen_2", "catchment_", "gl_heading", "Größenkl"]);
+    assert_eq!(short, ["mean_wet_w", "catchmen_1", "catchmen_2", "catchment_", "gl_heading", "Größenkl"]);
     assert_eq!(found[0].1.to_string().len(), 253);
     assert_says(&notes[0].text, r#"so "catchment_a" is "catchmen_1""#);
     assert_says(&notes[1].text, "cut 12 texts");

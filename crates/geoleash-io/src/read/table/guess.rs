@@ -75,8 +75,10 @@ fn summarise(table: &Table<'_>) -> Result<Vec<Column>> {
     table.for_each_row(|row| {
         for (i, column) in columns.iter_mut().enumerate() {
             let cell = row.cells.get(i).map_or("", |cell| cell);
-            let is_name = Angle::parse(cell).is_some() && !Angle::is_sure(cell);
-            column.add(cell, table.dialect.coordinate(cell).ok().flatten().filter(|_| !is_name));
+            // Among unnamed columns, N1 and 2E are names.
+            let is_letter = |c: char| c.is_ascii_alphabetic();
+            let is_name = (cell.starts_with(is_letter) || cell.ends_with(is_letter)) && !Angle::is_sure(cell);
+            column.add(cell, if is_name { None } else { table.dialect.coordinate(cell).ok().flatten() });
         }
         Ok(())
     })?;
