@@ -98,5 +98,5 @@ fn united(pieces: Vec<(Polygon, f64)>) -> Vec<Polygon> {
         let mut rings = rings.into_iter().map(|ring| ring.iter().map(|&p| own[&key(p)]).collect::<LineString>());
         Some(Polygon::new(rings.next()?, rings.collect()))
     };
-    nested(rings).into_iter().filter_map(polygon).collect()
+    nested(rings, |_| false).into_iter().filter_map(polygon).collect()
 }

@@ -6,7 +6,7 @@ use geoleash_message::words::{listed, quoted};
 use geoleash_message::{Error, Note, Result, Setting, bail, hint};
 use geoleash_survey::Shape;
 
-use super::rings::{are_in_order, close_if_rounded, nested};
+use super::rings::{are_in_order, close_if_rounded, nested, run_as_holes};
 use crate::value::Properties;
 
 /// One record of a file.
@@ -51,13 +51,17 @@ impl Parts {
     /// Adds what the format calls a polygon: an outer ring and its holes, unless their places say otherwise.
     pub fn add_polygon(&mut self, rings: impl IntoIterator<Item = Vec<Coord>>) {
         let rings: Vec<_> = rings.into_iter().filter(|ring| !ring.is_empty()).collect();
-        if are_in_order(&rings) { self.add_in_order(rings) } else { self.add_rings(rings) }
+        if are_in_order(&rings) {
+            return self.add_in_order(rings);
+        }
+        nested(rings, |i| i > 0).into_iter().for_each(|rings| self.add_in_order(rings));
     }
 
-    /// Adds the polygons that some rings in any order make.
+    /// Adds the polygons of a shapefile, whose rings come in any order.
     pub fn add_rings(&mut self, mut rings: Vec<Vec<Coord>>) {
         rings.retain(|ring| !ring.is_empty());
-        nested(rings).into_iter().for_each(|rings| self.add_in_order(rings));
+        let holes = if rings.len() > 1 { run_as_holes(&rings) } else { Vec::new() };
+        nested(rings, |i| holes[i]).into_iter().for_each(|rings| self.add_in_order(rings));
     }
 
     fn add_in_order(&mut self, mut rings: Vec<Vec<Coord>>) {

@@ -15,6 +15,11 @@ pub(super) trait Reading: Sized {
 
     fn other(self, value: Value) -> Self::Output;
 
+    /// Nearly all of a large file is these, so a reading may take a shorter way with them.
+    fn real(self, number: f64) -> Self::Output {
+        self.other(Value::Real(number))
+    }
+
     fn array<'de, A: SeqAccess<'de>>(self, array: A) -> Result<Self::Output, A::Error> {
         Ok(self.other(compact(SeqAccessDeserializer::new(array))?))
     }
@@ -36,6 +41,7 @@ pub(super) struct As<R>(pub R);
 impl<'de, R: Reading> DeserializeSeed<'de> for As<R> {
     type Value = R::Output;
 
+    #[inline]
     fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<R::Output, D::Error> {
         deserializer.deserialize_any(self)
     }
@@ -59,10 +65,15 @@ impl<'de, R: Reading> Visitor<'de> for As<R> {
         visit_bool(flag: bool) => flag.into(),
         visit_i64(n: i64) => Value::Integer(n),
         visit_u64(n: u64) => n.try_into().map_or_else(|_| Value::Json(n.to_string()), Value::Integer),
-        visit_f64(x: f64) => Value::Real(x),
         visit_str(text: &str) => text.into(),
     }
 
+    #[inline]
+    fn visit_f64<E>(self, number: f64) -> Result<R::Output, E> {
+        Ok(self.0.real(number))
+    }
+
+    #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, array: A) -> Result<R::Output, A::Error> {
         self.0.array(array)
     }
@@ -105,7 +116,6 @@ impl Reading for Attributes {
 
 /// Arrays within arrays, with numbers at the bottom.
 pub(super) enum Nest {
-    /// Also one in quotes. A null is NaN.
     Number(Result<f64>),
     Position(Result<Coord>),
     /// An outermost array of numbers, or any empty array.
@@ -125,54 +135,78 @@ pub(super) struct Coordinates<'a> {
 impl Reading for Coordinates<'_> {
     type Output = Nest;
 
-    #[inline]
     fn other(self, value: Value) -> Nest {
+        Nest::Number(Number.other(value))
+    }
+
+    #[inline]
+    fn real(self, number: f64) -> Nest {
+        Nest::Number(Ok(number))
+    }
+
+    #[inline]
+    fn array<'de, A: SeqAccess<'de>>(self, mut array: A) -> Result<Nest, A::Error> {
+        match array.next_element_seed(As(Coordinates { vertices: self.vertices, is_outermost: false }))? {
+            Some(Nest::Number(x)) if !self.is_outermost => {
+                let Some(y) = array.next_element_seed(As(Number))? else {
+                    return Ok(Nest::Position(Err(Error::input("a position needs two numbers"))));
+                };
+                while array.next_element::<de::IgnoredAny>()?.is_some() {}
+                Ok(Nest::Position(x.and_then(|x| Ok(Coord { x, y: y? }))))
+            }
+            first => gather(first, array, self.vertices),
+        }
+    }
+}
+
+/// An array that is no position, from its first item on.
+fn gather<'de, A: SeqAccess<'de>>(
+    mut next: Option<Nest>,
+    mut array: A,
+    vertices: &mut usize,
+) -> Result<Nest, A::Error> {
+    let (mut numbers, mut line, mut list, mut fault) = (Vec::new(), Vec::new(), Vec::new(), None);
+    while let Some(item) = next {
+        match item {
+            Nest::Position(Ok(point)) => {
+                line.push(point);
+                *vertices += 1;
+            }
+            Nest::Number(Ok(number)) => numbers.push(number),
+            Nest::Position(Err(error)) => fault = fault.or(Some(error.context(format_args!("vertex {}", line.len())))),
+            Nest::Number(Err(error)) => fault = fault.or(Some(error)),
+            other => list.push(other),
+        }
+        check_vertices(numbers.len().max(list.len()).max(*vertices)).map_err(de::Error::custom)?;
+        next = array.next_element_seed(As(Coordinates { vertices, is_outermost: false }))?;
+    }
+    Ok(match (fault, numbers.len(), line.len(), list.len()) {
+        (Some(fault), ..) => Nest::Bad(fault),
+        (None, _, 0, 0) => Nest::Numbers(numbers),
+        (None, 0, _, 0) => Nest::Line(line),
+        (None, 0, 0, _) => Nest::List(list),
+        _ => Nest::Bad(Error::input("an array of positions also holds something else")),
+    })
+}
+
+/// Reads a number, also one in quotes. A null is NaN.
+struct Number;
+
+impl Reading for Number {
+    type Output = Result<f64>;
+
+    fn other(self, value: Value) -> Result<f64> {
         let bad = |text: &str| Error::input(format_args!("expected a number, found {}", quoted(text)));
-        Nest::Number(match value {
-            Value::Real(number) => Ok(number),
+        match value {
             Value::Integer(number) => Ok(number as f64),
             Value::Null => Ok(f64::NAN),
             other => other.to_string().trim().parse().map_err(|_| bad(&other.to_string())),
-        })
+        }
     }
 
-    fn array<'de, A: SeqAccess<'de>>(self, mut array: A) -> Result<Nest, A::Error> {
-        let (mut xy, mut count, mut fault) = ([0.0; 2], 0, None);
-        let (mut numbers, mut line, mut list) = (Vec::new(), Vec::new(), Vec::new());
-        while let Some(item) =
-            array.next_element_seed(As(Coordinates { vertices: self.vertices, is_outermost: false }))?
-        {
-            match item {
-                Nest::Number(number) => {
-                    match number {
-                        Ok(number) if self.is_outermost => numbers.push(number),
-                        _ if count >= 2 && !self.is_outermost => {}
-                        Ok(number) => xy[count] = number,
-                        Err(error) => fault = fault.or(Some(error)),
-                    }
-                    count += 1;
-                }
-                Nest::Position(Ok(point)) => {
-                    line.push(point);
-                    *self.vertices += 1;
-                }
-                Nest::Position(Err(error)) => {
-                    fault = fault.or(Some(error.context(format_args!("vertex {}", line.len()))))
-                }
-                other => list.push(other),
-            }
-            check_vertices(count.max(list.len()).max(*self.vertices)).map_err(de::Error::custom)?;
-        }
-        Ok(match (fault, count, line.len(), list.len()) {
-            (Some(fault), 1.., 0, 0) if !self.is_outermost => Nest::Position(Err(fault)),
-            (None, 1, 0, 0) if !self.is_outermost => Nest::Position(Err(Error::input("a position needs two numbers"))),
-            (None, 2.., 0, 0) if !self.is_outermost => Nest::Position(Ok(xy.into())),
-            (Some(fault), ..) => Nest::Bad(fault),
-            (None, _, 0, 0) => Nest::Numbers(numbers),
-            (None, 0, _, 0) => Nest::Line(line),
-            (None, 0, 0, _) => Nest::List(list),
-            _ => Nest::Bad(Error::input("an array of positions also holds something else")),
-        })
+    #[inline]
+    fn real(self, number: f64) -> Result<f64> {
+        Ok(number)
     }
 }
 

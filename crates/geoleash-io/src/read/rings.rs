@@ -1,10 +1,12 @@
 //! Which rings are outlines, and which are holes. Neither their order nor their direction can be trusted.
 
+use std::collections::BTreeSet;
+
 use geo_types::{Coord, Line};
-use geoleash::poly::plane::orient;
+use geoleash::poly::plane::{meeting, orient};
 use geoleash_crs::is_on_globe;
 use geoleash_survey::limits::COORDINATE;
-use geoleash_survey::planar::{area, bounds, diagonal, distance, ring_edges};
+use geoleash_survey::planar::{area, bounds, diagonal, distance, index, ring_edges};
 
 /// Ends that are nearer than this share of a line's size differ only by rounding, as sin(2π) does from 0.
 const CLOSING: f64 = 1e-9;
@@ -41,16 +43,35 @@ pub(super) fn are_in_order(rings: &[Vec<Coord>]) -> bool {
         || ring_edges(outer).any(steps_over)
 }
 
+/// For each ring of a shapefile, whether it is meant as a hole. Some programs turn all rings the wrong way, so the
+/// largest says which way is outer.
+pub(super) fn run_as_holes(rings: &[Vec<Coord>]) -> Vec<bool> {
+    let areas: Vec<f64> = rings.iter().map(|ring| area(ring)).collect();
+    let largest = areas.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
+    areas.iter().map(|area| area * largest < 0.0).collect()
+}
+
 /// The rings as polygons, each an outline and its holes, in the order given. A ring in a hole is an outline again.
-pub(super) fn nested(rings: Vec<Vec<Coord>>) -> Vec<Vec<Vec<Coord>>> {
+///
+/// A ring that is meant as a hole and meets an outline stays a hole, so that the fault is found and not measured.
+pub(super) fn nested(rings: Vec<Vec<Coord>>, is_meant_as_hole: impl Fn(usize) -> bool) -> Vec<Vec<Vec<Coord>>> {
     if rings.len() < 2 {
         return vec![rings];
     }
-    let parents = parents(&rings);
-    let is_hole = |i: usize| std::iter::successors(parents[i], |&i| parents[i]).count() % 2 == 1;
+    let areas: Vec<f64> = rings.iter().map(|ring| area(ring)).collect();
+    let mut parents = parents(&rings, &areas);
+    let outlines: Vec<usize> = (0..rings.len()).filter(|&i| !is_hole(&parents, i)).collect();
+    if outlines.len() > 1 && outlines.iter().any(|&i| is_meant_as_hole(i)) {
+        for [i, j] in meetings(&rings, &outlines).into_iter().filter(|pair| pair.iter().any(|&i| is_meant_as_hole(i))) {
+            let [larger, smaller] = if areas[j].abs() > areas[i].abs() { [j, i] } else { [i, j] };
+            if !is_hole(&parents, larger) && !is_hole(&parents, smaller) {
+                parents[smaller] = Some(larger);
+            }
+        }
+    }
     let mut polygons: Vec<Vec<Vec<Coord>>> = rings.into_iter().map(|ring| vec![ring]).collect();
     for (hole, parent) in parents.iter().enumerate() {
-        if let Some(outline) = parent.filter(|_| is_hole(hole)) {
+        if let Some(outline) = parent.filter(|_| is_hole(&parents, hole)) {
             let ring = polygons[hole].remove(0);
             polygons[outline].push(ring);
         }
@@ -59,11 +80,25 @@ pub(super) fn nested(rings: Vec<Vec<Coord>>) -> Vec<Vec<Vec<Coord>>> {
     polygons
 }
 
+fn is_hole(parents: &[Option<usize>], ring: usize) -> bool {
+    std::iter::successors(parents[ring], |&i| parents[i]).count() % 2 == 1
+}
+
+/// The pairs among these rings that cross or touch, each with the earlier ring first.
+fn meetings(rings: &[Vec<Coord>], among: &[usize]) -> BTreeSet<[usize; 2]> {
+    let is_sound = |edge: &Line| [edge.start, edge.end].iter().all(|p| p.x.abs() + p.y.abs() < COORDINATE);
+    let edges = among.iter().flat_map(|&i| ring_edges(&rings[i]).filter(is_sound).map(move |edge| (i, edge)));
+    let (owners, edges): (Vec<usize>, Vec<Line>) = edges.unzip();
+    let (tree, ends) = (index(edges.iter().copied()), |i: usize| [edges[i].start, edges[i].end]);
+    let pairs = tree.intersection_candidates_with_other_tree(&tree).map(|(s, t)| [s.data, t.data]);
+    let met = pairs.filter(|&[s, t]| owners[s] < owners[t] && meeting(ends(s), ends(t)).is_some());
+    met.map(|pair| pair.map(|edge| owners[edge])).collect()
+}
+
 /// For each ring, the smallest of the larger ones that contain it.
 ///
 /// Each ring is walked once. Its edges cross the rays that go east from the other rings' points, which are sorted by y.
-fn parents(rings: &[Vec<Coord>]) -> Vec<Option<usize>> {
-    let areas: Vec<f64> = rings.iter().map(|ring| area(ring)).collect();
+fn parents(rings: &[Vec<Coord>], areas: &[f64]) -> Vec<Option<usize>> {
     let boxes: Vec<Bounds> = rings.iter().map(|ring| bounds(ring.iter().copied())).collect();
     let inside = |i: usize| {
         let size = |edge: &Line| edge.dx().abs() + edge.dy().abs();

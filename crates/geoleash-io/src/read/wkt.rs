@@ -68,11 +68,11 @@ fn next_geometry(input: &mut impl BufRead, out: &mut Vec<u8>) -> Result<()> {
     let (mut depth, mut commas) = (0, 0);
     loop {
         let ahead = input.fill_buf()?;
-        let end =
-            ahead.iter().position(|&byte| matches!(byte, b'(' | b')') || (depth == 0 && matches!(byte, b'Y' | b'y')));
+        let is_mark = |byte: &u8| b"()Yy".contains(byte);
+        let end = if depth == 0 { ahead.iter().position(is_mark) } else { memchr::memchr2(b'(', b')', ahead) };
         let piece = &ahead[..end.map_or(ahead.len(), |end| end + 1)];
         let (last, length) = (piece.last().copied(), piece.len());
-        commas += piece.iter().filter(|&&byte| byte == b',').count();
+        commas += memchr::memchr_iter(b',', piece).count();
         out.extend_from_slice(piece);
         input.consume(length);
         match last {

@@ -1,7 +1,7 @@
 //! One polygon is one shape, however its rings are listed or cut.
 
 use geo_types::{Coord, LineString, Polygon};
-use geoleash_io::Shape;
+use geoleash_io::{Destination, Format, GeometryKind, Layer, Shape, Writer};
 
 use crate::files::*;
 
@@ -35,7 +35,7 @@ fn the_outer_ring_is_the_one_that_contains_the_others() {
     // A lake, an island that touches its shore, another with a pond on it, and a lake beside them.
     let touching = line(&[(0.0, 5.0), (3.0, 4.0), (3.0, 6.0), (0.0, 5.0)]);
     let [lake, island, pond, other] =
-        [(0.0, 0.0, 100.0, 10.0), (40.0, 2.0, 20.0, 6.0), (45.0, 4.0, 2.0, 2.0), (100.0, 10.0, 5.0, 5.0)]
+        [(0.0, 0.0, 100.0, 10.0), (40.0, 2.0, 20.0, 6.0), (45.0, 4.0, 2.0, 2.0), (101.0, 10.0, 5.0, 5.0)]
             .map(|(x, y, width, height)| rectangle(x, y, width, height));
     for seed in 0..50 {
         let (mut rng, mut rings) =
@@ -50,6 +50,25 @@ fn the_outer_ring_is_the_one_that_contains_the_others() {
     let hole_first = "[[[60,4],[60,6],[40,6],[40,4],[60,4]],[[100,0],[100,10],[0,10],[0,0],[100,0]]]";
     for text in [format!(r#"{{"type":"Polygon","crs":null,"coordinates":{hole_first}}}"#), hole_first.into()] {
         assert_eq!(polygons(&text).iter().map(water).collect::<Vec<_>>(), [960.0]);
+    }
+}
+
+#[test]
+fn an_island_that_crosses_the_outline_stays_its_hole() {
+    let lake = rectangle(0.0, 0.0, 1000.0, 100.0);
+    let through_vertices = line(&[(400.0, 0.0), (500.0, -50.0), (600.0, 0.0), (500.0, 10.0), (400.0, 0.0)]);
+    for island in [rectangle(400.0, -10.0, 200.0, 40.0), rectangle(400.0, -10.0, 200.0, 140.0), through_vertices] {
+        for [first, second] in [[&lake, &island], [&island, &lake]] {
+            let found = polygons(&format!("POLYGON ({},{})", wkt(first), wkt(second)));
+            assert_eq!(found, [Polygon::new(lake.clone(), vec![island.clone()])]);
+        }
+        let (folder, mut layer) = (Folder::new(), Layer::new("lake", Vec::new(), None));
+        layer.geometry = GeometryKind::Polygon;
+        let out = Destination::file(&folder.path("lake.shp"), &[]).unwrap();
+        let mut writer = Writer::new(Format::Shapefile, layer, out).unwrap();
+        writer.feature(&Polygon::new(lake.clone(), vec![island]).into(), &[]).and_then(|()| writer.commit()).unwrap();
+        let found = open(&folder.path("lake.shp"), None, |_| {}).unwrap().shape();
+        assert!(matches!(found, Ok(Shape::Polygon(it)) if it.interiors().len() == 1));
     }
 }
 
