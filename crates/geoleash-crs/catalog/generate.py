@@ -12,18 +12,28 @@ from typing import NamedTuple
 import numpy as np
 import pyproj
 from pyproj import CRS, Transformer
+from pyproj.aoi import AreaOfUse
 from pyproj.exceptions import CRSError
 from pyproj.transformer import TransformerGroup
 
 DATABASE = sqlite3.connect(Path(pyproj.datadir.get_data_dir(), "proj.db"))
 OURS = "auth_name IN ('EPSG', 'ESRI')"
 ARCSECOND = np.radians(1 / 3600)
-WGS84 = CRS(4326)
+WGS84, ETRS89 = CRS(4326), CRS(4258)
 #: What EPSG gives as the accuracy of a shift, in metres, where it has no figure.
 UNKNOWN_ACCURACY = 999.0
-#: Datums that are defined as a realisation of ITRF, as WGS 84 is, but for which EPSG lists no shift: China 2000,
-#: NAD83(PA11), NAD83(MA11) and LKS-2020. Each has the metres by which its plate may have moved since.
-REALISATIONS = {1043: 2.0, 1117: 5.0, 1118: 5.0, 1356: 2.0}
+#: Realisations of ITRF, ETRS89 or NAD83 for which PROJ finds no shift, with the metres by which they differ from WGS 84.
+REALISATIONS = {
+    "China 2000": 2.0,
+    "ETRS89/DREF91 Realization 2016": 1.0,
+    "Latvian coordinate system 2020": 1.0,
+    "NAD83 (Continuously Operating Reference Station 1996)": 2.0,
+    "NAD83 (National Spatial Reference System MA11)": 5.0,
+    "NAD83 (National Spatial Reference System PA11)": 5.0,
+    **{f"North American Datum of 1983 (CSRS) version {version}": 2.0 for version in (2, 3, 4)},
+}
+#: PROJ shifts some of this datum's systems by 200 m and others not at all, so we convert none.
+DISPUTED = "Voirol_Unifie_1960"
 
 
 def write(name: str, rows: Iterable[Iterable[object]]) -> None:
@@ -41,9 +51,12 @@ def number(value: float, decimals: int = 4) -> str:
 
 def wkt(crs: CRS) -> str:
     """WKT 1 where it can say all, since every program reads it."""
+    # It has no word for an azimuthal projection that takes an ellipsoid for a sphere.
+    loses_sphere = re.search(r'METHOD\["(Lambert Azi|Ortho)[^"]*Spherical', crs.to_wkt()) and crs.get_geod().f
     with suppress(CRSError):
-        return crs.to_wkt("WKT1_GDAL", output_axis_rule=crs.is_projected)
-    if crs.is_projected and sorted(axis.direction for axis in crs.axis_info) == ["east", "north"]:
+        if not loses_sphere:
+            return crs.to_wkt("WKT1_GDAL", output_axis_rule=crs.is_projected)
+    if not loses_sphere and crs.is_projected and sorted(axis.direction for axis in crs.axis_info) == ["east", "north"]:
         with suppress(CRSError):
             named = crs.to_json_dict()["id"]
             rest = crs.to_wkt("WKT1_ESRI").split('"', 2)[2][:-1]
@@ -107,6 +120,15 @@ class Shift(NamedTuple):
         return covers and (self.accuracy < other.accuracy or self.helmert == other.helmert)
 
 
+def meridian(crs: CRS) -> float:
+    assert crs.prime_meridian
+    return float(np.degrees(crs.prime_meridian.longitude * crs.prime_meridian.unit_conversion_factor))
+
+
+def box(area: AreaOfUse) -> tuple[float, float, float, float]:
+    return area.west, area.south, area.east + 360 * (area.east < area.west), area.north
+
+
 def in_space(crs: CRS, lon: float, lat: float) -> np.ndarray:
     assert crs.ellipsoid
     major, minor = crs.ellipsoid.semi_major_metre, crs.ellipsoid.semi_minor_metre
@@ -135,34 +157,36 @@ def helmert_of(pipeline: str) -> np.ndarray:
 
 def miss(crs: CRS, operation: Transformer, helmert: np.ndarray, lon: float, lat: float) -> np.ndarray:
     """The level way from where `helmert` puts a place to where PROJ does."""
-    assert crs.prime_meridian
-    meridian = np.degrees(crs.prime_meridian.longitude * crs.prime_meridian.unit_conversion_factor)
     unit = np.degrees(crs.axis_info[0].unit_conversion_factor)
-    target = in_space(WGS84, *operation.transform((lon - meridian) / unit, lat / unit))
+    target = in_space(WGS84, *operation.transform((lon - meridian(crs)) / unit, lat / unit))
     way = target - moved(helmert, in_space(crs, lon, lat))
     up = target / [1, 1, (1 - 1 / 298.257223563) ** 2]
     return way - up * (way @ up) / (up @ up)
 
 
-def shifts(crs: CRS) -> Iterator[Shift]:
-    """PROJ's ways to WGS 84 that need no grid."""
+def shifts(crs: CRS, goal: CRS = WGS84) -> Iterator[Shift]:
+    """PROJ's ways that need no grid, to WGS 84 or to ETRS89, which is within a metre of it."""
     try:
-        operations = TransformerGroup(crs, WGS84, always_xy=True, allow_ballpark=False).transformers
+        operations = TransformerGroup(crs, goal, always_xy=True, allow_ballpark=False).transformers
     except IndexError:  # pyproj fails where PROJ has no formulas for the best way.
         print("no shifts for", crs.name)
         return
     for operation in operations:
         if not operation.area_of_use or "grids=" in operation.definition:
             continue
-        west, south, east, north = operation.area_of_use.bounds
-        east += 360 * (east < west)
+        west, south, east, north = box(operation.area_of_use)
         helmert = helmert_of(operation.definition)
         if "geogoffset" in operation.definition:
             helmert[:3] += miss(crs, operation, helmert, (west + east) / 2, (south + north) / 2)
         worst = max(np.linalg.norm(miss(crs, operation, helmert, x, y)) for x in (west, east) for y in (south, north))
         accuracy = operation.accuracy if operation.accuracy >= 0 else UNKNOWN_ACCURACY
         is_offshore = "- offshore" in operation.area_of_use.name
-        yield Shift(is_offshore, accuracy + round(worst), (west, south, east, north), tuple(map(number, helmert)))
+        yield Shift(
+            is_offshore,
+            accuracy + round(worst) + (goal is ETRS89),
+            (west, south, east, north),
+            tuple(map(number, helmert)),
+        )
 
 
 def folded(name: str) -> str:
@@ -171,47 +195,42 @@ def folded(name: str) -> str:
 
 
 def write_datums() -> None:
-    rows = DATABASE.execute(f"SELECT auth_name, code, name, prime_meridian_code FROM geodetic_datum WHERE {OURS}")
-    datums = sorted(rows, key=lambda row: (row[0], row[3] != 8901, str(row[1])))
-    # A datum with another prime meridian, as "MGI (Ferro)", is one with its twin.
-    families: dict[str, list[int]] = defaultdict(list)
-    for _, code, name, meridian in datums:
-        families[name if meridian == 8901 else re.sub(r" \(\w+\)$", "", name)].append(code)
-
-    # A name belongs to the first datum that claims it. EPSG's aliases are left out where several datums share them.
-    claims = [(name, code) for _, code, name, _ in datums]
-    aliases = "SELECT alt_name, min(code) FROM alias_name WHERE table_name = 'geodetic_datum' AND source"
-    claims += DATABASE.execute(f"{aliases} != 'EPSG' GROUP BY 1")
-    claims += DATABASE.execute(f"{aliases} = 'EPSG' GROUP BY 1 HAVING count(DISTINCT code) = 1")
-    owners = {folded(name): code for name, code in reversed(claims)}
+    aliases = "SELECT code, alt_name FROM alias_name WHERE table_name = 'geodetic_datum' AND"
+    names: dict[object, set[str]] = defaultdict(set)
+    official = {folded(name) for (name,) in DATABASE.execute(f"SELECT name FROM geodetic_datum WHERE {OURS}")}
+    for code, name in DATABASE.execute(f"{aliases} source != 'EPSG'"):
+        names[code].add(folded(name))
+    # EPSG's aliases are loose, so one that could mean another datum is left out.
+    for code, name in DATABASE.execute(
+        f"{aliases} source = 'EPSG' GROUP BY 2 HAVING count(DISTINCT code) = 1"
+    ).fetchall():
+        if folded(name) not in official and not any(folded(name) in each for each in names.values()):
+            names[code].add(folded(name))
 
     datum_rows, shift_rows = [], []
-    for codes in families.values():
-        found, systems = [], []
-        for code in codes:
-            query = (
-                f"SELECT auth_name, code FROM geodetic_crs WHERE {OURS} AND datum_code = ? AND type = 'geographic 2D'"
-            )
-            own = DATABASE.execute(query + " ORDER BY deprecated, 1, 2", [code]).fetchall()
-            systems += own
-            found += shifts(CRS.from_authority(*own[0])) if own else []
+    # Of datums with one name, the first is taken.
+    datums = f"SELECT code, name FROM geodetic_datum WHERE {OURS} ORDER BY deprecated, auth_name, code"
+    on_datum = f"SELECT auth_name, code FROM geodetic_crs WHERE {OURS} AND datum_code = ? AND type = 'geographic 2D'"
+    for code, name in DATABASE.execute(datums).fetchall():
+        systems = DATABASE.execute(on_datum + " ORDER BY deprecated, 1, 2", [code]).fetchall()
         if not systems:
             continue
         crs = CRS.from_authority(*systems[0])
         assert crs.ellipsoid
-        if codes[0] in REALISATIONS and crs.area_of_use:
-            west, south, east, north = crs.area_of_use.bounds
-            found.append(
-                Shift(False, REALISATIONS[codes[0]], (west, south, east + 360 * (east < west), north), ("0",) * 7)
-            )
-        names = sorted(name for name, code in owners.items() if code in codes)
-        axes = map(number, (crs.ellipsoid.semi_major_metre, crs.ellipsoid.semi_minor_metre))
-        lists = codes, [code for _, code in systems], names
-        datum_rows.append([codes[0], *axes, *(f" {' '.join(map(str, each))} " for each in lists)])
+        figure = map(number, (crs.ellipsoid.semi_major_metre, crs.ellipsoid.semi_minor_metre, meridian(crs)))
+        lists = [code], [system for _, system in systems], sorted(names[code] | {folded(name)})
+        datum_rows.append([*figure, *(f" {' '.join(map(str, each))} " for each in lists)])
+
+        found = [] if DISPUTED in name else list(shifts(crs))
+        to_etrs89 = "SELECT 1 FROM helmert_transformation_table WHERE source_crs_code = ? AND target_crs_code = 4258"
+        if not found and DATABASE.execute(to_etrs89, [systems[0][1]]).fetchone():
+            found = list(shifts(crs, ETRS89))
+        if name in REALISATIONS:
+            found.append(Shift(False, REALISATIONS[name], box(crs.area_of_use), ("0",) * 7))
         kept: list[Shift] = []
         for shift in sorted(found, key=Shift.rank):
             kept += [] if any(better.hides(shift) for better in kept) else [shift]
-        shift_rows += [[codes[0], number(it.accuracy), *map(number, it.box), *it.helmert] for it in kept]
+        shift_rows += [[code, number(it.accuracy), *map(number, it.box), *it.helmert] for it in kept]
     write("datums.txt", datum_rows)
     write("shifts.txt", shift_rows)
 

@@ -11,6 +11,8 @@ use serde_json::{Value, json};
 
 fn main() -> io::Result<()> {
     let mut out = io::stdout().lock();
+    // A system is read once for the lines in a row that have it.
+    let mut last = (String::new(), Ok(Crs::wgs84()));
     for line in io::stdin().lines() {
         let line = line?;
         let point = |text: &str| {
@@ -20,7 +22,10 @@ fn main() -> io::Result<()> {
         let cells: Vec<_> = line.split('\t').collect();
         let [system, own, degrees] = cells[..] else { return Err(io::Error::other("a line needs three cells")) };
         let (own, degrees) = point(own).zip(point(degrees)).ok_or(io::Error::other("a point needs two numbers"))?;
-        writeln!(out, "{}", or_refusal(system.parse().and_then(|crs| answer(&crs, own, degrees))))?;
+        if last.0 != system {
+            last = (system.into(), system.parse());
+        }
+        writeln!(out, "{}", or_refusal(last.1.clone().and_then(|crs| answer(&crs, own, degrees))))?;
     }
     Ok(())
 }
@@ -34,8 +39,6 @@ fn answer(crs: &Crs, own: Coord, degrees: Coord) -> Result<Value> {
     let lengths = plane[1..].iter().map(|&p| (p.x - plane[0].x).hypot(p.y - plane[0].y) * crs.metres().unwrap_or(1.0));
     Ok(json!({
         "epsg": crs.epsg(),
-        "prj": crs.to_prj(),
-        "wkt": crs.to_wkt(),
         "out": or_refusal(convert(crs, &Crs::wgs84(), own)),
         "in": or_refusal(convert(&Crs::wgs84(), crs, degrees)),
         "steps": ways.iter().zip(lengths).map(|(p, length)| [p.x, p.y, length]).collect::<Vec<_>>(),

@@ -45,8 +45,11 @@ pub(crate) fn is_geocentric(code: u32) -> bool {
 /// A datum of the catalogue.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Listed {
-    key: &'static str,
+    code: &'static str,
     pub ellipsoid: Ellipsoid,
+    /// In degrees east of Greenwich.
+    pub meridian: f64,
+    names: &'static str,
     /// The codes of its geographic systems.
     systems: &'static str,
 }
@@ -61,24 +64,37 @@ pub(crate) enum By {
 
 impl Listed {
     pub fn wgs84() -> Self {
-        Self::find(By::Code, "6326").expect("the catalogue has WGS 84")
+        Self::find(By::Code, "6326").next().expect("the catalogue has WGS 84")
     }
 
-    pub fn find(by: By, word: &str) -> Option<Self> {
+    /// A few names stand for several datums. The current one comes first.
+    pub fn find(by: By, word: &str) -> impl Iterator<Item = Self> + use<> {
         let word = format!(" {} ", folded(word));
-        DATUMS.match_indices(&word).find_map(|(at, _)| {
+        let datum = |(at, _)| {
             let row = DATUMS[DATUMS[..at].rfind('\n')? + 1..].lines().next()?;
             let cells: Vec<_> = row.split('|').collect();
-            let ellipsoid = Ellipsoid::from_axes(cells[1].parse().ok()?, cells[2].parse().ok()?);
-            let systems = cells[By::System as usize];
-            cells[by as usize].contains(&word).then_some(Self { key: cells[0], ellipsoid, systems })
-        })
+            let [major, minor, meridian, code, systems, names] = cells[..] else { return None };
+            let (ellipsoid, meridian) =
+                (Ellipsoid::from_axes(major.parse().ok()?, minor.parse().ok()?), meridian.parse().ok()?);
+            cells[by as usize].contains(&word).then_some(Self {
+                code: code.trim(),
+                ellipsoid,
+                meridian,
+                names,
+                systems,
+            })
+        };
+        DATUMS.match_indices(&word).filter_map(datum).collect::<Vec<_>>().into_iter()
+    }
+
+    pub fn is_named(self, name: &str) -> bool {
+        self.names.contains(&format!(" {} ", folded(name)))
     }
 
     /// Its shifts to WGS 84, the preferred first: accuracy, west, south, east, north and Helmert's seven parameters.
     pub fn shifts(self) -> impl Iterator<Item = [f64; 12]> {
         let numbers = |row: &str| row.split('|').filter_map(|cell| cell.parse().ok()).collect::<Vec<f64>>();
-        let own = SHIFTS.lines().filter_map(move |row| row.strip_prefix(self.key)?.strip_prefix('|'));
+        let own = SHIFTS.lines().filter_map(move |row| row.strip_prefix(self.code)?.strip_prefix('|'));
         own.filter_map(move |row| numbers(row).try_into().ok())
     }
 

@@ -50,7 +50,7 @@ impl Crs {
 
     /// How much longer or shorter, as a share, lengths at `p` are in this projected system than on the ground, in the
     /// direction where they differ most. `None` if that cannot be told.
-    pub fn distortion_at(&self, p: Coord) -> Option<f64> {
+    fn distortion_at(&self, p: Coord) -> Option<f64> {
         let Map::Grid(grid) = &self.meaning().map else { return None };
         let (ellipsoid, step) = (self.meaning().datum.as_ref()?.ellipsoid, STEP / self.metres()?);
         let here = ellipsoid.point(grid.unproject(p)?);

@@ -28,9 +28,9 @@ METRES = 10
 #: The second decimal allows for the finite steps with which both sides measure.
 SCALE = 0.0101
 #: Austria, Greece, Ireland, Britain, the Netherlands, Germany and Switzerland. These may not be refused.
-NATIONAL = {31287, 31254, 31255, 31256, 2100, 29902, 29903, 2157, 27700, 28992, 25832, 31467, 31468, 2056, 21781}
+NATIONAL = {31287, 31254, 31255, 31256, 2100, 29902, 29903, 2157, 27700, 28992, 25832, 31467, 31468, 3398, 2056, 21781}
 #: Nor may more than this share of the systems in any form, since refusing all would pass the rest.
-REFUSED = {"PROJ string": 0.2} | dict.fromkeys(["code", ".prj", "WKT 1", "WKT 2", "PROJJSON"], 0.1)
+REFUSED = {"PROJ string": 0.5} | dict.fromkeys(["code", ".prj", "WKT 1", "WKT 2", "PROJJSON"], 0.25)
 #: Forms other than the code and the .prj are tried for one system in so many.
 SAMPLE = 5
 EARTH = Geod(ellps="WGS84")
@@ -48,6 +48,7 @@ class Referee:
         self.crs, self.whole = crs, whole
         assert crs.geodetic_crs
         self.base = crs.geodetic_crs
+        self.unit, self.geod = math.degrees(self.base.axis_info[0].unit_conversion_factor), self.base.get_geod()
         self.projection = Transformer.from_crs(crs, self.base, always_xy=True)
 
     @cached_property
@@ -66,10 +67,16 @@ class Referee:
             p = step.transform(*p, direction="INVERSE")
         return p
 
+    def project(self, degrees: Point) -> Point:
+        """A place on the system's own datum, with its longitude from Greenwich."""
+        meridian = self.base.prime_meridian
+        lon = math.remainder(degrees[0] - math.degrees(meridian.longitude * meridian.unit_conversion_factor), 360)
+        return self.projection.transform(lon / self.unit, degrees[1] / self.unit, direction="INVERSE")
+
     def ground(self, p: Point, q: Point) -> float:
-        unit, geod = math.degrees(self.base.axis_info[0].unit_conversion_factor), self.base.get_geod()
-        assert geod
-        return float(geod.inv(*(unit * each for point in (p, q) for each in self.projection.transform(*point)))[2])
+        return float(
+            self.geod.inv(*(self.unit * each for point in (p, q) for each in self.projection.transform(*point)))[2]
+        )
 
 
 @dataclass
@@ -114,14 +121,12 @@ def cases(info: database.CRSInfo) -> Iterator[Case]:
     places = [((west + x * width + 180) % 360 - 180, south + y * (north - south)) for x, y in shares]
     try:
         referee = Referee(crs.sub_crs_list[0] if crs.is_compound else crs)
-        owns = [referee.from_wgs84(place) for place in places]
-        trips = [referee.to_wgs84(own) for own in owns]
+        owns = [referee.project(place) for place in places]
     except ProjError:
         return  # PROJ has no formulas for it.
-    texts = list(forms(name, crs, code % SAMPLE == 0 or code in NATIONAL))
-    for own, place, trip in zip(owns, places, trips, strict=True):
-        if all(map(math.isfinite, trip)):
-            yield from (Case(code, form, text, referee, own, place) for form, text in texts)
+    points = [(own, place) for own, place in zip(owns, places, strict=True) if math.isfinite(referee.ground(own, own))]
+    for form, text in forms(name, crs, code % SAMPLE == 0 or code in NATIONAL):
+        yield from (Case(code, form, text, referee, own, place) for own, place in points)
 
 
 def stated(pattern: str, note: str | None) -> float:

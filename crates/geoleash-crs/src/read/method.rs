@@ -31,6 +31,8 @@ const PARAMETERS: &[(&str, &str)] = &[
 ];
 
 /// Each projection as PROJ calls it, the keys that it takes beside the origin's, and its names.
+///
+/// "Orthographic" is left out, since ESRI and GDAL mean different projections by it.
 const METHODS: &[(&str, &str, &str)] = &[
     (
         "tmerc",
@@ -57,7 +59,6 @@ const METHODS: &[(&str, &str, &str)] = &[
     ("poly", "lat_0", "polyconic americanpolyconic"),
     ("laea", "lat_0", "lambertazimuthalequalarea lambertazimuthalequalareaspherical"),
     ("aeqd", "lat_0", "azimuthalequidistant modifiedazimuthalequidistant"),
-    ("ortho", "lat_0", "orthographic"),
     ("cea", "lat_ts", "cylindricalequalarea lambertcylindricalequalarea lambertcylindricalequalareaspherical behrmann"),
     ("eqc", "lat_0 lat_ts", "equirectangular equidistantcylindrical equidistantcylindricalspherical platecarree"),
     ("mill", "", "millercylindrical"),

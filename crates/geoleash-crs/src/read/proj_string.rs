@@ -84,7 +84,7 @@ fn read(text: &str) -> Result<Definition> {
         Datum::wgs84()
     } else {
         let name = named.map_or(if terms.get("nadgrids").is_some() { text } else { "unknown" }, |it| it.1);
-        let listed = named.and_then(|it| Listed::find(By::Name, it.1));
+        let listed = named.and_then(|it| Listed::find(By::Name, it.1).find(|it| it.meridian == 0.0));
         Datum::new(name, figure, listed, terms.get("towgs84").map(helmert).transpose()?)
     };
 

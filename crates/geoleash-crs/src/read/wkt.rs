@@ -61,7 +61,7 @@ pub(crate) fn wkt(text: &str) -> Result<Definition> {
         bail!("the coordinate system {} is neither geographic nor projected", quoted(node.name()))
     };
     let (name, code) = (node.name().into(), node.code().and_then(|code| code.parse().ok()));
-    let meridian = base.and_then(|base| prime_meridian(base, degrees)).unwrap_or(0.0);
+    let meridian = base.and_then(prime_meridian).unwrap_or(0.0);
     let mut definition = Definition { name, kind, datum, meridian, map, code };
     if let Some(carried) = node.child(&["EXTENSION"]).filter(|extension| extension.name() == "PROJ4") {
         follow_proj_string(&mut definition, carried.argument(1).unwrap_or_default());
@@ -110,17 +110,24 @@ fn datum(base: Node<'_>, bound: Option<Helmert>) -> Option<Datum> {
     let figure = node.child(&["SPHEROID", "ELLIPSOID"])?;
     let (radius, inverse) = (figure.number(1)? * figure.unit().unwrap_or(1.0), figure.number(2)?);
     let ellipsoid = Ellipsoid::new(radius, if inverse == 0.0 { 0.0 } else { inverse.recip() });
-    let listed = Listed::find(By::Name, node.name())
-        .or_else(|| Listed::find(By::Code, node.code()?))
-        .or_else(|| Listed::find(By::System, base.code()?));
+    // The name says which datum it is. Where several have that name, the code decides, and then the meridian.
+    let coded =
+        [(By::Code, node), (By::System, base)].into_iter().find_map(|(by, it)| Listed::find(by, it.code()?).next());
+    let meridian = prime_meridian(base).unwrap_or(0.0);
+    let named = || {
+        let each = Listed::find(By::Name, node.name()).filter(|it| it.ellipsoid.is_like(ellipsoid));
+        each.min_by_key(|it| (it.meridian - meridian).abs() > 1e-3)
+    };
+    let listed = coded.filter(|it| it.is_named(node.name())).or_else(named).or(coded);
     let own = node.child(&["TOWGS84"]).map(|shift| std::array::from_fn(|i| shift.number(i).unwrap_or(0.0)));
     Some(Datum::new(node.name(), ellipsoid, listed, own.or(bound)))
 }
 
-fn prime_meridian(base: Node<'_>, degrees: f64) -> Option<f64> {
+fn prime_meridian(base: Node<'_>) -> Option<f64> {
     let node = base.child(&["PRIMEM", "PRIMEMERIDIAN"])?;
     let value = node.number(1)?;
-    Some(value * node.degrees().unwrap_or(if (value - PARIS).abs() < 1e-6 { 1.0 } else { degrees }))
+    let implied = base.degrees().filter(|_| (value - PARIS).abs() > 1e-6);
+    Some(value * node.degrees().or(implied).unwrap_or(1.0))
 }
 
 /// What `TOWGS84` has become in WKT 2.
