@@ -22,7 +22,7 @@ ARCSECOND = np.radians(1 / 3600)
 WGS84, ETRS89 = CRS(4326), CRS(4258)
 #: What EPSG gives as the accuracy of a shift, in metres, where it has no figure.
 UNKNOWN_ACCURACY = 999.0
-#: Realisations of ITRF, ETRS89 or NAD83 for which PROJ finds no shift, with the metres by which they differ from WGS 84.
+#: Realisations of ITRF, ETRS89 or NAD83 for which PROJ finds no shift, with their metres from WGS 84.
 REALISATIONS = {
     "China 2000": 2.0,
     "ETRS89/DREF91 Realization 2016": 1.0,
