@@ -1,0 +1,132 @@
+"""The algorithms, each with its parameters and its style. Layers come first, since points are put in their system."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterRasterLayer, QgsVectorLayer
+
+from . import layers, styles
+from .base import Algorithm
+from .options import POINTS, Parameter, Values, advanced, choice, count, field, layer, number, point, switch, text
+
+
+def water(optional: bool = False) -> list[Parameter]:
+    return [layer("INPUT", "Water, both banks, or the first bank", optional=optional), layer("INPUT_B", "Second bank")]
+
+
+def shape() -> list[Parameter]:
+    return [
+        point("START", "Start"),
+        point("END", "End"),
+        switch("REPAIR", "Remove spikes and small loops"),
+        advanced(switch("TRIM", "Trim the longer bank")),
+        advanced(switch("CAPS", "Take the sides at the start and the end for caps")),
+        advanced(field("PAIR_BY", "Pair lines by")),
+        advanced(switch("PLANAR", "Take the coordinates as they stand")),
+    ]
+
+
+def channel() -> list[Parameter]:
+    return [choice("CHANNELS", "Channels to measure", ["main", "all"], optional=True)]
+
+
+def course() -> list[Parameter]:
+    return [switch("SMOOTH", "Smooth"), advanced(switch("REVERSE", "Count from the other end"))]
+
+
+class Sections(Algorithm):
+    """Cross-sections from bank to bank that never cross, each with its station and its width.
+
+    Give the water as polygons, or the two banks as lines. Lengths are metres, in any coordinate system. Set one of the
+    spacing, the number and the points, or none for a round spacing. A polygon's ends are found unless you give them.
+    """
+
+    def own_parameters(self) -> list[Parameter]:
+        placing = [number("SPACING", "Spacing"), count("COUNT", "Number"), layer("AT", "Through points", POINTS)]
+        return [*water(), *placing, choice("AS", "Result", ["lines", "cells"]), *channel(), *course(), *shape()]
+
+    def style(self, layer: QgsVectorLayer) -> None:
+        styles.graduated("width", "area")(layer)
+
+
+class Centerline(Algorithm):
+    """The line midway between the banks, with its length, sinuosity and widths.
+
+    Give the water as polygons, or the two banks as lines. The ends of a polygon are found unless you give them.
+    """
+
+    def own_parameters(self) -> list[Parameter]:
+        return [*water(), *channel(), *course(), *shape()]
+
+    def style(self, layer: QgsVectorLayer) -> None:
+        styles.line(layer)
+
+
+class Channels(Algorithm):
+    """Water with islands and branches as a network: each channel's centerline or water, or the links between junctions.
+
+    Give the water as polygons, or as a mask: a GeoTIFF or PNG in which water is not zero, or is above the threshold.
+    """
+
+    def own_parameters(self) -> list[Parameter]:
+        mask = QgsProcessingParameterRasterLayer("MASK", "Or a mask", optional=True)
+        pixels = [advanced(number("THRESHOLD", "Threshold of the mask")), advanced(number("MIN_AREA", "Least area"))]
+        return [*water(optional=True), mask, choice("AS", "Result", ["lines", "areas", "links"]), *shape(), *pixels]
+
+    def style(self, layer: QgsVectorLayer) -> None:
+        styles.graduated("mean_width")(layer)
+
+
+class Change(Algorithm):
+    """How far a bank or a shore has moved between surveys, and how fast.
+
+    Give the old line and the new one, or one layer with a date for each line. A shift away from the point on land is
+    positive; without that point, a shift to the left, or outward for polygons.
+    """
+
+    def own_parameters(self) -> list[Parameter]:
+        return [
+            layer("INPUT", "Old survey, or all surveys", optional=False),
+            layer("INPUT_B", "New survey"),
+            field("DATE", "Date field"),
+            text("DATES", "Dates of the two layers"),
+            point("LAND", "Point on land"),
+            number("SPACING", "Spacing"),
+            count("COUNT", "Number"),
+            choice("AS", "Result", ["paths", "points", "areas"]),
+            advanced(text("REFERENCE", "Date of the line that carries the stations")),
+            advanced(text("DATE_FORMAT", "Date format")),
+            advanced(switch("PLANAR", "Take the coordinates as they stand")),
+        ]
+
+    def style(self, layer: QgsVectorLayer) -> None:
+        styles.graduated("shift", "position", "area", is_signed=True)(layer)
+
+
+class Distance(Algorithm):
+    """The geodesic Fréchet distance of two banks: the shortest leash, inside the water, with which both can be walked.
+
+    No cross-section is longer. The result has the two ends of that leash for each shape.
+    """
+
+    result = "result.json"
+
+    def own_parameters(self) -> list[Parameter]:
+        return [*water(), *channel(), *shape()]
+
+    def initAlgorithm(self, _configuration: object = None) -> None:
+        super().initAlgorithm()
+        self.addOutput(QgsProcessingOutputNumber("DISTANCE", "The largest distance"))
+
+    def open_result(self, path: Path) -> QgsVectorLayer:
+        return super().open_result(layers.distances_as_geojson(path))
+
+    def figures(self, layer: QgsVectorLayer) -> Values:
+        return {"DISTANCE": max(feature["distance"] for feature in layer.getFeatures())}
+
+    def style(self, layer: QgsVectorLayer) -> None:
+        styles.marked("format_number(distance, 1) || if(unit = 'm', ' m', '')")(layer)
+
+
+ALGORITHMS = [Sections, Centerline, Channels, Change, Distance]

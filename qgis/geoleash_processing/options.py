@@ -1,0 +1,92 @@
+"""The command's options as parameters of an algorithm. A parameter's name is its option's, in capitals."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
+    QgsProcessingParameters,
+    QgsProcessingParameterString,
+)
+
+Parameter = QgsProcessingParameterDefinition
+Values = dict[str, Any]
+
+SHAPES = [QgsProcessing.SourceType.TypeVectorLine, QgsProcessing.SourceType.TypeVectorPolygon]
+POINTS = [QgsProcessing.SourceType.TypeVectorPoint]
+
+
+def layer(name: str, label: str, kinds: list[Any] = SHAPES, optional: bool = True) -> Parameter:
+    return QgsProcessingParameterFeatureSource(name, label, kinds, optional=optional)
+
+
+def number(name: str, label: str) -> Parameter:
+    return QgsProcessingParameterNumber(name, label, QgsProcessingParameterNumber.Type.Double, optional=True)
+
+
+def count(name: str, label: str) -> Parameter:
+    return QgsProcessingParameterNumber(name, label, optional=True, minValue=1)
+
+
+def switch(name: str, label: str) -> Parameter:
+    return QgsProcessingParameterBoolean(name, label, defaultValue=False)
+
+
+def choice(name: str, label: str, words: list[str], optional: bool = False) -> Parameter:
+    default = None if optional else words[0]
+    return QgsProcessingParameterEnum(
+        name, label, words, defaultValue=default, optional=optional, usesStaticStrings=True
+    )
+
+
+def point(name: str, label: str) -> Parameter:
+    return QgsProcessingParameterPoint(name, label, optional=True)
+
+
+def field(name: str, label: str) -> Parameter:
+    return QgsProcessingParameterField(name, label, parentLayerParameterName="INPUT", optional=True)
+
+
+def text(name: str, label: str) -> Parameter:
+    return QgsProcessingParameterString(name, label, optional=True)
+
+
+def advanced(parameter: Parameter) -> Parameter:
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
+    return parameter
+
+
+def flag(name: str) -> str:
+    return "--" + name.lower().replace("_", "-")
+
+
+def is_given(value: object) -> bool:
+    """The dialog leaves a parameter out as None, as a null of Qt's, or as empty text."""
+    return value == 0 or bool(value)
+
+
+def arguments(
+    parameter: Parameter, values: Values, context: QgsProcessingContext, crs: QgsCoordinateReferenceSystem
+) -> list[str]:
+    """The option that a parameter other than a layer stands for, if it is set."""
+    option, read = flag(parameter.name()), QgsProcessingParameters
+    if not is_given(values.get(parameter.name())):
+        return []
+    if parameter.type() == "boolean":
+        return [option] if read.parameterAsBoolean(parameter, values, context) else []
+    if parameter.type() == "point":
+        place = read.parameterAsPoint(parameter, values, context, crs)
+        return [f"{option}={place.x()!r},{place.y()!r}"]
+    if parameter.type() == "number":
+        return [f"{option}={read.parameterAsDouble(parameter, values, context):.17g}"]
+    return [f"{option}={read.parameterAsString(parameter, values, context)}"]
