@@ -31,6 +31,7 @@ impl Color {
     pub const SECTION: Self = Self(0x5f89ad);
     pub const CENTERLINE: Self = Self(0x16283a);
     pub const BLOCKED: [Self; 2] = [Self(0xd3dbe3), Self(0xaab7c4)];
+    pub const LAND: Self = Self(0xfaf3dc);
     pub const SHORE: Self = Self(0x6b7c8c);
     pub const FAR: Self = Self(0xf8d9a6);
 

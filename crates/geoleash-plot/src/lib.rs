@@ -1,7 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 // A view makes figures, in the shape's coordinates. The sheet lays them out as a picture, in pixels, and the page
-// leaves that to its script.
+// leaves that to its script. A pair, a network and a change each have their own views, and share the rest.
 mod change;
 mod clip;
 mod contour;

@@ -7,6 +7,7 @@ use geo_types::Coord;
 use geoleash::network::Islands;
 use geoleash::{Along, Centerline, Error, Pair, Section, Spacing};
 
+use crate::figure::Path;
 use crate::options::Options;
 use crate::page::{Jump, Stop, Word};
 use crate::views::profile::Profile;
@@ -49,7 +50,12 @@ impl<'a> Widths<'a> {
     pub fn profile(&self) -> Profile {
         let widths = |sections: &[Section]| sections.iter().map(|s| (s.station, s.width).into()).collect();
         let mean = Some(self.centerline.mean_width);
-        Profile { sections: widths(&self.shown), mean, ..Profile::of_widths(widths(&self.dense)) }
+        let (sections, mut line): (Path, Path) = (widths(&self.shown), widths(&self.dense));
+        // A coarse line would be seen to miss the dots.
+        if line.len() < *PROFILE_POINTS.start() {
+            line.extend(&sections);
+        }
+        Profile { sections, mean, ..Profile::of_widths(line) }
     }
 
     /// The station of a place of the matching.
@@ -66,7 +72,7 @@ impl<'a> Widths<'a> {
         let narrowest = (0..sections.len()).filter(|&k| is_in_body(sections[k])).min_by(by_width);
         let (mut stops, mut jumps) = (Vec::new(), Vec::new());
         for (k, section) in sections.iter().enumerate() {
-            let extremes = [(widest, "widest", "Widest"), (narrowest, "narrowest", "Narrowest")];
+            let extremes = [(widest, "widest", "Widest section"), (narrowest, "narrowest", "Narrowest section")];
             let before = jumps.len();
             jumps.extend(extremes.into_iter().filter(|extreme| extreme.0 == Some(k)).map(|(_, id, name)| Jump {
                 id,

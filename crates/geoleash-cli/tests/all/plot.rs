@@ -72,6 +72,18 @@ fn another_method_or_within_draws_leashes() {
 }
 
 #[test]
+fn islands_and_channels_are_drawn() {
+    let tee = "POLYGON ((0 0, 1000 0, 1000 100, 520 100, 520 450, 480 450, 480 100, 0 100, 0 0), \
+               (190 70, 230 70, 230 85, 190 85, 190 70))";
+    let scratch = Scratch::with(&[("tee.wkt", tee)]);
+    assert_shows(&scratch, "tee.wkt", &[">1 island<"]);
+    assert_shows(&scratch, "tee.wkt --channels main", &[">1 island<", "Bottleneck, 100<"]);
+    assert_shows(&scratch, "tee.wkt --channels all --spacing 25", &["2 channels", ">Order 1<", ">Sections every 25<"]);
+    assert_shows(&scratch, "tee.wkt --channels all --view profile", &["Mean width, 100<"]);
+    scratch.run("plot tee.wkt --channels all --view slabs -o a.svg").wrong_call(&["--channels main"]);
+}
+
+#[test]
 fn one_of_many_shapes_must_be_chosen() {
     let square = |y: f64| json!([[[0, 0], [100, 0], [100, y], [0, y], [0, 0]]]);
     let finer = json!([[[0, 0], [50, 0], [100, 0], [100, 7], [0, 7], [0, 0]]]);

@@ -52,7 +52,10 @@ fn lenses(change: &Change) -> impl Iterator<Item = Layer> {
     let lenses = if change.surveys().len() == 2 { change.lenses() } else { &[] };
     [(-1.0, COLORS[MIDDLE - 1]), (1.0, COLORS[MIDDLE + 1])].into_iter().map(move |(sign, color)| {
         let lenses = lenses.iter().filter(|lens| lens.flag.is_none() && lens.area * sign > 0.0);
-        Layer::new(Ink::Area(color.toward(Color::PAPER, 0.7)), lenses.map(|lens| lens.polygon().into_inner().0.0))
+        let rings = lenses
+            .map(|lens| lens.polygon().into_inner())
+            .flat_map(|(outline, holes)| holes.into_iter().chain([outline]));
+        Layer::new(Ink::Area(color.toward(Color::PAPER, 0.7)), rings.map(|ring| ring.0))
     })
 }
 
@@ -64,12 +67,11 @@ fn path_layers(paths: &[Path], ramp: &Ramp, least_scale: f64) -> Vec<Layer> {
         let paths = paths.iter().enumerate().filter(|(_, path)| belongs(path));
         crowd::layers(ink, key, paths.map(|(index, path)| (crowd.scale(index), path.geometry.0.as_slice())))
     };
-    let key = counted(paths.iter().filter(|path| path.flag.is_none()).count(), "path");
     // The legend shows the first ink, and the grey in the middle stands best for them all.
     let mut classes = Vec::from_iter(0..COLORS.len());
     classes.sort_by_key(|class| class.abs_diff(MIDDLE));
     let mut layers = Vec::from_iter(classes.into_iter().flat_map(|class| {
-        of(Ink::Line(COLORS[class], 1.5), &key, &|path| path.flag.is_none() && ramp.class(value(path)) == class)
+        of(Ink::Line(COLORS[class], 1.5), "Paths", &|path| path.flag.is_none() && ramp.class(value(path)) == class)
     }));
     for (flag, color) in [(Flag::Cutoff, FLAGGED), (Flag::Tangle, Color::FRAME)] {
         layers.extend(of(Ink::Dashes(color, 0.6), flag_name(flag), &|path| path.flag == Some(flag)));
@@ -91,14 +93,14 @@ fn survey_layers(change: &Change, name: impl Fn(usize) -> String) -> Vec<Layer> 
 
 /// The line through the stations, each with its colour as far as halfway to its neighbours.
 fn band(change: &Change, ramp: &Ramp) -> Vec<Layer> {
-    let paths = change.paths();
+    let paths = Vec::from_iter(change.paths().iter().step_by(finest_stride(change.paths().len())));
     let point =
         |path: &Path| path.visits.iter().find(|v| v.survey == change.reference()).unwrap_or(&path.visits[0]).point;
     // Flagged paths come after the colours.
     let class = |path: &Path| if path.flag.is_some() { COLORS.len() } else { ramp.class(value(path)) };
     let is_banded = paths.len() >= BANDED;
     let mut pieces = vec![Vec::<Vec<Coord>>::new(); COLORS.len() + 1];
-    for (before, path) in paths[..paths.len().min(1)].iter().chain(paths).zip(paths) {
+    for (before, path) in paths[..paths.len().min(1)].iter().chain(&paths).zip(&paths) {
         let (from, to) = (point(before), point(path));
         // Neighbours that lack the reference's own date may begin far apart.
         let is_joined = is_banded && path.follows && norm(to - from) < 2.0 * (path.along - before.along);

@@ -7,8 +7,9 @@ use geoleash::{Centerline, Section};
 use crate::crowd::{self, Crowd, finest_stride, mean_gap};
 use crate::figure::{APART, Figure, Focus, Kind, Layer, Role, Window};
 use crate::ink::{Color, Ink};
-use crate::ruler::counted;
+use crate::options::Options;
 use crate::views::ends::labels;
+use crate::views::map::spacing_key;
 
 /// The words, the water and the lines of each order. The hues are Okabe and Ito's, for colour-blind readers.
 const ORDERS: [(&str, Color, Color); 5] = [
@@ -30,7 +31,7 @@ pub(super) struct Drawn<'a> {
 
 /// `banks` are the main channel's. With `are_optional`, a page shows the sections only to those who tick them.
 pub(super) fn figure(channels: &[Drawn], banks: [&[Coord]; 2], sections_key: &str, are_optional: bool) -> Figure {
-    let stride = finest_stride(channels.iter().map(|drawn| drawn.sections.len()).sum());
+    let strides = strides(channels.iter().map(|drawn| drawn.sections.len()));
     let (mut water, mut sections, mut shores) = (Vec::new(), Vec::new(), Vec::new());
     for (order, (key, fill, line)) in ORDERS.into_iter().enumerate() {
         let of_order = || channels.iter().filter(|drawn| drawn.channel.order().min(ORDERS.len() - 1) == order);
@@ -42,7 +43,7 @@ pub(super) fn figure(channels: &[Drawn], banks: [&[Coord]; 2], sections_key: &st
             // A channel that is thinner than a pixel shows its order by its shore alone.
             shores.push(Layer::new(Ink::Line(line, 0.6), rings).keyed(key).with_role(Role::Trim));
         }
-        let lines = of_order().flat_map(|drawn| crowded(drawn, stride));
+        let lines = of_order().flat_map(|drawn| crowded(drawn, strides[usize::from(order > 0)]));
         sections.extend(crowd::layers(Ink::Line(fill.toward(line, 0.7), 0.6), sections_key, lines));
     }
     let window = Window::around(water.iter().flat_map(|layer| &layer.paths).flatten());
@@ -55,8 +56,17 @@ pub(super) fn figure(channels: &[Drawn], banks: [&[Coord]; 2], sections_key: &st
 }
 
 /// The words for the sections of all channels, which have no common spacing unless the user gave one.
-pub(super) fn sections_key(channels: &[Drawn]) -> String {
-    counted(channels.iter().map(|drawn| drawn.sections.len()).sum(), "section")
+pub(super) fn sections_key(channels: &[Drawn], options: &Options) -> String {
+    let spaced = channels.iter().filter(|drawn| drawn.sections.len() > 2);
+    let mut keys = spaced.map(|drawn| spacing_key(drawn.sections.iter().map(|section| section.station), options));
+    let first = keys.next().flatten();
+    first.filter(|first| keys.all(|key| key.as_ref() == Some(first))).unwrap_or_else(|| "Sections".into())
+}
+
+/// The finest strides of the main channel and of the others, from their `counts` of sections. The many sections of
+/// small branches must not crowd out the main channel's.
+pub(super) fn strides(mut counts: impl Iterator<Item = usize>) -> [usize; 2] {
+    [counts.next().unwrap_or_default(), counts.sum()].map(finest_stride)
 }
 
 /// The scale at which a channel is so many pixels wide.
@@ -83,5 +93,8 @@ fn focus(channels: &[Drawn]) -> Option<Focus> {
     let branches = channels.iter().filter(|drawn| drawn.channel.order() == 1);
     let largest = branches.max_by(|p, q| p.channel.area().total_cmp(&q.channel.area()));
     let center = largest.map_or(main.line.0.get(main.line.0.len() / 2), |drawn| drawn.centerline.line.0.first())?;
-    Some(Focus { center: *center, grain: main.mean_width, span: 0.0 })
+    // The mean width of all channels, since a wide main channel says nothing of the braids beside it.
+    let area: f64 = channels.iter().map(|drawn| drawn.channel.area()).sum();
+    let grain = area / channels.iter().map(|drawn| drawn.centerline.length).sum::<f64>();
+    Some(Focus { center: *center, grain, span: 2.0 * main.mean_width })
 }

@@ -7,7 +7,6 @@ use geoleash::poly::Side;
 use geoleash::{Error, Network, Section};
 
 use super::map::{self, Drawn};
-use crate::crowd::finest_stride;
 use crate::draw::picture::Picture;
 use crate::figure::Figure;
 use crate::options::Options;
@@ -23,7 +22,7 @@ const BRANCH_POINTS: RangeInclusive<usize> = 50..=1000;
 
 const WORDS: [Word; 3] = [
     ("Channel", "a part of the water with two banks. Number 0 is the main one."),
-    ("Order", "1 for a channel that leaves the main one, 2 for its branches, and so on."),
+    ("Order", "1 for a branch of the main channel, 2 for a branch of that."),
     widths::WET,
 ];
 
@@ -91,7 +90,7 @@ impl<'a> NetworkPlot<'a> {
     /// As [`Network::centerlines`].
     pub fn to_html(&self) -> Result<String, Error> {
         let (channels, options, sections) = (self.network.channels(), self.options, self.all_sections()?);
-        let (mut facts, stride) = (self.facts()?, finest_stride(sections.iter().map(|all| all.len()).sum()));
+        let (mut facts, strides) = (self.facts()?, map::strides(sections.iter().map(|all| all.len())));
         let mut pickable = Vec::from_iter((0..channels.len()).filter(|&index| !sections[index].is_empty()));
         if pickable.len() > PICKABLE {
             pickable[1..].sort_by(|&i, &j| channels[j].area().total_cmp(&channels[i].area()));
@@ -105,10 +104,10 @@ impl<'a> NetworkPlot<'a> {
         for (index, given) in pickable.iter().map(|&index| (index, Some(&*sections[index]))).chain(own) {
             let (channel, widths) = (&channels[index], self.widths(index, given)?);
             let more = format!(" of channel {index}, order {}", channel.order());
-            let (stops, extremes) = widths.stops(stride, channel.islets(), &more, options);
+            let (stops, extremes) = widths.stops(strides[usize::from(index > 0)], channel.islets(), &more, options);
             if index == 0 {
                 jumps = extremes;
-                jumps.iter_mut().for_each(|jump| jump.name += " of the main channel");
+                jumps.iter_mut().for_each(|jump| jump.name = jump.name.replace("section", "main section"));
             }
             tracks.push(Track::new(format!("Channel {index}"), profiles.len(), stops));
             let heading =
@@ -145,7 +144,7 @@ impl<'a> NetworkPlot<'a> {
             });
         let (drawn, main) = (Vec::from_iter(drawn), channels[0].pair()?.leashes());
         let banks = [Side::A, Side::B].map(|side| main.curve(side).points());
-        Ok(map::figure(&drawn, banks, &map::sections_key(&drawn), !self.draws_sections))
+        Ok(map::figure(&drawn, banks, &map::sections_key(&drawn, self.options), !self.draws_sections))
     }
 
     fn facts(&self) -> Result<Vec<String>, Error> {

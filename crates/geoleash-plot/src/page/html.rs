@@ -42,6 +42,11 @@ pub(crate) fn html(page: &Page, options: &Options) -> String {
 
     let pane = |(id, _): &(&str, _)| format!(include_str!("pane.html"), id = id, heading = id);
     let word = |(word, meaning): &(&str, &str)| format!("\n<div><dt>{word}:</dt> <dd>{meaning}</dd></div>");
+    let layout = match (page.diagrams.is_empty(), page.map.is_flat()) {
+        (false, _) => "diagrams",
+        (true, true) => "flat",
+        (true, false) => "tall",
+    };
     // A line may break between two facts, but not inside one.
     let facts = Vec::from_iter(page.facts.iter().map(|fact| fact.replace(' ', "\u{a0}")));
     format!(
@@ -49,7 +54,7 @@ pub(crate) fn html(page: &Page, options: &Options) -> String {
         title = escape(if options.title.is_empty() { "geoleash" } else { &options.title }),
         facts = escape(&facts.join(" · ")),
         jumps = page.jumps.iter().map(button).collect::<String>(),
-        layout = if page.map.is_flat() { "flat" } else { "tall" },
+        layout = layout,
         panes = panes.iter().map(pane).collect::<String>(),
         words = page.words.iter().map(word).collect::<String>(),
         // No text can end the element that holds it.

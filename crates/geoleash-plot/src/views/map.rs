@@ -109,7 +109,7 @@ impl<'a> Map<'a> {
     }
 }
 
-/// Land, like the paper round the shape, with a shore.
+/// They are the colour of sand, since the paper's is too near to that of the water.
 fn island_layers(islands: &[LineString]) -> Vec<Layer> {
     let rings = Vec::from_iter(islands.iter().filter(|ring| ring.0.len() > 2).map(|ring| {
         let mut ring = ring.clone();
@@ -120,7 +120,7 @@ fn island_layers(islands: &[LineString]) -> Vec<Layer> {
         return Vec::new();
     }
     let key = counted(rings.len(), "island");
-    let land = Layer::new(Ink::Area(Color::PAPER), rings.clone()).keyed(&key);
+    let land = Layer::new(Ink::Area(Color::LAND), rings.clone()).keyed(&key);
     vec![land, Layer::new(Ink::Line(Color::SHORE, 0.7), rings).keyed(key).with_role(Role::Trim)]
 }
 
@@ -144,13 +144,14 @@ fn frame_layers(frames: &[LineString], from_scale: f64) -> Vec<Layer> {
 
 /// The spacing if the stations have one, and else the number.
 pub(crate) fn sections_key(count: usize, stations: impl Iterator<Item = f64>, options: &Options) -> String {
+    spacing_key(stations, options).filter(|_| count > 2).unwrap_or_else(|| counted(count, "section"))
+}
+
+/// The spacing in words, if the stations have one.
+pub(crate) fn spacing_key(stations: impl Iterator<Item = f64>, options: &Options) -> Option<String> {
     let mut stations: Vec<f64> = stations.collect();
     stations.sort_by(f64::total_cmp);
     let mut gaps = stations.windows(2).map(|pair| pair[1] - pair[0]);
-    match gaps.next() {
-        Some(gap) if gap > 0.0 && count > 2 && gaps.all(|other| (other - gap).abs() < 1e-6 * gap) => {
-            format!("Sections every {}", options.length(gap))
-        }
-        _ => counted(count, "section"),
-    }
+    let gap = gaps.next().filter(|&gap| gap > 0.0 && gaps.all(|other| (other - gap).abs() < 1e-6 * gap))?;
+    Some(format!("Sections every {}", options.length(gap)))
 }

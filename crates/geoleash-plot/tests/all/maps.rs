@@ -123,7 +123,7 @@ fn islands_are_land_on_every_map() {
         let red = |x: f64, y: f64| {
             png.pixel((2.0 * (origin.x + x / pixel)) as u32, (2.0 * (origin.y - y / pixel)) as u32).unwrap().red()
         };
-        assert_eq!((red(110.0, 75.0), red(110.0, 25.0)), (0xff, 0xdc));
+        assert_eq!((red(110.0, 75.0), red(110.0, 25.0)), (0xfa, 0xdc));
         assert_near(length(&map.keyed("1 island")[0]) * pixel, 96.0, 0.5);
     }
 }

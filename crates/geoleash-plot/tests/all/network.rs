@@ -34,7 +34,7 @@ fn channels_have_the_colours_of_their_orders_and_islets_are_land() {
         colors(&picture, [(100., 20.), (900., 80.), (490., 350.), (600., 245.), (215., 78.)]);
     assert!(main == also_main && main != first && first != second && second != main && islet == [255; 3]);
     let map = Drawing::of(&picture);
-    assert!(map.has("3 channels") && map.has("Order 2") && !map.has("Order 3") && !map.has("sections"));
+    assert!(map.has("3 channels") && map.has("Order 2") && !map.has("Order 3") && !map.has("Sections"));
     let drawn: f64 = map.keyed("Centerlines").iter().map(|line| length(line)).sum();
     assert_near(drawn * map.scales()[0], network.centerlines().unwrap().iter().map(|line| line.length).sum(), 2.0);
 }
@@ -46,7 +46,7 @@ fn given_sections_are_drawn_and_can_be_read() {
     let sections = [of(0), of(1)];
     let plot = NetworkPlot::new(&network, &options).with_sections(&sections);
     let map = Drawing::of(&plot.map().unwrap());
-    assert_eq!(map.keyed("12 sections").len(), 6, "the main channel's have the legend's ink");
+    assert_eq!(map.keyed("Sections").len(), 6, "the main channel's have the legend's ink");
     let html = plot.to_html().unwrap();
     assert_eq!([0, 1, 2].map(|k| html.matches(&format!(" of channel {k}, order {k}")).count()), [6, 6, 0]);
     assert!(Drawing::of(&plot.profile().unwrap()).has("Width (m)"));
