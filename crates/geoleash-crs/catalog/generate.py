@@ -51,8 +51,8 @@ def number(value: float, decimals: int = 4) -> str:
 
 def wkt(crs: CRS) -> str:
     """WKT 1 where it can say all, since every program reads it."""
-    # It has no word for an azimuthal projection that takes an ellipsoid for a sphere.
-    loses_sphere = re.search(r'METHOD\["(Lambert Azi|Ortho)[^"]*Spherical', crs.to_wkt()) and crs.get_geod().f
+    # It has no word for a projection that takes an ellipsoid for a sphere.
+    loses_sphere = re.search(r'METHOD\["(Lambert|Ortho)[^"]*Spherical', crs.to_wkt()) and crs.get_geod().f
     with suppress(CRSError):
         if not loses_sphere:
             return crs.to_wkt("WKT1_GDAL", output_axis_rule=crs.is_projected)

@@ -148,8 +148,9 @@ def faults(case: Case, answer: Answer, referee: Referee) -> Iterator[str]:
     if "cannot be checked" not in (answer["scale"] or ""):
         error = max(abs(length / referee.ground(case.own, (x, y)) - 1) for x, y, length in answer["steps"])
         warned = stated(r"by ([\d.e]+)%", answer["scale"]) / 100
-        # A warning has two digits, and is for the worst of all directions where we try four.
-        if not (0.9 * error <= warned <= 2 * error + 0.01 if warned else error <= SCALE):
+        # A warning has two digits, and is for the worst of all directions. Our four miss that where the shear is wild.
+        most = 2 * error + 0.01 if error < 1 else math.inf
+        if not (0.9 * error <= warned <= most if warned else error <= SCALE):
             yield f"lengths are {error:.2%} off, with the note {answer['scale']}"
 
     if answer.get("epsg") not in (None, case.code):
