@@ -26,7 +26,7 @@ enum Task {
     Growth(growth::Options),
     /// The child process of `bench`
     #[command(hide = true)]
-    Measure { job: bench::Job, threads: usize },
+    Measure(bench::Child),
 }
 
 fn main() -> ExitCode {
@@ -35,7 +35,7 @@ fn main() -> ExitCode {
         Task::Verify(options) => verify::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Growth(options) => growth::run(&options),
-        Task::Measure { job, threads } => bench::measure(job, threads),
+        Task::Measure(child) => bench::measure(&child),
     };
     if let Err(error) = &result {
         eprintln!("error: {error:#}");

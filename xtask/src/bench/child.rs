@@ -6,25 +6,54 @@
 //! knows, its peak memory in bytes.
 
 use std::ffi::OsStr;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use geo_types::LineString;
+use tempfile::TempDir;
 
 /// The cap on a child's address space.
 const MEMORY_CAP_GIB: u64 = 8;
+/// The cap on its processor time, which ends a count that would take too long.
+const PROCESSOR_CAP_SECONDS: u64 = 100;
 /// How long a child may take to load and to read its input.
 const START_CAP: Duration = Duration::from_secs(60);
 /// A child is stopped once its runs have filled this many seconds.
 const TURN_SECONDS: f64 = 0.15;
 
-/// One shape: two banks, or the rings of a polygon.
+/// One shape: two banks, the rings of a polygon, or the parts of a survey.
 pub type Curves = Vec<LineString>;
+
+/// A folder with the shapes that a child reads, and any other files for it.
+pub struct Input {
+    folder: TempDir,
+    pub vertices: usize,
+}
+
+impl Input {
+    pub fn of(shapes: &[Curves]) -> Result<Self> {
+        let vertices = shapes.iter().flatten().map(|curve| curve.0.len()).sum();
+        Self { folder: tempfile::tempdir()?, vertices }.with("shapes", encode(shapes))
+    }
+
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Result<Self> {
+        fs::write(self.folder().join(name), content)?;
+        Ok(self)
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    pub fn shapes(&self) -> PathBuf {
+        self.folder().join("shapes")
+    }
+}
 
 /// What became of a measurement.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,13 +85,14 @@ impl Outcome {
     }
 }
 
-/// A command that runs `program` under the cap on memory, where the system has one.
+/// A command that runs `program` under the caps, where the system has them.
 pub fn capped(program: impl AsRef<OsStr>) -> Command {
     if cfg!(not(target_os = "linux")) {
         return Command::new(program);
     }
     let mut command = Command::new("sh");
-    let script = format!(r#"ulimit -c 0; ulimit -v {}; exec "$@""#, MEMORY_CAP_GIB << 20);
+    let script =
+        format!(r#"ulimit -c 0; ulimit -t {PROCESSOR_CAP_SECONDS}; ulimit -v {}; exec "$@""#, MEMORY_CAP_GIB << 20);
     command.args(["-c", &script, "sh"]).arg(program);
     command
 }
@@ -108,7 +138,7 @@ fn best_run(lines: &Receiver<String>, cap: f64) -> Option<Outcome> {
     best.map(Outcome::Done)
 }
 
-pub fn encode(shapes: &[Curves]) -> Vec<u8> {
+fn encode(shapes: &[Curves]) -> Vec<u8> {
     let mut numbers = Vec::new();
     for curves in shapes {
         numbers.push(curves.len() as f64);

@@ -4,41 +4,101 @@ use std::hint::black_box;
 use std::io::{Write, stdin, stdout};
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use geo::line_measures::FrechetDistance;
-use geo_types::LineString;
-use geoleash::{Pair, Spacing};
+use geo_types::{LineString, Polygon};
+use geoleash::change::{self, Change, Survey};
+use geoleash::{Along, Network, Pair, Section, Spacing};
+use geoleash_io::{Options, Shape, prepare};
 
-use super::{child, machine};
+use super::child::{self, Curves};
+use super::machine;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Job {
+    /// Of each pair, or of each ring between the ends that are found
     Distance,
+    /// Likewise
     Sections,
+    /// Likewise
+    Centerline,
+    /// The sections between two closed curves
+    Lap,
+    /// The sections of a ring through the points of a second curve
+    At,
+    /// The network of each polygon, with its centerlines
+    Channels,
+    /// Through all shapes, each of which is one survey
+    Change,
+    /// The command that puts sections through gauges.csv on the shapes of strips.csv
+    Gauges,
+    /// The command that finds the channels of mask.png
+    Mask,
     /// The discrete distance of the crate geo
     Geo,
 }
 
+#[derive(clap::Args)]
+pub struct Child {
+    job: Job,
+    threads: usize,
+    /// End after one run
+    #[arg(long)]
+    once: bool,
+}
+
 /// Acts as a child: see [`child`].
-pub fn measure(job: Job, threads: usize) -> Result<()> {
+pub fn measure(&Child { job, threads, once }: &Child) -> Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
     if threads == 1 { pool.use_current_thread() } else { pool }.build_global()?;
     let shapes = child::decode(stdin().lock()).context("the input is cut short")?;
     writeln!(stdout(), "ready")?;
     loop {
         let start = Instant::now();
-        let answer = shapes.iter().map(|curves| work(job, black_box(curves))).sum::<Result<f64>>()?;
+        let answer = work(job, black_box(&shapes))?;
         let seconds = start.elapsed().as_secs_f64();
         let peak = machine::peak_bytes().map_or(String::new(), |bytes| bytes.to_string());
         writeln!(stdout(), "{seconds} {answer} {peak}")?;
+        if once {
+            return Ok(());
+        }
     }
 }
 
-fn work(job: Job, curves: &[LineString]) -> Result<f64> {
-    let pair = || Pair::new(&curves[0], &curves[1]);
-    Ok(match job {
-        Job::Distance => pair()?.distance(),
-        Job::Sections => pair()?.sections(Spacing::Auto)?.iter().map(|section| section.width).sum(),
-        Job::Geo => geo::Euclidean.frechet_distance(&curves[0], &curves[1]),
-    })
+fn work(job: Job, shapes: &[Curves]) -> Result<f64> {
+    let each = |work: fn(&[LineString]) -> Result<f64>| shapes.iter().map(|curves| work(curves)).sum();
+    match job {
+        Job::Distance => each(|curves| Ok(pair(curves)?.distance())),
+        Job::Sections => each(|curves| Ok(widths(pair(curves)?.sections(Spacing::Auto)?))),
+        Job::Centerline => each(|curves| Ok(pair(curves)?.centerline()?.mean_width)),
+        Job::Lap => each(|curves| {
+            let lap = prepare(&Shape::Curves(curves[0].clone(), curves[1].clone()), &Options::default())?;
+            Ok(widths(lap.sections(Along::Centerline, Spacing::Auto)?))
+        }),
+        Job::At => each(|curves| Ok(widths(pair(&curves[..1])?.sections_through(&curves[1].0)?.into_iter().flatten()))),
+        Job::Channels => each(|rings| {
+            let network = Network::new(&Polygon::new(rings[0].clone(), rings[1..].to_vec()))?;
+            Ok(network.centerlines()?.iter().map(|line| line.mean_width).sum())
+        }),
+        Job::Change => {
+            let surveys = (2000..).zip(shapes).map(|(year, parts)| Survey::lines(parts.clone()).dated(year.into()));
+            Ok(Change::new(surveys.collect(), &change::Options::default())?.paths().len() as f64)
+        }
+        Job::Gauges => command("sections strips.csv --pair-by strip --at gauges.csv --planar -q -o widths.csv"),
+        Job::Mask => command("channels mask.png -q -o channels.geojson"),
+        Job::Geo => each(|curves| Ok(geo::Euclidean.frechet_distance(&curves[0], &curves[1]))),
+    }
+}
+
+fn pair(curves: &[LineString]) -> Result<Pair, geoleash::Error> {
+    if let [a, b] = curves { Pair::new(a, b) } else { Pair::from_ring(&curves[0]) }
+}
+
+fn widths(sections: impl IntoIterator<Item = Section>) -> f64 {
+    sections.into_iter().map(|section| section.width).sum()
+}
+
+fn command(words: &str) -> Result<f64> {
+    ensure!(geoleash_cli::run(["geoleash"].into_iter().chain(words.split(' '))) == 0, "`geoleash {words}` failed");
+    Ok(0.0)
 }

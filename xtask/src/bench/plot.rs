@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Job;
+use super::job::Job;
 use super::report::thousands;
 use super::subject::Subject;
 use super::timer::Row;

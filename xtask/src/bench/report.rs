@@ -97,8 +97,8 @@ pub fn thousands(value: usize) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Job;
     use super::super::child::Run;
+    use super::super::job::Job;
     use super::*;
 
     #[test]

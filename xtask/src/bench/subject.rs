@@ -10,7 +10,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 
-use super::Job;
+use super::job::Job;
 use crate::pairs;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,8 +46,8 @@ impl Subject {
     /// The seconds that one run may take. The discrete distances are quadratic, and matter only where they are quick.
     pub fn cap(self) -> f64 {
         match self {
-            Self::Ours(..) => 45.0,
-            Self::Cgal | Self::CgalDoubles | Self::Pygeoops => 8.0,
+            Self::Ours(..) => 30.0,
+            Self::Cgal | Self::CgalDoubles | Self::Pygeoops => 15.0,
             Self::Geos | Self::Geo => 0.5,
         }
     }

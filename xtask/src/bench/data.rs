@@ -1,0 +1,75 @@
+//! The shapes on which the peers are met: from the user's files, or else generated. `None` is not wanted.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use geo::CoordsIter;
+use geo_types::LineString;
+use geoleash::Pair;
+use geoleash_io::{Crs, Feature, Features, Frame, Selection};
+use geoleash_shapes::{Large, Shape};
+
+use super::child::Curves;
+use super::made;
+use super::options::Options;
+use crate::pairs;
+
+pub fn pairs(options: &Options) -> Result<Vec<Shape>> {
+    let like_real = |size| [Large::Meander, Large::Lake, Large::Bays].map(|family| family.shape(size));
+    let mut shapes = match &options.data {
+        Some(dir) => pairs::list(dir)?.values().map(|path| pairs::read(path)).collect::<Result<_>>()?,
+        None => [300, options.size(30_000)].map(like_real).concat(),
+    };
+    shapes.retain(|shape| options.wants(&shape.name));
+    Ok(shapes)
+}
+
+/// The outlines alone, so that the peer has the same task. Those that are not simple are left out.
+pub fn small(options: &Options) -> Result<Option<Vec<Curves>>> {
+    if !options.wants("small") {
+        return Ok(None);
+    }
+    let Some(path) = &options.small else { return Ok(Some(made::ponds(options.size(5_000)))) };
+    let (features, crs) = read(path)?;
+    let outlines = features.iter().flat_map(|feature| &feature.polygons).map(|polygon| polygon.exterior());
+    let mut shapes = outlines.map(|ring| planar(crs.as_ref(), &[ring])).collect::<Result<Vec<_>>>()?;
+    let count = shapes.len();
+    shapes.retain(|rings| Pair::from_ring(&rings[0]).is_ok());
+    eprintln!("{} of the {count} outlines in {} are simple", shapes.len(), path.display());
+    Ok(Some(shapes))
+}
+
+pub fn water(options: &Options) -> Result<Option<Curves>> {
+    if !options.wants("water") {
+        return Ok(None);
+    }
+    let Some(path) = &options.water else { return Ok(Some(made::ladder(options.size(1_000)))) };
+    let (features, crs) = read(path)?;
+    let polygons = features.iter().flat_map(|feature| &feature.polygons);
+    let largest = polygons.max_by_key(|it| it.coords_count()).context("the file of --water has no polygon")?;
+    let rings: Vec<_> = [largest.exterior()].into_iter().chain(largest.interiors()).collect();
+    planar(crs.as_ref(), &rings).map(Some)
+}
+
+/// The old line, the new one, and the bank opposite the new one.
+pub fn surveys(options: &Options) -> Result<Option<Curves>> {
+    if !options.wants("surveys") {
+        return Ok(None);
+    }
+    if options.surveys.is_empty() {
+        let Shape { a, b, .. } = Large::Meander.shape(options.size(15_000));
+        return Ok(Some(vec![a.coords().map(|p| (p.x + 0.5, p.y)).collect(), a, b]));
+    }
+    let files = options.surveys.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
+    let lines: Option<Vec<_>> = files.iter().map(|(features, _)| features[0].lines.first()).collect();
+    planar(files[0].1.as_ref(), &lines.context("a file of --surveys has no line")?).map(Some)
+}
+
+fn read(path: &Path) -> Result<(Vec<Feature>, Option<Crs>)> {
+    let mut file = Features::read(&[path], &Selection::default(), None)?;
+    Ok((file.inputs.swap_remove(0).1, file.crs))
+}
+
+fn planar(crs: Option<&Crs>, lines: &[&LineString]) -> Result<Curves> {
+    Ok(Frame::fit(crs, lines)?.1.into_iter().map(|line| line.into_owned()).collect())
+}

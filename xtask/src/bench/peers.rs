@@ -1,0 +1,71 @@
+//! The lines of the table that hold one job against another, or against a peer.
+
+use anyhow::Result;
+use geoleash_shapes::Shape;
+
+use super::child::{Curves, Input};
+use super::job::Job::{Centerline, Change, Channels, Distance, Sections};
+use super::report::{Sample, Table};
+use super::subject::Subject::{Cgal, CgalDoubles, Geo, Geos, Ours, Pygeoops};
+use super::timer::{Row, TURNS, Timer};
+
+/// A pair with more vertices than this counts as large.
+const LARGE: usize = 5_000;
+
+/// Returns the times, by rising size.
+pub fn pairs(shapes: Vec<Shape>, timer: &mut Timer, table: &mut Table) -> Result<Vec<Row>> {
+    let [distance, sections, centerline] = [Distance, Sections, Centerline].map(|job| Ours(job, 1));
+    let subjects = [distance, CgalDoubles, Ours(Distance, 2), sections, centerline, Cgal, Geos, Geo];
+    let mut rows = Vec::new();
+    for shape in shapes {
+        let polygon = timer.time(&shape.name, &Input::of(&[vec![shape.ring()]])?, &[Pygeoops], 1)?;
+        let input = Input::of(&[vec![shape.a, shape.b]])?;
+        // A small pair fits many runs into one turn.
+        let mut row = timer.time(&shape.name, &input, &subjects, if input.vertices > LARGE { TURNS } else { 1 })?;
+        row.outcomes.extend(polygon.outcomes);
+        rows.push(row);
+    }
+    rows.sort_by_key(|row| row.vertices);
+    let (small, large) = rows.split_at(rows.partition_point(|row| row.vertices <= LARGE));
+    table.speed_up("Large pairs: speed-up of the distance over CGAL in doubles", large, distance, &[CgalDoubles]);
+    table.speed_up("The same, with two threads for us", large, Ours(Distance, 2), &[CgalDoubles]);
+    table.speed_up("Large pairs: speed-up of the distance over CGAL with exact predicates", large, distance, &[Cgal]);
+    table.speed_up("Large pairs: speed-up of the centerline over pygeoops", large, centerline, &[Pygeoops]);
+    for (name, subject) in [("sections", sections), ("the centerline", centerline)] {
+        let samples = large.iter().map(|row| Sample::new(&row.name, row.over(subject, row, distance)));
+        table.cost(&format!("Large pairs: time of {name} over that of the distance"), "×", samples);
+    }
+    table.speed_up("Small pairs: speed-up of the distance over CGAL in doubles", small, distance, &[CgalDoubles]);
+    table.speed_up("Small pairs: speed-up of the distance over GEOS or geo", small, distance, &[Geos, Geo]);
+    Ok(rows)
+}
+
+pub fn small(shapes: Option<Vec<Curves>>, timer: &mut Timer, table: &mut Table) -> Result<()> {
+    let Some(shapes) = shapes else { return Ok(()) };
+    let subjects @ [centerline, sections, ..] = [Ours(Centerline, 1), Ours(Sections, 1), Ours(Distance, 1), Pygeoops];
+    let rows = [timer.time("small", &Input::of(&shapes)?, &subjects, TURNS)?];
+    table.speed_up("Small polygons: speed-up of the centerline over pygeoops", &rows, centerline, &[Pygeoops]);
+    table.speed_up("Small polygons: speed-up of sections over pygeoops' centerline", &rows, sections, &[Pygeoops]);
+    let each = rows[0].run(centerline).map(|run| 1e6 * run.seconds / shapes.len() as f64);
+    table.cost("Small polygons: time of one centerline", " µs", [Sample::new("small", each)]);
+    Ok(())
+}
+
+pub fn channels(rings: Option<Curves>, timer: &mut Timer, table: &mut Table) -> Result<()> {
+    let Some(rings) = rings else { return Ok(()) };
+    let rows =
+        [timer.time("water", &Input::of(&[rings])?, &[Ours(Channels, 1), Ours(Channels, 2), Pygeoops], TURNS)?];
+    table.speed_up("A braided river: speed-up of channels over pygeoops", &rows, Ours(Channels, 1), &[Pygeoops]);
+    table.speed_up("The same, with two threads for us", &rows, Ours(Channels, 2), &[Pygeoops]);
+    Ok(())
+}
+
+pub fn change(lines: Option<Curves>, timer: &mut Timer, table: &mut Table) -> Result<()> {
+    let Some(lines) = lines else { return Ok(()) };
+    let (change, sections) = (Ours(Change, 1), Ours(Sections, 1));
+    let dates = timer.time("surveys", &Input::of(&[lines[..1].into(), lines[1..2].into()])?, &[change], TURNS)?;
+    let banks = timer.time("surveys", &Input::of(&[lines[1..].into()])?, &[sections], TURNS)?;
+    let sample = Sample::new("surveys", dates.over(change, &banks, sections));
+    table.cost("A bank in two years: time of change over that of one year's sections", "×", [sample]);
+    Ok(())
+}
