@@ -5,6 +5,7 @@ mod fixtures;
 mod growth;
 mod lakes;
 mod pairs;
+mod qgis;
 mod verify;
 
 use std::path::Path;
@@ -24,6 +25,8 @@ enum Task {
     Bench(bench::Options),
     /// Time the paper's algorithms as their input grows, and fail if one grows too fast
     Growth(growth::Options),
+    /// Build the QGIS plug-in's zip
+    Qgis(qgis::Options),
     /// The child process of `bench`
     #[command(hide = true)]
     Measure(bench::Child),
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
         Task::Verify(options) => verify::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Growth(options) => growth::run(&options),
+        Task::Qgis(options) => qgis::run(&options),
         Task::Measure(child) => bench::measure(&child),
     };
     if let Err(error) = &result {
