@@ -30,29 +30,37 @@ impl Curve {
         if input.len() > 1 << 29 {
             return Err(Error::new(ErrorKind::TooManyVertices, None));
         }
-        let (mut points, mut stations) = (Vec::with_capacity(input.len()), Vec::with_capacity(input.len()));
-        let mut repeats = Vec::new();
-        let (mut previous, mut low, mut lowest) = (first, first, 0);
-        // Compensated, so that the difference of two stations is good to their last place.
-        let (mut sum, mut lost) = (0.0, 0.0);
-        for (index, &p) in input.iter().enumerate() {
-            if !in_range(p) {
-                return Err(Error::bad_vertex(part, index, p));
-            }
-            if p == previous && index > 0 {
-                repeats.push(points.len() as u32 - 1);
-                continue;
-            }
-            if precedes(p, low) {
-                (low, lowest) = (p, points.len());
-            }
-            let (next, error) = two_sum(sum, norm(p - previous));
-            (sum, lost, previous) = (next, lost + error, p);
-            points.push(p);
-            stations.push(sum + lost);
+        // The usual input is sound, which a loop without branches can tell.
+        if !input.iter().fold(true, |all, &p| all & in_range(p))
+            && let Some(index) = input.iter().position(|&p| !in_range(p))
+        {
+            return Err(Error::bad_vertex(part, index, input[index]));
+        }
+        let (mut points, mut repeats) = (input.to_vec(), Vec::new());
+        if input.windows(2).fold(false, |any, edge| any | (edge[0].x == edge[1].x) & (edge[0].y == edge[1].y)) {
+            let mut kept = 0;
+            points.dedup_by(|p, previous| {
+                if p == previous {
+                    repeats.push(kept)
+                } else {
+                    kept += 1
+                }
+                p == previous
+            });
         }
         if points.len() < 2 {
             return Err(Error::new(ErrorKind::SinglePoint { part }, first));
+        }
+        let (mut stations, mut low, mut lowest) = (vec![0.0; points.len()], first, 0);
+        // Compensated, so that the difference of two stations is good to their last place.
+        let (mut sum, mut lost) = (0.0, 0.0);
+        for (index, (edge, station)) in points.windows(2).zip(&mut stations[1..]).enumerate() {
+            if edge[1].x <= low.x && precedes(edge[1], low) {
+                (low, lowest) = (edge[1], index + 1);
+            }
+            let (next, error) = two_sum(sum, norm(edge[1] - edge[0]));
+            (sum, lost) = (next, lost + error);
+            *station = sum + lost;
         }
         Ok(Self { points: Arc::new(points), stations, repeats, lowest, cut: [false; 2] })
     }

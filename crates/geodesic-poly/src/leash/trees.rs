@@ -1,12 +1,17 @@
 //! The shortest-path trees from the two ends of the right curve, and the spine that they share.
 
 use std::hint::select_unpredictable;
+use std::iter::successors;
+use std::sync::Arc;
+
+use geo_types::Coord;
 
 use crate::plane::{norm, two_sum};
 use crate::triangulation::NONE;
 use crate::{Polygon, parallel};
 
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
 pub(crate) struct Node {
     /// The distance to the root is `high + low`: along a river it dwarfs the leashes that are its differences.
     high: f64,
@@ -24,54 +29,51 @@ pub(crate) struct Node {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tree {
-    nodes: Vec<Node>,
+    /// Of both trees. An allocator keeps one large block for the next shape, where it would give two back to the system.
+    nodes: Arc<Vec<Node>>,
+    start: usize,
 }
 
 /// Tree 0 is rooted at the spine's start, tree 1 at its end.
 pub(super) fn grow(polygon: &Polygon, end: u32) -> ([Tree; 2], Vec<u32>) {
-    let (first, second) =
-        parallel::join(polygon.ring.len(), || Tree::new(polygon, 0, end), || Tree::new(polygon, end, 0));
-    let mut spine = Vec::with_capacity(second.node(0).depth as usize + 1);
-    spine.extend(std::iter::successors(Some(0), |&v| (v != end).then(|| second.node(v).parent)));
-    ([first, second], spine)
+    let size = polygon.ring.len();
+    // Zeroed memory is not touched until each tree is written, on its own thread. The conversion is free.
+    let mut nodes: Vec<Node> = (vec![(0.0, [0; 6]); 2 * size].into_iter())
+        .map(|(high, [low, parent, jump, depth, join, top])| Node { high, low, parent, jump, depth, join, top })
+        .collect();
+    let (first, second) = nodes.split_at_mut(size);
+    let (spine, _) = parallel::join(size, || grow_one(first, polygon, 0, end), || grow_one(second, polygon, end, 0));
+    let nodes = Arc::new(nodes);
+    ([0, size].map(|start| Tree { nodes: Arc::clone(&nodes), start }), spine)
+}
+
+/// Fills zeroed nodes, and returns the spine.
+fn grow_one(nodes: &mut [Node], polygon: &Polygon, root: u32, far: u32) -> Vec<u32> {
+    nodes[root as usize] = Node { parent: root, jump: root, ..Node::default() };
+    let mut order = Vec::with_capacity(nodes.len());
+    polygon.grow_from_vertex(
+        root,
+        #[inline(always)]
+        |v, parent| {
+            nodes[v as usize].parent = parent;
+            order.push(v);
+        },
+    );
+    let mut spine: Vec<u32> = successors(Some(far), |&v| (v != root).then(|| nodes[v as usize].parent)).collect();
+    if root == 0 {
+        spine.reverse();
+    }
+    for (join, &v) in (0..).zip(&spine) {
+        (nodes[v as usize].join, nodes[v as usize].top) = (join, NONE);
+    }
+    measure(nodes, &polygon.ring, &order);
+    spine
 }
 
 impl Tree {
-    fn new(polygon: &Polygon, root: u32, far: u32) -> Self {
-        let ring = &polygon.ring[..];
-        let mut nodes = vec![Node { parent: root, jump: root, ..Node::default() }; ring.len()];
-        polygon.grow_from_vertex(
-            root,
-            #[inline(always)]
-            |v, parent| {
-                let above = &nodes[parent as usize];
-                let (sum, lost) = two_sum(above.high, norm(ring[v as usize] - ring[parent as usize]));
-                let hop = &nodes[above.jump as usize];
-                let is_even = above.depth - hop.depth == hop.depth - nodes[hop.jump as usize].depth;
-                let jump = select_unpredictable(is_even, hop.jump, parent);
-                let rest = above.low() + lost;
-                let high = sum + rest;
-                let low = ((rest - (high - sum)).to_bits() >> 32) as u32;
-                nodes[v as usize] = Node { high, low, parent, jump, depth: above.depth + 1, join: NONE, top: v };
-            },
-        );
-
-        let (mut v, edges) = (far, nodes[far as usize].depth);
-        for k in 0..=edges {
-            let node = &mut nodes[v as usize];
-            (node.join, node.top, v) = (if root == 0 { edges - k } else { k }, NONE, node.parent);
-        }
-        // Away from the root along both sides, so that most parents come first.
-        let size = ring.len() as u32;
-        let (before, after) = if root == 0 { (0..far, far..size) } else { (root..size, 0..root) };
-        before.for_each(|v| join_up(&mut nodes, v));
-        after.rev().for_each(|v| join_up(&mut nodes, v));
-        Self { nodes }
-    }
-
     #[inline(always)]
     pub fn node(&self, v: u32) -> &Node {
-        &self.nodes[v as usize]
+        &self.nodes[self.start + v as usize]
     }
 
     /// The length of the path from `v` to its ancestor.
@@ -105,18 +107,23 @@ impl Tree {
     }
 }
 
-/// Tells `v`, and those of its ancestors that do not know yet, where their path joins the spine.
-#[inline(always)]
-fn join_up(nodes: &mut [Node], mut v: u32) {
-    let (mut known, mut last) = (v, v);
-    while nodes[known as usize].join == NONE {
-        (known, last) = (nodes[known as usize].parent, known);
-    }
-    let Node { join, top, .. } = nodes[known as usize];
-    let top = select_unpredictable(top == NONE, last, top);
-    while v != known {
-        let node = &mut nodes[v as usize];
-        (node.join, node.top, v) = (join, top, node.parent);
+/// Fills in nodes that know only their parent, and their place if they are on the spine. `order` has parents first.
+#[inline(never)]
+fn measure(nodes: &mut [Node], ring: &[Coord], order: &[u32]) {
+    let ring = &ring[..nodes.len()];
+    for &v in order {
+        let Node { parent, join, top, .. } = nodes[v as usize];
+        let above = &nodes[parent as usize];
+        let (sum, lost) = two_sum(above.high, norm(ring[v as usize] - ring[parent as usize]));
+        let rest = above.low() + lost;
+        let high = sum + rest;
+        let low = ((rest - (high - sum)).to_bits() >> 32) as u32;
+        let hop = &nodes[above.jump as usize];
+        let is_even = above.depth - hop.depth == hop.depth - nodes[hop.jump as usize].depth;
+        let jump = select_unpredictable(is_even, hop.jump, parent);
+        let join = select_unpredictable(top == NONE, join, above.join);
+        let top = top | select_unpredictable(above.top == NONE, v, above.top);
+        nodes[v as usize] = Node { high, low, parent, jump, depth: above.depth + 1, join, top };
     }
 }
 

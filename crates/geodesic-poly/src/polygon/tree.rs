@@ -4,9 +4,8 @@ use geo_types::Coord;
 
 use super::Polygon;
 use crate::Error;
-use crate::gallop::gallop;
 use crate::plane::{norm, orient};
-use crate::triangulation::NONE;
+use crate::triangulation::{Fork, NONE};
 
 /// The shortest paths from one source to every vertex of a [`Polygon`]. A vertex that a path touches is on it.
 ///
@@ -35,12 +34,17 @@ impl ShortestPathTree {
     }
 }
 
-/// A diagonal still to cross. The funnel is `left..=right` of one shared array, once `tip` is written at one end.
+/// The paths to the two ends of a diagonal, as `left..=right` of one shared array. They part at `apex`.
 #[derive(Clone, Copy)]
-struct Crossing {
+struct Funnel {
     left: usize,
     apex: usize,
     right: usize,
+}
+
+/// A diagonal still to cross. Its funnel is whole once `tip` is written, after all but the first `writes` are undone.
+struct Crossing {
+    funnel: Funnel,
     tip: (usize, u32),
     triangle: u32,
     writes: usize,
@@ -105,86 +109,99 @@ impl Polygon {
     }
 
     /// Carries a funnel, given from left to right, into `triangle` and all triangles beyond it.
+    ///
+    /// Each triangle splits the funnel, which is searched from the side that has less of the ring behind it. The edges
+    /// that the search passes go to that side, so none is passed more than log n times.
     #[inline(always)]
     fn spread(
         &self,
         start: &[u32],
         apex: usize,
-        triangle: u32,
+        mut triangle: u32,
         at: impl Fn(u32) -> Coord,
         mut visit: impl FnMut(u32, u32),
     ) {
         let size = self.ring.len();
-        let mut funnel = vec![0_u32; 2 * size + start.len()];
-        funnel[size..size + start.len()].copy_from_slice(start);
+        let stops = &mut vec![0_u32; 2 * size + start.len()][..];
+        stops[size..size + start.len()].copy_from_slice(start);
         // The smaller side of a fork goes first, which keeps these short.
         let (mut waiting, mut overwritten) = (Vec::<Crossing>::new(), Vec::<(usize, u32)>::new());
-        let mut now = Crossing {
-            left: size,
-            apex: size + apex,
-            right: size + start.len() - 1,
-            tip: (size, start[0]),
-            triangle,
-            writes: 0,
-        };
+        let mut funnel = Funnel { left: size, apex: size + apex, right: size + start.len() - 1 };
         loop {
-            let Crossing { left, apex, right, tip, triangle, .. } = now;
-            let old = std::mem::replace(&mut funnel[tip.0], tip.1);
-            if !waiting.is_empty() {
-                overwritten.push((tip.0, old));
-            }
-            let (l, r) = (funnel[left], funnel[right]);
-            let w = self.triangulation.third(triangle, l, r);
-            let span = |from: u32, to: u32| if to > from { to - from } else { to + size as u32 - from };
-            let (on_left, on_right) = (span(w, l), span(r, w));
-
-            let target = at(w);
-            let is_left_of = |k: usize| {
-                let turn = orient(at(funnel[k]), at(funnel[k + 1]), target);
-                if k < apex { turn <= 0.0 } else { turn > 0.0 }
-            };
-            // A vertex mostly hangs near the end of the funnel that it is nearer to along the ring.
-            let k = if on_left <= on_right {
-                left + gallop(right - left, |steps| is_left_of(left + steps))
+            let Funnel { left, apex, right } = funnel;
+            let (l, r) = (stops[left], stops[right]);
+            let Fork { corner, edges: [on_left, on_right], beyond } = self.triangulation.enter(triangle, l, r);
+            let target = at(corner);
+            let is_left = on_left <= on_right;
+            let (k, parent) = if is_left {
+                tangent::<true>(stops, [left, apex, right], l, target, &at)
             } else {
-                right - gallop(right - left, |steps| !is_left_of(right - 1 - steps))
+                tangent::<false>(stops, [right, apex, left], r, target, &at)
             };
-            visit(w, funnel[k]);
+            visit(corner, parent);
 
             let writes = overwritten.len();
-            let to_left = || Crossing {
-                left,
-                apex: apex.min(k),
-                right: k + 1,
-                tip: (k + 1, w),
-                triangle: self.triangulation.across(triangle, r),
+            let part = |side: usize| Crossing {
+                funnel: match side {
+                    0 => Funnel { left, apex: apex.min(k), right: k + 1 },
+                    _ => Funnel { left: k - 1, apex: apex.max(k), right },
+                },
+                tip: ([k + 1, k - 1][side], corner),
+                triangle: beyond[side],
                 writes,
             };
-            let to_right = || Crossing {
-                left: k - 1,
-                apex: apex.max(k),
-                right,
-                tip: (k - 1, w),
-                triangle: self.triangulation.across(triangle, l),
-                writes,
-            };
-            now = match (on_left > 1, on_right > 1) {
-                (true, false) => to_left(),
-                (false, true) => to_right(),
-                (true, true) => {
-                    let (first, second) =
-                        if on_left <= on_right { (to_left(), to_right()) } else { (to_right(), to_left()) };
-                    waiting.push(second);
-                    first
+            let next = match (is_left, on_left > 1, on_right > 1) {
+                (true, true, _) => {
+                    waiting.push(part(1));
+                    part(0)
                 }
-                (false, false) => {
+                (true, false, true) => part(1),
+                (true, false, false) => {
                     let Some(next) = waiting.pop() else { return };
-                    for (place, old) in overwritten.drain(next.writes..).rev() {
-                        funnel[place] = old;
+                    while overwritten.len() > next.writes
+                        && let Some((place, old)) = overwritten.pop()
+                    {
+                        stops[place] = old;
                     }
                     next
                 }
+                (false, _, true) => {
+                    waiting.push(part(0));
+                    part(1)
+                }
+                (false, _, false) => part(0),
             };
+            let old = std::mem::replace(&mut stops[next.tip.0], next.tip.1);
+            if !waiting.is_empty() {
+                overwritten.push((next.tip.0, old));
+            }
+            (funnel, triangle) = (next.funnel, next.triangle);
         }
     }
+}
+
+/// The place in a funnel, and the vertex, from which the path to `target` goes straight.
+///
+/// The search starts at `near`, which holds `vertex`, and goes up to the apex and down the other arm.
+#[inline(always)]
+fn tangent<const RIGHTWARD: bool>(
+    stops: &[u32],
+    [near, apex, far]: [usize; 3],
+    mut vertex: u32,
+    target: Coord,
+    at: impl Fn(u32) -> Coord,
+) -> (usize, u32) {
+    let (mut k, mut here) = (near, at(vertex));
+    for (end, is_climbing) in [(apex, true), (far, false)] {
+        while k != end {
+            let onward = if RIGHTWARD { k + 1 } else { k - 1 };
+            let there = at(stops[onward]);
+            let turn = if RIGHTWARD { orient(here, there, target) } else { orient(there, here, target) };
+            if (turn > 0.0) != is_climbing {
+                return (k, vertex);
+            }
+            (k, vertex, here) = (onward, stops[onward], there);
+        }
+    }
+    (k, vertex)
 }

@@ -4,6 +4,7 @@
 //! triangles are then a search tree over the ring, rooted at the edge from the last vertex to the first, and lie in
 //! memory in the ring's order.
 
+mod front;
 mod order;
 mod status;
 mod sweep;
@@ -14,7 +15,9 @@ use geo_types::Coord;
 
 use crate::parallel;
 use crate::plane::orient;
-use sweep::{Front, Sweep};
+use front::{Front, LOWER, UPPER, View};
+use order::Extremes;
+use sweep::Sweep;
 
 pub(crate) const NONE: u32 = u32::MAX;
 
@@ -39,6 +42,16 @@ struct Triangle {
 pub(crate) struct Triangulation {
     triangles: Vec<Triangle>,
     root: u32,
+}
+
+/// What a walk finds on entering a triangle. The pairs are for the side on its left, and then that on its right.
+pub(crate) struct Fork {
+    /// The corner ahead.
+    pub corner: u32,
+    /// How many edges of the ring lie behind each side. One means that the side is itself an edge.
+    pub edges: [u32; 2],
+    /// The triangle across each side, where that is a diagonal.
+    pub beyond: [u32; 2],
 }
 
 /// A [`Triangle`] in the making. Two sweeps share these, each writing its own; until the end they use `links` as
@@ -75,8 +88,10 @@ impl Triangulation {
         let slots: Vec<Slot> = (vec![[0_u32; 4]; ring.len()].into_iter())
             .map(|[low, high, u, v]| Slot { low: low.into(), high: high.into(), links: [u.into(), v.into()] })
             .collect();
-        if !(from_both_ends && sweep_from_both_ends::<TURNED>(ring, &slots)?) {
-            Sweep::<TURNED, true>::run(ring, &slots, None)?;
+        let extremes = Extremes::new::<TURNED>(ring);
+        if !(from_both_ends && sweep_from_both_ends::<TURNED>(ring, &slots, &extremes)?) {
+            let end = order::unframed::<TURNED>(Coord { x: f64::INFINITY, y: 0.0 });
+            Sweep::<TURNED, true>::run(View { ring, slots: &slots }, &extremes, end)?;
         }
         let last = ring.len() as u32 - 1;
         let (first_root, second_root) =
@@ -124,6 +139,21 @@ impl Triangulation {
         }
     }
 
+    /// Enters `t` between its corners `left` and `right`.
+    #[inline(always)]
+    pub fn enter(&self, t: u32, left: u32, right: u32) -> Fork {
+        let Triangle { low, high, children } = self.triangles[t as usize];
+        if right < left {
+            return Fork { corner: t, edges: [high - t, t - low], beyond: [children[1], children[0]] };
+        }
+        let (parent, outside) = (self.across(t, t), self.triangles.len() as u32 - (high - low));
+        if right == t {
+            Fork { corner: high, edges: [outside, high - t], beyond: [parent, children[1]] }
+        } else {
+            Fork { corner: low, edges: [t - low, outside], beyond: [children[0], parent] }
+        }
+    }
+
     /// The corner of `t` that faces the way to another triangle.
     pub fn facing_away_from(&self, t: u32, target: u32) -> u32 {
         let [low, _, high] = self.corners(t);
@@ -149,12 +179,18 @@ impl Triangulation {
 }
 
 /// Sweeps from the left and from the right to the middle. False if the two disagree there: edges cross in between.
-fn sweep_from_both_ends<const TURNED: bool>(ring: &[Coord], slots: &[Slot]) -> Result<bool, Fault> {
-    let pivot = Some(order::median::<TURNED>(ring));
+fn sweep_from_both_ends<const TURNED: bool>(
+    ring: &[Coord],
+    slots: &[Slot],
+    extremes: &Extremes,
+) -> Result<bool, Fault> {
+    // The pivot itself belongs to the sweep from the right.
+    let pivot = order::median::<TURNED>(ring);
+    let limits = [pivot, Coord { y: pivot.y.next_down(), ..pivot }].map(order::unframed::<TURNED>);
     let (left, right) = parallel::join(
         ring.len(),
-        || Sweep::<TURNED, true>::run(ring, slots, pivot),
-        || Sweep::<TURNED, false>::run(ring, slots, pivot),
+        || Sweep::<TURNED, true>::run(View { ring, slots }, extremes, limits[0]),
+        || Sweep::<TURNED, false>::run(View { ring, slots }, extremes, limits[1]),
     );
     let (left, right) = (left?, right?);
     let facing = || left.iter().zip(right.iter().rev());
@@ -172,9 +208,9 @@ fn sweep_from_both_ends<const TURNED: bool>(ring: &[Coord], slots: &[Slot]) -> R
 /// Fills the space between two facing fronts, from the line between their tips to the edge below `near`.
 fn close(ring: &[Coord], slots: &[Slot], near: &Front, far: &Front, stack: &mut Vec<u32>) {
     stack.clear();
-    stack.extend(near.chain(slots, sweep::LOWER));
+    stack.extend(near.chain(slots, LOWER));
     stack.reverse();
-    for v in far.chain(slots, sweep::UPPER) {
+    for v in far.chain(slots, UPPER) {
         while let [.., under, top] = stack[..]
             && orient(ring[under as usize], ring[top as usize], ring[v as usize]) < 0.0
         {

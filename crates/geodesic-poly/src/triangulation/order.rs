@@ -12,6 +12,37 @@ pub(super) fn framed<const TURNED: bool>(p: Coord) -> Coord {
     if TURNED { Coord { x: p.y, y: -p.x } } else { p }
 }
 
+/// The point whose [frame](framed) is `p`.
+pub(super) fn unframed<const TURNED: bool>(p: Coord) -> Coord {
+    if TURNED { Coord { x: -p.y, y: p.x } } else { p }
+}
+
+/// The vertices that come before both their neighbours in the sweep's order, or after both. The two kinds alternate.
+pub(super) struct Extremes {
+    pub vertices: Vec<u32>,
+    pub points: Vec<Coord>,
+    /// Whether the first comes before its neighbours.
+    pub starts_lowest: bool,
+}
+
+impl Extremes {
+    pub fn new<const TURNED: bool>(ring: &[Coord]) -> Self {
+        let rises = |p, q| precedes(framed::<TURNED>(p), framed::<TURNED>(q));
+        let closing = rises(ring[ring.len() - 1], ring[0]);
+        // Every vertex is written and only some are kept, since on a rough shape a branch would be unpredictable.
+        let (mut vertices, mut count, mut was_rising) = (vec![0; ring.len()], 0, closing);
+        for (v, edge) in (0..).zip(ring.windows(2)) {
+            let is_rising = rises(edge[0], edge[1]);
+            vertices[count] = v;
+            count += usize::from(is_rising != was_rising);
+            was_rising = is_rising;
+        }
+        vertices[count] = ring.len() as u32 - 1;
+        vertices.truncate(count + usize::from(closing != was_rising));
+        Self { points: vertices.iter().map(|&v| ring[v as usize]).collect(), vertices, starts_lowest: !closing }
+    }
+}
+
 /// About 200 vertices. The step is odd, so that the sample does not fall in with the period of a comb.
 fn sample(ring: &[Coord]) -> impl Iterator<Item = usize> {
     (0..ring.len() - 1).step_by((ring.len() / 200) | 1)
@@ -46,13 +77,13 @@ pub(super) fn median<const TURNED: bool>(ring: &[Coord]) -> Coord {
     *sample.select_nth_unstable_by(middle, |&p, &q| compare(p, q)).1
 }
 
-/// The vertices that `keep` accepts, by x and then y in the sweep's frame.
+/// The numbers of the points that `keep` accepts, by x and then y in the sweep's frame.
 ///
-/// They are dealt into about one bucket a vertex, which is linear on real shapes. Crowded buckets are sorted by
+/// They are dealt into about one bucket a point, which is linear on real shapes. Crowded buckets are sorted by
 /// comparison, which keeps the worst case at O(n log n).
-pub(super) fn sorted<const TURNED: bool>(ring: &[Coord], keep: impl Fn(Coord) -> bool) -> Vec<u32> {
-    let at = |v: u32| framed::<TURNED>(ring[v as usize]);
-    let kept = || (0..).zip(ring.iter().map(|&p| framed::<TURNED>(p))).filter(|&(_, p)| keep(p));
+pub(super) fn sorted<const TURNED: bool>(points: &[Coord], keep: impl Fn(Coord) -> bool) -> Vec<u32> {
+    let at = |v: u32| framed::<TURNED>(points[v as usize]);
+    let kept = || (0..).zip(points).filter(|&(_, &p)| keep(p)).map(|(v, &p)| (v, framed::<TURNED>(p)));
     let (mut count, mut low, mut high) = (0, f64::INFINITY, f64::NEG_INFINITY);
     for (_, p) in kept() {
         count += 1;

@@ -36,10 +36,10 @@ impl<T> Status<T> {
     /// Descends by `way`, which gives the side to go on or `None` to stop. Returns the last item seen, or `NONE` if
     /// there are none, and the last answer.
     #[inline(always)]
-    pub fn search(&self, mut way: impl FnMut(&T) -> Option<usize>) -> (u32, Option<usize>) {
+    pub fn search(&mut self, mut way: impl FnMut(&mut T) -> Option<usize>) -> (u32, Option<usize>) {
         let (mut last, mut at) = ((NONE, Some(0)), self.root);
         while at != NONE {
-            last = (at, way(&self[at]));
+            last = (at, way(&mut self[at]));
             at = last.1.map_or(NONE, |side| self.node(at).children[side]);
         }
         last
@@ -47,10 +47,14 @@ impl<T> Status<T> {
 
     /// Like [`search`](Self::search), but along the list from `start`. It gives up after a few steps.
     #[inline(always)]
-    pub fn search_near(&self, start: u32, mut way: impl FnMut(&T) -> Option<usize>) -> Option<(u32, Option<usize>)> {
+    pub fn search_near(
+        &mut self,
+        start: u32,
+        mut way: impl FnMut(&mut T) -> Option<usize>,
+    ) -> Option<(u32, Option<usize>)> {
         let (mut at, mut back) = (start, None);
         for _ in 0..3 {
-            let Some(side) = way(&self[at]) else { return Some((at, None)) };
+            let Some(side) = way(&mut self[at]) else { return Some((at, None)) };
             if back == Some(side) || self.neighbour(at, side) == NONE {
                 return Some((at, Some(side)));
             }
@@ -64,11 +68,16 @@ impl<T> Status<T> {
         self.nodes.len() - self.free.len()
     }
 
+    /// The first item, or `NONE`.
+    pub fn first(&self) -> u32 {
+        let some = |handle: u32| (handle != NONE).then_some(handle);
+        std::iter::successors(some(self.root), |&at| some(self.node(at).children[0])).last().unwrap_or(NONE)
+    }
+
     /// All items, in order.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         let some = |handle: u32| (handle != NONE).then_some(handle);
-        let first = self.search(|_| Some(0)).0;
-        std::iter::successors(some(first), move |&at| some(self.neighbour(at, 1))).map(|at| &self[at])
+        std::iter::successors(some(self.first()), move |&at| some(self.neighbour(at, 1))).map(|at| &self[at])
     }
 
     /// Puts an item next to `beside`, which is `NONE` if the list is empty.
