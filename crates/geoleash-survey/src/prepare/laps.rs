@@ -80,6 +80,8 @@ impl Builder<'_> {
                 let moved = straight_section_near(&pair, start).and_then(between);
                 (pair, stand_ins) = moved.map_err(|error| self.frame.error(error))?;
             }
+            // A polygon's user gave no two curves, and is told that it is a lap.
+            None if self.plane.lines.len() == 1 && !self.plane.islands.is_empty() => {}
             None => {
                 let [p, q] = closest.ends().map(|p| self.place(p));
                 let text = format!("both curves are closed, and were cut where they are closest, from {p} to {q}");
