@@ -11,6 +11,7 @@ mod selection;
 mod systems;
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use geo_types::{Coord, Polygon};
 use geoleash_crs::Crs;
@@ -33,7 +34,8 @@ pub struct Dataset {
     selection: Selection,
     systems: Systems,
     notes: Vec<Note>,
-    warnings: Vec<String>,
+    /// Worded on first use.
+    warnings: OnceLock<Vec<String>>,
     inventory: Inventory,
     is_many: bool,
     is_table: bool,
@@ -68,7 +70,7 @@ impl Dataset {
                 scan => held(pairing::assemble(scan, &mut notes)?),
             }
         };
-        let (is_many, warnings) = (inventory.items > 1 || selection.pair_by.is_some(), worded(&notes));
+        let (is_many, warnings) = (inventory.items > 1 || selection.pair_by.is_some(), OnceLock::new());
         Ok(Self { selection, systems, notes, warnings, inventory, is_many, is_table, body })
     }
 
@@ -92,9 +94,14 @@ impl Dataset {
         self.notes.clone()
     }
 
-    /// The [`Self::notes`] as plain sentences.
+    /// The [`Self::notes`] as plain sentences, and one on any [`Item::islands`], for a program that measures shapes alone.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.warnings.get_or_init(|| {
+            let islands =
+                if let Body::Held(items) = &self.body { items.iter().map(|item| item.islands.len()).sum() } else { 0 };
+            let ignored = (islands > 0).then(|| format!("ignored {} as islands", count(islands, "closed line")));
+            self.notes.iter().map(Note::to_string).chain(ignored).collect()
+        })
     }
 
     /// Whether results need to say which shape they are for.
@@ -138,7 +145,6 @@ impl Dataset {
         let scan = self.scan_beside(path, false)?;
         let name = scan.source.name.clone();
         let items = pairing::assemble(scan, &mut self.notes).map_err(for_other_file)?;
-        self.warnings = worded(&self.notes);
         let items = items
             .into_iter()
             .map(|item| item.shape)
@@ -158,7 +164,6 @@ impl Dataset {
         let parts = scan.features.iter().flat_map(|(_, feature)| &feature.geometry);
         let others = parts.filter(|parts| parts.lines.len() + parts.shapes.len() > 0).count();
         scan.note_ignored(others, "feature", " with lines or polygons, where points are needed", &mut self.notes);
-        self.warnings = worded(&self.notes);
         let (name, mut points) = (&scan.source.name, Vec::new());
         for (index, feature) in scan.features {
             points.extend(
@@ -172,19 +177,15 @@ impl Dataset {
     }
 
     fn scan_beside(&mut self, path: &Path, points: bool) -> Result<Scan> {
+        self.warnings.take();
         let (crs, planar) = (self.output_crs().cloned(), self.output_crs().is_none());
         let source = Source::open(path, Request { points, one_curve: true, crs, planar, ..Request::default() });
         let mut scan = source.and_then(|source| Scan::new(source, &Selection::default())).map_err(for_other_file)?;
         scan.notes.iter_mut().for_each(|note| note.hint = None);
         self.systems.bring(&mut scan)?;
         self.notes.append(&mut scan.notes);
-        self.warnings = worded(&self.notes);
         Ok(scan)
     }
-}
-
-fn worded(notes: &[Note]) -> Vec<String> {
-    notes.iter().map(Note::to_string).collect()
 }
 
 /// The selection is about the input, so a hint that names it does not help with another file.

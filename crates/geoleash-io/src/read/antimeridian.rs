@@ -85,8 +85,8 @@ fn united(pieces: Vec<(Polygon, f64)>) -> Vec<Polygon> {
     ends.sort_by(|p, q| p.0.total_cmp(&q.0).then(p.1.cmp(&q.1)));
     let link = |&[p, q]: &[(f64, bool, usize, bool); 2]| if q.3 { (p.2, q.2) } else { (q.2, p.2) };
     let next: HashMap<usize, usize> = ends.as_chunks().0.iter().map(link).collect();
-    for mut at in 0..chains.len() {
-        let mut ring = Vec::new();
+    for first in 0..chains.len() {
+        let (mut ring, mut at) = (Vec::new(), first);
         while !chains[at].is_empty() {
             ring.append(&mut chains[at]);
             at = next.get(&at).copied().unwrap_or(at);

@@ -98,7 +98,7 @@ fn a_picture_needs_a_threshold() {
 #[test]
 fn small_bodies_are_left_out_by_their_area_on_the_ground() {
     let folder = Folder::new();
-    let path = folder.write("m.png", grey(20, 10, |x, _| u8::from(x < 2.0 || x > 15.0)));
+    let path = folder.write("m.png", grey(20, 10, |x, _| u8::from(!(2.0..15.0).contains(&x))));
     let count = |crs: &str, least| {
         let select = |it: &mut Selection| (it.crs, it.min_area) = (Some(crs.parse().unwrap()), Some(least));
         open(&path, None, select).map(|found| found.items.len())

@@ -111,7 +111,7 @@ fn a_polygon_that_is_cut_at_the_antimeridian_is_one_shape() {
     ]);
     let west = |y, height| rectangle(-180.0, y, 1.0, height);
     // Each case has the area and the number of islands of each shape.
-    let cases: [(Vec<LineString>, &[(f64, usize)]); 4] = [
+    let cases: [(_, &[(f64, usize)]); 4] = [
         (vec![notched.clone(), west(0.0, 6.0)], &[(16.0, 1)]),
         (vec![notched.clone(), west(0.0, 2.0), west(4.0, 2.0)], &[(14.0, 0)]),
         (vec![notched.clone(), west(-1.0, 2.0), rectangle(170.0, 0.0, 1.0, 1.0)], &[(1.0, 0), (12.0, 0)]),
