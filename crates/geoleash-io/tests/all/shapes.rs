@@ -101,7 +101,7 @@ fn trimming_squares_staggered_ends() {
     }
     // The longer bank goes round a bend, so that the cap would cut it.
     let hooked = "MULTILINESTRING ((0 0,100 0),(0 4,120 4,120 -20,90 -20,90 -10,110 -10,110 -15))";
-    assert_refused(prepared(hooked, |_| {}), "--trim");
+    assert_refused(prepared(hooked, |_| {}), "`trim`");
     assert_eq!(prepared(hooked, |it| it.trim = true).unwrap().pair().distance(), 4.0);
 }
 
@@ -114,7 +114,7 @@ fn a_repair_reports_each_change_and_leaves_the_rest() {
         ("50 100,80 40,20 40,50 100", "took the loop at (50, 100) for an island, 18%"),
     ];
     for (top, report) in cases {
-        assert_refused(square_with(top, false), "--repair");
+        assert_refused(square_with(top, false), "`repair`");
         let repaired = square_with(top, true).unwrap();
         assert_eq!((repaired.warnings().len(), repaired.pair().distance()), (1, 100.0), "{:?}", repaired.warnings());
         assert_says(&repaired.warnings()[0], report);
