@@ -1,7 +1,7 @@
 //! How much of a line is off the islands.
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::plane::{magnitude, meeting, norm, orient, rounding};
+use geodesic_poly::plane::{left, magnitude, meeting, norm, orient, project, rounding, unit};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -76,15 +76,22 @@ impl Islands {
         if self.is_empty() {
             return Vec::new();
         }
-        let mut shores = vec![0.0, path.length()];
-        for (segment, station) in path.points.windows(2).zip(&path.stations) {
-            let ends = [segment[0], segment[1]];
-            let met = self.edges.touching(ends).filter_map(|(edge, _)| meeting(ends, edge));
-            shores.extend(met.map(|(point, _)| station + norm(point - ends[0])));
+        let (mut shores, blur) = (vec![0.0, path.length()], blur(path));
+        for (segment, station) in path.points.windows(2).zip(&path.stations).filter(|(ends, _)| ends[0] != ends[1]) {
+            // A line that follows a shore may miss it by rounding, so near meetings count too.
+            let (ends @ [p, q], near) = ([segment[0], segment[1]], 2.0 * blur);
+            let (along, across) = (unit(q - p) * near, left(unit(q - p)) * near);
+            let band = [p - along - across, q + along - across, q + along + across, p - along + across];
+            for (edge, _) in self.edges.touching(band) {
+                let on = |points: [Coord; 2], [u, v]: [Coord; 2]| {
+                    points.into_iter().filter(move |&x| project(x, u, v).distance <= near)
+                };
+                let met = on(ends, edge).chain(on(edge, ends)).chain(meeting(ends, edge).map(|(point, _)| point));
+                shores.extend(met.map(|point| station + norm(point - p).min(norm(q - p))));
+            }
         }
         shores.sort_by(f64::total_cmp);
         // Asking for each stretch anew is right even where the line grazes a corner or follows an edge.
-        let blur = blur(path);
         let stretch = |pair: &[f64]| {
             let island = self.holding(path.at(pair[0].midpoint(pair[1])), blur)?;
             Some(Dry { from: pair[0], to: pair[1], island })

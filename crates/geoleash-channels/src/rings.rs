@@ -27,22 +27,20 @@ pub(crate) fn plain(polygon: &Polygon, keep: &[Coord]) -> Result<Region, Error> 
         return Ok(region);
     }
     let rings: Vec<&[Coord]> = region.rings().iter().map(open).collect();
-    parted(&rings, -1.0, |rings| Region::new(&assemble(rings)))
+    Ok(parted(&rings, -1.0)?.1)
 }
 
 /// Parts rings where they touch, by cutting the least off the corners that turn left (`turn` 1) or right (−1) there.
-/// Of the corners that meet at a point, one at most is not convex. The first result that `check` accepts is returned.
-pub(crate) fn parted<T, E>(
-    rings: &[&[Coord]],
-    turn: f64,
-    check: impl Fn(Vec<Vec<Coord>>) -> Result<T, E>,
-) -> Result<T, E> {
+/// Of the corners that meet at a point, one at most is not convex.
+pub(crate) fn parted(rings: &[&[Coord]], turn: f64) -> Result<(Polygon, Region), Error> {
     let touches = repeated(rings);
     let chamfered = |ring: &[Coord], roundings: f64| {
         let mut points = Vec::with_capacity(ring.len());
         for [before, p, after] in corners(ring) {
             if touches.contains(&key(&p)) && orient(before, p, after) * turn > 0.0 {
-                points.extend(chamfer([before, p, after], roundings));
+                // A sharp corner only steps back, since an edge across it would be lost in rounding.
+                let [u, v] = chamfer([before, p, after], roundings);
+                points.extend(if 2.0 * norm(v - u) < norm(u - p) { [(u + v) / 2.0; 2] } else { [u, v] });
             } else {
                 points.push(p);
             }
@@ -50,7 +48,14 @@ pub(crate) fn parted<T, E>(
         points.dedup();
         points
     };
-    with_least_chamfer(|roundings| check(rings.iter().map(|ring| chamfered(ring, roundings)).collect()))
+    let attempt = |roundings: f64| {
+        let polygon = assemble(rings.iter().map(|ring| chamfered(ring, roundings)).collect());
+        match Region::new(&polygon) {
+            Ok(region) if region.touches().is_empty() => Ok((polygon, region)),
+            still_touching => Err(still_touching.map(|region| Box::new((polygon, region)))),
+        }
+    };
+    with_least_chamfer(attempt).or_else(|last| Ok(*last?))
 }
 
 /// The first of some attempts that succeeds. Each is given more roundings to cut off.

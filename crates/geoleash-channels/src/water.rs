@@ -12,6 +12,10 @@ use crate::edges::Edges;
 
 pub(crate) const NONE: u32 = u32::MAX;
 
+/// Lengths and areas count as at least this part of those of a mean triangle. Less is found where rings touched, and is
+/// mostly rounding.
+const GRAIN: f64 = 1e-5;
+
 /// The refined triangles of a region whose rings do not touch. A *chord* is named by its side in the triangle that it
 /// leads out of.
 pub(crate) struct Water {
@@ -22,11 +26,13 @@ pub(crate) struct Water {
     land: Vec<u32>,
     /// For each chord, the length from the centre of its triangle to that of the next, and the width on the way.
     steps: Vec<[f64; 2]>,
+    /// About the side of a mean triangle.
+    unit: f64,
 }
 
-/// Rounds to six digits. Every choice is made on such numbers, so that what is equal stays so when a shape is turned.
+/// Rounds to five digits. Every choice is made on such numbers, so that what is equal stays so when a shape is turned.
 pub(crate) fn coarse(value: f64) -> f64 {
-    f64::from_bits((value.to_bits() + (1 << 31)) >> 32 << 32)
+    f64::from_bits((value.to_bits() + (1 << 35)) >> 36 << 36)
 }
 
 /// The chords that lead to a triangle, given the `entry` of each, which is `NONE` at the start.
@@ -46,11 +52,12 @@ impl Water {
         for (side, ring) in mesh.sides().filter_map(|side| Some((side, mesh.ring(side)?))) {
             land[mesh.vertex(side) as usize] = ring as u32;
         }
-        let mut water = Self { mesh, given, land, steps: Vec::new() };
+        let mean = mesh.triangles().map(|t| mesh.area(t)).sum::<f64>() / mesh.triangles().len() as f64;
+        let mut water = Self { mesh, given, land, steps: Vec::new(), unit: coarse(mean.sqrt()).log2().floor().exp2() };
         let halves: Vec<[f64; 2]> = water.mesh.triangles().flat_map(|t| water.half_steps(t)).collect();
         let whole = |side: u32| {
             let [own, other] = [side, water.mesh.twin(side)?].map(|side| halves[side as usize]);
-            Some([coarse(own[0] + other[0]), coarse(own[1].min(other[1]))])
+            Some([own[0] + other[0], own[1].min(other[1])].map(|length| coarse(length.max(GRAIN * water.unit))))
         };
         water.steps = water.mesh.sides().map(|side| whole(side).unwrap_or_default()).collect();
         water
@@ -67,7 +74,7 @@ impl Water {
         };
         [0, 1, 2].map(|k| {
             let [p, q] = [corners[k], corners[(k + 1) % 3]].map(|p| p - corners[0]);
-            [norm((p + q) / 2.0 - centre), across.clamp(f64::EPSILON * norm(q - p), norm(q - p))]
+            [norm((p + q) / 2.0 - centre), across.min(norm(q - p))]
         })
     }
 
@@ -158,7 +165,7 @@ impl Water {
     /// The length of a side.
     pub fn span(&self, side: u32) -> f64 {
         let [p, q] = self.mesh.ends(side);
-        coarse(norm(q - p))
+        coarse(norm(q - p).max(GRAIN * self.unit))
     }
 
     /// The longest side of a triangle.
@@ -172,7 +179,7 @@ impl Water {
     }
 
     pub fn area(&self, t: u32) -> f64 {
-        coarse(self.mesh.area(t))
+        coarse(self.mesh.area(t).max(GRAIN * self.unit.powi(2)))
     }
 
     /// Dijkstra's search. `visit` gets each chord with the cost up to the triangle beyond, and says whether that is new.

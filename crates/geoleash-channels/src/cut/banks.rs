@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use geo_types::{Coord, LineString, Polygon};
 use geodesic_poly::plane::{norm, precedes};
-use geodesic_poly::region::{Mesh, Region};
+use geodesic_poly::region::Mesh;
 use geoleash_sections::End;
 use rayon::prelude::*;
 
@@ -139,9 +139,5 @@ fn apart(mut rings: Vec<Vec<Coord>>) -> Result<Polygon, Error> {
     if !rings::touch(&slices) {
         return Ok(rings::assemble(rings));
     }
-    let checked = |rings| {
-        let polygon = rings::assemble(rings);
-        Region::new(&polygon).map(|_| polygon)
-    };
-    Ok(rings::parted(&slices, 1.0, checked)?)
+    Ok(rings::parted(&slices, 1.0)?.0)
 }

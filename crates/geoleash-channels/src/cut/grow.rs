@@ -218,7 +218,8 @@ impl Growth<'_> {
     /// through that gap.
     fn add_gap(&mut self, chord: u32) {
         let water = self.water;
-        let side = [water.back(chord), chord].into_iter().max_by_key(|side| water.area(side / 3).to_bits());
+        let side =
+            [water.back(chord), chord].into_iter().max_by_key(|side| coarse(water.mesh.area(side / 3)).to_bits());
         let side = side.expect("a chord has two sides");
         let ([p, q], apex) = (water.mesh.ends(side), water.tip(water.back(side)));
         // Its banks lean in, so that gaps along two sides of one triangle stay apart.

@@ -1,34 +1,71 @@
 //! How wide the way through each chord is.
 
 use super::tree::Tree;
-use crate::water::{Water, coarse};
+use crate::water::{NONE, Water, coarse};
 
-/// For a bridge, the mean width of the dead end behind it.
-///
-/// For another chord, that of the whole way from one fork to the next: between its narrowest width
-/// and that of an even channel with its length and drag. The second alone flatters a short way with flared mouths.
+/// A way that is shorter than about this many widths counts as no wider than the best way on from it...
+const HORIZON: f64 = 6.0;
+/// ...looking over this many forks.
+const FORKS: usize = 3;
+
+/// The way round islands from one fork to the next, in one direction.
+struct Way {
+    last: u32,
+    width: f64,
+    /// The weight of what follows it.
+    beyond: f64,
+}
+
+/// For a bridge, the mean width of the dead end behind it. For another chord, that of the way it is on.
 pub(super) fn widths(water: &Water, tree: &Tree) -> Vec<f64> {
-    let mut widths = vec![0.0; water.mesh.sides().len()];
-    let only_way = |&chord: &u32| {
-        let mut ways = water.onward(chord).filter(|&next| !water.is_bridge(next) || tree.is_deep(water, next));
-        ways.next().filter(|&way| !water.is_bridge(way) && ways.next().is_none())
-    };
-    for chord in water.mesh.triangles().flat_map(|t| water.chords(t)) {
-        if water.is_bridge(chord) {
+    let (ways, way_of) = ways(water, tree);
+    let through = |chord: u32, widths: &[f64]| match widths.get(way_of[chord as usize] as usize) {
+        Some(&width) => width,
+        None if water.mesh.twin(chord).is_none() => 0.0,
+        None => {
             let node = tree.node(water.beyond(chord));
-            widths[chord as usize] = coarse((node.ahead / (node.reach + water.step(chord))).min(water.span(chord)));
-        } else if widths[chord as usize] == 0.0 {
-            // Round a lone island there is no fork, and the way comes back.
-            let from = |start: u32| std::iter::successors(only_way(&start), only_way).take_while(move |&c| c != start);
-            let mut way: Vec<u32> = [chord].into_iter().chain(from(chord)).collect();
-            if only_way(&way[way.len() - 1]).is_none() {
-                way.extend(from(water.back(chord)));
-            }
-            let (length, drag) = way.iter().fold((0.0, 0.0), |sum, &c| (sum.0 + water.step(c), sum.1 + water.drag(c)));
-            let narrowest = way.iter().map(|&c| water.width(c)).fold(f64::INFINITY, f64::min);
-            let width = coarse((narrowest * f64::sqrt(length / drag)).sqrt().max(f64::MIN_POSITIVE));
-            way.into_iter().flat_map(|c| [c, water.back(c)]).for_each(|side| widths[side as usize] = width);
+            (node.ahead / (node.reach + water.step(chord))).min(water.span(chord))
         }
+    };
+    let mut widths: Vec<f64> = ways.iter().map(|way| way.width).collect();
+    for _ in 0..FORKS {
+        let narrowed = |way: &Way| {
+            let onward = water.onward(way.last).map(|chord| through(chord, &widths)).fold(0.0, f64::max);
+            way.width * (onward / way.width).min(1.0).powf(way.beyond)
+        };
+        widths = ways.iter().map(narrowed).collect();
     }
-    widths
+    water.mesh.sides().map(|side| coarse(through(side, &widths))).collect()
+}
+
+/// All ways, and for each side the number of that which it is on.
+fn ways(water: &Water, tree: &Tree) -> (Vec<Way>, Vec<u32>) {
+    let (mut ways, mut way_of) = (Vec::new(), vec![NONE; water.mesh.sides().len()]);
+    let only_way = |&chord: &u32| {
+        let mut onward = water.onward(chord).filter(|&next| !water.is_bridge(next) || tree.is_deep(water, next));
+        onward.next().filter(|&next| !water.is_bridge(next) && onward.next().is_none())
+    };
+    // Round a lone island there is no fork, and the way comes back.
+    let from = |start: u32| {
+        let onward = std::iter::successors(only_way(&start), only_way).take_while(move |&chord| chord != start);
+        [start].into_iter().chain(onward)
+    };
+    for chord in water.mesh.triangles().flat_map(|t| water.chords(t)).filter(|&chord| !water.is_bridge(chord)) {
+        if way_of[chord as usize] != NONE {
+            continue;
+        }
+        let first = water.back(from(water.back(chord)).last().unwrap_or(chord));
+        let chords: Vec<u32> = from(first).collect();
+        let (length, drag) = chords.iter().fold((0.0, 0.0), |sum, &c| (sum.0 + water.step(c), sum.1 + water.drag(c)));
+        // The width of an even channel with that length and drag would flatter a short way with flared mouths.
+        let narrowest = chords.iter().map(|&c| water.width(c)).fold(f64::INFINITY, f64::min);
+        let width = (narrowest * f64::sqrt(length / drag)).sqrt();
+        for &c in &chords {
+            way_of[c as usize] = ways.len() as u32;
+            way_of[water.back(c) as usize] = ways.len() as u32 + 1;
+        }
+        let beyond = (-length / (HORIZON * width)).exp();
+        ways.extend([chords[chords.len() - 1], water.back(first)].map(|last| Way { last, width, beyond }));
+    }
+    (ways, way_of)
 }

@@ -16,7 +16,7 @@ const NEARLY: f64 = 0.9;
 /// The tail of a route that turns back is a side channel if it is narrower than this part of the water at the turn...
 const NARROWER: f64 = 0.75;
 /// ...and at least this part of it runs along islands.
-const ALONG_ISLANDS: f64 = 2.0 / 3.0;
+const ALONG_ISLANDS: f64 = 0.85;
 
 pub(super) struct Tree {
     pub root: u32,

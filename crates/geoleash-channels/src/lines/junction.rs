@@ -1,12 +1,12 @@
 //! Carrying lines on from their mouths to the line of the channel that they open into.
 
-use geo_types::Coord;
+use geo_types::{Coord, LineString};
 use geodesic_poly::plane::{lerp, magnitude, meeting, norm, project, rounding};
 
 use super::passage::Passages;
 use crate::edges::Edges;
 use crate::path::Path;
-use crate::{Channel, Error};
+use crate::{Channel, Error, Islands};
 
 /// Junctions are one if they are nearer to each other than this part of the way from their mouths, as at a crossing.
 const SAME: f64 = 0.1;
@@ -40,12 +40,13 @@ pub(super) fn join(
     }
     let path = Path::new(line);
     let segments = Edges::new(line.windows(2).enumerate().map(|(k, pair)| ([pair[0], pair[1]], k)));
-    let shores = Edges::of_rings([channel.polygon().exterior()].into_iter().chain(channel.polygon().interiors()));
+    let polygon = channel.polygon();
+    let [inside, holes] = [std::slice::from_ref(polygon.exterior()), polygon.interiors()].map(Islands::new);
     let blur = 4.0 * rounding(magnitude(line));
-    // Both ends of a way may be on the channel's boundary.
     let is_clear = |from: Coord, to: Coord| {
-        let margin = (1e-6 + blur / norm(to - from)).min(0.5);
-        margin == 0.5 || !shores.touch([lerp(from, to, margin), lerp(to, from, margin)])
+        let way = LineString(vec![from, to]);
+        // With the outline for an island, what is wet is outside the channel.
+        inside.wet(&way).length + holes.wet(&way).dry_length <= blur
     };
     let station = |x: Coord, k: usize| (path.stations[k] + norm(x - line[k])).min(path.stations[k + 1]);
     let nearest = |x: Coord| match segments.nearest(x) {

@@ -1,0 +1,62 @@
+//! Seeded polygons with islands.
+
+use geo::Polygon;
+use geoleash::Network;
+use geoleash::poly::region::Region;
+use rayon::prelude::*;
+
+use crate::judge::{Judge, widths};
+use crate::shapes::{seeded, subdivided, turned};
+
+#[test]
+fn networks_are_sound() {
+    let counts = |seed: u64| {
+        let (name, water) = (format!("seed {seed}"), seeded(seed));
+        let network = Network::new(&water).unwrap_or_else(|error| panic!("{name}: {error}"));
+        Judge::new(&name, &water, &network).all(3);
+        let count = |is: fn(&geoleash::network::Channel) -> bool| network.channels().iter().filter(|c| is(c)).count();
+        [count(|c| c.joins().is_some()), count(|c| c.order() > 1), count(|c| !c.islets().is_empty())]
+    };
+    let sums = (0..2000).into_par_iter().map(counts).reduce(|| [0; 3], |p, q| [0, 1, 2].map(|k| p[k] + q[k]));
+    assert!(sums.iter().all(|&sum| sum > 500), "side channels, higher orders and islets: {sums:?}");
+}
+
+fn are_alike(found: &[f64], wanted: &[f64], tolerance: f64) -> bool {
+    found.len() == wanted.len() && found.iter().zip(wanted).all(|(p, q)| (p / q - 1.0).abs() < tolerance)
+}
+
+#[test]
+fn subdividing_changes_nothing() {
+    (0..200).into_par_iter().for_each(|seed| {
+        let water = seeded(seed);
+        let changed = subdivided(&water, &mut fastrand::Rng::with_seed(seed));
+        let [wanted, found] = [water, changed].map(|water| widths(&Network::new(&water).unwrap()));
+        assert!(are_alike(&found, &wanted, 0.02), "seed {seed}: {found:?} for {wanted:?}");
+    });
+}
+
+/// Where rings touch, rounding can still choose between ways that are exactly equal.
+#[test]
+fn turning_gives_the_same_channels_if_no_rings_touch() {
+    let areas = |water: &Polygon| {
+        let mut areas: Vec<f64> = Network::new(water).unwrap().channels().iter().map(|c| c.area()).collect();
+        areas.sort_by(f64::total_cmp);
+        areas
+    };
+    let apart =
+        (0..1000).map(|seed| (seed, seeded(seed))).filter(|(_, w)| Region::new(w).unwrap().touches().is_empty());
+    let compared = apart.inspect(|(seed, water)| {
+        let [wanted, found] = [water, &turned(water, 0.7)].map(areas);
+        assert!(are_alike(&found, &wanted, 1e-4), "seed {seed}: {found:?} for {wanted:?}");
+    });
+    assert!(compared.count() > 300);
+}
+
+#[test]
+fn threads_change_nothing() {
+    let links = |threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| (0..20).map(|seed| Network::new(&seeded(seed)).unwrap().links().unwrap()).collect::<Vec<_>>())
+    };
+    assert_eq!(links(1), links(3));
+}
