@@ -89,6 +89,10 @@ impl Channel {
         self.islets.get_or_init(|| Islands::new(self.islet_rings()))
     }
 
+    pub(crate) fn bank_rings(&self) -> impl Iterator<Item = &LineString> {
+        [self.polygon.exterior()].into_iter().chain(&self.polygon.interiors()[..usize::from(self.is_lap())])
+    }
+
     pub(crate) fn islet_rings(&self) -> &[LineString] {
         &self.polygon.interiors()[usize::from(self.is_lap())..]
     }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use geo_types::{Coord, LineString, Polygon};
-use geodesic_poly::plane::{cross, magnitude, norm, orient, project, rounding, unit};
+use geodesic_poly::plane::{cross, left, magnitude, norm, orient, project, rounding, unit};
 use geodesic_poly::region::{Error, Region};
 
 /// Vertices within this part of a side's length from it only subdivide it.
@@ -13,7 +13,7 @@ const STRAIGHT: f64 = 1e-8;
 const CHAMFER: f64 = 1e-8;
 
 /// The roundings that are cut off at the least, and more if a sharp corner needs it.
-const CHAMFER_ROUNDINGS: [f64; 3] = [32.0, 1e3, 1e5];
+const CHAMFER_ROUNDINGS: [f64; 5] = [32.0, 48.0, 128.0, 1e3, 1e5];
 
 /// The same water with rings that neither touch nor have vertices along straight sides, but for those to `keep`.
 pub(crate) fn plain(polygon: &Polygon, keep: &[Coord]) -> Result<Region, Error> {
@@ -34,13 +34,19 @@ pub(crate) fn plain(polygon: &Polygon, keep: &[Coord]) -> Result<Region, Error> 
 /// Of the corners that meet at a point, one at most is not convex.
 pub(crate) fn parted(rings: &[&[Coord]], turn: f64) -> Result<(Polygon, Region), Error> {
     let touches = repeated(rings);
-    let chamfered = |ring: &[Coord], roundings: f64| {
+    let chamfered = |ring: &[Coord], roundings: f64, steps_back: bool| {
         let mut points = Vec::with_capacity(ring.len());
         for [before, p, after] in corners(ring) {
             if touches.contains(&key(&p)) && orient(before, p, after) * turn > 0.0 {
-                // A sharp corner only steps back, since an edge across it would be lost in rounding.
                 let [u, v] = chamfer([before, p, after], roundings);
-                points.extend(if 2.0 * norm(v - u) < norm(u - p) { [(u + v) / 2.0; 2] } else { [u, v] });
+                if 2.0 * norm(v - u) < norm(u - p) {
+                    // An edge across a sharp corner would be lost in rounding.
+                    points.push((u + v) / 2.0);
+                } else if steps_back {
+                    points.push(p + left(unit(v - u)) * (turn * norm(u - p) / 2.0));
+                } else {
+                    points.extend([u, v]);
+                }
             } else {
                 points.push(p);
             }
@@ -48,20 +54,21 @@ pub(crate) fn parted(rings: &[&[Coord]], turn: f64) -> Result<(Polygon, Region),
         points.dedup();
         points
     };
-    let attempt = |roundings: f64| {
-        let polygon = assemble(rings.iter().map(|ring| chamfered(ring, roundings)).collect());
+    let attempt = |roundings: f64, steps_back: bool| {
+        let polygon = assemble(rings.iter().map(|ring| chamfered(ring, roundings, steps_back)).collect());
         match Region::new(&polygon) {
             Ok(region) if region.touches().is_empty() => Ok((polygon, region)),
             still_touching => Err(still_touching.map(|region| Box::new((polygon, region)))),
         }
     };
-    with_least_chamfer(attempt).or_else(|last| Ok(*last?))
+    // If only a hairline lies between the edges of two corners, these must step back from it.
+    with_least_chamfer(|roundings| attempt(roundings, false).or_else(|_| attempt(roundings, true)))
+        .or_else(|last| Ok(*last?))
 }
 
 /// The first of some attempts that succeeds. Each is given more roundings to cut off.
 pub(crate) fn with_least_chamfer<T, E>(attempt: impl Fn(f64) -> Result<T, E>) -> Result<T, E> {
-    let [least, more, most] = CHAMFER_ROUNDINGS;
-    attempt(least).or_else(|_| attempt(more)).or_else(|_| attempt(most))
+    CHAMFER_ROUNDINGS[1..].iter().fold(attempt(CHAMFER_ROUNDINGS[0]), |found, &more| found.or_else(|_| attempt(more)))
 }
 
 /// The two points that take the place of a corner, the middle one of three vertices.

@@ -16,8 +16,9 @@ use crate::water::{NONE, Water, coarse};
 /// A side channel turns into a dead end only if that is clearly the wider way: its width counts by this part.
 const DEAD_END: f64 = 0.7;
 
-/// How far a gap reaches into a triangle, as a part of its height. It is only there to be a channel at all.
-const GAP: f64 = 0.03;
+/// So few triangles, with under this part of the square of their longest chord, lie where rings touched. They are too
+/// thin for two banks, and a gap takes their place.
+const HAIRLINE: (usize, f64) = (4, 1e-6);
 
 /// What is known of each channel before its banks are traced.
 pub(super) struct Course {
@@ -195,6 +196,10 @@ impl Growth<'_> {
                 (0, route.len() - 1)
             }
         };
+        let area: f64 = route[first..last].iter().map(|&chord| water.mesh.area(water.beyond(chord))).sum();
+        let span = route[first..=last].iter().map(|&chord| water.span(chord)).fold(0.0, f64::max);
+        let is_hairline = last - first <= HAIRLINE.0 && area < HAIRLINE.1 * span * span;
+        let first = if is_hairline { last } else { first };
         self.absorb(&route[..first]);
         self.absorb(&route[last + 1..].iter().rev().map(|&chord| water.back(chord)).collect::<Vec<_>>());
         if first == last {
@@ -214,18 +219,10 @@ impl Growth<'_> {
         self.take_route(new, first, &route[1..]);
     }
 
-    /// Two channels meet along a chord between two islands, with no triangle between. A thin strip becomes the channel
-    /// through that gap.
     fn add_gap(&mut self, chord: u32) {
         let water = self.water;
-        let side =
-            [water.back(chord), chord].into_iter().max_by_key(|side| coarse(water.mesh.area(side / 3)).to_bits());
-        let side = side.expect("a chord has two sides");
-        let ([p, q], apex) = (water.mesh.ends(side), water.tip(water.back(side)));
-        // Its banks lean in, so that gaps along two sides of one triangle stay apart.
-        let inner = |depth: f64| [(p, q), (q, p)].map(|(p, q)| p + ((apex - p) + (q - p) * 1.25) * depth);
-        let is_clear = |&[u, v]: &[Coord; 2]| !self.islets.touch([p, q, v, u]);
-        let [u, v] = (0..30).map(|k| inner(GAP * 0.5_f64.powi(k))).find(is_clear).unwrap_or(inner(GAP));
+        let (side, corners @ [p, q, v, u]) = super::gap::strip(water, self.islets, chord);
+        self.grown.in_the_way.extend(self.islets.touching(corners).map(|(_, islet)| islet));
         self.grown.carved.insert(side, [u, v]);
         self.add(side, Some(water.back(side)), |is_turned| {
             Form::Gap(side, if is_turned { [[p, q], [v, u]] } else { [[v, u], [p, q]] })

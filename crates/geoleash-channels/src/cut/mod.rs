@@ -4,6 +4,7 @@
 //! mouths, [steer]ing at each junction. Their [banks] are then traced round the triangles that each has taken.
 
 mod banks;
+mod gap;
 mod grow;
 mod islets;
 mod main_route;
@@ -68,9 +69,16 @@ pub fn cut(polygon: &Polygon, ends: Ends) -> Result<Vec<Channel>, Error> {
             (None, _) => main_route::found(&water, &obstacles, None, end),
         };
         end = Some(water.mesh.corners(main.tree.root).into_iter().fold(Coord::zero(), |sum, p| sum + p / 3.0));
-        let grown = grow::all(&water, &obstacles, main);
+        let mut grown = grow::all(&water, &obstacles, main);
         if grown.in_the_way.is_empty() {
-            return banks::channels(&water, &grown, &islets, ends, is_clockwise);
+            let channels = banks::channels(&water, &grown, &islets, ends, is_clockwise)?;
+            // Parting a channel from itself moves its bank a little, and an islet may have touched there.
+            let banks = channels.iter().flat_map(Channel::bank_rings).flat_map(LineString::lines);
+            let clipped = banks.flat_map(|edge| obstacles.touching([edge.start, edge.end]));
+            grown.in_the_way.extend(clipped.map(|(_, islet)| islet));
+            if grown.in_the_way.is_empty() {
+                return Ok(channels);
+            }
         }
         shores.promote(&grown.in_the_way);
     }

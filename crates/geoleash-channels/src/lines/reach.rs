@@ -22,10 +22,13 @@ pub struct Reach {
     pub own: Range<usize>,
 }
 
+/// The node at which an end of a channel arrives, and its way there.
+type Arrival<'a> = (usize, &'a [Coord]);
+
 pub(super) fn split(channels: &[&Channel], hosts: &[Host]) -> Lines {
     let mut found = Lines { lines: Vec::new(), nodes: Vec::new(), reaches: Vec::new() };
-    // For each end of each channel, the node at which it arrives and its way there. Parents come first, and fill these.
-    let mut beyond: Vec<[Option<(usize, &[Coord])>; 2]> = vec![[None; 2]; channels.len()];
+    // Parents come first, and fill these in for their children.
+    let mut beyond: Vec<[Option<Arrival<'_>>; 2]> = vec![[None; 2]; channels.len()];
     for (number, host) in hosts.iter().enumerate() {
         let (line, own) = carried_on(&host.line, beyond[number].map(|end| Some((found.nodes[end?.0], end?.1))));
         let (last, is_lap) = (line.len() - 1, channels[number].is_lap());

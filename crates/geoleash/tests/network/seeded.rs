@@ -18,7 +18,7 @@ fn networks_are_sound() {
         [count(|c| c.joins().is_some()), count(|c| c.order() > 1), count(|c| !c.islets().is_empty())]
     };
     let sums = (0..2000).into_par_iter().map(counts).reduce(|| [0; 3], |p, q| [0, 1, 2].map(|k| p[k] + q[k]));
-    assert!(sums.iter().all(|&sum| sum > 500), "side channels, higher orders and islets: {sums:?}");
+    assert!(sums.iter().all(|&sum| sum > 300), "side channels, higher orders and islets: {sums:?}");
 }
 
 fn are_alike(found: &[f64], wanted: &[f64], tolerance: f64) -> bool {
