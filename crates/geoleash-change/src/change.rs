@@ -42,6 +42,7 @@ impl Options {
 pub struct Change {
     surveys: Vec<Survey>,
     reference: usize,
+    spacing: f64,
     paths: Vec<Path>,
     lenses: Vec<Lens>,
     unmeasured: Vec<f64>,
@@ -76,7 +77,7 @@ impl Change {
         if covered.iter().all(Vec::is_empty) {
             return Err(Error::NothingInCommon { reference });
         }
-        let stations = series::stations(&layers[layer], &covered, options.spacing)?;
+        let (stations, spacing) = series::stations(&layers[layer], &covered, options.spacing)?;
         let back = series.walk(&stations, (0..layer).rev())?;
         let forth = series.walk(&stations, layer + 1..layers.len())?;
         let sides = Sides::new(&series, options.land)?;
@@ -84,7 +85,7 @@ impl Change {
         let paths = (stations, back, forth).into_par_iter().with_min_len(256);
         let paths = paths.filter_map(|(station, back, forth)| reader.path(station, back, forth)).collect();
         let (lenses, unmeasured) = (reader.lenses(), reader.unmeasured());
-        Ok(Self { surveys, reference, paths, lenses, unmeasured })
+        Ok(Self { surveys, reference, spacing, paths, lenses, unmeasured })
     }
 
     /// The surveys as they were given.
@@ -97,7 +98,12 @@ impl Change {
         self.reference
     }
 
-    /// One path for each station that has a partner at another date, in order along the reference.
+    /// The length between neighbouring stations.
+    pub fn spacing(&self) -> f64 {
+        self.spacing
+    }
+
+    /// One path for each station that has a partner at another date, in order of [`Path::along`].
     pub fn paths(&self) -> &[Path] {
         &self.paths
     }

@@ -32,7 +32,7 @@ pub struct Path {
     pub line: usize,
     /// The length along that part, as it was drawn.
     pub station: f64,
-    /// The station plus the lengths of the measured parts before it: one axis for all parts.
+    /// The length along all measured parts, laid end to end as one would walk them: one axis for a profile.
     pub along: f64,
     /// Whether the path before this one is its neighbour, with nothing unmeasured between them.
     pub follows: bool,

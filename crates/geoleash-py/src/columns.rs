@@ -11,9 +11,16 @@ type Named = (Vec<[usize; 2]>, bool, bool);
 
 /// It is `None` if the names hold no coordinates.
 #[pyfunction]
-pub(crate) fn columns_named(names: Vec<String>, crs: Option<&str>, planar: bool, points: bool, one_curve: bool) -> PyResult<Option<Named>> {
+pub(crate) fn columns_named(
+    names: Vec<String>,
+    crs: Option<&str>,
+    planar: bool,
+    points: bool,
+    one_curve: bool,
+) -> PyResult<Option<Named>> {
     let crs = crs.and_then(|text| text.parse::<Crs>().ok());
     let geographic = if planar { Some(false) } else { crs.map(|crs| crs.is_geographic()) };
-    let found = geoleash_io::columns_named(&names, geographic, points, one_curve).map_err(|error| wrong_value(error.cause()))?;
+    let found = geoleash_io::columns_named(&names, geographic, points, one_curve)
+        .map_err(|error| wrong_value(error.cause()))?;
     Ok(found.map(|found| (found.curves, found.is_geographic, found.widths.is_some() || found.group.is_some())))
 }

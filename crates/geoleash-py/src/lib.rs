@@ -5,7 +5,9 @@
 #![cfg(feature = "python")]
 
 mod change;
+mod columns;
 mod geometries;
+mod masks;
 mod picture;
 mod pool;
 mod question;
@@ -21,7 +23,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::{shapes::Shapes, table::Table};
+    use crate::{change::change, columns::columns_named, masks::trace, shapes::Shapes, table::Table};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

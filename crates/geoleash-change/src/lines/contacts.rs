@@ -101,3 +101,43 @@ fn crossing([[p, q], [r, s]]: [[Coord; 2]; 2]) -> Option<f64> {
     let (before, after) = (orient(r, s, p), orient(r, s, q));
     (opposite(before, after) && opposite(orient(p, q, r), orient(p, q, s))).then(|| before / (before - after))
 }
+
+#[cfg(test)]
+mod tests {
+    use geodesic_poly::plane::{meeting, norm};
+
+    use super::{Budget, Coord, Line, contacts, project};
+
+    /// A random walk, for every other seed on a grid, where it shares vertices and stretches with another.
+    fn walk(rng: &mut fastrand::Rng, seed: u64) -> Line {
+        let offset = if seed.is_multiple_of(3) { 4e6 } else { 0.0 };
+        let mut step = || if seed.is_multiple_of(2) { f64::from(rng.i8(-2..=2)) } else { 4.0 * rng.f64() - 2.0 };
+        let next = |&p: &Coord| Some(p + Coord { x: step(), y: step() });
+        Line::new(std::iter::successors(Some(Coord { x: offset, y: offset }), next).take(60).collect()).unwrap()
+    }
+
+    #[test]
+    fn the_tree_finds_what_all_pairs_of_edges_give() {
+        for seed in 0..200 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (a, b) = (walk(&mut rng, seed), walk(&mut rng, seed));
+            let found = contacts([&a, &b], a.slack, &mut Budget::new(0)).unwrap();
+            for link in &found {
+                assert!(
+                    norm(a.point_at(link.at[0]) - link.points[0]).max(norm(b.point_at(link.at[1]) - link.points[0]))
+                        < 1e-6
+                );
+            }
+            for (i, s) in a.points.windows(2).enumerate() {
+                for (j, t) in b.points.windows(2).enumerate() {
+                    let Some((p, _)) = meeting([s[0], s[1]], [t[0], t[1]]) else { continue };
+                    let at = [a.wrap(a.stations[i] + norm(p - s[0])), b.wrap(b.stations[j] + norm(p - t[0]))];
+                    let is_it = |link: &super::Link| (0..2).all(|k| (link.at[k] - at[k]).abs() < 1e-6);
+                    assert!(found.iter().any(is_it), "seed {seed}, edges {i} and {j}");
+                }
+                let plain = b.points.windows(2).map(|t| project(s[0], t[0], t[1]).distance).fold(f64::MAX, f64::min);
+                assert!((b.nearest(s[0], f64::INFINITY).unwrap().distance - plain).abs() <= a.slack, "seed {seed}");
+            }
+        }
+    }
+}

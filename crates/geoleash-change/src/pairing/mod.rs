@@ -5,6 +5,7 @@ mod claims;
 mod cut;
 mod cutoff;
 mod partners;
+mod rivals;
 mod span;
 mod stretch;
 mod wedge;

@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BinaryHeap};
 
 use super::claims::{Claims, Free};
+use super::rivals::Rivals;
 use super::stretch::{Stretch, Vote};
-use crate::lines::{Layer, Link};
+use crate::lines::{Layer, Link, Part};
 
 /// The weight of a contact, in steps between samples. Samples decide; contacts carry a chain through steep crossings.
 const CONTACT_WEIGHT: f64 = 0.25;
@@ -36,14 +37,16 @@ pub(super) fn stretches<'a>(layers: [&'a Layer; 2], contacts: &Contacts) -> Vec<
         candidates: Vec::new(),
         queue: BinaryHeap::new(),
     };
-    for (parts, votes) in votes(layers, contacts) {
+    let votes = votes(layers, contacts);
+    let rivals = Rivals::new(layers, &votes);
+    for (parts, votes) in votes {
         auction.offer(parts, votes);
     }
     let mut found = Vec::new();
     while let Some((_, index)) = auction.queue.pop() {
         let Some(Candidate { parts, free, votes, stretch }) = auction.candidates[index].take() else { continue };
         if auction.free(parts, &votes[0].0) == Some(free) {
-            let Some(stretch) = stretch.capped() else { continue };
+            let Some(stretch) = stretch.capped(|side, gap| rivals.contest(parts, side, gap)) else { continue };
             let [start, end] = stretch.ends();
             for (side, run) in stretch.runs.iter().enumerate() {
                 auction.claims[side][parts[side]].claim(run.line, run.stretch(start.at[side], end.at[side]));
@@ -68,7 +71,14 @@ fn votes(layers: [&Layer; 2], contacts: &Contacts) -> BTreeMap<[usize; 2], Vec<V
         let weight = CONTACT_WEIGHT * layers[0].parts[i].step().min(layers[1].parts[j].step());
         votes.entry([i, j]).or_default().extend(links.iter().map(|&link| (link, weight)));
     }
+    votes.retain(|parts, _| contacts.contains_key(parts) || !side_by_side([0, 1].map(|k| &layers[k].parts[parts[k]])));
     votes
+}
+
+/// Whether two parts that never meet are the outlines of two different areas, or of two different holes.
+fn side_by_side([a, b]: [&Part; 2]) -> bool {
+    let holds = |outer: &Part, inner: &Part| outer.line.side_of(inner.line.points[0]) > 0.0;
+    a.line.is_ring() && b.line.is_ring() && a.hole == b.hole && !holds(a, b) && !holds(b, a)
 }
 
 impl Auction<'_> {

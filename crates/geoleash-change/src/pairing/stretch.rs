@@ -69,16 +69,17 @@ impl<'a> Stretch<'a> {
             [None, Some(b)] => [cut(0, b), b],
             [Some(a), None] => [a, cut(1, a)],
             [None, None] => {
-                // Cut anywhere, the rings still give a long chain, and its shortest link is a safe place to cut.
-                let seam = chain([0.0; 2]).seam();
+                // Cut anywhere, the rings still give a long chain. Cut at a link of that they give the whole one, and
+                // its shortest link, a contact if there is any, makes the seam.
+                let seam = chain(chain([0.0; 2]).seam().at).seam();
                 let limits = [0, 1].map(|side| lap(side, seam.at[side]));
                 let mut stretch = chain(seam.at);
-                if sign > 0.0 && overlap(parts, votes) {
+                if sign > 0.0 {
                     stretch.links.insert(0, seam);
                     stretch.links.push(Link { at: limits.map(|lap| lap[1]), ..seam });
                     return stretch;
                 }
-                // Rings that lie side by side are cut at their backs.
+                // An island and the shore that it has joined are cut at their backs.
                 limits.map(|[from, to]| [from - (to - from) / 2.0, from.midpoint(to)])
             }
         };
@@ -100,13 +101,26 @@ impl<'a> Stretch<'a> {
         [self.links[0], self.links[self.links.len() - 1]]
     }
 
-    /// The same stretch from cap to cap, unless it turns out that the lines do not run alongside.
-    pub fn capped(mut self) -> Option<Self> {
-        let Some(limits) = self.limits else { return Some(self) };
-        let [first, last] = self.ends();
-        let [start, end] = [(first, 0), (last, 1)].map(|(link, end)| self.cap(link, limits.map(|limit| limit[end])));
-        self.links.splice(..0, start);
-        self.links.extend(end);
+    /// The same stretch from cap to cap, unless it turns out that the lines do not run alongside. It does not bridge
+    /// a gap that is `contested`, which is asked with a side and the gap's stations on that line.
+    pub fn capped(mut self, contested: impl Fn(usize, [f64; 2]) -> bool) -> Option<Self> {
+        let runs = self.runs;
+        let holds = |from: &Link, to: &Link| !(0..2).any(|k| contested(k, runs[k].stretch(from.at[k], to.at[k])));
+        if let Some(limits) = self.limits {
+            let [first, last] = self.ends();
+            let caps = [(first, 0), (last, 1)].map(|(link, end)| self.cap(link, limits.map(|limit| limit[end])));
+            self.links.splice(..0, caps[0]);
+            self.links.extend(caps[1]);
+        } else {
+            let Some(gap) = self.links.windows(2).position(|ends| !holds(&ends[0], &ends[1])) else {
+                return Some(self);
+            };
+            // The lap is opened at the gap instead of the seam.
+            let later = |link: &Link| Link { at: [0, 1].map(|k| link.at[k] + runs[k].line.length()), ..*link };
+            self.links = self.links[gap + 1..].iter().copied().chain(self.links[1..=gap].iter().map(later)).collect();
+        }
+        let length = |links: &&[Link]| lengths(&links[0], &links[links.len() - 1])[0];
+        self.links = self.links.chunk_by(holds).max_by(|a, b| length(a).total_cmp(&length(b)))?.to_vec();
         let first = self.links.iter().position(|link| self.is_clear(link))?;
         let last = self.links.iter().rposition(|link| self.is_clear(link))?;
         self.links.truncate(last + 1);
@@ -145,10 +159,4 @@ impl<'a> Stretch<'a> {
 pub(super) fn lengths(from: &Link, to: &Link) -> [f64; 2] {
     let [a, b] = [0, 1].map(|side| (to.at[side] - from.at[side]).abs());
     [a.min(b), a.max(b)]
-}
-
-/// Whether two rings meet, or one lies in the other.
-fn overlap([a, b]: [&Part; 2], votes: &[Vote]) -> bool {
-    let holds = |outer: &Part, inner: &Part| outer.line.side_of(inner.line.points[0]) > 0.0;
-    votes.iter().any(|(link, _)| link.is_contact()) || holds(a, b) || holds(b, a)
 }

@@ -2,6 +2,7 @@
 
 mod layers;
 mod rates;
+mod route;
 mod sides;
 mod stations;
 mod walk;

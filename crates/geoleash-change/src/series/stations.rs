@@ -3,6 +3,7 @@
 use geoleash_sections::{MAX_SECTIONS, Spacing, round_down};
 
 use super::Covered;
+use super::route::route;
 use crate::error::Error;
 use crate::lines::Layer;
 
@@ -28,11 +29,10 @@ struct Measured {
     part: usize,
     from: f64,
     to: f64,
-    /// The length of the measured parts before its own.
-    before: f64,
 }
 
-pub(crate) fn stations(layer: &Layer, covered: &[Covered], spacing: Spacing) -> Result<Vec<Station>, Error> {
+/// The stations, and the length between them.
+pub(crate) fn stations(layer: &Layer, covered: &[Covered], spacing: Spacing) -> Result<(Vec<Station>, f64), Error> {
     let stretches = measured(layer, covered);
     let total: f64 = stretches.iter().map(|stretch| stretch.to - stretch.from).sum();
     let line = |stretch: &Measured| &layer.parts[stretch.part].line;
@@ -50,7 +50,7 @@ pub(crate) fn stations(layer: &Layer, covered: &[Covered], spacing: Spacing) -> 
     }
     let (mut stations, mut passed) = (Vec::new(), 0.0);
     for (index, stretch) in stretches.iter().enumerate() {
-        let (line, Measured { part, from, to, before }) = (line(stretch), *stretch);
+        let (line, Measured { part, from, to }) = (line(stretch), *stretch);
         // Stations are at `origin` plus the multiples of the step from `first` to before `end`.
         let (origin, first, end) = if let Spacing::Count(count) = spacing {
             let origin = from - passed;
@@ -64,23 +64,42 @@ pub(crate) fn stations(layer: &Layer, covered: &[Covered], spacing: Spacing) -> 
         stations.extend((first..end).map(|k| {
             let drawn = (origin + k as f64 * step).clamp(from - line.slack, to).max(0.0);
             let held = if line.reversed { line.length() - drawn } else { drawn };
-            Station { part, held: line.wrap(held), drawn, along: before + drawn, follows: k > first }
+            Station { part, held: line.wrap(held), drawn, along: drawn, follows: k > first }
         }));
     }
-    Ok(stations)
+    Ok((along_the_route(layer, covered, &stations), step))
+}
+
+/// The stations, which come part by part, in the order of a walk along all parts.
+fn along_the_route(layer: &Layer, covered: &[Covered], stations: &[Station]) -> Vec<Station> {
+    let parts: Vec<usize> = (0..covered.len()).filter(|&part| !covered[part].is_empty()).collect();
+    let (mut ordered, mut before) = (Vec::with_capacity(stations.len()), 0.0);
+    for (part, turned) in route(layer, &parts) {
+        let [first, end] = [part, part + 1].map(|part| stations.partition_point(|station| station.part < part));
+        let (own, length) = (&stations[first..end], layer.parts[part].line.length());
+        if turned {
+            ordered.extend((0..own.len()).rev().map(|k| {
+                let follows = own.get(k + 1).is_some_and(|next| next.follows);
+                Station { along: before + (length - own[k].drawn), follows, ..own[k] }
+            }));
+        } else {
+            ordered.extend(own.iter().map(|station| Station { along: before + station.drawn, ..*station }));
+        }
+        before += length;
+    }
+    ordered
 }
 
 fn measured(layer: &Layer, covered: &[Covered]) -> Vec<Measured> {
-    let (mut stretches, mut before) = (Vec::new(), 0.0);
-    for (part, covered) in covered.iter().enumerate().filter(|(_, covered)| !covered.is_empty()) {
+    let mut stretches = Vec::new();
+    for (part, covered) in covered.iter().enumerate() {
         let line = &layer.parts[part].line;
-        let stretch = |from, to| Measured { part, from, to, before };
+        let stretch = |from, to| Measured { part, from, to };
         if line.reversed {
             stretches.extend(covered.iter().rev().map(|[from, to]| stretch(line.length() - to, line.length() - from)));
         } else {
             stretches.extend(covered.iter().map(|&[from, to]| stretch(from, to)));
         }
-        before += line.length();
     }
     stretches
 }

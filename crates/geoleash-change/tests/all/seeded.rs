@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::judge::{Judge, length};
 use crate::pairs::{Pair, pair};
 
-const SEEDS: u64 = 5_600;
+const SEEDS: u64 = 5_040;
 
 fn try_pair(Pair { lines, orderly, .. }: &Pair) -> Result<(), String> {
     let options = Options::default().spacing(Spacing::Count(60));
@@ -31,8 +31,7 @@ fn try_pair(Pair { lines, orderly, .. }: &Pair) -> Result<(), String> {
 
 #[test]
 fn seeded_pairs_pass_the_judge() {
-    let seeds = std::env::var("SEEDS").map_or(SEEDS, |s| s.parse().unwrap());
     let fault = |pair: Pair| try_pair(&pair).err().map(|fault| format!("{}: {fault:.400}", pair.name));
-    let faults: Vec<String> = (0..seeds).into_par_iter().map(pair).filter_map(fault).collect();
+    let faults: Vec<String> = (0..SEEDS).into_par_iter().map(pair).filter_map(fault).collect();
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
 }

@@ -19,9 +19,13 @@ from ._native import VERSION
 
 __version__ = VERSION
 __all__ = [
+    "Cells",
     "Centerline",
+    "Change",
+    "Channels",
     "InvalidShapeError",
     "InvalidShapeWarning",
+    "Links",
     "Match",
     "Measurement",
     "Morph",
@@ -29,8 +33,11 @@ __all__ = [
     "Sections",
     "ShapeWarning",
     "centerline",
+    "change",
+    "channels",
     "decide",
     "distance",
+    "from_mask",
     "hausdorff",
     "match",
     "morph",
@@ -38,15 +45,17 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from ._functions import centerline, decide, distance, hausdorff, match, morph, sections
+    from ._change import Change, change
+    from ._functions import centerline, channels, decide, distance, hausdorff, match, morph, sections
+    from ._masks import from_mask
     from ._pair import Pair
-    from ._results import Centerline, Match, Measurement, Morph, Sections
+    from ._results import Cells, Centerline, Channels, Links, Match, Measurement, Morph, Sections
 else:
     # The command line needs neither NumPy nor shapely, and importing them takes longer than most of its runs.
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        modules = (import_module(module, __name__) for module in ("._functions", "._pair"))
+        modules = (import_module(module, __name__) for module in ("._functions", "._pair", "._change", "._masks"))
         globals()[name] = next(getattr(module, name) for module in modules if hasattr(module, name))
         return globals()[name]
 

@@ -1,16 +1,30 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Final, Literal, final
 
 import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Self
 
+from ._change import Request
 from ._inputs import Flat
 from ._options import Question, Settings
 
-__all__ = ["VERSION", "Shapes", "Table", "run"]
+__all__ = ["VERSION", "Shapes", "Table", "change", "columns_named", "run", "trace"]
 
 VERSION: Final[str]
+
+def change(shapes: Flat, request: Request) -> tuple[Table, list[tuple[str, float]]]:
+    """Measures a change. Gives its table or picture, and each survey's name with its unmeasured length."""
+
+def columns_named(
+    names: Sequence[str], crs: str | None, planar: bool, points: bool, one_curve: bool
+) -> tuple[list[list[int]], bool, bool] | None:
+    """The x and y columns of each curve, whether they are degrees, and whether others hold widths or banks."""
+
+def trace(
+    rows: Iterable[NDArray[np.float64]], width: int, transform: Sequence[float], threshold: float | None
+) -> Table:
+    """The polygons of the water in rows of pixels."""
 
 def run(args: Sequence[str]) -> int:
     """Runs the command line, whose first item is the program's name, and returns the exit status."""

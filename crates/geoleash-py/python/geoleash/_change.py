@@ -1,0 +1,221 @@
+"""How a bank or a shore has moved between surveys."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._errors import InvalidShapeError, ShapeWarning, warn
+from ._inputs import Flat, Objects, flatten, is_frame, points
+from ._options import Options, checked, crs_text, for_sections, one_of
+from ._rows import Column, columns_of, geometries_of
+from ._surveys import records, text
+from ._systems import System
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
+Rows: TypeAlias = Literal["paths", "points", "areas"]
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to measure. `change.rs` reads it."""
+
+    names: list[str]
+    dates: list[str | None]
+    crs: str | None
+    spacing: float | None
+    count: int | None
+    reference: str | None
+    land: tuple[float, float] | None
+    date_format: str | None
+    rows: Rows | Literal["picture"]
+    threads: int | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Change:
+    """The paths, points or areas of a change.
+
+    Each field of the command's table is an array with an element for each row: ``result.shift``, or ``result["from"]``.
+
+    Attributes
+    ----------
+    geometry : ndarray of LineString, Point or Polygon
+        In the input's coordinates.
+    unit : str
+        ``"m"`` if the coordinate system is known, else ``"input"``.
+    unmeasured : dict
+        For each survey, by its date or its name, the length of line that no other survey runs alongside.
+    """
+
+    __module__ = "geoleash"
+
+    geometry: Objects
+    unit: str
+    unmeasured: dict[str, float]
+    _columns: dict[str, Column]
+    _crs: Any
+    # What gave this result, from which its picture is made.
+    _shapes: Flat = field(repr=False)
+    _request: Request = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self.geometry)
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self._columns[name].to_numpy()
+
+    def __getattr__(self, name: str) -> NDArray[Any]:
+        # Pickle asks for attributes before there are any.
+        if name not in vars(self).get("_columns", ()):
+            raise AttributeError(f"this change has no field {name!r}")
+        return self[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._columns]
+
+    def __repr__(self) -> str:
+        return f"<Change: {len(self)} {self._request.rows} with {', '.join(self._columns)}>"
+
+    def _repr_svg_(self) -> str:
+        return _native.change(self._shapes, replace(self._request, rows="picture"))[0].pictures[0]
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """A FeatureCollection, as the command line writes it."""
+        values = [np.where(np.isnan(own.numbers), np.array(None), own.to_numpy()) for own in self._columns.values()]
+        features = [
+            {
+                "type": "Feature",
+                "properties": dict(zip(self._columns, row, strict=True)),
+                "geometry": shape.__geo_interface__,
+            }
+            for shape, *row in zip(self.geometry, *values, strict=True)
+        ]
+        return {"type": "FeatureCollection", "features": features}
+
+    def to_geodataframe(self) -> GeoDataFrame:
+        """A row for each geometry, with ``unmeasured`` in its ``attrs``. This needs GeoPandas."""
+        from geopandas import GeoDataFrame
+
+        columns = {name: column.to_pandas() for name, column in self._columns.items()}
+        frame = GeoDataFrame(columns, geometry=list(self.geometry), crs=self._crs)
+        frame.attrs["unmeasured"] = self.unmeasured
+        return frame
+
+
+def change(
+    *surveys: Any,
+    date: Hashable = None,
+    dates: Iterable[Any] | None = None,
+    date_format: str | None = None,
+    land: Any = None,
+    reference: Any = None,
+    spacing: float | None = None,
+    count: int | None = None,
+    as_: Rows = "paths",
+    crs: Any = None,
+    planar: bool = False,
+    threads: int | None = None,
+) -> Any:
+    """How far a bank or a shore has moved between surveys, and how fast.
+
+    The lines may cross, have gaps and run in any direction. What is left unmeasured or flagged is told in a
+    `ShapeWarning`.
+
+    Parameters
+    ----------
+    surveys : geometries, GeoSeries or GeoDataFrames
+        The old survey and the new one, or any number with ``dates``, also as one list. Each is lines or polygons, as
+        shapely's geometries, (n, 2) arrays of coordinates, or a whole frame. With ``date``, a frame holds all dates.
+    date : str, optional
+        The column that holds each row's date.
+    dates : list, optional
+        A date for each survey: a year, text, or a date of Python, NumPy or pandas.
+    date_format : str, optional
+        Where day and month cannot be told apart: ``"dmy"``, ``"mdy"``, or a pattern such as ``"%d/%m/%y"``.
+    land : (x, y) or Point, optional
+        A point on land: a shift away from the land is positive. By default positive is to the left of the
+        reference's longest part, and outward for polygons.
+    reference : date, optional
+        The date or year of the line that carries the stations. By default the earliest that is nearly as long as any.
+    spacing : float, optional
+        The length between stations. By default a round one.
+    count : int, optional
+        So many stations, spread over the stretch that is measured.
+    as_ : {"paths", "points", "areas"}, default "paths"
+        A row for each station, for each station and date, or for each lens of two consecutive dates.
+    crs : int, str or pyproj.CRS, optional
+        The system of the coordinates, x first. By default a frame's own. With one, all lengths are metres.
+    planar : bool, default False
+        Take a frame's coordinates as they stand, whatever its system.
+    threads : int, optional
+        By default all cores. Results do not depend on it.
+
+    Returns
+    -------
+    Change, or GeoDataFrame if a survey is a frame
+        Paths have ``index``, ``line``, ``station``, ``shift`` and ``flag``, and with dates also ``dates``, ``from``,
+        ``to``, ``rate``, ``trend``, ``trend_ci``, ``r2`` and ``envelope``.
+
+    Examples
+    --------
+    >>> old, new = [(0, 0), (100, 0)], [(0, -20), (100, -20)]
+    >>> moved = geoleash.change(old, new, dates=[2000, 2010], land=(50, -500), count=3)
+    >>> moved.station.tolist(), moved.rate.round(6).tolist()
+    ([0.0, 50.0, 100.0], [-2.0, -2.0, -2.0])
+    """
+    one_of("as_", as_, Rows)
+    options = checked({"crs": crs, "planar": planar, "threads": threads}, Options.__optional_keys__)
+    stations = for_sections(spacing, count, None, None, None, "lines")
+    names = ["old", "new"] if len(surveys) == 2 else [f"survey {index}" for index in range(len(surveys))]
+    system = System.of(dict(zip(names, surveys, strict=True)), crs, planar)
+    given = records({name: system.bring(name, own) for name, own in zip(names, surveys, strict=True)}, date, dates)
+    request = Request(
+        names=given.names,
+        dates=given.dates,
+        crs=None if options["planar"] else crs_text(system.crs),
+        spacing=stations.spacing,
+        count=stations.count,
+        reference=None if reference is None else text(reference),
+        land=None if land is None else _point(system.bring("land", land)),
+        date_format=date_format,
+        rows=as_,
+        threads=threads,
+    )
+    result = _measure(flatten(given.geometries, np.arange(len(given.names))), request, system.crs)
+    return result.to_geodataframe() if any(map(is_frame, surveys)) else result
+
+
+change.__module__ = "geoleash"
+
+
+def _point(land: Any) -> tuple[float, float]:
+    coordinates = points(land, "land").ravel()
+    if coordinates.size != 2 or not np.isfinite(coordinates).all():
+        raise ValueError("land must be one point with finite coordinates")
+    return float(coordinates[0]), float(coordinates[1])
+
+
+def _measure(shapes: Flat, request: Request, crs: Any) -> Change:
+    table, unmeasured = _native.change(shapes, request)
+    for _, cause, place, hint, is_bug in table.errors:
+        raise RuntimeError(cause) if is_bug else InvalidShapeError(cause, place, hint)
+    if table.warnings:
+        warn(ShapeWarning([(None, note) for _, note in table.warnings]))
+    return Change(
+        geometry=geometries_of(table),
+        unit=table.unit,
+        unmeasured=dict(unmeasured),
+        _columns={column.name: column for column in columns_of(table)},
+        _crs=crs,
+        _shapes=shapes,
+        _request=request,
+    )
