@@ -24,9 +24,6 @@ const FINEST: f64 = 1e-8;
 /// A leash that is longer by this part is really longer.
 const LONGER: f64 = 1e-9;
 
-/// Tapers whose ends are within this many radii meet: the axis has a vertex only every so often.
-const TAPERS_MEET: f64 = 0.25;
-
 /// Leashes that one thread takes at a time.
 const BATCH: usize = 1024;
 
@@ -161,12 +158,7 @@ impl Channel<'_> {
 
     fn min_width(&self) -> Option<f64> {
         let (walk, is_shared) = (&self.walk, [0, 1].map(|end| self.banks[0].caps.is_shared(end)));
-        let [first, last] =
-            [0, 1].map(|end| if is_shared[end] { self.axis.end_of_taper(end) } else { self.axis.end(end) });
-        if is_shared.contains(&true) && last.station - first.station <= TAPERS_MEET * first.radius.max(last.radius) {
-            return None;
-        }
-        let ends = [first, last].map(|node| self.sample(node.station, &mut 0));
+        let ends = self.axis.body(is_shared)?.map(|node| self.sample(node.station, &mut 0));
         let (from, to) = (ends[0].step.min(ends[1].step), ends[0].step.max(ends[1].step));
         let gap = |(a, b): Step| walk.curves[0].point_at(a) - walk.curves[1].point_at(b);
         let mut least = ends[0].width.min(ends[1].width);

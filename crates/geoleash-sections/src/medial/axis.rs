@@ -20,19 +20,6 @@ const SKETCH: f64 = 0.06;
 /// The ends of a lap are this many roundings apart at most, since a polygon cannot touch itself.
 const SLIT: f64 = 2e4;
 
-/// Discs that grow faster than this along the axis are still in a corner. It is the sine of half a corner of 35°.
-const CLIMB: f64 = 0.3;
-
-/// A disc that is larger by this part is really larger.
-const LARGER: f64 = 1e-6;
-
-/// A taper of pixels pauses between its steps. It goes on if, within this many radii...
-const PAUSE: f64 = 10.0;
-/// ...the discs have grown at this rate, which is that of a point of 14°...
-const TAPER: f64 = 0.12;
-/// ...and have not shrunk to this part on the way, which is a neck.
-const NECK: f64 = 0.6;
-
 /// The line of points that are equally far from the two curves, from their starts to their ends.
 ///
 /// Its vertices are on that line but for rounding. Between them, the distances to the two curves differ by at most
@@ -178,31 +165,5 @@ impl MedialAxis {
         let chord = if dot(chord, chord) > 0.0 { chord } else { q.centre - p.centre };
         let heading = (chord.x.atan2(chord.y) - curvature * (station - middle)).to_degrees();
         (heading.rem_euclid(360.0) % 360.0 + 0.0, curvature + 0.0)
-    }
-
-    /// The disc at which the axis has climbed out of the corner or the bump at an end, and is as wide as that end.
-    pub(crate) fn end_disc(&self, end: usize) -> &Node {
-        let tip = self.end(end);
-        let height = |node: &Node| node.radius - CLIMB * (node.station - tip.station).abs();
-        self.nodes.iter().fold(tip, |best, node| if height(node) > height(best) { node } else { best })
-    }
-
-    /// The first disc from an end that stays the largest for as long as it is wide. A rough taper is still a taper.
-    pub(crate) fn end_of_taper(&self, end: usize) -> &Node {
-        let (mut largest, mut has_paused, last) = (self.end(end), false, self.nodes.len() - 1);
-        for node in (1..=last).map(|k| &self.nodes[if end == 0 { k } else { last - k }]) {
-            let (gap, growth) = ((node.station - largest.station).abs(), node.radius - largest.radius);
-            if has_paused && (gap > PAUSE * largest.radius || node.radius < NECK * largest.radius) {
-                break;
-            } else if growth > if has_paused { TAPER * gap } else { LARGER * largest.radius } {
-                (largest, has_paused) = (node, false);
-            } else if gap >= 2.0 * largest.radius {
-                has_paused = true;
-                if node.radius < NECK * largest.radius {
-                    break;
-                }
-            }
-        }
-        largest
     }
 }

@@ -9,6 +9,7 @@ mod disc;
 mod grow;
 mod nearest;
 mod split;
+mod taper;
 mod tips;
 mod trace;
 mod twins;
