@@ -1,21 +1,24 @@
 //! Cross-sections: the leashes of one matching, which therefore never cross.
 
 use geo_types::Coord;
-use geodesic_poly::plane::norm;
 use geodesic_poly::{Leash, Leashes, Matching};
 use rayon::prelude::*;
 
-use crate::medial::Bank;
+use crate::lengths::{self, Length};
+use crate::medial::{Bank, into_polygon};
 use crate::root::root;
 use crate::side::Target;
 use crate::sight::ahead_by_rays;
 use crate::spacing::round_down;
-use crate::straight::straight_through;
+use crate::straight::{line_through, station_on, straight_through};
 use crate::walk::{Step, Walk};
 use crate::{Along, Error, MedialAxis, Section, Spacing};
 
 /// Sections that one thread takes at a time.
 const BATCH: usize = 256;
+
+/// Steps of a matching that can be shown to be straight in the time that one leash takes.
+const STEPS_A_LEASH: usize = 8;
 
 /// Straight lines that are tried for a section before its leashes are.
 const STRAIGHT_TRIES: usize = 10;
@@ -52,8 +55,13 @@ impl<'a> Channel<'a> {
     /// As [`Spacing::check`], or if there would be more than [`MAX_SECTIONS`](crate::MAX_SECTIONS).
     pub fn sections(&self, along: Along, spacing: Spacing) -> Result<Vec<Section>, Error> {
         let stations = spacing.stations(self.length(along), || self.round_spacing(along, 1.0))?;
+        let is_dense = along == Along::Centerline && self.walk.steps.len() <= STEPS_A_LEASH * stations.len();
+        let lengths = if is_dense { lengths::of_steps(&self.walk, self.banks[0].inward) } else { Vec::new() };
         let place = |next: &mut usize, station: f64| match along {
-            Along::Centerline => self.section(&self.leash_at(station, next), station),
+            Along::Centerline => match self.straight_at(&lengths, station, next) {
+                Some(step) => Section::straight(&self.walk, self.axis, step, station),
+                None => self.section(&self.leash_at(station, next), station),
+            },
             Along::Banks => {
                 let found = self.found(self.walk.at(2.0 * station, next));
                 self.section(&found, self.station_of(&found))
@@ -68,11 +76,11 @@ impl<'a> Channel<'a> {
     ///
     /// A point within a billionth of the perimeter of the boundary counts as on it.
     pub fn section_through(&self, point: Coord) -> Option<Section> {
-        let (polygon, near) = (self.walk.leashes.polygon(), ON_BOUNDARY * self.walk.total() + self.banks[0].rounding);
-        let point = match polygon.contains(point) {
-            true => point,
-            false => Some(polygon.point_at(polygon.snap(point).ok()?)).filter(|&on| norm(on - point) <= near)?,
-        };
+        let point = into_polygon(&self.banks, point, ON_BOUNDARY * self.walk.total() + self.banks[0].rounding)?;
+        if let Some(found) = straight_through(&self.walk, &self.banks[0], point, &mut 0) {
+            let station = station_on(self.axis, &self.banks[0], [0, 1].map(|k| found.1.point(k)));
+            return Some(self.section(&found, station.unwrap_or_else(|| self.station_of(&found))));
+        }
         let touches = self.banks.each_ref().map(|bank| bank.touch(point, 0..bank.curve.edges()));
         let found = self.leash_through(&Target::new(&self.banks, point, touches), &mut 0);
         Some(self.section(&found, self.station_of(&found)))
@@ -97,12 +105,24 @@ impl<'a> Channel<'a> {
     }
 
     fn section(&self, (step, leash): &Found<'_>, station: f64) -> Section {
-        Section::new(&self.walk, self.axis, *step, leash, station)
+        Section::of_leash(&self.walk, self.axis, *step, leash, station)
     }
 
     fn target_at(&self, station: f64) -> Target<'_> {
         let (point, touches) = self.axis.at(&self.banks, station);
         Target::new(&self.banks, point, touches)
+    }
+
+    /// The step of the section at a station, if `lengths` shows that it is straight. `next` is as in [`Walk::at`].
+    pub(crate) fn straight_at(&self, lengths: &[Length], station: f64, next: &mut usize) -> Option<Step> {
+        if lengths.is_empty() || station <= 0.0 || station >= self.axis.length() {
+            return None;
+        }
+        let (ahead, step) = line_through(&self.walk, &self.banks[0], self.axis.point_at(station), *next)?;
+        lengths[ahead].follows_straight.then(|| {
+            *next = ahead;
+            step
+        })
     }
 
     /// The leash of the section at a station of the centerline. `next` is as in [`Walk::at`].

@@ -5,6 +5,7 @@ mod cells;
 mod channel;
 mod ends;
 mod error;
+mod lengths;
 mod medial;
 mod morph;
 mod root;

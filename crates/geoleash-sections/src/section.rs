@@ -38,19 +38,29 @@ pub struct Section {
 }
 
 impl Section {
-    pub(crate) fn new(walk: &Walk<'_>, axis: &MedialAxis, step: Step, leash: &Leash<'_>, station: f64) -> Self {
-        let (line, centre, (heading, curvature)) = (bends(leash), axis.point_at(station), axis.bend_at(station));
-        let width_a = length_to(&line, centre).min(leash.length());
+    pub(crate) fn of_leash(walk: &Walk<'_>, axis: &MedialAxis, step: Step, leash: &Leash<'_>, station: f64) -> Self {
+        Self::new(walk, axis, step, bends(leash), leash.length(), station)
+    }
+
+    /// The section at a step whose leash is known to be straight.
+    pub(crate) fn straight(walk: &Walk<'_>, axis: &MedialAxis, step: Step, station: f64) -> Self {
+        let line = vec![walk.curves[0].point_at(step.0), walk.curves[1].point_at(step.1)];
+        Self::new(walk, axis, step, line, norm(walk.across(step)), station)
+    }
+
+    fn new(walk: &Walk<'_>, axis: &MedialAxis, step: Step, line: Vec<Coord>, width: f64, station: f64) -> Self {
+        let (centre, (heading, curvature)) = (axis.point_at(station), axis.bend_at(station));
+        let width_a = length_to(&line, centre).min(width);
         Self {
             bent: line.len() > 2,
             line: LineString(line),
             station,
-            width: leash.length(),
+            width,
             station_a: walk.curves[0].station(step.0),
             station_b: walk.curves[1].station(step.1),
             centre,
             width_a,
-            width_b: leash.length() - width_a,
+            width_b: width - width_a,
             heading,
             curvature,
             step,

@@ -1,5 +1,6 @@
 //! A matching as a function of the length travelled on both curves together.
 
+use geo_types::Coord;
 use geodesic_poly::{Curve, Leash, Leashes, Matching, Position, Side};
 
 /// The two curves, in the order in which every pair in this crate holds them.
@@ -37,6 +38,17 @@ impl<'a> Walk<'a> {
     #[inline]
     pub fn leash(&self, (a, b): Step) -> Leash<'a> {
         self.leashes.leash(a, b)
+    }
+
+    /// The vector from a step's point on `a` to its point on `b`. Neither is rounded, so an offset costs no digits.
+    #[inline]
+    pub fn across(&self, (a, b): Step) -> Coord {
+        let split = |curve: &Curve, position: Position| {
+            let (points, index) = (curve.points(), position.index());
+            (points[index], (points[(index + 1).min(curve.edges())] - points[index]) * position.fraction())
+        };
+        let (from, to) = (split(self.curves[0], a), split(self.curves[1], b));
+        (to.0 - from.0) + (to.1 - from.1)
     }
 
     /// The index of the first step that is past `step`, or else of the last.

@@ -71,13 +71,13 @@ impl Boxes {
     }
 
     /// The vertex, strictly between two others, at which that run is halved.
-    pub(crate) fn middle(first: usize, last: usize) -> usize {
+    pub fn middle(first: usize, last: usize) -> usize {
         (last - 1) & (usize::MAX << (Self::power(first, last) - 1))
     }
 
     /// A lower bound on the distance from the computed point `p` to the curve between two vertices.
     #[inline]
-    pub(crate) fn clearance(&self, p: Coord, first: usize, last: usize) -> f64 {
+    pub fn clearance(&self, p: Coord, first: usize, last: usize) -> f64 {
         let power = Self::power(first, last).max(LEAF.ilog2());
         let gap = self.levels[(power - LEAF.ilog2()) as usize][first >> power].squared_distance(p).sqrt();
         gap - 8.0 * rounding(gap + self.magnitude)

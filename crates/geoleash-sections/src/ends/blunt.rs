@@ -84,12 +84,12 @@ impl Way<'_> {
         })
     }
 
-    /// The size of a pixel, if the bank goes on from a square corner with a square step outward.
-    fn pixel(&self, corner: usize) -> Option<f64> {
+    /// The rise and the tread, if the bank goes on from a square corner with a square step outward.
+    fn stair(&self, corner: usize) -> Option<[f64; 2]> {
         let first = self.next_turn(corner + 1, SQUARE)?;
         let second = self.next_turn(first + 1, SQUARE)?;
         let is_step = (self.turn(corner) - 90.0).abs() < SQUARE && (self.turn(first) + 90.0).abs() < SQUARE;
-        is_step.then(|| norm(self.at(first) - self.at(corner)).min(norm(self.at(second) - self.at(first))))
+        is_step.then(|| [norm(self.at(first) - self.at(corner)), norm(self.at(second) - self.at(first))])
     }
 }
 
@@ -110,7 +110,16 @@ impl BluntSide {
         if high.max(-low) > STRAIGHT * length {
             return None;
         }
-        let pixel = (0..2).filter_map(|k| ways[k].pixel(steps[k])).reduce(f64::min);
+        let stairs = [0, 1].map(|k| ways[k].stair(steps[k]));
+        // Past a low step with a long tread, it is the side that goes on and not a bank.
+        if stairs
+            .iter()
+            .flatten()
+            .any(|&[rise, tread]| SEVERAL * rise <= tread.min(length) && length < MANY_PIXELS * rise)
+        {
+            return None;
+        }
+        let pixel = stairs.into_iter().flatten().flatten().reduce(f64::min);
         if let Some(pixel) = pixel {
             let onward =
                 if SEVERAL * pixel <= length { (0.5 * length).max(2.0 * SEVERAL * pixel) } else { 0.5 * length };

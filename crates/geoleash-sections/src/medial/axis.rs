@@ -29,6 +29,8 @@ pub struct MedialAxis {
     pub(crate) nodes: Vec<Node>,
     /// The nodes that are as they were traced. Only their feet mean anything.
     pub(super) traced: Range<usize>,
+    /// Whether its first and its last edge lead from the middle of an end to the axis.
+    pub(super) leads: [bool; 2],
     boxes: [Boxes; 2],
 }
 
@@ -58,13 +60,13 @@ impl MedialAxis {
                 nodes.iter().map(|node| Node { feet: feet(node), ..*node }).collect()
             }
         };
-        Self { traced: 0..nodes.len(), nodes, boxes }.with_stations()
+        Self { traced: 0..nodes.len(), nodes, leads: [false; 2], boxes }.with_stations()
     }
 
     /// Another line between the same curves, through points with their distances from the boundary.
     pub(crate) fn through(&self, points: impl Iterator<Item = (Coord, f64)>) -> Self {
         let nodes = points.map(|(centre, radius)| Node::off_axis(centre, radius)).collect();
-        Self { nodes, traced: 0..0, boxes: self.boxes.clone() }.with_stations()
+        Self { nodes, traced: 0..0, leads: [false; 2], boxes: self.boxes.clone() }.with_stations()
     }
 
     pub(super) fn with_stations(mut self) -> Self {

@@ -5,7 +5,10 @@
 
 use geo_types::Coord;
 use geodesic_poly::Outline;
-use geodesic_poly::plane::{cross, dot, lerp, norm, orient};
+use geodesic_poly::plane::{cross, dot, lerp, norm, orient, project};
+
+/// A bank that leaves a cap at a thousandth of a radian is clear of it after this many times any distance.
+const CLEAR: f64 = 1e3;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Caps {
@@ -63,6 +66,13 @@ impl Caps {
     #[inline]
     pub fn are_crossed(&self, from: Coord, to: Coord) -> bool {
         self.hide(from, to, [to; 2], 2.0 * self.rounding)
+    }
+
+    /// Whether a point is within `blur` of a cap and well clear of its corners. Rounding then decides if it is hidden.
+    pub fn run_past(&self, x: Coord, blur: f64) -> bool {
+        let is_past =
+            |&[p, q]: &[Coord; 2]| project(x, p, q).distance <= blur && norm(x - p).min(norm(x - q)) > CLEAR * blur;
+        self.corners.iter().flatten().any(is_past)
     }
 
     /// Whether the way from `x` to a point behind a cap's line goes between its corners. `x` may be on the cap.

@@ -63,7 +63,7 @@ impl MedialAxis {
                 && Bank::is_open_between(&banks, p[0], q[0])
                 && !self.is_lap()
             {
-                (self.nodes, self.traced) = ([p[0], q[0]].map(node_at).into(), 1..2);
+                (self.nodes, self.traced, self.leads) = ([p[0], q[0]].map(node_at).into(), 1..2, [true; 2]);
                 return self.with_stations();
             } else if meeting(p, q).is_some_and(|(_, crosses)| crosses) {
                 leads = [Lead { station: 0.0, ..first }, Lead { station: self.length(), ..last }].map(Some);
@@ -80,6 +80,7 @@ impl MedialAxis {
             self.nodes.splice(..gone, head);
             self.traced = 2..(self.traced.end + 2).saturating_sub(gone).max(3);
         }
+        self.leads = leads.map(|lead| lead.is_some());
         for (end, middle) in [0, self.nodes.len() - 1].into_iter().zip(middles) {
             self.nodes[end].centre = middle.unwrap_or(self.nodes[end].centre);
         }

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::axis::MedialAxis;
 use super::bank::Bank;
 use super::disc::Node;
+use super::nearest::Touch;
 
 /// The two distances of a point may differ by this part of their sum, as [`MedialAxis`] promises.
 const OFF_MIDDLE: f64 = 0.005;
@@ -32,20 +33,28 @@ impl MedialAxis {
     /// The first place where the traced part of the line leaves the shape or its middle. Only slivers cause that.
     pub fn doubtful_place(&self, leashes: &Leashes) -> Option<Coord> {
         let banks = self.banks(leashes);
-        let edges = (self.traced.start + 1..self.traced.end).into_par_iter().with_min_len(BATCH);
+        let edges = 1 + usize::from(self.leads[0])..self.nodes.len() - usize::from(self.leads[1]);
+        let edges = if self.traced.is_empty() { 0..0 } else { edges }.into_par_iter().with_min_len(BATCH);
         edges.find_map_first(|next| self.fault_before(&banks, next))
     }
 
     /// A point of the edge that leads to a node, unless that edge is in the water and midway.
     fn fault_before(&self, banks: &[Bank<'_>; 2], next: usize) -> Option<Coord> {
         let (p, q, noise) = (&self.nodes[next - 1], &self.nodes[next], NOISE * banks[0].rounding);
-        let is_off = |x: Coord, allowed: f64| {
-            let [a, b] = self.touches(banks, next, x);
+        // A curve that is no longer than the noise has no sides.
+        let faces_away = |(touch, bank): (&Touch, &Bank<'_>)| !touch.is_inside && bank.curve.length() > noise;
+        let is_off_with = |x: Coord, allowed: f64, [a, b]: [Touch; 2]| {
             let (nearer, farther) = (a.distance.min(b.distance), a.distance.max(b.distance));
             let radius = (farther * (1.0 - allowed) / (1.0 + allowed) - noise).max(0.0);
             nearer < radius
-                || (nearer > noise && !a.is_inside && !b.is_inside)
+                || [a, b].iter().any(|touch| banks[0].caps.run_past(touch.foot.point, noise))
+                || (nearer > noise && [a, b].iter().zip(banks).any(faces_away))
                 || !banks.iter().all(|bank| is_empty(bank, Ball { centre: x, radius }, noise))
+        };
+        // The points between the nodes' feet are quick to find, but behind a shared end they are not the nearest.
+        let is_off = |x: Coord, allowed: f64| {
+            is_off_with(x, allowed, self.touches(banks, next, x))
+                && is_off_with(x, allowed, banks.each_ref().map(|bank| bank.touch(x, 0..bank.curve.edges())))
         };
         let (middle, length) = (lerp(p.centre, q.centre, 0.5), norm(q.centre - p.centre));
         // Two discs that overlap well leave no room for land between their centres.
@@ -57,7 +66,9 @@ impl MedialAxis {
         // Faults begin near a cap or in a sliver of water, so the vertices there are checked too.
         let is_exposed =
             |node: &&Node| banks[0].caps.may_be_near(node.centre, node.radius) || node.radius < THIN * self.length();
-        let vertices = [p, q].into_iter().skip(usize::from(next > self.traced.start + 1));
+        let traced = self.traced.start..self.nodes.len() - 2 * usize::from(self.leads[1]);
+        let is_new = |&k: &usize| traced.contains(&k) && (k == next || k == 0);
+        let vertices = [next - 1, next].into_iter().filter(is_new).map(|k| &self.nodes[k]);
         vertices.filter(is_exposed).map(|node| node.centre).find(|&x| is_off(x, OFF_VERTEX))
     }
 }

@@ -165,8 +165,6 @@ impl<'a> Judge<'a> {
             let is_kept = caps[0] + self.slack < station && station < total - caps[1] - self.slack;
             assert!(!is_kept || line.0.contains(&edge.end), "{}: the centerline misses {:?}", self.name, edge.end);
         }
-        let widest = self.pair.centerline().unwrap().max_width;
-        assert!(widest <= self.pair.distance() + self.slack, "{}", self.name);
     }
 
     /// The axis is one simple line inside, from end to end, and midway everywhere.
@@ -212,6 +210,7 @@ impl<'a> Judge<'a> {
         self.axis();
         self.centerline();
         let widest = self.pair.centerline().unwrap().max_width;
+        assert!(widest <= self.pair.distance() + self.slack, "{}: the greatest width is {widest}", self.name);
         for along in [Along::Centerline, Along::Banks] {
             let sections = self.pair.sections_along(along, Spacing::Count(count)).unwrap();
             assert_eq!(sections.len(), count);

@@ -35,7 +35,30 @@ fn small_polygons() {
     let mouths = [8173, 28589, 38037, 45509, 59653];
     let seeds = (0..1200).into_par_iter().chain(rare).chain(spikes).chain(hidden).chain(mouths);
     let shapes = seeds.map(small).chain((0..100).into_par_iter().map(hard));
-    shapes.for_each(|shape| Judge::new(&shape.name, &pair(&shape)).all(23));
+    shapes.for_each(|shape| {
+        let pair = pair(&shape);
+        Judge::new(&shape.name, &pair).all(23);
+        assert!(shape.name.starts_with("needles") || pair.doubtful_place() == Ok(None), "{}", shape.name);
+    });
+}
+
+/// The slow way to the figures is through many sections, each found on its own.
+#[test]
+fn the_widths_of_the_centerline_are_those_of_its_sections() {
+    // On a grid the centerline can run along leashes that overlap, and then the width there is not one number.
+    let families = [Small::Tangled, Small::Star, Small::Convex, Small::Spiral];
+    (0..240).into_par_iter().map(|seed| families[seed as usize % 4].shape(seed)).for_each(|shape| {
+        let (pair, name) = (pair(&shape), &shape.name);
+        let (found, sections) = (pair.centerline().unwrap(), pair.sections(Spacing::Count(2001)).unwrap());
+        let leash = |a: f64, b: f64| {
+            let outline = pair.leashes().outline();
+            pair.leashes().length(outline.a().position_at(a), outline.b().position_at(b))
+        };
+        let widths: Vec<f64> = sections.iter().map(|section| leash(section.station_a, section.station_b)).collect();
+        assert!(sections.iter().zip(&widths).all(|(section, width)| (section.width - width).abs() < 1e-7), "{name}");
+        let mean = (widths.iter().sum::<f64>() - widths[0].midpoint(widths[2000])) / 2000.;
+        assert!((found.mean_width / mean - 1.).abs() < 0.005, "{name}: {} and not {mean}", found.mean_width);
+    });
 }
 
 /// Slivers can mislead the centerline, but sections are leashes wherever it runs.
@@ -48,7 +71,7 @@ fn sections_hold_among_slivers() {
     });
 }
 
-/// Nearly all of them are right, and the check finds the others.
+/// Nearly all of them are right, and the check finds the others. It doubts under 2%, mostly where a cap lies on a bank.
 #[test]
 fn a_centerline_among_slivers_is_right_or_in_doubt() {
     let misled = [1074, 1811, 2676, 2832, 3081, 7322, 12891, 14009, 15708, 16114, 16469, 18287];
@@ -60,7 +83,7 @@ fn a_centerline_among_slivers_is_right_or_in_doubt() {
         }
         is_in_doubt
     });
-    assert!(doubts.count() <= misled.len() + 20);
+    assert!(doubts.count() <= misled.len() + 1500 / 50);
 }
 
 /// A shape on a grid, turned, so that its right angles and straight sides are right and straight but for rounding.
