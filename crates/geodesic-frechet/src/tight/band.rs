@@ -1,97 +1,107 @@
-//! The staircase of least mean leash within a band around a given one.
+//! The cheapest path within a band round a given one, by dynamic programming.
 
-use geodesic_poly::Leashes;
-use geodesic_poly::plane::norm;
+use rayon::prelude::*;
 
-use super::samples::Sample;
-use super::stairs::{Node, Stairs};
+use super::node::{CHUNK, Gauge, Node, effort};
+use super::relax::Valley;
 
-/// A leash this many times as long as the straight line counts as bent.
-const BENT: f64 = 1.01;
+/// Each shift costs this share more than the one before, so that rounding never chooses between mirror images.
+const TIE: f64 = 1e-10;
 
-/// A stretch of curve is smooth if its chord is shorter by at most this part.
-const SMOOTH: f64 = 0.005;
+/// A band of more shifts than this each way holds every path.
+const NARROW: usize = 8;
 
-/// How many times over the part of a leash beyond the distance is counted.
-const PENALTY: f64 = 4.0;
+/// A move may go back by this part of a shift, so that rounding does not rule out an exact fan.
+const SLACK: f64 = 1e-7;
 
-/// Costs this close count as equal, so that rounding does not choose between mirror images.
-const TIE: f64 = 1.0 - 1e-10;
+/// The leashes of a run of nodes, each slid by up to `radius` shifts either way.
+pub(super) struct Band {
+    /// A row for each node, with the node itself in the middle slot. A leash is infinite where its node cannot go.
+    lengths: Vec<f64>,
+    radius: usize,
+    shift: f64,
+}
 
-/// Replaces the staircase by the best one that stays within `radius` samples of it, and measures its leashes.
-///
-/// Next to a node that is not `bent`, straight lines stand in for leashes. If that was wrong the result says so.
-pub(super) fn improve(leashes: &Leashes, stairs: &mut Stairs, radius: usize, distance: f64) {
-    let Stairs { samples: [a, b], nodes } = stairs;
-    let width = 2 * radius + 1;
-    let weight = |length: f64| length + PENALTY * (length - distance).max(0.0);
-
-    // Row t holds the pairs (i, t - i), and slot `radius` of it is the present node. Slots 0 and `width + 1` of
-    // `before` and `now` stay closed, so every slot has both its predecessors.
-    let closed = Slot { cost: f64::INFINITY, weight: 0.0 };
-    let (mut before, mut now) = (vec![closed; width + 2], vec![closed; width + 2]);
-    let mut moved_a = vec![false; nodes.len() * width];
-    before[radius + 1] = Slot { cost: 0.0, weight: weight(nodes[0].length) };
-    for t in 1..nodes.len() {
-        let centre = nodes[t].index(0);
-        let shift = centre - nodes[t - 1].index(0);
-        now.fill(closed);
-        let first = centre.saturating_sub(radius).max(t.saturating_sub(b.len() - 1));
-        for i in first..=(centre + radius).min(t).min(a.len() - 1) {
-            let (j, slot) = (t - i, i + radius - centre);
-            let length = match nodes[t].bent {
-                true => leashes.length(a[i].position, b[j].position),
-                false => norm(a[i].point - b[j].point),
-            };
-            let weight = weight(length);
-            let via_a = before[slot + shift].then(span(a, i), weight);
-            let via_b = before[slot + shift + 1].then(span(b, j), weight);
-            let by_a = via_a < via_b * TIE;
-            moved_a[t * width + slot] = by_a;
-            now[slot + 1] = Slot { cost: if by_a { via_a } else { via_b }, weight };
-        }
-        std::mem::swap(&mut before, &mut now);
-    }
-
-    let mut i = a.len() - 1;
-    for (t, node) in nodes.iter_mut().enumerate().rev() {
-        let slot = i + radius - node.index(0);
-        let (at, straight) = ([i as u32, (t - i) as u32], norm(a[i].point - b[t - i].point));
-        *node = match !node.bent && is_smooth(a, i) && is_smooth(b, t - i) {
-            true => Node { at, length: straight, bent: false },
-            false => measure(leashes, [&a[i], &b[t - i]], at),
+impl Band {
+    /// The first and the last node stay where they are, with the given leashes.
+    pub fn new(gauge: &Gauge, nodes: &[Node], ends: [f64; 2], radius: usize, shift: f64) -> Self {
+        let (width, first, last) = (2 * radius + 1, &nodes[0], &nodes[nodes.len() - 1]);
+        let mut lengths = vec![f64::INFINITY; nodes.len() * width];
+        // If the band is wide enough, some path through it is within one shift on each curve of an optimal matching.
+        let hopeless = if radius > NARROW { gauge.distance + 4.0 * shift } else { f64::INFINITY };
+        let fill = |(row, node): (&mut [f64], &Node)| {
+            let (back, forth) = node.room(first, last);
+            for slot in radius - shifts(back, shift).min(radius)..=radius + shifts(forth, shift).min(radius) {
+                row[slot] = gauge.length_below(&node.slid((slot as f64 - radius as f64) * shift), hopeless);
+            }
         };
-        i -= usize::from(moved_a[t * width + slot]);
+        let (rows, inner) = (&mut lengths[width..], &nodes[1..nodes.len() - 1]);
+        if inner.len() < 2 * CHUNK {
+            rows.chunks_exact_mut(width).zip(inner).for_each(fill);
+        } else {
+            rows.par_chunks_exact_mut(width).zip(inner).with_min_len(CHUNK).for_each(fill);
+        }
+        (lengths[radius], lengths[(nodes.len() - 1) * width + radius]) = (ends[0], ends[1]);
+        Self { lengths, radius, shift }
+    }
+
+    /// Slides each node by whole shifts so that the path costs least, and tells how the leashes change round it there.
+    pub fn improve(&self, gauge: &Gauge, nodes: &mut [Node]) -> Vec<Valley> {
+        let width = 2 * self.radius + 1;
+        let came_from = self.search(gauge, nodes);
+        let (mut valleys, mut slot) = (Vec::with_capacity(nodes.len()), self.radius);
+        for (k, row) in self.lengths.chunks_exact(width).enumerate().rev() {
+            nodes[k] = nodes[k].slid((slot as f64 - self.radius as f64) * self.shift);
+            let is_closed = |slot: usize| row.get(slot).is_none_or(|length| length.is_infinite());
+            let middle = slot + usize::from(is_closed(slot.wrapping_sub(1))) - usize::from(is_closed(slot + 1));
+            valleys.push(Valley::new(
+                gauge,
+                [row[middle - 1], row[middle], row[middle + 1]],
+                slot + 1 - middle,
+                self.shift,
+            ));
+            slot = came_from[k * width + slot].into();
+        }
+        valleys.reverse();
+        valleys
+    }
+
+    /// For each slot, the slot of the row before on the cheapest way to it.
+    fn search(&self, gauge: &Gauge, nodes: &[Node]) -> Vec<u8> {
+        let width = 2 * self.radius + 1;
+        let mut came_from = vec![self.radius as u8; self.lengths.len()];
+        // The least cost of reaching each slot of two rows, and the weight of its leash.
+        let mut slots = vec![(f64::INFINITY, 0.0); 2 * width];
+        let (mut before, mut here) = slots.split_at_mut(width);
+        before[self.radius] = (0.0, gauge.weight(self.lengths[self.radius]));
+        let rows = self.lengths.chunks_exact(width).zip(came_from.chunks_exact_mut(width));
+        for (pair, (row, came_from)) in nodes.windows(2).zip(rows.skip(1)) {
+            let mut bias = 1.0;
+            for (slot, &length) in here.iter_mut().zip(row) {
+                (*slot, bias) = ((f64::INFINITY, gauge.weight(length) * bias), bias + TIE);
+            }
+            // The effort depends only on the difference of two slots. The present path is always allowed.
+            let (da, db) = pair[0].moves_to(&pair[1]);
+            let most = |room: f64| shifts(room, self.shift).min(width - 1) as isize;
+            for change in -most(da)..most(db) + 1 {
+                let effort = effort(da + change as f64 * self.shift, db - change as f64 * self.shift);
+                let (from, to) = ((-change).max(0) as usize, change.max(0) as usize);
+                for ((before, from), (here, came_from)) in
+                    before[from..].iter().zip(from as u8..).zip(here[to..].iter_mut().zip(&mut came_from[to..]))
+                {
+                    let cost = before.0 + effort * (before.1 + here.1);
+                    if cost < here.0 {
+                        (here.0, *came_from) = (cost, from);
+                    }
+                }
+            }
+            std::mem::swap(&mut before, &mut here);
+        }
+        came_from
     }
 }
 
-/// Whether a curve is hardly longer than its chord around a sample, so that no headland can hide that.
-fn is_smooth(samples: &[Sample], index: usize) -> bool {
-    let (from, to) = (&samples[index.saturating_sub(1)], &samples[(index + 1).min(samples.len() - 1)]);
-    from.slack_to(to) <= SMOOTH * (to.station - from.station)
-}
-
-/// The node for two samples with the given indices.
-pub(super) fn measure(leashes: &Leashes, [a, b]: [&Sample; 2], at: [u32; 2]) -> Node {
-    let length = leashes.length(a.position, b.position);
-    Node { at, length, bent: length > BENT * norm(a.point - b.point) }
-}
-
-/// The least cost of reaching a pair of samples, and the weight of their leash.
-#[derive(Clone, Copy)]
-struct Slot {
-    cost: f64,
-    weight: f64,
-}
-
-impl Slot {
-    /// The cost after one more step, by the trapezoid rule.
-    fn then(self, span: f64, weight: f64) -> f64 {
-        self.cost + span * (self.weight + weight)
-    }
-}
-
-/// The length of the span that ends at a sample.
-fn span(samples: &[Sample], end: usize) -> f64 {
-    samples[end].station - samples[end.saturating_sub(1)].station
+/// How many whole shifts fit into some room.
+fn shifts(room: f64, shift: f64) -> usize {
+    (room / shift + SLACK) as usize
 }

@@ -11,7 +11,7 @@
 
 use std::cell::OnceCell;
 
-use geodesic_poly::{Leashes, Matching, Position, Side, gallop};
+use geodesic_poly::{Leashes, Position, Side, gallop};
 
 use super::free_space::{Cell, Exit, FreeSpace};
 use super::trace::Waypoint;
@@ -29,15 +29,23 @@ const LOOK_BACK: usize = 32;
 /// optimal matching would take.
 const LEAST_BUDGET: usize = 1000;
 
-/// A matching close to `guide` whose longest leash is the distance.
-pub(super) fn follow(leashes: &Leashes, guide: &[Waypoint], distance: &Distance) -> Matching {
+/// A path whose longest leash is the distance.
+pub(super) struct Capped {
+    pub path: Vec<Step>,
+    /// The shortest leash of each gate through which the path went far round its guide.
+    pub gates: Vec<Step>,
+}
+
+/// A path close to `guide` with no leash over `longest`, which is the distance but for rounding.
+pub(super) fn follow(leashes: &Leashes, guide: &[Waypoint], distance: &Distance, longest: f64) -> Capped {
     let mut walk = Walk {
-        space: FreeSpace { leashes, distance: distance.value },
+        space: FreeSpace { leashes, distance: longest },
         distance,
         guide,
         next: 1,
         optimal: OnceCell::new(),
         cells_back: 0,
+        detours: Vec::new(),
         budget: LEAST_BUDGET + guide.len() / 2,
     };
     let mut path = Vec::with_capacity(guide.len() + guide.len() / 16);
@@ -45,7 +53,8 @@ pub(super) fn follow(leashes: &Leashes, guide: &[Waypoint], distance: &Distance)
     for k in (1..path.len()).rev() {
         path[k - 1] = Side::each(|side| path[k - 1][side].min(path[k][side]));
     }
-    Matching::new(path)
+    let kept = walk.detours.into_iter().filter(|(exit, _)| path.binary_search(exit).is_ok());
+    Capped { gates: kept.map(|(_, gate)| gate).collect(), path }
 }
 
 struct Walk<'a> {
@@ -58,6 +67,8 @@ struct Walk<'a> {
     optimal: OnceCell<Route<'a>>,
     /// How far the walk has gone back, in all.
     cells_back: usize,
+    /// Each exit that was not where the guide left its cell, with the shortest leash of its gate.
+    detours: Vec<(Step, Step)>,
     /// Leashes that may still be spent on nearest points.
     budget: usize,
 }
@@ -70,7 +81,9 @@ impl Walk<'_> {
     /// The next free point: in the same cell or on its border, unless the walk must go back.
     fn step_from(&mut self, at: Step) -> Step {
         let Waypoint { at: ahead, free } = self.guide[self.next];
-        if free && precedes(self.guide[self.next - 1].at, at) && precedes(at, ahead) {
+        // Stations cannot tell vertices apart that differ by rounding, so a waypoint may be several cells on.
+        let is_next = precedes(at, ahead) && precedes(ahead, Side::each(|side| Position::vertex(at[side].index() + 1)));
+        if free && is_next && precedes(self.guide[self.next - 1].at, at) {
             self.next += 1;
             return ahead;
         }
@@ -85,9 +98,12 @@ impl Walk<'_> {
             self.next += 1;
             return at;
         };
-        let exit = (self.space.exit_near(side, cell, target[side.other()]).ok())
-            .or_else(|| self.exit_by_nearest(side, cell, target[side]))
-            .unwrap_or_else(|| self.space.exit_like(cell, self.optimal_exit(cell)));
+        let exit = self.space.exit_near(side, cell, target[side.other()]).unwrap_or_else(|_| {
+            let exit = self.exit_by_nearest(side, cell, target[side]);
+            let exit = exit.unwrap_or_else(|| self.space.exit_like(cell, self.optimal_exit(cell)));
+            self.detours.push((exit.at, exit.shortest));
+            exit
+        });
         self.cells_back += exit.cells_back;
         self.next -= gallop(self.next, |k| precedes(self.guide[self.next - 1 - k].at, exit.at));
         exit.at

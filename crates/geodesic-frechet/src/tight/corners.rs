@@ -5,36 +5,38 @@
 
 use geo_types::{Coord, LineString};
 use geodesic_poly::plane::{cross, dot, rounding};
-use geodesic_poly::{Leashes, Matching, Outline, Position, Side};
+use geodesic_poly::{Position, Side};
+
+use crate::Step;
 
 /// With more vertices than this, a shape is prepared a second time only if that halves them.
 const SMALL: usize = 4096;
 
+/// The indices of each curve's corners among its vertices.
 pub(super) struct Corners {
-    pub leashes: Leashes,
-    /// Their indices on the given curves.
     indices: [Vec<usize>; 2],
 }
 
 impl Corners {
-    /// `None` if there is too little to leave out, or if rounding would make the ring touch itself without it.
-    pub fn of(leashes: &Leashes) -> Option<Self> {
-        let curves = Side::BOTH.map(|side| leashes.curve(side).points());
-        let indices: [_; 2] = rayon::join(|| corners(curves[0]), || corners(curves[1])).into();
-        let all = curves[0].len() + curves[1].len();
+    /// `None` if there is too little to leave out.
+    pub fn of((a, b): (&[Coord], &[Coord])) -> Option<Self> {
+        let all = a.len() + b.len();
+        let indices: [_; 2] =
+            if all > SMALL { rayon::join(|| corners(a), || corners(b)).into() } else { [a, b].map(corners) };
         let spare = all - indices[0].len() - indices[1].len();
-        if spare == 0 || (all > SMALL && 2 * (spare + 1) < all) || leashes.outline().is_within() {
-            return None;
-        }
-        let [a, b] = [0, 1].map(|side| indices[side].iter().map(|&v| curves[side][v]).collect::<LineString>());
-        Some(Self { leashes: Outline::new(&a, &b).and_then(Leashes::new).ok()?, indices })
+        (spare > 0 && (all <= SMALL || 2 * (spare + 1) >= all)).then_some(Self { indices })
     }
 
-    /// A matching of the corners, on the given curves and with a step at each of their vertices.
-    pub fn restore(&self, leashes: &Leashes, matching: &Matching) -> Matching {
-        let curves = Side::BOTH.map(|side| leashes.curve(side).points());
-        let (mut steps, mut edges) = (vec![Default::default()], [0, 0]);
-        for pair in matching.steps().windows(2) {
+    /// The corners of one curve.
+    pub fn line(&self, side: Side, points: &[Coord]) -> LineString {
+        self.indices[side as usize].iter().map(|&vertex| points[vertex]).collect()
+    }
+
+    /// A matching of the corners, on the whole curves and with a step at each of their vertices.
+    pub fn restore(&self, curves: (&[Coord], &[Coord]), matching: &[Step]) -> Vec<Step> {
+        let curves = [curves.0, curves.1];
+        let (mut steps, mut edges) = (vec![Step::default()], [0, 0]);
+        for pair in matching.windows(2) {
             let [from, to] = [pair[0], pair[1]].map(<[Position; 2]>::from);
             let runs = [0, 1].map(|side| {
                 let run = from[side].index().min(self.indices[side].len() - 2);
@@ -56,8 +58,8 @@ impl Corners {
             }
             edges = [0, 1].map(|side| edges[side].max(self.indices[side][to[side].index()]));
         }
-        steps.push(Side::BOTH.map(|side| leashes.curve(side).end()).into());
-        Matching::new(steps)
+        steps.push(curves.map(|points| Position::vertex(points.len() - 1)).into());
+        steps
     }
 }
 

@@ -24,6 +24,8 @@ pub(super) type Cell = (usize, usize);
 /// A free point at which a walk enters the next column or row.
 pub(super) struct Exit {
     pub at: Step,
+    /// The shortest leash of the same gate.
+    pub shortest: Step,
     /// How many cells the walk must go back on the other curve to get there.
     pub cells_back: usize,
 }
@@ -67,7 +69,7 @@ impl FreeSpace<'_> {
             let middle = free.midpoint(closed);
             *(if self.contains(step(middle)) { &mut free } else { &mut closed }) = middle;
         }
-        Ok(Exit { at: step(free), cells_back: 0 })
+        Ok(Exit { at: step(free), shortest: side.order(vertex, nearest.position), cells_back: 0 })
     }
 
     /// Leaves along `side` at the last free point from edge `first` of the other curve up to the cell's.
@@ -95,7 +97,7 @@ impl FreeSpace<'_> {
         self.last_exit(side, cell, edge).unwrap_or_else(|| {
             let vertex = Position::vertex(cell[side] + 1);
             let at = side.order(vertex, self.leashes.to_edge(side, vertex, edge).position);
-            Exit { at, cells_back: cell[side.other()] - edge }
+            Exit { at, shortest: at, cells_back: cell[side.other()] - edge }
         })
     }
 }

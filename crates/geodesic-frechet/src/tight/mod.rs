@@ -1,42 +1,62 @@
-//! The tight matching: as short as the distance at its longest, and as short as it can be everywhere else.
+//! The tight matching: as short as the distance at its longest, and short and even everywhere else.
 //!
 //! Most optimal matchings make poor cross-sections, since away from the bottleneck they may lean as far as the
-//! distance allows. The tight one also keeps the *mean* leash low, weighted by the length travelled on both curves.
-//! It meets smooth banks at equal angles and fans into bays.
+//! distance allows. The tight one also keeps the *mean* leash low, weighted by the length travelled on both curves, and
+//! prefers to move on both curves at once. It meets smooth banks at equal angles, goes through the narrowest places,
+//! and fans only where that saves much.
 
 mod band;
+mod canonical;
 mod cap;
 mod corners;
 mod free_space;
+mod gates;
+mod necks;
+mod node;
 mod refine;
-mod samples;
-mod slide;
-mod stairs;
+mod relax;
 mod trace;
 
-use geodesic_poly::{Leashes, Matching, Side};
+use geodesic_poly::{Leashes, Matching};
 
-use crate::{Distance, exact};
-use corners::Corners;
-use samples::Sampler;
+use crate::{Distance, Step, exact};
+use canonical::Canonical;
+use node::{Gauge, Node};
 
 /// A matching whose longest leash is `distance`, and whose mean leash is close to the least among those.
 ///
 /// `distance` must be the exact distance of the same `leashes`. The bound on the longest leash is a guarantee. The
-/// mean is minimised by a search from coarse to fine, which has none; on real shapes it is within 1% of a full search.
+/// mean has none; on real shapes it is within 5% of the least.
 ///
-/// Time and memory are near-linear. The result does not depend on the number of threads.
+/// Time and memory are near-linear. The result does not depend on the number of threads, nor, unless the curves lie
+/// within a bigger polygon, on which of them is `a` or from which end they are walked.
 pub fn matching(leashes: &Leashes, distance: &Distance) -> Matching {
-    match Corners::of(leashes) {
-        Some(corners) => corners.restore(leashes, &search(&corners.leashes, &exact::distance(&corners.leashes))),
-        None => search(leashes, distance),
+    match Canonical::of(leashes) {
+        Some(shape) => shape.restore(search(&shape.leashes, &exact::distance(&shape.leashes))),
+        None => Matching::new(search(leashes, distance)),
     }
 }
 
-fn search(leashes: &Leashes, distance: &Distance) -> Matching {
-    let (a, b) = rayon::join(|| Sampler::new(leashes, Side::A), || Sampler::new(leashes, Side::B));
-    let stairs = refine::shortest_stairs(leashes, &[a, b], distance);
-    let stations = slide::into_valleys(&stairs);
-    let guide = trace::guide(leashes, &stations, distance.value);
-    cap::follow(leashes, &guide, distance)
+fn search(leashes: &Leashes, distance: &Distance) -> Vec<Step> {
+    let gauge = Gauge::new(leashes, distance.value);
+    let ends =
+        [Step::default(), (gauge.curves.0.end(), gauge.curves.1.end())].map(|end| gauge.measured(gauge.pin(end)));
+    let cheapest = refine::cheapest_path(&gauge, &ends);
+    let capped = |gates: &[Node]| {
+        let mut nodes = necks::pin(&gauge, &gates::through(&gauge, &cheapest, gates));
+        relax::settle(&gauge, &mut nodes);
+        let longest = distance.value + gauge.tie;
+        cap::follow(leashes, &trace::guide(leashes, &nodes, longest), distance, longest)
+    };
+    let bottleneck = gates::bottleneck(&gauge, &cheapest, distance.bottleneck);
+    let first = capped(&[bottleneck]);
+    if first.gates.is_empty() {
+        return first.path;
+    }
+    // The cap reaches a far gate by fans. A path that knows of the gate does better.
+    let gates = first.gates.into_iter().map(|gate| gauge.pin(gate));
+    let mut gates: Vec<Node> = gates.filter(|gate| gate.precedes(&bottleneck) || bottleneck.precedes(gate)).collect();
+    gates.insert(gates.partition_point(|gate| gate.precedes(&bottleneck)), bottleneck);
+    drop(first.path);
+    capped(&gates).path
 }

@@ -1,229 +1,159 @@
-//! From coarse to fine: halve the spans that are still too long, and search a band around the last staircase.
+//! From coarse to fine: halve the spans of a path where the banks call for it, and improve it after each halving.
 //!
-//! How fine the samples get follows the local width, not the vertices. So densely drawn banks cost few leashes, and
-//! long edges are subdivided where something happens.
+//! Nodes lie at halves, quarters and eighths of the length travelled on both curves together, so they do not depend on
+//! the vertices. How fine they get follows the local width: densely drawn banks cost few leashes, and straight ones get
+//! few nodes. The limits here are not round numbers, so that a regular shape is never just at one.
 
-use std::ops::Range;
-
-use geodesic_poly::plane::{cross, norm};
-use geodesic_poly::{Leashes, Position};
+use geodesic_poly::plane::{dot, norm};
 use rayon::prelude::*;
 
-use super::band;
-use super::samples::{Sample, Sampler};
-use super::stairs::{Node, Stairs};
-use crate::Distance;
+use super::band::Band;
+use super::node::{CHUNK, Gauge, Measured, Node, map};
+use super::relax::relax;
 
-// The ratios here are not round, so that a span of a regular shape is never just at a limit, where rounding would decide.
+/// The first round looks at every way between two stops, so it has few spans: from this many to twice as many.
+const FIRST_SPANS: f64 = 11.9;
 
-/// The first round compares all pairs of samples, so it has few spans: this many for each corner, up to a limit.
-const FIRST_SPANS_A_CORNER: f64 = 1.3;
-const FIRST_SPANS: f64 = 23.3;
+/// Nor need its spans be shorter than this part of the distance.
+const FIRST_SPAN: f64 = 0.29;
 
-/// A small shape can afford this many spans for each corner. Once that makes many, further corners buy few more.
-const SPANS_A_CORNER: f64 = 7.3;
-const MANY_SPANS: f64 = 500.0;
-const CORNERS_A_SPAN: f64 = 32.0;
+/// Nodes slide in steps of this part of the spacing. A span is then shared between the curves in quarters, fans included.
+const SHIFT: f64 = 0.25;
+
+/// How many shifts a node may slide each way, round by round, and the last for all later rounds. Early rounds are cheap
+/// and decide the most, and the first reaches everywhere.
+const RADII: [usize; 4] = [24, 3, 3, 2];
+
+/// A curve is rough round a node if it may be off its chord by this part of the leash. Only there are spans halved.
+const ROUGH: f64 = 0.031;
+
+/// A span is short enough at the first part of its leash, or down to the second while the path has few spans.
+const COARSEST: f64 = 0.61;
+const FINEST: f64 = 0.21;
+const FEW_SPANS: f64 = 199.0;
 
 /// However thin the shape, it gets no more spans than these, so time and memory stay linear.
-const MOST_SPANS_A_CORNER: f64 = 8.0;
+const MOST_SPANS_AN_EDGE: f64 = 8.0;
 const MOST_SPANS: f64 = 1e6;
 
-/// The next round's limit is at most half of this times the longest open span, which skips rounds that split nothing.
-const SKIP: f64 = 1.49;
+/// No node is set nearer to a pin than this part of a span, where it could hardly move.
+pub(super) const CLEARANCE: f64 = 0.137;
 
-/// A step is flat if the curves are so for this many of its spans before and after it, as far as sliding may go.
-const AROUND: f64 = 0.7;
+/// A cheap path through the given stops, from the first to the last.
+pub(super) fn cheapest_path(gauge: &Gauge, stops: &[Measured]) -> Vec<Measured> {
+    let mut path = Vec::with_capacity(64);
+    path.push(stops[0]);
+    for ends in stops.windows(2) {
+        let longest = (ends[0].node.span_to(&ends[1].node) / FIRST_SPANS).max(FIRST_SPAN * gauge.distance);
+        let halvings = (gauge.total() / longest).log2().ceil().max(1.0);
+        refine(gauge, ends, gauge.total() / halvings.exp2(), 0, &mut path);
+    }
+    path
+}
 
-/// A span is short enough at this part of its leash, or less where the shape is small enough to afford that.
-const COARSEST: f64 = 0.61;
-const FINEST: f64 = 0.017;
-
-/// Curves are flat where they are longer than their chords by at most this part of the width.
-const FLAT: f64 = 3e-4;
-
-/// How many samples the staircase can move in one round, at least.
-const RADIUS: usize = 2;
-
-/// Steps that one thread takes at a time. The ends of a chunk stay put for that round.
-const CHUNK: usize = 128;
-
-/// A staircase over both whole curves, with a mean leash close to the least.
-///
-/// It goes through the bottleneck. A coarse search might pass the other way round, where the leash is just too short.
-pub(super) fn shortest_stairs(leashes: &Leashes, samplers: &[Sampler<'_>; 2], distance: &Distance) -> Stairs {
-    let total = samplers[0].curve.length() + samplers[1].curve.length();
-    let corners = (samplers[0].corners() + samplers[1].corners() + 4) as f64;
-    let search = Search {
-        leashes,
-        samplers,
-        distance: distance.value,
-        affordable: total / (SPANS_A_CORNER * corners).min(MANY_SPANS + corners / CORNERS_A_SPAN),
-        shortest: total / (MOST_SPANS_A_CORNER * corners + MOST_SPANS),
+/// Gives a run nodes at the multiples of `spacing`, and finer ones where needed. Appends all but its first to `path`.
+fn refine(gauge: &Gauge, run: &[Measured], spacing: f64, round: usize, path: &mut Vec<Measured>) {
+    let (ends, mut nodes) = ([run[0], run[run.len() - 1]], subdivide(run, spacing));
+    let (radius, shift) = (RADII[round.min(RADII.len() - 1)], SHIFT * spacing);
+    if round == 0 {
+        align(&mut nodes, 0.5 * gauge.curves.0.length(), shift);
+    }
+    let improved = |mut nodes: Vec<Node>| {
+        let valleys = Band::new(gauge, &nodes, ends.map(|end| end.length), radius, shift).improve(gauge, &mut nodes);
+        relax(&mut nodes, &valleys);
+        measure(gauge, &nodes, ends)
     };
-    let (a, b) = distance.bottleneck;
-    let stops = [[Position::vertex(0); 2], [a, b], samplers.each_ref().map(|sampler| sampler.curve.end())];
-    let longest = total / (FIRST_SPANS_A_CORNER * corners).min(FIRST_SPANS);
-    let part = |ends: &[[Position; 2]]| {
-        let mut samples =
-            [0, 1].map(|side| ends.iter().map(|end| samplers[side].sample_at(end[side])).collect::<Vec<_>>());
-        samples.iter_mut().for_each(|samples| samples.dedup_by_key(|sample| sample.position));
-        let last = samples.each_ref().map(|samples| samples.len() as u32 - 1);
-        let mut corners = vec![[0, 0], [last[0], 0], last];
-        corners.dedup();
-        let node = |at: [u32; 2]| Node {
-            bent: true,
-            ..band::measure(leashes, [0, 1].map(|side| &samples[side][at[side] as usize]), at)
-        };
-        let stairs = Stairs { nodes: corners.into_iter().map(node).collect(), samples };
-        // The first round has so few samples that its band holds them all.
-        let mut first = search.subdivide(&stairs, 0..stairs.steps(), longest);
-        let radius = first.samples[0].len().min(first.samples[1].len());
-        band::improve(leashes, &mut first, radius, distance.value);
-        search.refine(first, longest)
+    // The first round tries straight lines for leashes. None is longer, so they are right if those that it takes are.
+    let hopeful = (round == 0).then(|| improved(nodes.iter().map(|&node| Node { bent: false, ..node }).collect()));
+    let is_straight = |(run, _): &(Vec<Measured>, _)| !run[1..run.len() - 1].iter().any(|stop| stop.node.bent);
+    let (run, rough) = hopeful.filter(is_straight).unwrap_or_else(|| improved(nodes));
+
+    let edges = (gauge.curves.0.edges() + gauge.curves.1.edges()) as f64;
+    if spacing <= gauge.total() / (MOST_SPANS_AN_EDGE * edges + MOST_SPANS) {
+        return path.extend_from_slice(&run[1..]);
+    }
+    let mut parts: Vec<(usize, usize, bool)> = Vec::new();
+    for k in 1..run.len() {
+        match (parts.last_mut(), is_too_long(gauge, [&run[k - 1], &run[k]], rough[k - 1] || rough[k])) {
+            (Some((_, last, was_open)), open) if *was_open == open => *last = k,
+            (_, open) => parts.push((k - 1, k, open)),
+        }
+    }
+    let finish = |&(first, last, open): &(usize, usize, bool), path: &mut Vec<Measured>| match open {
+        true => refine(gauge, &run[first..=last], spacing / 2.0, round + 1, path),
+        false => path.extend_from_slice(&run[first + 1..=last]),
     };
-    Stairs::join(stops.par_windows(2).filter(|ends| ends[0] != ends[1]).flat_map_iter(part).collect())
-}
-
-struct Search<'a> {
-    leashes: &'a Leashes,
-    samplers: &'a [Sampler<'a>; 2],
-    distance: f64,
-    /// Spans of this length all along both curves would still be few beside the corners.
-    affordable: f64,
-    /// No span is split below this length, which keeps the samples linear in the corners however thin the shape.
-    shortest: f64,
-}
-
-impl Search<'_> {
-    /// The finished parts of a staircase in which no unsettled span is longer than `longest`.
-    fn refine(&self, mut stairs: Stairs, longest: f64) -> Vec<Stairs> {
-        let unsettled = self.settle(&mut stairs);
-        if unsettled == 0.0 {
-            return vec![stairs];
-        }
-        let longest = longest.min(unsettled * SKIP) / 2.0;
-        let runs: Vec<(Stairs, bool)> = (runs(&stairs).into_par_iter())
-            .map(|(steps, open)| (if open { self.round(&stairs, steps, longest) } else { stairs.part(steps) }, open))
-            .collect();
-        drop(stairs);
-        let parts: Vec<Vec<Stairs>> =
-            runs.into_par_iter().map(|(run, open)| if open { self.refine(run, longest) } else { vec![run] }).collect();
-        parts.into_iter().flatten().collect()
+    if run.len() < CHUNK {
+        return parts.iter().for_each(|part| finish(part, path));
     }
-
-    /// The given steps, subdivided and improved.
-    fn round(&self, stairs: &Stairs, steps: Range<usize>, longest: f64) -> Stairs {
-        // Early rounds are cheap and decide the most, so they look farther.
-        let radius = if longest > 2.0 * self.affordable { 2 * RADIUS } else { RADIUS };
-        let chunks = steps.len().div_ceil(CHUNK);
-        let bound = |chunk: usize| steps.start + chunk * steps.len() / chunks;
-        let improve = |chunk| {
-            let mut finer = self.subdivide(stairs, bound(chunk)..bound(chunk + 1), longest);
-            band::improve(self.leashes, &mut finer, radius, self.distance);
-            finer
-        };
-        Stairs::join((0..chunks).into_par_iter().map(improve).collect())
-    }
-
-    /// The same path through more samples. Its nodes are marked as bent wherever a leash near them is.
-    fn subdivide(&self, stairs: &Stairs, steps: Range<usize>, longest: f64) -> Stairs {
-        let start = stairs.nodes[steps.start];
-        let mut finer = Stairs { samples: stairs.pair(&start).map(|&sample| vec![sample]), nodes: Vec::new() };
-        finer.samples.iter_mut().for_each(|samples| samples.reserve(3 * steps.len() / 2));
-        finer.nodes.reserve(3 * steps.len());
-        let mut node = Node { at: [0, 0], ..start };
-        finer.nodes.push(node);
-        let mut scratch = Vec::new();
-        for step in steps {
-            let side = stairs.nodes[step].side_to(&stairs.nodes[step + 1]);
-            let to = *stairs.pair(&stairs.nodes[step + 1])[side];
-            self.samplers[side].subdivide(&mut finer.samples[side], to, longest, &mut scratch);
-            let near = &stairs.nodes[step.saturating_sub(1)..stairs.nodes.len().min(step + 3)];
-            node.bent = near.iter().any(|node| node.bent);
-            while node.index(side) + 1 < finer.samples[side].len() {
-                node.at[side] += 1;
-                finer.nodes.push(node);
-            }
-        }
-        finer
-    }
-
-    /// Marks the spans that need no more samples, and returns the length of the longest other one, or 0.
-    fn settle(&self, stairs: &mut Stairs) -> f64 {
-        let mut longest = 0.0_f64;
-        for step in 0..stairs.steps() {
-            let (from, to) = (stairs.nodes[step], stairs.nodes[step + 1]);
-            let side = from.side_to(&to);
-            let end = stairs.pair(&to)[side];
-            if end.settled {
-                continue;
-            }
-            let span = end.station - stairs.pair(&from)[side].station;
-            let leash = from.length.min(to.length);
-            let enough = self.affordable.min(COARSEST * leash).max(FINEST * leash).max(self.shortest);
-            if span <= enough || is_flat(stairs, &from, side, span) {
-                stairs.samples[side][to.index(side)].settled = true;
-            } else {
-                longest = longest.max(span);
-            }
-        }
-        longest
-    }
-}
-
-/// Whether both curves are nearly straight all around the step from `node` along `side`.
-///
-/// The best path is straight there too, so sliding its two ends finds it, however long the step.
-fn is_flat(stairs: &Stairs, node: &Node, side: usize, span: f64) -> bool {
-    let (from, to) = (stairs.pair(node)[side], &stairs.samples[side][node.index(side) + 1]);
-    let across = stairs.pair(node)[1 - side];
-    let allowed = FLAT * cross(to.point - from.point, across.point - from.point).abs() / span;
-    if from.slack_to(to) > allowed || node.bent {
-        return false;
-    }
-    // A path must turn to reach ends that are apart, but runs straight into a shared one.
-    let shared = [stairs.nodes[0], stairs.nodes[stairs.steps()]].map(|end| {
-        let [a, b] = stairs.pair(&end);
-        norm(a.point - b.point) == 0.0
+    let finished = parts.par_iter().fold(Vec::new, |mut path, part| {
+        finish(part, &mut path);
+        path
     });
-    [(side, AROUND, 1.0 + AROUND), (1 - side, 0.5 + AROUND, 0.5 + AROUND)].into_iter().all(|(side, back, forth)| {
-        let (behind, ahead) = stairs.samples[side].split_at(node.index(side));
-        let station = ahead[0].station;
-        let first = reach(behind.iter().rev(), station, back * span, shared[0].then(|| &stairs.samples[side][0]));
-        let last = reach(ahead.iter(), station, forth * span, ahead.last().filter(|_| shared[1]));
-        first.zip(last).is_some_and(|(first, last)| first.slack_to(last) <= allowed)
-    })
+    finished.collect::<Vec<_>>().iter().for_each(|part| path.extend_from_slice(part));
 }
 
-/// The first of a few samples that is `length` away from `station`, or `end` if they run out first.
-fn reach<'a>(
-    samples: impl ExactSizeIterator<Item = &'a Sample>,
-    station: f64,
-    length: f64,
-    end: Option<&'a Sample>,
-) -> Option<&'a Sample> {
-    const FEW: usize = 8;
-    let end = end.filter(|_| samples.len() <= FEW);
-    samples.take(FEW).find(|sample| (sample.station - station).abs() >= length).or(end)
+/// Whether a span must be halved. Between straight banks the best path is straight, unless it has to turn to reach a pin.
+fn is_too_long(gauge: &Gauge, [from, to]: [&Measured; 2], rough: bool) -> bool {
+    let (span, leash) = (from.node.span_to(&to.node), from.length.midpoint(to.length));
+    match rough {
+        true => span > (gauge.total() / FEW_SPANS).clamp(FINEST * leash, COARSEST * leash),
+        false => span > COARSEST * leash && [from, to].iter().any(|end| end.node.pinned && end.length > 0.0),
+    }
 }
 
-/// The steps in runs, each with whether it is open: near an unsettled span, on either curve.
-fn runs(stairs: &Stairs) -> Vec<(Range<usize>, bool)> {
-    let near = stairs.samples.each_ref().map(|samples| {
-        let mut near = vec![false; samples.len()];
-        for end in (1..samples.len()).filter(|&end| !samples[end].settled) {
-            near[end.saturating_sub(RADIUS + 1)..samples.len().min(end + RADIUS + 1)].fill(true);
-        }
-        near
-    });
-    let mut runs: Vec<(Range<usize>, bool)> = Vec::new();
-    for (step, nodes) in stairs.nodes.windows(2).enumerate() {
-        let open = (0..2).any(|side| nodes.iter().all(|node| near[side][node.index(side)]));
-        match runs.last_mut() {
-            Some((steps, was_open)) if *was_open == open => steps.end += 1,
-            _ => runs.push((step..step + 1, open)),
+/// The same path with a node at each multiple of `spacing`.
+fn subdivide(run: &[Measured], spacing: f64) -> Vec<Node> {
+    let mut nodes = Vec::with_capacity(2 * run.len() + 2 * FIRST_SPANS as usize);
+    nodes.push(run[0].node);
+    for pair in run.windows(2) {
+        let (from, to) = (pair[0].node, pair[1].node);
+        let multiples = ((from.travelled() / spacing + CLEARANCE) as i64 + 1..).map(|k| k as f64 * spacing);
+        nodes.extend(
+            multiples.take_while(|at| at + CLEARANCE * spacing < to.travelled()).map(|at| from.toward(&to, at)),
+        );
+        nodes.push(to);
+    }
+    nodes
+}
+
+/// Slides the inner nodes to whole shifts from the station `origin` of `a`. Only so can shifts make an exact fan.
+fn align(nodes: &mut [Node], origin: f64, shift: f64) {
+    let [first, inner @ .., last] = nodes else { return };
+    if first.moves_to(last).0.min(first.moves_to(last).1) < shift {
+        return;
+    }
+    for node in inner {
+        let (place, (back, forth)) = ((node.at.0 - origin) / shift, node.room(first, last));
+        let (low, high) = ((place - back / shift).ceil(), (place + forth / shift).floor());
+        if low <= high {
+            // Equally long curves put nodes at whole shifts, and simple ratios halfway between two.
+            *node = node.slid(((place + 0.5 - CLEARANCE).floor().clamp(low, high) - place) * shift);
         }
     }
-    runs
+}
+
+/// The leash of each node, and whether a curve is rough from the node before it to the node after it.
+fn measure(gauge: &Gauge, nodes: &[Node], ends: [Measured; 2]) -> (Vec<Measured>, Vec<bool>) {
+    let places = map(nodes.len(), |k| {
+        let step = gauge.step(&nodes[k]);
+        (step, gauge.points(step))
+    });
+    let measured = map(nodes.len(), |k| {
+        if k == 0 || k + 1 == nodes.len() {
+            return (ends[usize::from(k > 0)], false);
+        }
+        let ((step, points), before, after) = (places[k], places[k - 1].1, places[k + 1].1);
+        // A curve is no farther from its chord than half the root of this.
+        let excess = |arc: f64, chord| arc * arc - dot(chord, chord);
+        let arcs = nodes[k - 1].moves_to(&nodes[k + 1]);
+        let excess = excess(arcs.0, after.0 - before.0).max(excess(arcs.1, after.1 - before.1));
+        let is_rough = |leash: f64| excess > (2.0 * ROUGH * leash).powi(2);
+        // Smooth banks hide no headland that could bend a straight leash.
+        let straight = norm(points.0 - points.1);
+        let (length, bent) =
+            if nodes[k].bent || is_rough(straight) { gauge.measure(step, straight) } else { (straight, false) };
+        (Measured { node: Node { bent, ..nodes[k] }, length }, is_rough(length))
+    });
+    measured.into_iter().unzip()
 }

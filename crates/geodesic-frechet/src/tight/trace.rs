@@ -4,6 +4,7 @@ use geodesic_poly::plane::rounding;
 use geodesic_poly::{Curve, Leashes, Position, Side};
 use rayon::prelude::*;
 
+use super::node::Node;
 use crate::Step;
 
 /// Turns of the path that one thread takes at a time.
@@ -17,21 +18,23 @@ pub(super) struct Waypoint {
     pub free: bool,
 }
 
-/// The path through `stations`, linear in length between them, with a step at every vertex of either curve.
-pub(super) fn guide(leashes: &Leashes, stations: &[[f64; 2]], distance: f64) -> Vec<Waypoint> {
+/// The path through `nodes`, linear in length between them, with a step at every vertex of either curve.
+pub(super) fn guide(leashes: &Leashes, nodes: &[Node], distance: f64) -> Vec<Waypoint> {
     let curves = Side::BOTH.map(|side| leashes.curve(side));
     let rounding = 2.0 * rounding(curves[0].length() + curves[1].length());
-    let turns = turns(stations, rounding);
-    let chunks: Vec<Vec<Waypoint>> = (0..(turns.len() - 1).div_ceil(CHUNK))
-        .into_par_iter()
-        .map(|chunk| {
-            let turns = &turns[chunk * CHUNK..turns.len().min((chunk + 1) * CHUNK + 1)];
-            let cursors = [0, 1].map(|side| Cursor::new(curves[side], turns[0][side], rounding));
-            let mut tracer = Tracer { leashes, distance, cursors, free_until: f64::NEG_INFINITY, steps: Vec::new() };
-            turns.windows(2).for_each(|line| tracer.line(line[0], line[1]));
-            tracer.steps
-        })
-        .collect();
+    let turns = turns(nodes, rounding);
+    let trace = |chunk: usize| {
+        let turns = &turns[chunk * CHUNK..turns.len().min((chunk + 1) * CHUNK + 1)];
+        let cursors = [0, 1].map(|side| Cursor::new(curves[side], turns[0][side], rounding));
+        let steps = Vec::with_capacity(2 * turns.len());
+        let mut tracer = Tracer { leashes, distance, cursors, free_until: f64::NEG_INFINITY, steps };
+        turns.windows(2).for_each(|line| tracer.line(line[0], line[1]));
+        tracer.steps
+    };
+    let chunks = match (turns.len() - 1).div_ceil(CHUNK) {
+        1 => vec![trace(0)],
+        count => (0..count).into_par_iter().map(trace).collect(),
+    };
     let mut steps = Vec::with_capacity(2 + chunks.iter().map(Vec::len).sum::<usize>());
     steps.push(Waypoint { at: Step::default(), free: true });
     chunks.iter().for_each(|chunk| steps.extend_from_slice(chunk));
@@ -40,18 +43,18 @@ pub(super) fn guide(leashes: &Leashes, stations: &[[f64; 2]], distance: f64) -> 
 }
 
 /// The path without the points at which it goes straight on, and never going back.
-fn turns(stations: &[[f64; 2]], rounding: f64) -> Vec<[f64; 2]> {
-    let mut turns = Vec::with_capacity(stations.len());
-    let mut last = stations[0];
+fn turns(nodes: &[Node], rounding: f64) -> Vec<[f64; 2]> {
+    let mut turns = Vec::with_capacity(nodes.len());
+    let mut last: [f64; 2] = nodes[0].at.into();
     turns.push(last);
-    for pair in stations[1..].windows(2) {
-        let [here, next] = [pair[0], pair[1]].map(|to| [to[0] - last[0], to[1] - last[1]]);
+    for pair in nodes[1..].windows(2) {
+        let [here, next] = [pair[0].at, pair[1].at].map(|to| [to.0 - last[0], to.1 - last[1]]);
         if (here[0] * next[1] - here[1] * next[0]).abs() > rounding * (next[0] + next[1]).abs() {
-            last = [0, 1].map(|side| pair[0][side].max(last[side]));
+            last = [pair[0].at.0.max(last[0]), pair[0].at.1.max(last[1])];
             turns.push(last);
         }
     }
-    turns.push([0, 1].map(|side| stations[stations.len() - 1][side].max(last[side])));
+    turns.push(nodes[nodes.len() - 1].at.into());
     turns
 }
 

@@ -5,6 +5,7 @@ mod exact;
 mod hausdorff;
 mod quadratic;
 mod slabs;
+mod steady;
 mod tight;
 mod within;
 
