@@ -68,8 +68,10 @@ def test_the_error_has_cause_place_and_hint():
         assert isinstance(error, ValueError)
         assert (error.place, error.index) == ((5, 0), (1, 0))
         assert "crosses" in error.cause
-        assert error.hint.startswith("repair=True")
+        assert "geoleash.change" in error.hint
         assert str(error) == f"shape (1, 0): {error.cause}; {error.hint}"
+    with pytest.raises(geoleash.InvalidShapeError, match="; repair=True removes"):
+        geoleash.distance([(0, 1), (4, 1), (4, 5), (4, 1), (10, 1)], RIGHT)
 
 
 @pytest.mark.parametrize("threads", [1, 2, 7])

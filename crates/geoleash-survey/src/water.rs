@@ -1,13 +1,17 @@
 //! What a user should know about a centerline and its sections: where they leave the water, or run up a branch.
 
+use geo_types::Coord;
 use geoleash::Section;
 use geoleash::network::branch_of;
 use geoleash::poly::region::Region;
 use geoleash_message::words::{Place, count};
 use geoleash_message::{Hint, Note, Piece, Result, Setting, hint};
 
-use crate::planar::ring_of;
+use crate::planar::{area, length, ring_of};
 use crate::prepared::Prepared;
+
+/// How many mean widths the longest section must have for a warning of a branch, which is deeper than its parent is wide.
+const FAR_WIDER: f64 = 2.0;
 
 fn try_channels(gain: &str) -> Hint {
     hint![Piece::Word(Setting::Channels, "main".into()), " or ", Piece::Word(Setting::Channels, "all".into()), gain]
@@ -36,7 +40,7 @@ impl Prepared {
             let note = Note::warning(format_args!("there is land under {}", count(dry_sections, "section")));
             notes.push(note.advise(try_channels(" measures the water beside it")));
         }
-        if let Some(mouth) = self.history.is_outline.then(|| branch_of(pair)).flatten() {
+        if let Some(mouth) = self.telling_branch()? {
             let note = Note::warning(format_args!("sections run up a branch, from {}", place(mouth)));
             notes.push(note.advise(try_channels(" cuts branches off")));
         }
@@ -44,6 +48,20 @@ impl Prepared {
             notes.push(Note::warning(format_args!("a thin sliver may have misled the centerline, at {}", place(p))));
         }
         Ok(notes)
+    }
+
+    /// The mouth of a branch of an uncut polygon, if some section is far wider than the shape. Any ragged pond has
+    /// branches near its tips, which do the widths no harm.
+    fn telling_branch(&self) -> Result<Option<Coord>> {
+        let pair = self.pair();
+        let is_far_wider = |mean_width: f64| pair.distance() > FAR_WIDER * mean_width;
+        // Twice the area over the boundary is under the mean width, and spares most shapes the search.
+        let rough_width = |ring: Vec<Coord>| 2.0 * area(&ring).abs() / length(&ring);
+        if !self.history.is_outline || !is_far_wider(rough_width(ring_of(&pair.a().0, &pair.b().0))) {
+            return Ok(None);
+        }
+        let Some(mouth) = branch_of(pair) else { return Ok(None) };
+        Ok(is_far_wider(self.planar_centerline()?.mean_width).then_some(mouth))
     }
 
     /// The channels of a network were checked with it.

@@ -313,3 +313,9 @@ fn a_hint_names_no_setting_that_would_not_help() {
     let error = beside_banks().read_points(&Folder::new().write("gauges", "1,2,3,4,5\n6,7,8,9,0")).unwrap_err();
     assert_eq!(error.hint(), Some("give it a header, such as x,y or lon,lat"));
 }
+
+#[test]
+fn a_quoted_cell_may_have_a_blank_before_it() {
+    let found = read("n, name, WKT\n1, \"Aa, upper\", \"POLYGON ((0 0, 9 0, 9 2, 0 0))\"").unwrap();
+    assert_eq!((found.shape().unwrap().vertices(), &found.items[0].properties[1].1), (4, &"Aa, upper".into()));
+}

@@ -16,7 +16,7 @@ from ._results import Cells, Centerline, Channels, Links, Match, Measurement, Mo
 def results_of(answers: Answers, index: int) -> list[Any]:
     """A shape's one result, or one for each of its channels."""
     question = answers.question
-    origin = {"unit": answers.table.unit, "_shape": answers.batch.only(index), "_question": question}
+    origin: dict[str, Any] = {"unit": answers.table.unit, "_shape": answers.batch.only(index), "_question": question}
     if question.name in ("measure", "match"):
         return [_from_report(_of_channel(origin | report)) for report in answers.table.reports[index]]
     rows: dict[str, Any] = answers.rows_of(index)

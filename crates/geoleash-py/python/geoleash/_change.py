@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._docs import public
 from ._errors import InvalidShapeError, ShapeWarning, warn
 from ._inputs import Flat, Objects, flatten, is_frame, points
 from ._options import Options, checked, crs_text, for_sections, one_of
@@ -111,6 +112,7 @@ class Change:
         return frame
 
 
+@public
 def change(
     *surveys: Any,
     date: Hashable = None,
@@ -192,9 +194,6 @@ def change(
     )
     result = _measure(flatten(given.geometries, np.arange(len(given.names))), request, system.crs)
     return result.to_geodataframe() if any(map(is_frame, surveys)) else result
-
-
-change.__module__ = "geoleash"
 
 
 def _point(land: Any) -> tuple[float, float]:

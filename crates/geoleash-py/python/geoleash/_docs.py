@@ -82,3 +82,9 @@ def documented(keywords: Any) -> Callable[[F], F]:
         return function
 
     return decorate
+
+
+def public(function: F) -> F:
+    """Gives a function that shares no keywords its public name, and a docstring laid out as the others are."""
+    function.__doc__, function.__module__ = inspect.cleandoc(function.__doc__ or ""), "geoleash"
+    return function

@@ -9,12 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
+from ._docs import public
 from ._errors import ShapeWarning, warn
 from ._inputs import Objects
 from ._options import real
 from ._rows import geometries_of
 
 
+@public
 def from_mask(array: ArrayLike, transform: Any = None, threshold: float | None = None) -> Objects:
     """The bodies of water in a mask, as polygons that the other functions take.
 
@@ -72,6 +74,3 @@ def _coefficients(transform: Any) -> list[float]:
     ):
         raise ValueError("transform must be six finite numbers (a, b, c, d, e, f) that give a pixel an area")
     return numbers[:6]
-
-
-from_mask.__module__ = "geoleash"

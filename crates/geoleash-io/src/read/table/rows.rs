@@ -45,6 +45,9 @@ impl<'a> Rows<'a> {
         if !self.reader.read_record(&mut self.record).map_err(Error::input)? {
             return Ok(None);
         }
+        if self.delimiter != BLANKS && self.record.as_slice().contains(" \"") {
+            self.record = requoted(&self.record, self.delimiter);
+        }
         let whole = self.record.as_slice();
         check_text(whole.len())?;
         let cells = self.record.iter().map(trimmed).filter(|cell| self.delimiter != BLANKS || !cell.is_empty());
@@ -73,6 +76,20 @@ impl<'a> Rows<'a> {
             cells.truncate(i + usize::from(end > 0));
         }
     }
+}
+
+/// The record with its cells whole again where a blank stood before a quote, as in `a, "b, c"`, which `csv` splits.
+fn requoted(record: &csv::StringRecord, delimiter: u8) -> csv::StringRecord {
+    let (mut cells, mut is_open) = (Vec::<String>::new(), false);
+    for piece in record {
+        match cells.last_mut().filter(|_| is_open) {
+            Some(cell) => cell.extend([delimiter as char].into_iter().chain(piece.chars())),
+            None => cells.push(piece.into()),
+        }
+        let is_quoted = is_open || (piece.starts_with(' ') && piece.trim_start().starts_with('"'));
+        is_open ^= is_quoted && piece.matches('"').count() % 2 == 1;
+    }
+    if is_open { record.clone() } else { cells.into() }
 }
 
 /// Without blanks, and without the quotes that `csv` leaves after a blank. DOS ends a file with U+001A.
