@@ -4,7 +4,7 @@
 //! the vertices. How fine they get follows the local width: densely drawn banks cost few leashes, and straight ones get
 //! few nodes. The limits here are not round numbers, so that a regular shape is never just at one.
 
-use geodesic_poly::plane::{dot, norm};
+use geodesic_poly::plane::{dot, magnitude, norm, rounding};
 use rayon::prelude::*;
 
 use super::band::Band;
@@ -145,7 +145,9 @@ fn measure(gauge: &Gauge, nodes: &[Node], ends: [Measured; 2]) -> (Vec<Measured>
         }
         let ((step, points), before, after) = (places[k], places[k - 1].1, places[k + 1].1);
         // A curve is no farther from its chord than half the root of this.
-        let excess = |arc: f64, chord| arc * arc - dot(chord, chord);
+        // Rounding alone makes an arc longer than its chord, and must not make a hairline shape rough from end to end.
+        let noise = 2.0 * rounding(magnitude(&[points.0]) + gauge.total());
+        let excess = |arc: f64, chord| (arc - noise).max(0.0).powi(2) - dot(chord, chord);
         let arcs = nodes[k - 1].moves_to(&nodes[k + 1]);
         let excess = excess(arcs.0, after.0 - before.0).max(excess(arcs.1, after.1 - before.1));
         let is_rough = |leash: f64| excess > (2.0 * ROUGH * leash).powi(2);
