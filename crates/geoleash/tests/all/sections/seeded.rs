@@ -49,14 +49,14 @@ fn the_widths_of_the_centerline_are_those_of_its_sections() {
     let families = [Small::Tangled, Small::Star, Small::Convex, Small::Spiral];
     (0..240).into_par_iter().map(|seed| families[seed as usize % 4].shape(seed)).for_each(|shape| {
         let (pair, name) = (pair(&shape), &shape.name);
-        let (found, sections) = (pair.centerline().unwrap(), pair.sections(Spacing::Count(2001)).unwrap());
+        let (found, sections) = (pair.centerline().unwrap(), pair.sections(Spacing::Count(20_001)).unwrap());
         let leash = |a: f64, b: f64| {
             let outline = pair.leashes().outline();
             pair.leashes().length(outline.a().position_at(a), outline.b().position_at(b))
         };
         let widths: Vec<f64> = sections.iter().map(|section| leash(section.station_a, section.station_b)).collect();
         assert!(sections.iter().zip(&widths).all(|(section, width)| (section.width - width).abs() < 1e-7), "{name}");
-        let mean = (widths.iter().sum::<f64>() - widths[0].midpoint(widths[2000])) / 2000.;
+        let mean = (widths.iter().sum::<f64>() - widths[0].midpoint(widths[20_000])) / 20_000.;
         assert!((found.mean_width / mean - 1.).abs() < 0.005, "{name}: {} and not {mean}", found.mean_width);
     });
 }
