@@ -31,8 +31,9 @@ impl Band {
         let hopeless = if radius > NARROW { gauge.distance + 4.0 * shift } else { f64::INFINITY };
         let fill = |(row, node): (&mut [f64], &Node)| {
             let (back, forth) = node.room(first, last);
-            for slot in radius - shifts(back, shift).min(radius)..=radius + shifts(forth, shift).min(radius) {
-                row[slot] = gauge.length_below(&node.slid((slot as f64 - radius as f64) * shift), hopeless);
+            let slots = radius - shifts(back, shift).min(radius)..=radius + shifts(forth, shift).min(radius);
+            for (length, slot) in row[slots.clone()].iter_mut().zip(slots) {
+                *length = gauge.length_below(&node.slid((slot as f64 - radius as f64) * shift), hopeless);
             }
         };
         let (rows, inner) = (&mut lengths[width..], &nodes[1..nodes.len() - 1]);
