@@ -1,5 +1,7 @@
 //! A checked polyline with its arc lengths.
 
+use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use geo_types::{Coord, LineString};
@@ -19,13 +21,20 @@ pub struct Curve {
     stations: Vec<f64>,
     /// For each repeat that was dropped, the vertex it repeats.
     repeats: Vec<u32>,
-    /// The vertex that comes first by x, then y.
-    lowest: usize,
     pub(crate) cut: [bool; 2],
 }
 
-impl Curve {
-    pub(crate) fn new(input: &[Coord], part: Part) -> Result<Self, Error> {
+/// A [`Curve`] whose points are not yet copied, since it may need room for the rest of a ring.
+pub(crate) struct Checked<'a> {
+    pub points: Cow<'a, [Coord]>,
+    stations: Vec<f64>,
+    repeats: Vec<u32>,
+    /// The vertex that comes first by x, then y.
+    pub lowest: usize,
+}
+
+impl<'a> Checked<'a> {
+    pub fn new(input: &'a [Coord], part: Part) -> Result<Self, Error> {
         let &first = input.first().ok_or(Error::new(ErrorKind::Empty { part }, None))?;
         if input.len() > 1 << 29 {
             return Err(Error::new(ErrorKind::TooManyVertices, None));
@@ -36,44 +45,51 @@ impl Curve {
         {
             return Err(Error::bad_vertex(part, index, input[index]));
         }
-        let (mut points, mut repeats) = (input.to_vec(), Vec::new());
-        if input.windows(2).fold(false, |any, edge| any | (edge[0].x == edge[1].x) & (edge[0].y == edge[1].y)) {
-            let mut kept = 0;
-            points.dedup_by(|p, previous| {
-                if p == previous {
-                    repeats.push(kept)
-                } else {
-                    kept += 1
-                }
-                p == previous
-            });
+        let (mut stations, mut repeats) = (vec![0.0; input.len()], Vec::new());
+        let (mut low, mut lowest) = (first, 0);
+        // Compensated, so that the difference of two stations is good to their last place.
+        let (mut sum, mut lost, mut kept) = (0.0, 0.0, 0);
+        for (&from, &to) in input.iter().zip(&input[1..]) {
+            // In range, no square of a difference underflows.
+            let length = norm(to - from);
+            if length <= 0.0 {
+                std::hint::cold_path();
+                repeats.push(kept as u32);
+                continue;
+            }
+            kept += 1;
+            if to.x <= low.x && precedes(to, low) {
+                (low, lowest) = (to, kept);
+            }
+            let (next, error) = two_sum(sum, length);
+            (sum, lost) = (next, lost + error);
+            stations[kept] = sum + lost;
         }
-        if points.len() < 2 {
+        if kept == 0 {
             return Err(Error::new(ErrorKind::SinglePoint { part }, first));
         }
-        let (mut stations, mut low, mut lowest) = (vec![0.0; points.len()], first, 0);
-        // Compensated, so that the difference of two stations is good to their last place.
-        let (mut sum, mut lost) = (0.0, 0.0);
-        for (index, (edge, station)) in points.windows(2).zip(&mut stations[1..]).enumerate() {
-            if edge[1].x <= low.x && precedes(edge[1], low) {
-                (low, lowest) = (edge[1], index + 1);
-            }
-            let (next, error) = two_sum(sum, norm(edge[1] - edge[0]));
-            (sum, lost) = (next, lost + error);
-            *station = sum + lost;
+        stations.truncate(kept + 1);
+        let mut points = Cow::Borrowed(input);
+        if !repeats.is_empty() {
+            points.to_mut().dedup();
         }
-        Ok(Self { points: Arc::new(points), stations, repeats, lowest, cut: [false; 2] })
+        Ok(Self { points, stations, repeats, lowest })
     }
 
+    /// The curve, with room for `spare` more points.
+    pub fn into_curve(self, spare: usize) -> Curve {
+        let mut points = Vec::with_capacity(self.points.len() + spare);
+        points.extend_from_slice(&self.points);
+        Curve { points: Arc::new(points), stations: self.stations, repeats: self.repeats, cut: [false; 2] }
+    }
+}
+
+impl Curve {
     pub(crate) fn reversed(&self) -> Self {
         let mut line = self.to_line_string().0;
         line.reverse();
-        let curve = Self::new(&line, Part::Ring).expect("the same points passed before");
+        let curve = Checked::new(&line, Part::Ring).expect("the same points passed before").into_curve(0);
         Self { cut: [self.cut[1], self.cut[0]], ..curve }
-    }
-
-    pub(crate) fn lowest(&self) -> usize {
-        self.lowest
     }
 
     /// The vertices: at least two, and no two neighbours equal.
@@ -128,6 +144,13 @@ impl Curve {
             return self.end();
         }
         Position::new(i, (station - self.stations[i]) / (self.stations[i + 1] - self.stations[i]))
+    }
+
+    /// The one of `edges` that holds an arc length from the start, or comes nearest to it.
+    #[inline]
+    #[doc(hidden)]
+    pub fn edge_at(&self, station: f64, edges: Range<usize>) -> usize {
+        edges.start + self.stations[edges.start + 1..edges.end].partition_point(|&s| s <= station)
     }
 
     /// Whether a vertex was made by cutting inside an edge, and so stands for a point that its coordinates may miss.

@@ -8,7 +8,8 @@ use geo_types::Coord;
 
 use super::Leashes;
 use super::path::{Chain, Path};
-use crate::plane::orient;
+use super::trees::Node;
+use crate::plane::{orient, turns_left};
 use crate::triangulation::NONE;
 
 /// The two arms from a vertex toward the spine, or a run of them.
@@ -24,10 +25,48 @@ struct Funnel {
 
 impl Leashes {
     /// The shortest path from vertex `u` of the ring's right side to vertex `v` of its left side.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn bridge(&self, u: u32, v: u32) -> Path {
-        let joins = |w| [self.trees[0].node(w).join, self.trees[1].node(w).join];
-        let ([u_first, u_last], [v_first, v_last]) = (joins(u), joins(v));
+        let (from, to) = (self.nodes(u), self.nodes(v));
+        let (first, last) = (from[0].join.max(to[0].join), from[1].join.min(to[1].join));
+        let is_inside = |w: [&Node; 2], around: [&Node; 2]| around[0].join < w[0].join && w[1].join < around[1].join;
+        // Most leashes are straight: each vertex's first step to the spine's start is on the left of the line and that to
+        // its end on the right, and so are the ends of the spine's edge that both see. A vertex on the spine needs no test.
+        let line = [self.at(u), self.at(v)];
+        let is_straight = if first < last {
+            self.is_straight(line, [from, to], first)
+        } else {
+            let (off, on) = if from[0].join < to[0].join { (from, to) } else { (to, from) };
+            is_inside(on, off) && self.passes(line, [off[0].parent, off[1].parent])
+        };
+        if is_straight {
+            return Path([Chain::at(u), Chain::at(v)]);
+        }
+        self.bent_bridge(u, v, [from[0].join, from[1].join], [to[0].join, to[1].join])
+    }
+
+    /// Whether the line between two vertices, which both see the spine's edge `gate`, is inside the polygon.
+    #[inline(always)]
+    fn is_straight(&self, line: [Coord; 2], [from, to]: [[&Node; 2]; 2], gate: u32) -> bool {
+        self.passes(line, [from[0].parent, from[1].parent])
+            && self.passes(line, [to[0].parent, to[1].parent])
+            && self.passes(line, [self.spine[gate as usize], self.spine[gate as usize + 1]])
+    }
+
+    #[inline(always)]
+    fn nodes(&self, v: u32) -> [&Node; 2] {
+        [self.trees[0].node(v), self.trees[1].node(v)]
+    }
+
+    /// Whether a line has the first vertex strictly on its left, and the second on its right.
+    #[inline(always)]
+    fn passes(&self, [p, q]: [Coord; 2], [left, right]: [u32; 2]) -> bool {
+        turns_left(q, self.at(left), p) && turns_left(self.at(right), q, p)
+    }
+
+    /// The general case, given the indices on the spine at which each vertex joins it.
+    #[inline(never)]
+    fn bent_bridge(&self, u: u32, v: u32, [u_first, u_last]: [u32; 2], [v_first, v_last]: [u32; 2]) -> Path {
         let spine = |index: u32| self.spine[index as usize];
         let chain = |from, index, tree| Chain { from, to: spine(index), tree };
         if u_last <= v_first {
@@ -46,6 +85,10 @@ impl Leashes {
         // The two see one edge of the spine in common, and the leash goes through it.
         let gate = u_first.max(v_first);
         let (right, left) = (self.funnel(u, 1.0), self.funnel(v, -1.0));
+        let (p, q) = (right.stem.to, left.stem.to);
+        if (p, q) != (u, v) && self.is_straight([self.at(p), self.at(q)], [self.nodes(p), self.nodes(q)], gate) {
+            return Path([right.stem, left.stem]);
+        }
         let (start, end) = (self.at(spine(gate)), self.at(spine(gate + 1)));
         let toward = |funnel: &Funnel, joins_there: bool, tree: usize, post| {
             if joins_there {
@@ -78,7 +121,7 @@ impl Leashes {
         let apex = self.trees[0].climb(v, |w, node| node.top != NONE && node.parent == self.trees[1].node(w).parent);
         Funnel {
             stem: Chain { from: v, to: apex, tree: 0 },
-            tips: [0, 1].map(|tree| self.trees[tree].node(v).top),
+            tips: [self.trees[0].node(v).top, self.trees[1].node(v).top],
             sign,
         }
     }
@@ -98,12 +141,16 @@ impl Leashes {
                 continue;
             }
             let last = self.trees[tree].node(tips[tree]).depth;
-            let to = self.trees[tree].climb(stem.to, |w, node| {
-                node.depth > last && {
-                    let next = self.at(node.parent);
-                    orient(self.at(w), next, target(next)) * sign >= 0.0
-                }
-            });
+            let to = self.trees[tree].climb(
+                stem.to,
+                #[inline(always)]
+                |w, node| {
+                    node.depth > last && {
+                        let next = self.at(node.parent);
+                        orient(self.at(w), next, target(next)) * sign >= 0.0
+                    }
+                },
+            );
             if to != stem.to {
                 return Chain { from: stem.from, to, tree: tree as u32 };
             }

@@ -55,7 +55,7 @@ impl Leashes {
     }
 
     #[inline(always)]
-    fn vertex_trail(&self, side: Side, from: usize, to: usize) -> Trail {
+    pub(crate) fn vertex_trail(&self, side: Side, from: usize, to: usize) -> Trail {
         let (from, to) = (self.outline.ring_index(side, from) as u32, self.outline.ring_index(side.other(), to) as u32);
         self.trail(
             None,
@@ -64,9 +64,13 @@ impl Leashes {
     }
 
     fn trail_from_inside(&self, side: Side, from: Position, vertex: usize) -> Trail {
-        let ends = [0, 1].map(|k| self.vertex_trail(side.other(), vertex, from.index() + k));
-        let spot = self.spot_on(side, from);
-        let fork = self.fork_to_point([&ends[0], &ends[1]], side, spot);
+        let end = |k| self.vertex_trail(side.other(), vertex, from.index() + k);
+        self.trail_from_spot([&end(0), &end(1)], side, self.spot_on(side, from))
+    }
+
+    /// The way from inside an edge on `side` to the vertex from which `ends` lead to the ends of that edge.
+    pub(crate) fn trail_from_spot(&self, ends: [&Trail; 2], side: Side, spot: Spot) -> Trail {
+        let fork = self.fork_to_point(ends, side, spot);
         self.trail(Some(spot), Self::path_to(fork.trail, fork.stop, fork.vertex).reversed())
     }
 
@@ -112,6 +116,9 @@ impl Leashes {
     /// Both trails have every vertex that they touch, so their common part has the same numbers in both.
     #[inline(always)]
     fn fork<'a>(&self, ends: [&'a Trail; 2], uses: impl Fn(usize, Spot, Coord) -> bool) -> Fork<'a> {
+        if ends[0].last == 1 && ends[1].last == 1 {
+            return Fork { trail: ends[0], stop: 0, vertex: self.stop(ends[0], 0) };
+        }
         let shared =
             |arm: usize, k: u32, v: u32| k == 0 || (k <= ends[1 - arm].last && self.stop(ends[1 - arm], k) == v);
         let used = |arm: usize, k: u32, v: u32| {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use geo_types::Coord;
 
 use crate::plane::{norm, two_sum};
+use crate::polygon::Links;
 use crate::triangulation::NONE;
 use crate::{Polygon, parallel};
 
@@ -49,16 +50,8 @@ pub(super) fn grow(polygon: &Polygon, end: u32) -> ([Tree; 2], Vec<u32>) {
 
 /// Fills zeroed nodes, and returns the spine.
 fn grow_one(nodes: &mut [Node], polygon: &Polygon, root: u32, far: u32) -> Vec<u32> {
+    let order = polygon.grow_from_vertex(root, nodes);
     nodes[root as usize] = Node { parent: root, jump: root, ..Node::default() };
-    let mut order = Vec::with_capacity(nodes.len());
-    polygon.grow_from_vertex(
-        root,
-        #[inline(always)]
-        |v, parent| {
-            nodes[v as usize].parent = parent;
-            order.push(v);
-        },
-    );
     let mut spine: Vec<u32> = successors(Some(far), |&v| (v != root).then(|| nodes[v as usize].parent)).collect();
     if root == 0 {
         spine.reverse();
@@ -131,5 +124,16 @@ impl Node {
     #[inline(always)]
     fn low(&self) -> f64 {
         f64::from_bits(u64::from(self.low) << 32)
+    }
+}
+
+impl Links for Node {
+    #[inline(always)]
+    fn link(&mut self, which: usize) -> &mut u32 {
+        match which {
+            0 => &mut self.jump,
+            1 => &mut self.depth,
+            _ => &mut self.parent,
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::Leashes;
 use super::path::Trail;
 use super::spot::Spot;
 use crate::gallop::gallop;
-use crate::plane::{lerp, norm};
+use crate::plane::{lerp, norm, turns_left};
 use crate::{Position, Side};
 
 /// The shortest path inside the polygon from a place on `a` to a place on `b`. It has every vertex that it touches.
@@ -29,15 +29,37 @@ impl Leashes {
 
     /// The leash between a place on `a` and a place on `b`.
     pub fn leash(&self, a: Position, b: Position) -> Leash<'_> {
-        let trail = self.trail_from(Side::A, a, b.index());
         if b.is_vertex() {
+            let trail = self.trail_from(Side::A, a, b.index());
             return Leash { leashes: self, trail, leaves: trail.last, end: None, length: self.trail_length(&trail) };
         }
-        let (next, end) = (self.trail_from(Side::A, a, b.index() + 1), self.spot_on(Side::B, b));
+        let (i, j, end) = (a.index(), b.index(), self.spot_on(Side::B, b));
+        let (trail, next) = if a.is_vertex() {
+            (self.vertex_trail(Side::A, i, j), self.vertex_trail(Side::A, i, j + 1))
+        } else {
+            let start = self.spot_on(Side::A, a);
+            let (before, after) = (self.vertex_trail(Side::B, j, i), self.vertex_trail(Side::B, j + 1, i + 1));
+            if before.last == 1 && after.last == 1 && self.face_each_other(start, end) {
+                let (trail, length) = (self.trail(Some(start), before.path.reversed()), norm(start.vector_to(end)));
+                return Leash { leashes: self, trail, leaves: 0, end: Some(end), length };
+            }
+            (
+                self.trail_from_spot([&before, &self.vertex_trail(Side::B, j, i + 1)], Side::A, start),
+                self.trail_from_spot([&self.vertex_trail(Side::B, j + 1, i), &after], Side::A, start),
+            )
+        };
         let fork = self.fork_to_point([&trail, &next], Side::B, end);
         let bend = self.spot(fork.trail, fork.vertex);
         let length = self.length_to(fork.trail, fork.stop, fork.vertex) + norm(bend.vector_to(end));
         Leash { leashes: self, trail: *fork.trail, leaves: fork.stop, end: Some(end), length }
+    }
+
+    /// Whether the edges of a spot on `a` and a spot on `b` are opposite sides of a convex quadrilateral.
+    #[inline(always)]
+    fn face_each_other(&self, a: Spot, b: Spot) -> bool {
+        let (right, left) = self.outline.right().order(a, b);
+        let is_inside = |from, to, edge: Spot| turns_left(to, edge.from, from) && turns_left(to, edge.to, from);
+        is_inside(right.from, right.to, left) && is_inside(left.to, left.from, right)
     }
 }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use geo_types::{Coord, LineString};
 
+use crate::curve::Checked;
 use crate::plane::precedes;
 use crate::polygon::is_clockwise;
 use crate::{Curve, Error, Part, Polygon, Side, parallel};
@@ -39,13 +40,15 @@ impl Outline {
     /// If a curve has fewer than two distinct points or a coordinate that is not finite, or all points are on one line.
     pub fn new(a: &LineString, b: &LineString) -> Result<Self, Error> {
         let curves = check_curves(a, b)?;
-        let [a, b] = curves.each_ref().map(Curve::points);
+        let (a, b) = (&*curves[0].points, &*curves[1].points);
         let shared = [a[0] == b[0], a[a.len() - 1] == b[b.len() - 1]].map(usize::from);
         let b_start = a.len() + b.len() - 1 - shared[1];
         let size = b_start + 1 - shared[0];
-        let [low_a, low_b] = curves.each_ref().map(Curve::lowest);
+        let [low_a, low_b] = [curves[0].lowest, curves[1].lowest];
         let lowest = if precedes(b[low_b], a[low_a]) { b_start - low_b } else { low_a };
         let clockwise = is_clockwise(size, lowest, |i| if i < a.len() { a[i] } else { b[b_start - i] })?;
+        let (spare, [a, b]) = (if clockwise { [0, a.len()] } else { [b.len(), 0] }, curves);
+        let curves = [a.into_curve(spare[0]), b.into_curve(spare[1])];
         Ok(Self::assemble(curves, if clockwise { Side::B } else { Side::A }, [&[], &[]], Origin::Curves))
     }
 
@@ -143,8 +146,8 @@ impl Outline {
     }
 }
 
-fn check_curves(a: &LineString, b: &LineString) -> Result<[Curve; 2], Error> {
-    let check = |line: &LineString, side| Curve::new(&line.0, Part::Curve(side));
+fn check_curves<'a>(a: &'a LineString, b: &'a LineString) -> Result<[Checked<'a>; 2], Error> {
+    let check = |line: &'a LineString, side| Checked::new(&line.0, Part::Curve(side));
     let (a, b) = parallel::join(a.0.len().min(b.0.len()), || check(a, Side::A), || check(b, Side::B));
     Ok([a?, b?])
 }

@@ -27,7 +27,7 @@ impl Outline {
     /// If a curve does not follow the boundary, the curves overlap or go the same way round, or as [`new`](Self::new).
     pub fn within(ring: &LineString, a: &LineString, b: &LineString, tolerance: f64) -> Result<Self, Error> {
         let (ring, _) = counter_clockwise(ring)?;
-        let curves = check_curves(a, b)?;
+        let curves = check_curves(a, b)?.map(|curve| curve.into_curve(0));
         let noise = 4.0 * rounding(magnitude(&ring));
         // A curve that is on the boundary is placed without the tolerance, which would hide features smaller than it.
         let place = |side: Side| {

@@ -6,7 +6,7 @@ mod rounding;
 mod vectors;
 
 pub use boxes::{Ball, Boxes};
-pub(crate) use predicates::{in_range, side_of_ray};
+pub(crate) use predicates::{in_range, side_of_ray, turns_left};
 pub use predicates::{meeting, orient, precedes};
 pub(crate) use rounding::two_sum;
 pub use rounding::{magnitude, rounding};

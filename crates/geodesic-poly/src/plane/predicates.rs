@@ -13,6 +13,14 @@ pub fn orient(a: Coord, b: Coord, c: Coord) -> f64 {
     if det.abs() >= 2.0 * f64::EPSILON * (left + right).abs() { det } else { orient_closely(a, b, c) }
 }
 
+/// Whether [`orient`] is positive, in fewer instructions.
+#[inline(always)]
+pub(crate) fn turns_left(a: Coord, b: Coord, c: Coord) -> bool {
+    let (left, right) = ((a.x - c.x) * (b.y - c.y), (a.y - c.y) * (b.x - c.x));
+    let (det, doubt) = (left - right, 2.0 * f64::EPSILON * (left + right).abs());
+    det > doubt || (det > -doubt && orient_closely(a, b, c) > 0.0)
+}
+
 #[cold]
 #[inline(never)]
 fn orient_closely(a: Coord, b: Coord, c: Coord) -> f64 {

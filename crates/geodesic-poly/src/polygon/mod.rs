@@ -1,6 +1,7 @@
 //! The checked polygon and its queries.
 
 mod closest;
+mod funnel;
 mod locate;
 mod path;
 mod ray;
@@ -10,11 +11,13 @@ use std::sync::{Arc, OnceLock};
 
 use geo_types::{Coord, LineString};
 
+use crate::curve::Checked;
 use crate::plane::{lerp, orient};
 use crate::triangulation::Triangulation;
-use crate::{Curve, Error, ErrorKind, Part, Position};
+use crate::{Error, ErrorKind, Part, Position};
 
 pub use closest::Closest;
+pub(crate) use funnel::Links;
 pub use tree::ShortestPathTree;
 
 /// A simple polygon without holes, checked and triangulated.
@@ -104,12 +107,12 @@ impl Polygon {
 
 /// The distinct vertices of a ring, counter-clockwise from the same first one, and whether that reversed it.
 pub(crate) fn counter_clockwise(ring: &LineString) -> Result<(Vec<Coord>, bool), Error> {
-    let curve = Curve::new(&ring.0, Part::Ring)?;
-    let mut ring = curve.points().to_vec();
+    let curve = Checked::new(&ring.0, Part::Ring)?;
+    let mut ring = curve.points.into_owned();
     if ring.first() == ring.last() {
         ring.pop();
     }
-    let reversed = is_clockwise(ring.len(), curve.lowest(), |i| ring[i])?;
+    let reversed = is_clockwise(ring.len(), curve.lowest, |i| ring[i])?;
     if reversed {
         ring[1..].reverse();
     }
