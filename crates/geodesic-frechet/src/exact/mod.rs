@@ -5,18 +5,20 @@
 //! that are within δ.
 
 mod diagram;
+mod grid;
 mod necks;
 mod rectangles;
 mod route;
 mod search;
 mod skim;
+mod straight;
 mod sweep;
 mod tournament;
 
 use geodesic_poly::{Leashes, Matching};
 
 use crate::Distance;
-use diagram::{DOUBT, Diagram};
+use diagram::{Bounded, DOUBT, Diagram};
 pub(crate) use route::Route;
 use sweep::Piece;
 
@@ -26,8 +28,22 @@ use sweep::Piece;
 /// leashes than there are vertices.
 pub fn distance(leashes: &Leashes) -> Distance {
     let diagram = Diagram(leashes);
-    let skimmed = skim::skim(diagram, diagram.longer_end(), f64::INFINITY);
-    if skimmed.suffices() { skimmed.bound } else { search::by_pieces(diagram, skimmed.bound) }
+    let found = straight::distance(diagram);
+    let found = found.unwrap_or_else(|| {
+        let raised = raise(diagram, diagram.longer_end(), f64::INFINITY);
+        if raised.suffices() { raised.bound } else { search::by_pieces(diagram, raised.bound) }
+    });
+    Distance { bottleneck: diagram.renamed(found.bottleneck), ..found }
+}
+
+/// Raises `bound` by the skim, and then by the grid, until one shows that it suffices or it is over `ceiling`.
+fn raise(diagram: Diagram, bound: Distance, ceiling: f64) -> Bounded {
+    let skimmed = skim::skim(diagram, bound, ceiling);
+    if skimmed.suffices() || skimmed.bound.value > ceiling {
+        skimmed
+    } else {
+        grid::solve(diagram, skimmed.bound, ceiling)
+    }
 }
 
 /// Whether the distance is at most `delta`. It agrees with [`distance`] to the last bit; NaN gives false.
@@ -37,7 +53,7 @@ pub fn decide(leashes: &Leashes, delta: f64) -> bool {
     if delta.is_nan() || ends.value > delta {
         return false;
     }
-    let skimmed = skim::skim(diagram, Distance { value: ends.value.max(below), ..ends }, above);
+    let skimmed = raise(diagram, Distance { value: ends.value.max(below), ..ends }, above);
     if skimmed.bound.value > above {
         return false;
     }

@@ -15,7 +15,7 @@ const GROWTH: f64 = 16.0;
 
 /// The distance, given a lower bound that counts both end leashes.
 pub(super) fn by_pieces(diagram: Diagram, mut best: Distance) -> Distance {
-    let nearest = [Side::A, Side::B].map(|side| diagram.0.nearest_to_vertices(side));
+    let nearest = [Side::A, Side::B].map(|side| diagram.nearest_to_vertices(side));
     for side in [Side::A, Side::B] {
         best = (0..).zip(&nearest[side as usize]).map(|(vertex, &found)| gate(side, vertex, found)).fold(best, longer);
     }

@@ -1,13 +1,14 @@
-//! Each stage alone, against the best staircase of all cells.
+//! Each stage alone, against the best staircase of all cells or the quadratic method.
 
 use geodesic_poly::{Leashes, Outline};
 use geoleash_shapes::{Large, Shape, hard, small};
 
 use super::diagram::{Diagram, longer};
-use super::rectangles;
 use super::search::{by_pieces, least_passing};
-use super::skim::skim_within;
+use super::skim::{Budget, skim, skim_within};
 use super::sweep::Piece;
+use super::{grid, rectangles, straight};
+use crate::{Distance, quadratic};
 
 fn best_staircase(diagram: Diagram) -> f64 {
     let [columns, rows] = diagram.last_cell();
@@ -32,6 +33,20 @@ fn for_each_shape(mut check: impl FnMut(Diagram, f64, &dyn Fn(f64))) {
         let assert_found =
             |found: f64| assert!((found - expected).abs() <= 1e-12 * expected, "{name}: {found} for {expected}");
         check(Diagram(&leashes), expected, &assert_found);
+    }
+}
+
+/// Gives `check` the distance by the quadratic method, and a function that holds a value and its bottleneck against it.
+pub(super) fn with_quadratic(mut check: impl FnMut(Diagram, f64, &dyn Fn(Distance))) {
+    let large = Large::ALL.into_iter().flat_map(|family| [20, 45, 120].map(|n| family.shape(n)));
+    for Shape { name, a, b } in (20_000..21_500).map(small).chain((5000..5500).map(hard)).chain(large) {
+        let leashes = Leashes::new(Outline::new(&a, &b).unwrap()).unwrap();
+        let (diagram, expected) = (Diagram(&leashes), quadratic::solve(&leashes).unwrap().0.value);
+        check(diagram, expected, &|found| {
+            for found in [found.value, diagram.length(found.bottleneck)] {
+                assert!((found - expected).abs() <= 1e-12 * expected, "{name}: {found} for {expected}");
+            }
+        });
     }
 }
 
@@ -75,7 +90,7 @@ fn the_pieces_between_necks_alone() {
 #[test]
 fn skimming_alone() {
     for_each_shape(|diagram, _, assert_found| {
-        let skimmed = skim_within(diagram, diagram.longer_end(), f64::INFINITY, usize::MAX);
+        let skimmed = skim_within(diagram, diagram.longer_end(), f64::INFINITY, Budget::only(usize::MAX));
         assert!(skimmed.suffices());
         assert_found(skimmed.bound.value);
     });
@@ -85,7 +100,8 @@ fn skimming_alone() {
 fn skimming_cut_short_gives_a_lower_bound_and_claims_no_more_than_it_shows() {
     let mut counts = [0; 2];
     for_each_shape(|diagram, expected, assert_found| {
-        let skimmed = skim_within(diagram, diagram.longer_end(), f64::INFINITY, (counts[0] + counts[1]) % 100);
+        let skimmed =
+            skim_within(diagram, diagram.longer_end(), f64::INFINITY, Budget::only((counts[0] + counts[1]) % 100));
         assert_found(if skimmed.suffices() { skimmed.bound.value } else { skimmed.bound.value.max(expected) });
         counts[usize::from(skimmed.suffices())] += 1;
     });
@@ -102,7 +118,47 @@ fn skimming_agrees_with_the_pieces_on_large_shapes() {
     for Shape { name, a, b } in families.map(|family| family.shape(8000)).chain(dense) {
         let leashes = Leashes::new(Outline::new(&a, &b).unwrap()).unwrap();
         let (diagram, ends) = (Diagram(&leashes), Diagram(&leashes).longer_end());
-        let (found, expected) = (skim_within(diagram, ends, f64::INFINITY, usize::MAX), by_pieces(diagram, ends).value);
+        let (found, expected) =
+            (skim_within(diagram, ends, f64::INFINITY, Budget::only(usize::MAX)), by_pieces(diagram, ends).value);
         assert!(found.suffices() && (found.bound.value - expected).abs() <= 1e-12 * expected, "{name}");
+    }
+}
+
+#[test]
+fn the_straight_table_alone() {
+    let mut counts = [0; 2];
+    with_quadratic(|diagram, _, assert_found| {
+        counts[usize::from(straight::distance(diagram).inspect(|&found| assert_found(found)).is_some())] += 1;
+    });
+    assert!(counts[0] > 20 && counts[1] > 1500, "{counts:?}");
+}
+
+#[test]
+fn the_grid_alone() {
+    let mut needed_more_cuts = 0;
+    with_quadratic(|diagram, expected, assert_found| {
+        let solve = |bound, patience| grid::solve_within(diagram, bound, f64::INFINITY, patience);
+        let (found, hasty) = (solve(diagram.longer_end(), usize::MAX), solve(diagram.longer_end(), 0));
+        assert_found(found.bound);
+        assert!(hasty.bound.value <= expected * (1.0 + 1e-12));
+        needed_more_cuts += usize::from(!hasty.suffices());
+        // Given the distance, it may pass at once, and must then find the bottleneck inside a leg.
+        assert_found(solve(Distance { value: found.bound.value, ..diagram.ends()[0] }, usize::MAX).bound);
+        for ends in found.stops.unwrap().windows(2) {
+            assert!(Piece::new(diagram, ends[0], ends[1]).sweep(found.bound.value).is_ok());
+        }
+    });
+    assert!(needed_more_cuts > 200, "{needed_more_cuts}");
+}
+
+#[test]
+fn the_grid_settles_the_shapes_on_which_the_skim_gives_up() {
+    for Shape { name, a, b } in [Large::Sunburst, Large::TwoFunnels].map(|family| family.shape(10_000)) {
+        let leashes = Leashes::new(Outline::new(&a, &b).unwrap()).unwrap();
+        let (diagram, ends) = (Diagram(&leashes), Diagram(&leashes).longer_end());
+        let skimmed = skim(diagram, ends, f64::INFINITY);
+        let (found, expected) = (grid::solve(diagram, skimmed.bound, f64::INFINITY), by_pieces(diagram, ends).value);
+        assert!(!skimmed.suffices() && found.suffices(), "{name}");
+        assert!((found.bound.value - expected).abs() <= 1e-12 * expected, "{name}");
     }
 }

@@ -99,6 +99,15 @@ fn swapping_reversing_moving_turning_scaling_and_subdividing_change_nothing() {
     assert!(compared > 12_000, "{compared}");
 }
 
+#[test]
+fn swapping_the_curves_changes_no_bit_of_the_distance_or_its_bottleneck() {
+    for shape in (0..1500).map(small).chain((0..300).map(hard)).chain(Large::ALL.map(|family| family.shape(3000))) {
+        let [given, swapped] = [&shape, &shape.swapped()].map(|shape| exact::distance(&prepare(shape)));
+        let (b, a) = swapped.bottleneck;
+        assert_eq!((given.value, given.bottleneck), (swapped.value, (a, b)), "{}", shape.name);
+    }
+}
+
 /// At this size every stage runs in parallel. The matching shows that the distance is enough; that no less would do
 /// rests on the sweeps of the decision, and on the same answer from the other side and the other end.
 #[test]

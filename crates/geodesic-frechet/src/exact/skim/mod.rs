@@ -9,10 +9,10 @@ mod fence;
 mod pins;
 mod post;
 
-use geodesic_poly::{Position, Side};
+use geodesic_poly::Side;
 use rayon::prelude::*;
 
-use super::diagram::{Cell, DOUBT, Diagram};
+use super::diagram::{Bounded, DOUBT, Diagram};
 use crate::Distance;
 use fence::{COPIES, Fence};
 use pins::Pins;
@@ -22,37 +22,44 @@ use post::Post;
 const BUDGET: usize = 12;
 /// Leashes that even the smallest shape may take, since a few pins cost that many.
 const LEAST_BUDGET: usize = 256;
+/// The first √N pins may take half a leash a vertex, and this many more. Such costly pins are cheaper in the grid.
+const LEAST_PINS: usize = 4096;
 /// Posts that are pinned by falling length in each round. More would jump about the fence and seldom raise the bound.
 const LONGEST: usize = 16;
 /// Gaps that one thread fills at a time.
 const RUN: usize = 16;
 /// With this many gaps the bound is nearly final, so each is filled to the bottom at once, and its posts forgotten.
 const MANY_GAPS: usize = 512;
+/// A guessed post saves a search if it takes no more than this part of the room that its neighbours leave below the
+/// bound. A longer one would cost more in further posts.
+const GUESS_SLACK: f64 = 0.3;
 
-pub(super) struct Skimmed {
-    /// The given leash, or a longer one that every matching must at least equal.
-    pub bound: Distance,
-    /// Some cells of a staircase within the bound, the first and the last among them, if one was found.
-    pub stops: Option<Vec<Cell>>,
+/// The leashes that a skim may take: in all, and for its first few pins.
+pub(super) struct Budget {
+    pub all: usize,
+    pub few: usize,
+    pub first_pins: usize,
 }
 
-impl Skimmed {
-    /// Whether a matching within the bound was found. If not, there may still be one.
-    pub fn suffices(&self) -> bool {
-        self.stops.is_some()
+#[cfg(test)]
+impl Budget {
+    pub fn only(all: usize) -> Self {
+        Self { all, few: 0, first_pins: 0 }
     }
 }
 
 /// Raises `bound` and tries to show that it suffices. Gives up once it is over `ceiling`.
-pub(super) fn skim(diagram: Diagram, bound: Distance, ceiling: f64) -> Skimmed {
+pub(super) fn skim(diagram: Diagram, bound: Distance, ceiling: f64) -> Bounded {
     let last = diagram.last_cell();
-    skim_within(diagram, bound, ceiling, BUDGET * (last[0] + last[1]) + LEAST_BUDGET)
+    let size = last[0] + last[1];
+    let budget = Budget { all: BUDGET * size + LEAST_BUDGET, few: size.isqrt(), first_pins: size / 2 + LEAST_PINS };
+    skim_within(diagram, bound, ceiling, budget)
 }
 
-/// Also gives up after about `budget` leashes.
-pub(super) fn skim_within(diagram: Diagram, mut bound: Distance, ceiling: f64, budget: usize) -> Skimmed {
+/// Also gives up once it has used about all of a budget.
+pub(super) fn skim_within(diagram: Diagram, mut bound: Distance, ceiling: f64, budget: Budget) -> Bounded {
     let mut posts = Post::ends(diagram).to_vec();
-    let (mut pins, mut work) = (Pins::new(diagram), 0);
+    let (mut pins, mut work, mut pinned, mut on_pins) = (Pins::new(diagram), 0, 0, 0);
     loop {
         let delta = bound.value;
         for k in 1..posts.len() {
@@ -63,10 +70,10 @@ pub(super) fn skim_within(diagram: Diagram, mut bound: Distance, ceiling: f64, b
             // Of several leashes of that length, only one on a walk is a bottleneck.
             let longest = posts.iter().copied().fold(posts[0], Post::longer);
             let stops = Some(posts.iter().map(Post::after).collect());
-            return Skimmed { bound: Distance { value: delta, ..longest.leash(diagram) }, stops };
+            return Bounded { bound: Distance { value: delta, ..longest.leash(diagram) }, stops };
         }
-        if work > budget {
-            return Skimmed { bound, stops: None };
+        if work > budget.all {
+            return Bounded { bound, stops: None };
         }
         work += fill_gaps(diagram, &mut posts, &gaps, delta) + posts.len() / COPIES;
 
@@ -77,9 +84,12 @@ pub(super) fn skim_within(diagram: Diagram, mut bound: Distance, ceiling: f64, b
         let mut fence = Fence::new(posts);
         for post in too_long {
             if post.length > bound.value {
-                work += pins.pin(post, &mut fence, &mut bound, budget.saturating_sub(work));
-                if work > budget || bound.value > ceiling {
-                    return Skimmed { bound, stops: None };
+                let for_pins = if pinned < budget.few { budget.first_pins - on_pins } else { usize::MAX };
+                let allowed = budget.all.saturating_sub(work).min(for_pins);
+                let spent = pins.pin(post, &mut fence, &mut bound, allowed);
+                (work, pinned, on_pins) = (work + spent, pinned + 1, on_pins + spent);
+                if spent > allowed || bound.value > ceiling {
+                    return Bounded { bound, stops: None };
                 }
             }
         }
@@ -151,8 +161,42 @@ impl Filler<'_> {
         let side = if first[1] == last[1] || (first[0] < last[0] && a >= b) { Side::A } else { Side::B };
         let (own, other) = (side as usize, side.other() as usize);
         let (vertex, edges) = ((first[own] + last[own]) / 2 + 1, first[other]..last[other] + 1);
-        let (nearest, leashes) = self.diagram.0.nearest_roughly(side, Position::vertex(vertex), edges, self.delta);
+        if edges.len() > 2 {
+            self.leashes += 1;
+            let (guess, usual) = (from.guess(to, self.diagram, side, vertex), from.length.min(to.length));
+            // Room for less than half an edge saves no post.
+            let half_edge = 0.5 * (a + b) / (last[0] - first[0] + last[1] - first[1]) as f64;
+            let limit = (usual + GUESS_SLACK * (self.delta - usual) + half_edge).min(self.delta);
+            if guess.length < limit - DOUBT * self.delta {
+                return guess;
+            }
+        }
+        let (nearest, leashes) = self.diagram.nearest(side, vertex, edges, self.delta);
         self.leashes += leashes;
         Post::new(self.diagram, side, vertex, nearest)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::tests::with_quadratic;
+
+    #[test]
+    fn guessed_posts_leave_the_distance_exact() {
+        let mut guessed = 0;
+        with_quadratic(|diagram, expected, assert_found| {
+            let ([start, end], last) = (Post::ends(diagram), diagram.last_cell());
+            let mut filler = Filler { diagram, delta: expected, posts: Vec::new(), leashes: 0 };
+            if last != [0, 0] {
+                let post = filler.middle(&start, &end);
+                assert!(start.precedes(&post) && post.precedes(&end));
+                guessed += usize::from(filler.leashes == 1);
+            }
+            let skimmed = skim_within(diagram, diagram.longer_end(), f64::INFINITY, Budget::only(usize::MAX));
+            assert!(skimmed.suffices());
+            assert_found(skimmed.bound);
+        });
+        assert!(guessed > 100, "{guessed}");
     }
 }

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 use std::ops::Range;
 
-use geodesic_poly::{Position, Side};
+use geodesic_poly::Side;
 
 use super::fence::{COPIES, Fence};
 use super::post::Post;
@@ -109,7 +109,7 @@ impl<'a> Pins<'a> {
     fn shortest(&mut self, side: Side, vertex: usize, edges: Range<usize>) -> Post {
         self.work += 2;
         *self.known.entry((side, vertex, edges.clone())).or_insert_with(|| {
-            let (nearest, leashes) = self.diagram.0.nearest_roughly(side, Position::vertex(vertex), edges, 0.0);
+            let (nearest, leashes) = self.diagram.nearest(side, vertex, edges, 0.0);
             self.work += leashes;
             let mut post = Post::new(self.diagram, side, vertex, nearest);
             post.pinned = true;

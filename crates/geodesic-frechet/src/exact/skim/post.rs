@@ -30,6 +30,19 @@ impl Post {
         Self::at(diagram, nearest.distance, places, side.order(vertex, nearest.edge).into(), Some(side))
     }
 
+    /// A post from a vertex between this post and `next`, to the vertex that is as far along the other curve's stretch.
+    #[inline]
+    pub fn guess(&self, next: &Self, diagram: Diagram, side: Side, vertex: usize) -> Self {
+        let (own, other) = (side as usize, side.other() as usize);
+        let station = |side, vertex| diagram.curve(side).station(Position::vertex(vertex));
+        let part = (station(side, vertex) - self.stations[own]) / (next.stations[own] - self.stations[own]);
+        let aim = self.stations[other] + part * (next.stations[other] - self.stations[other]);
+        let edge = diagram.curve(side.other()).edge_at(aim, self.after()[other]..next.before()[other] + 1);
+        let is_end_nearer = aim > station(side.other(), edge).midpoint(station(side.other(), edge + 1));
+        let (a, b) = side.order(Position::vertex(vertex), Position::vertex(edge + usize::from(is_end_nearer)));
+        Self::at(diagram, diagram.length((a, b)), (a, b), side.order(vertex, edge).into(), Some(side))
+    }
+
     pub fn ends(diagram: Diagram) -> [Self; 2] {
         let [start, end] = diagram.ends();
         [(start, [0, 0]), (end, diagram.last_cell())]
@@ -38,7 +51,7 @@ impl Post {
 
     #[inline]
     fn at(diagram: Diagram, length: f64, (a, b): (Position, Position), after: Cell, side: Option<Side>) -> Self {
-        let stations = [diagram.0.curve(Side::A).station(a), diagram.0.curve(Side::B).station(b)];
+        let stations = [diagram.curve(Side::A).station(a), diagram.curve(Side::B).station(b)];
         Self { length, stations, after: after.map(|index| index as u32), side, pinned: false, reached: false }
     }
 
