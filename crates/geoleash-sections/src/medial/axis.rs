@@ -53,9 +53,9 @@ impl MedialAxis {
         let boxes = boxes_of(leashes);
         let banks = Bank::both(leashes, &boxes);
         let nodes = match twins::thin(&banks) {
-            None => Tracer { leashes, banks: &banks, tolerance }.nodes(),
+            None => Tracer::new(leashes, &banks, tolerance).nodes(),
             Some(Thinned { ref leashes, origins }) => {
-                let nodes = Tracer { leashes, banks: &Bank::both(leashes, &boxes_of(leashes)), tolerance }.nodes();
+                let nodes = Tracer::new(leashes, &Bank::both(leashes, &boxes_of(leashes)), tolerance).nodes();
                 let feet = |node: &Node| [0, 1].map(|side| origins[side][node.feet[side] as usize]);
                 nodes.iter().map(|node| Node { feet: feet(node), ..*node }).collect()
             }

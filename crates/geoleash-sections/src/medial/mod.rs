@@ -2,6 +2,7 @@
 
 mod axis;
 mod bank;
+mod bias;
 mod caps;
 mod centred;
 mod check;

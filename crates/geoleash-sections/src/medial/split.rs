@@ -8,14 +8,12 @@ use std::ops::Range;
 
 use geo_types::Coord;
 use geodesic_poly::Leashes;
-use geodesic_poly::plane::norm;
+use geodesic_poly::plane::{lerp, norm};
 
 use super::bank::{Bank, Foot};
+use super::bias::Bias;
 use super::disc::{Disc, is_between};
 use crate::walk::SIDES;
-
-/// Just off the middle, so that rounding never has to break a tie in a symmetric shape.
-const MIDDLE: f64 = 0.4937;
 
 /// By what part of its radius a disc may touch a curve outside the gap.
 const STRAY: f64 = 1e-3;
@@ -33,15 +31,16 @@ const GRAZE: f64 = 1e-12;
 pub(super) struct Gap<'a> {
     leashes: &'a Leashes,
     banks: &'a [Bank<'a>; 2],
+    bias: Bias,
     ends: [&'a Disc; 2],
     edges: [Range<usize>; 2],
     length: f64,
 }
 
 impl<'a> Gap<'a> {
-    pub fn new(leashes: &'a Leashes, banks: &'a [Bank<'a>; 2], p: &'a Disc, q: &'a Disc) -> Self {
+    pub fn new(leashes: &'a Leashes, banks: &'a [Bank<'a>; 2], bias: Bias, p: &'a Disc, q: &'a Disc) -> Self {
         let edges = [0, 1].map(|side| banks[side].edges(p.feet[side].position, q.feet[side].position));
-        Self { leashes, banks, ends: [p, q], edges, length: norm(q.centre - p.centre) }
+        Self { leashes, banks, bias, ends: [p, q], edges, length: norm(q.centre - p.centre) }
     }
 
     /// A disc in the gap, near its middle if possible. There is none only where rounding blurs the curves.
@@ -50,10 +49,9 @@ impl<'a> Gap<'a> {
         let is_new = |disc: &Disc, least: f64| {
             self.ends.iter().all(|end| norm(end.centre - disc.centre) > PROGRESS * least + self.banks[0].rounding)
         };
-        let by_chord = || self.near((p.centre + q.centre) * 0.5).find(|disc| is_new(disc, self.length));
+        let by_chord = || self.near(lerp(p.centre, q.centre, self.bias.middle())).find(|disc| is_new(disc, self.length));
         let by_leash = || {
-            let [a, b] = [0, 1].map(|side| self.stations(side)).map(|[first, last]| last - first);
-            let longer = usize::from(MIDDLE * b > 0.5 * a);
+            let longer = self.bias.longer([0, 1].map(|side| self.stations(side)).map(|[first, last]| last - first));
             let mut discs = [longer, 1 - longer].into_iter().filter_map(|side| self.across_from(side));
             discs.find(|disc| is_new(disc, self.length.min(disc.radius)))
         };
@@ -63,7 +61,7 @@ impl<'a> Gap<'a> {
             let steps = std::iter::successors(Some(0.5 * self.length), |step| Some(0.5 * step));
             let mut steps = steps.take_while(|&step| step > self.banks[0].rounding);
             let from = |end: usize, step: f64| self.near(self.ends[end].centre + headings[end] * step);
-            steps.find_map(|step| (0..2).flat_map(|end| from(end, step)).find(|disc| is_new(disc, step)))
+            steps.find_map(|step| self.bias.ends().into_iter().flat_map(|end| from(end, step)).find(|disc| is_new(disc, step)))
         };
         if self.length < LONG * (p.radius + q.radius) {
             by_chord().or_else(by_leash).or_else(by_tangent)
@@ -98,7 +96,7 @@ impl<'a> Gap<'a> {
     fn across_from(&self, side: usize) -> Option<Disc> {
         // By length and not by count, so that extra vertices along an edge change nothing.
         let ([first, last], other) = (self.stations(side), 1 - side);
-        let from = self.banks[side].curve.position_at(first + MIDDLE * (last - first));
+        let from = self.banks[side].curve.position_at(first + self.bias.middle() * (last - first));
         let to = self.leashes.nearest(SIDES[side], from, self.edges[other].clone()).position;
         let (a, b) = SIDES[side].order(from, to);
         let leash = self.leashes.leash(a, b);

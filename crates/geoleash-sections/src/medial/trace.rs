@@ -7,6 +7,7 @@ use geodesic_poly::Leashes;
 use geodesic_poly::plane::norm;
 
 use super::bank::Bank;
+use super::bias::Bias;
 use super::disc::{Disc, Node, is_straight};
 use super::split::Gap;
 use super::tips;
@@ -21,16 +22,21 @@ const PARALLEL_DEPTH: u32 = 8;
 const DEEPEST: u32 = 400;
 
 pub(super) struct Tracer<'a> {
-    pub leashes: &'a Leashes,
-    pub banks: &'a [Bank<'a>; 2],
+    leashes: &'a Leashes,
+    banks: &'a [Bank<'a>; 2],
+    bias: Bias,
     /// By how much of the radius a point of the line may be nearer to one curve than to the other.
-    pub tolerance: f64,
+    tolerance: f64,
 }
 
-impl Tracer<'_> {
+impl<'a> Tracer<'a> {
+    pub fn new(leashes: &'a Leashes, banks: &'a [Bank<'a>; 2], tolerance: f64) -> Self {
+        Self { leashes, banks, bias: Bias::of(banks), tolerance }
+    }
+
     /// The vertices of the axis, without their stations.
     pub fn nodes(&self) -> Vec<Node> {
-        let ([first, last], is_open) = tips::outermost(self.banks);
+        let ([first, last], is_open) = tips::outermost(self.banks, self.bias);
         let parts = if is_open { self.between([&first[first.len() - 1], &last[0]], 0) } else { Vec::new() };
         // Two more for each cap, whose middle may be added.
         let mut nodes = Vec::with_capacity(first.len() + parts.iter().map(Vec::len).sum::<usize>() + last.len() + 4);
@@ -69,7 +75,7 @@ impl Tracer<'_> {
     /// A disc between two others, if one is needed.
     fn split(&self, p: &Disc, q: &Disc, depth: u32) -> Option<Disc> {
         let is_closed = is_straight(self.banks, p, q, self.tolerance) && !self.is_land_between(p, q);
-        (depth < DEEPEST && !is_closed).then(|| Gap::new(self.leashes, self.banks, p, q).split()).flatten()
+        (depth < DEEPEST && !is_closed).then(|| Gap::new(self.leashes, self.banks, self.bias, p, q).split()).flatten()
     }
 
     /// Whether two discs are close only across a cap, as the two ends of a lap are, or the two sides of a spit.
