@@ -1,24 +1,19 @@
 //! Cross-sections: the leashes of one matching, which therefore never cross.
 
 use geo_types::Coord;
+use geodesic_poly::plane::{cross, dot};
 use geodesic_poly::{Leash, Leashes, Matching};
-use rayon::prelude::*;
 
-use crate::lengths::{self, Length};
-use crate::medial::{Bank, into_polygon};
+use crate::medial::{Bank, Spot, into_polygon};
+use crate::pivot::Arm;
 use crate::root::root;
+use crate::series::{Crossing, in_batches};
 use crate::side::Target;
 use crate::sight::ahead_by_rays;
 use crate::spacing::round_down;
-use crate::straight::{line_through, station_on, straight_through};
+use crate::straight::{Cursor, GRAZING, station_on};
 use crate::walk::{Step, Walk};
 use crate::{Along, Error, MedialAxis, Section, Spacing};
-
-/// Sections that one thread takes at a time.
-const BATCH: usize = 256;
-
-/// Steps of a matching that can be shown to be straight in the time that one leash takes.
-const STEPS_A_LEASH: usize = 8;
 
 /// Straight lines that are tried for a section before its leashes are.
 const STRAIGHT_TRIES: usize = 10;
@@ -55,20 +50,20 @@ impl<'a> Channel<'a> {
     /// As [`Spacing::check`], or if there would be more than [`MAX_SECTIONS`](crate::MAX_SECTIONS).
     pub fn sections(&self, along: Along, spacing: Spacing) -> Result<Vec<Section>, Error> {
         let stations = spacing.stations(self.length(along), || self.round_spacing(along, 1.0))?;
-        let is_dense = along == Along::Centerline && self.walk.steps.len() <= STEPS_A_LEASH * stations.len();
-        let lengths = if is_dense { lengths::of_steps(&self.walk, self.banks[0].inward) } else { Vec::new() };
-        let place = |next: &mut usize, station: f64| match along {
-            Along::Centerline => match self.straight_at(&lengths, station, next) {
-                Some(step) => Section::straight(&self.walk, self.axis, step, station),
-                None => self.section(&self.leash_at(station, next), station),
-            },
-            Along::Banks => {
-                let found = self.found(self.walk.at(2.0 * station, next));
-                self.section(&found, self.station_of(&found))
-            }
+        let mut sections = match along {
+            Along::Centerline => self.series(&stations, |Crossing { spot, chord, leash, .. }| match leash {
+                Some(leash) => Section::of_leash(&self.walk, self.axis, chord.step, leash, spot),
+                None => Section::straight(&self.walk, self.axis, chord.step, spot),
+            }),
+            Along::Banks => in_batches(&stations, |stations| {
+                let mut next = 0;
+                let found = stations.iter().map(|station| self.found(self.walk.at(2.0 * station, &mut next)));
+                found.map(|found| self.section(&found, self.station_of(&found))).collect()
+            }),
         };
-        let mut sections = in_order(&stations, place);
-        sections.sort_by_key(|section| section.step);
+        if !sections.is_sorted_by_key(|section| section.step) {
+            sections.sort_by_key(|section| section.step);
+        }
         Ok(sections)
     }
 
@@ -77,7 +72,7 @@ impl<'a> Channel<'a> {
     /// A point within a billionth of the perimeter of the boundary counts as on it.
     pub fn section_through(&self, point: Coord) -> Option<Section> {
         let point = into_polygon(&self.banks, point, ON_BOUNDARY * self.walk.total() + self.banks[0].rounding)?;
-        if let Some(found) = straight_through(&self.walk, &self.banks[0], point, &mut 0) {
+        if let Some(found) = self.quickly_through(point, 0).filter(|found| found.1.segments() == 1) {
             let station = station_on(self.axis, &self.banks[0], [0, 1].map(|k| found.1.point(k)));
             return Some(self.section(&found, station.unwrap_or_else(|| self.station_of(&found))));
         }
@@ -105,7 +100,7 @@ impl<'a> Channel<'a> {
     }
 
     fn section(&self, (step, leash): &Found<'_>, station: f64) -> Section {
-        Section::of_leash(&self.walk, self.axis, *step, leash, station)
+        Section::of_leash(&self.walk, self.axis, *step, leash, self.axis.spot(station, 1))
     }
 
     fn target_at(&self, station: f64) -> Target<'_> {
@@ -113,25 +108,38 @@ impl<'a> Channel<'a> {
         Target::new(&self.banks, point, touches)
     }
 
-    /// The step of the section at a station, if `lengths` shows that it is straight. `next` is as in [`Walk::at`].
-    pub(crate) fn straight_at(&self, lengths: &[Length], station: f64, next: &mut usize) -> Option<Step> {
-        if lengths.is_empty() || station <= 0.0 || station >= self.axis.length() {
-            return None;
-        }
-        let (ahead, step) = line_through(&self.walk, &self.banks[0], self.axis.point_at(station), *next)?;
-        lengths[ahead].follows_straight.then(|| {
-            *next = ahead;
-            step
-        })
+    /// The leash of the section at a station of the centerline. The search starts at step `next`.
+    pub(crate) fn leash_at(&self, station: f64, next: usize) -> Found<'a> {
+        let (spot, is_inside) = (self.axis.spot(station, 1), 0.0 < station && station < self.axis.length());
+        let found = is_inside.then(|| self.quickly_through(spot.point, next)).flatten();
+        found.filter(|found| self.cuts(spot, self.walk.ends(found.0))).unwrap_or_else(|| self.search_at(spot, next))
     }
 
-    /// The leash of the section at a station of the centerline. `next` is as in [`Walk::at`].
-    pub(crate) fn leash_at(&self, station: f64, next: &mut usize) -> Found<'a> {
-        if station <= 0.0 || station >= self.axis.length() {
-            return self.found(self.walk.end(usize::from(station > 0.0)));
+    /// Whether a leash with these ends cuts the centerline. If it runs along it, as on a grid, others may do so too.
+    #[inline(always)]
+    pub(crate) fn cuts(&self, spot: Spot, ends: [Coord; 2]) -> bool {
+        let along = self.axis.nodes[spot.next].centre - self.axis.nodes[spot.next - 1].centre;
+        ends.iter().all(|&end| cross(along, end - spot.point).abs() > GRAZING * dot(along, end - spot.point).abs())
+    }
+
+    /// The leash through a point, if it is a chord from step `next` on, or one that has to bend a little.
+    fn quickly_through(&self, point: Coord, next: usize) -> Option<Found<'a>> {
+        let (walk, a) = (&self.walk, &self.banks[0]);
+        let (chord, _) = Cursor::before(walk, next).chord_through(walk, a, point)?;
+        let leash = walk.leash(chord.step);
+        match Arm::of(&leash, point) {
+            None => Some((chord.step, leash)),
+            Some(arm) => arm.turn_to(walk, a, point, chord.next).map(|(chord, leash)| (chord.step, leash)),
         }
-        straight_through(&self.walk, &self.banks[0], self.axis.point_at(station), next)
-            .unwrap_or_else(|| self.leash_through(&self.target_at(station), next))
+    }
+
+    /// The same, for a section that is not expected to be straight.
+    pub(crate) fn search_at(&self, spot: Spot, mut next: usize) -> Found<'a> {
+        if spot.station <= 0.0 || spot.station >= self.axis.length() {
+            return self.found(self.walk.end(usize::from(spot.station > 0.0)));
+        }
+        let touches = self.axis.touches(&self.banks, spot.next, spot.point);
+        self.leash_through(&Target::new(&self.banks, spot.point, touches), &mut next)
     }
 
     fn found(&self, step: Step) -> Found<'a> {
@@ -173,15 +181,40 @@ impl<'a> Channel<'a> {
             (None, Some((tried, found))) if tried == travel => found,
             _ => self.found(walk.at(travel, next)),
         };
-        if found.1.segments() == 1 {
+        let through =
+            |step: Step| Some(self.found(step)).filter(|(step, leash)| ahead(*step, leash).abs() <= 2.0 * tolerance);
+        self.shortest_around(found, *next, tolerance, through)
+    }
+
+    /// The shortest of the leashes that pass `through` a point, given one of them, which is just before step `next`.
+    ///
+    /// Leashes that bend can share the segment that holds the point, and the first and last of those may be straight.
+    fn shortest_around(
+        &self,
+        found: Found<'a>,
+        next: usize,
+        tolerance: f64,
+        through: impl Fn(Step) -> Option<Found<'a>>,
+    ) -> Found<'a> {
+        let (walk, mut best) = (&self.walk, found);
+        let mut passes = |step: Step| {
+            let other = through(step);
+            best = other.filter(|other| other.1.length() < best.1.length()).unwrap_or(best);
+            other.is_some()
+        };
+        let first = next - walk.steps[..next].iter().rev().take_while(|&&step| passes(step)).count();
+        let last = next + walk.steps[next..].iter().take_while(|&&step| passes(step)).count();
+        if first == last {
             return found;
         }
-        // Leashes that bend can share the segment that holds the point.
-        let through =
-            |&step: &Step| Some(self.found(step)).filter(|(step, leash)| ahead(*step, leash).abs() <= 2.0 * tolerance);
-        let (before, after) = walk.steps.split_at(*next);
-        let others = before.iter().rev().map_while(through).chain(after.iter().map_while(through));
-        others.fold(found, |best, other| if other.1.length() < best.1.length() { other } else { best })
+        for (inner, outer) in [(first, first.saturating_sub(1)), (last - 1, last.min(walk.steps.len() - 1))] {
+            let [mut inner, mut outer] = [inner, outer].map(|k| walk.travel(walk.steps[k]));
+            while (outer - inner).abs() > tolerance + 2.0 * f64::EPSILON * walk.total() {
+                let middle = inner.midpoint(outer);
+                *(if passes(walk.at(middle, &mut { next })) { &mut inner } else { &mut outer }) = middle;
+            }
+        }
+        best
     }
 
     /// A station at which a leash meets the centerline. Those of later leashes are no smaller.
@@ -204,15 +237,6 @@ impl<'a> Channel<'a> {
         let tolerance = self.target_at(p.station.midpoint(q.station)).tolerance();
         root([p.station, q.station], f64::NAN, -1.0, tolerance, |station| -ahead(station))
     }
-}
-
-/// Maps rising stations, each with the `next` that the one before it left. The batches do not depend on the threads.
-pub(crate) fn in_order<T: Send>(stations: &[f64], map: impl Fn(&mut usize, f64) -> T + Sync) -> Vec<T> {
-    let batch = |stations: &[f64]| {
-        let mut next = 0;
-        stations.iter().map(|&station| map(&mut next, station)).collect::<Vec<T>>()
-    };
-    if stations.len() <= BATCH { batch(stations) } else { stations.par_chunks(BATCH).flat_map_iter(batch).collect() }
 }
 
 impl std::fmt::Debug for Channel<'_> {

@@ -1,70 +1,106 @@
-//! The lengths of the leashes at all steps of a matching, mostly without looking for a leash.
+//! The lengths of the leashes between two sections, measured only where they could matter.
 //!
-//! Take a run of steps in which both ends always move ahead of the straight line between them. Those lines then sweep
-//! the area between the first and the last of them once. So if these two are leashes, all the lines between them are.
+//! A leash changes by no more than its two ends travel. So two leashes bound all those between them.
 
-use geo_types::Coord;
-use geodesic_poly::plane::{cross, dot, norm};
-use rayon::prelude::*;
+use std::ops::Range;
 
-use crate::walk::{Step, Walk};
+use geodesic_poly::plane::norm;
 
-/// Steps that one thread takes at a time.
-const BATCH: usize = 1024;
+use crate::walk::Walk;
 
-/// An end that moves at less than this angle to its line, in radians, may move along it, and the leashes then overlap.
-const GRAZING: f64 = 1e-6;
-
-/// The leash at one step.
+/// The section at a station.
 #[derive(Clone, Copy)]
-pub(crate) struct Length {
-    pub value: f64,
-    pub is_straight: bool,
-    /// Whether all leashes since the step before are straight.
+pub(crate) struct Sample {
+    pub station: f64,
+    pub leash: Gauge,
+    /// The index of the matching's step ahead of it.
+    pub next: u32,
+    /// Whether all leashes since the sample before are straight.
     pub follows_straight: bool,
 }
 
-/// `inward` is that of curve `a`.
-pub(crate) fn of_steps(walk: &Walk<'_>, inward: f64) -> Vec<Length> {
-    let batch = |steps: &[Step]| {
-        let ends = |&(a, b): &Step| [walk.curves[0].point_at(a), walk.curves[1].point_at(b)];
-        let moves_ahead = |from: &Step, to: &Step| {
-            let ([p, q], [r, s]) = (ends(from), ends(to));
-            let is_ahead = |way: Coord, line: Coord| cross(way, line) * inward > GRAZING * dot(way, line).abs();
-            [r - p, s - q].iter().all(|&way| way == Coord::zero() || (is_ahead(way, q - p) && is_ahead(way, s - r)))
-        };
-        let mut lengths = Vec::with_capacity(steps.len());
-        for run in steps.chunk_by(moves_ahead) {
-            lengths.push(measure(walk, run[0]));
-            if run.len() > 1 {
-                extend(walk, run, measure(walk, run[run.len() - 1]), &mut lengths);
-            }
-        }
-        lengths
-    };
-    if walk.steps.len() <= BATCH {
-        batch(walk.steps)
-    } else {
-        walk.steps.par_chunks(BATCH).flat_map_iter(batch).collect()
+/// A leash, by the length travelled to it on both curves.
+#[derive(Clone, Copy)]
+pub(crate) struct Gauge {
+    pub travel: f64,
+    pub length: f64,
+}
+
+/// The leash at a step of the matching.
+#[derive(Clone, Copy)]
+pub(crate) struct Length {
+    pub index: usize,
+    pub value: f64,
+    pub is_straight: bool,
+}
+
+pub(crate) struct Lengths<'a> {
+    walk: Walk<'a>,
+    /// For each step, the length of its leash, negative if that bends, or 0 until it is measured.
+    known: Vec<f64>,
+}
+
+impl Gauge {
+    /// The least and the greatest length that a leash between two others can have.
+    #[inline]
+    pub fn bounds(self, other: Self) -> [f64; 2] {
+        let (sum, travel) = (self.length + other.length, (other.travel - self.travel).abs());
+        [0.5 * (sum - travel), 0.5 * (sum + travel)]
     }
 }
 
-fn measure(walk: &Walk<'_>, step: Step) -> Length {
-    let leash = walk.leash(step);
-    Length { value: leash.length(), is_straight: leash.segments() <= 1, follows_straight: false }
-}
+impl<'a> Lengths<'a> {
+    pub fn new(walk: Walk<'a>) -> Self {
+        Self { walk, known: vec![0.0; walk.steps.len()] }
+    }
 
-/// Appends the lengths of a run but for its first, which is there already. It is halved until both its ends are straight.
-fn extend(walk: &Walk<'_>, run: &[Step], last: Length, lengths: &mut Vec<Length>) {
-    if last.is_straight && lengths[lengths.len() - 1].is_straight {
-        let straight = |value: f64| Length { value, is_straight: true, follows_straight: true };
-        lengths.extend(run[1..run.len() - 1].iter().map(|&step| straight(norm(walk.across(step)))));
-        lengths.push(straight(last.value));
-    } else if run.len() == 2 {
-        lengths.push(last);
-    } else {
-        let middle = run.len() / 2;
-        extend(walk, &run[..=middle], measure(walk, run[middle]), lengths);
-        extend(walk, &run[middle..], last, lengths);
+    /// Calls `outside` with each step between two samples whose leash is not within `band`, which it may widen.
+    pub fn outside(
+        &mut self,
+        [p, q]: [&Sample; 2],
+        mut band: [f64; 2],
+        mut outside: impl FnMut(Length, &mut [f64; 2]),
+    ) {
+        let [first, last] = if p.next <= q.next { [p, q] } else { [q, p] };
+        let steps = first.next as usize..last.next as usize;
+        self.search(steps, [first.leash, last.leash], q.follows_straight, &mut band, &mut outside);
+    }
+
+    fn search(
+        &mut self,
+        steps: Range<usize>,
+        [first, last]: [Gauge; 2],
+        are_straight: bool,
+        band: &mut [f64; 2],
+        outside: &mut impl FnMut(Length, &mut [f64; 2]),
+    ) {
+        let [low, high] = first.bounds(last);
+        if steps.is_empty() || (band[0] <= low && high <= band[1]) {
+            return;
+        }
+        let index = steps.start.midpoint(steps.end);
+        let length = self.measure(index, are_straight);
+        if length.value < band[0] || band[1] < length.value {
+            outside(length, band);
+        }
+        let middle = Gauge { travel: self.walk.travel(self.walk.steps[index]), length: length.value };
+        let halves = [(steps.start..index, [first, middle]), (index + 1..steps.end, [middle, last])];
+        // The longer first, since the longest is what is looked for most.
+        let start = usize::from(last.length > first.length);
+        for (steps, ends) in [start, 1 - start].map(|half| halves[half].clone()) {
+            self.search(steps, ends, are_straight, band, outside);
+        }
+    }
+
+    fn measure(&mut self, index: usize, is_straight: bool) -> Length {
+        let step = self.walk.steps[index];
+        if is_straight {
+            return Length { index, value: norm(self.walk.across(step)), is_straight };
+        }
+        if self.known[index] == 0.0 {
+            let leash = self.walk.leash(step);
+            self.known[index] = if leash.segments() <= 1 { leash.length() } else { -leash.length() };
+        }
+        Length { index, value: self.known[index].abs(), is_straight: self.known[index] >= 0.0 }
     }
 }

@@ -4,7 +4,7 @@ use geo_types::{Coord, LineString};
 use geodesic_poly::Leash;
 use geodesic_poly::plane::{dot, norm, orient, project};
 
-use crate::medial::MedialAxis;
+use crate::medial::{MedialAxis, Spot};
 use crate::walk::{Step, Walk};
 
 /// The shortest path inside the shape between two matched points.
@@ -38,19 +38,23 @@ pub struct Section {
 }
 
 impl Section {
-    pub(crate) fn of_leash(walk: &Walk<'_>, axis: &MedialAxis, step: Step, leash: &Leash<'_>, station: f64) -> Self {
-        Self::new(walk, axis, step, bends(leash), leash.length(), station)
+    pub(crate) fn of_leash(walk: &Walk<'_>, axis: &MedialAxis, step: Step, leash: &Leash<'_>, spot: Spot) -> Self {
+        let line = bends(leash);
+        Self::new(walk, axis, step, spot, [length_to(&line, spot.point), leash.length()], line)
     }
 
     /// The section at a step whose leash is known to be straight.
-    pub(crate) fn straight(walk: &Walk<'_>, axis: &MedialAxis, step: Step, station: f64) -> Self {
-        let line = vec![walk.curves[0].point_at(step.0), walk.curves[1].point_at(step.1)];
-        Self::new(walk, axis, step, line, norm(walk.across(step)), station)
+    #[inline]
+    pub(crate) fn straight(walk: &Walk<'_>, axis: &MedialAxis, step: Step, spot: Spot) -> Self {
+        let ends = walk.ends(step);
+        Self::new(walk, axis, step, spot, [norm(spot.point - ends[0]), norm(walk.across(step))], ends.into())
     }
 
-    fn new(walk: &Walk<'_>, axis: &MedialAxis, step: Step, line: Vec<Coord>, width: f64, station: f64) -> Self {
-        let (centre, (heading, curvature)) = (axis.point_at(station), axis.bend_at(station));
-        let width_a = length_to(&line, centre).min(width);
+    /// `widths` are the lengths of the line up to the centre, and of all of it.
+    #[inline(always)]
+    fn new(walk: &Walk<'_>, axis: &MedialAxis, step: Step, spot: Spot, widths: [f64; 2], line: Vec<Coord>) -> Self {
+        let (Spot { station, point: centre, .. }, (heading, curvature)) = (spot, axis.bend_at(spot));
+        let (width_a, width) = (widths[0].min(widths[1]), widths[1]);
         Self {
             bent: line.len() > 2,
             line: LineString(line),

@@ -5,8 +5,7 @@
 //! other leash through the point is shorter, since leashes do not cross.
 
 use geo_types::Coord;
-use geodesic_poly::Leash;
-use geodesic_poly::plane::{cross, foot, lerp, norm};
+use geodesic_poly::plane::{cross, dot, foot, lerp};
 
 use crate::medial::{Bank, MedialAxis};
 use crate::walk::{Step, Walk};
@@ -14,53 +13,85 @@ use crate::walk::{Step, Walk};
 /// A line that misses the point by this part of its own length, or by rounding, passes through it.
 const THROUGH: f64 = 1e-11;
 
-/// The straight leash through a point, if it is found by going on from step `next`, which then becomes the step ahead.
-pub(crate) fn straight_through<'a>(
-    walk: &Walk<'a>,
-    a: &Bank<'_>,
-    point: Coord,
-    next: &mut usize,
-) -> Option<(Step, Leash<'a>)> {
-    let (ahead, step) = line_through(walk, a, point, *next)?;
-    let leash = walk.leash(step);
-    (leash.segments() == 1).then(|| {
-        *next = ahead;
-        (step, leash)
-    })
+/// An end that moves at less than this angle to its line, in radians, may move along it, and the leashes then overlap.
+pub(crate) const GRAZING: f64 = 1e-6;
+
+/// The straight line between the ends of a leash.
+#[derive(Clone, Copy)]
+pub(crate) struct Chord {
+    pub step: Step,
+    /// The index of the matching's step ahead of it.
+    pub next: usize,
 }
 
-/// A step from `next` on whose straight line passes through a point, after the index of the matching's step ahead of it.
-pub(crate) fn line_through(walk: &Walk<'_>, a: &Bank<'_>, point: Coord, next: usize) -> Option<(usize, Step)> {
-    // The vectors from a leash's end on `a` to the point, and to its other end.
-    let vectors = |(on_a, on_b): Step| {
-        let start = walk.curves[0].point_at(on_a);
-        (point - start, walk.curves[1].point_at(on_b) - start)
-    };
-    let is_passed = |step: &Step| {
-        let (offset, across) = vectors(*step);
-        cross(offset, across) * a.inward >= 0.0
-    };
-    let (mut low, mut high, mut stride) = (next.saturating_sub(1), next.max(1), 1);
-    while is_passed(walk.steps.get(high)?) {
-        (low, high, stride) = (high, (high + stride).min(walk.steps.len() - 1).max(high + 1), 2 * stride);
+/// The way between two neighbouring steps of the matching, at which the search for a chord starts.
+pub(crate) struct Cursor {
+    next: usize,
+    /// The ends of the chords at the step before `next`, and at `next`.
+    ends: [[Coord; 2]; 2],
+}
+
+impl Cursor {
+    #[inline(always)]
+    pub fn before(walk: &Walk<'_>, next: usize) -> Self {
+        let next = next.max(1);
+        Self { next, ends: [walk.ends(walk.steps[next - 1]), walk.ends(walk.steps[next])] }
     }
-    let ahead = low + 1 + walk.steps[low + 1..high].partition_point(is_passed);
 
-    let [(offset, across), (last_offset, last_across)] = [ahead - 1, ahead].map(|k| vectors(walk.steps[k]));
-    let (moved, turned) = (last_offset - offset, last_across - across);
-    let [square, linear, constant] =
-        [cross(moved, turned), cross(offset, turned) + cross(moved, across), cross(offset, across)]
-            .map(|c| c * a.inward);
-    // The root at which the line overtakes the point, in the form that keeps its digits. The scale keeps squares in range.
-    let scale = square.abs().max(linear.abs()).max(constant.abs());
-    let root = scale * ((linear / scale).powi(2) - 4.0 * (square / scale) * (constant / scale)).sqrt();
-    let fraction = if linear <= 0.0 { 2.0 * constant / (root - linear) } else { -0.5 * (linear + root) / square };
+    /// A chord through a point, here or further on. The cursor moves there. It also gives the chord's ends.
+    #[inline(always)]
+    pub fn chord_through(&mut self, walk: &Walk<'_>, a: &Bank<'_>, point: Coord) -> Option<(Chord, [Coord; 2])> {
+        let is_passed = |[from, to]: [Coord; 2]| cross(point - from, to - from) * a.inward >= 0.0;
+        if is_passed(self.ends[1]) {
+            let ends = walk.ends(*walk.steps.get(self.next + 1)?);
+            *self = match is_passed(ends) {
+                true => Self::before(walk, walk.first_not(self.next + 1, |step| is_passed(walk.ends(step)))?),
+                false => Self { next: self.next + 1, ends: [self.ends[1], ends] },
+            };
+        }
+        // The vectors from a chord's end on `a` to the point and to its other end, and how they change.
+        let [[p, q], [r, s]] = self.ends;
+        let (offset, across, moved, turned) = (point - p, q - p, p - r, (s - r) - (q - p));
+        let (square, linear, constant) =
+            (cross(moved, turned), cross(offset, turned) + cross(moved, across), cross(offset, across));
+        // The root at which the line overtakes the point, in the form that keeps its digits. Scaled, squares stay in range.
+        let scale = a.inward / (square.abs() + linear.abs() + constant.abs());
+        let (square, linear, constant) = (square * scale, linear * scale, constant * scale);
+        let root = (linear * linear - 4.0 * square * constant).sqrt();
+        let fraction = if linear <= 0.0 { 2.0 * constant / (root - linear) } else { -0.5 * (linear + root) / square };
+        let fraction = fraction.clamp(0.0, 1.0);
+        let (offset, across) = (offset + moved * fraction, across + turned * fraction);
+        let chord = || Chord { step: walk.before(self.next, fraction), next: self.next };
+        is_on(offset, across, a.rounding).then(|| (chord(), [point - offset, point - offset + across]))
+    }
+}
 
-    let step = walk.before(ahead, fraction);
-    let (offset, across) = vectors(step);
-    let foot = foot(offset, across);
-    let is_between = 0.0 < foot.fraction && foot.fraction < 1.0;
-    (is_between && foot.distance <= THROUGH * norm(across) + a.rounding).then_some((ahead, step))
+/// Whether the tip of `offset` is on the segment from the origin to `line`, but not at an end.
+#[inline(always)]
+pub(crate) fn is_on(offset: Coord, line: Coord, rounding: f64) -> bool {
+    let (along, squared, aside) = (dot(offset, line), dot(line, line), cross(offset, line).abs());
+    0.0 < along && along < squared && (aside <= THROUGH * squared || aside <= rounding * squared.sqrt())
+}
+
+/// Whether an end of a leash that moves this `way` moves ahead of its `line`, which points from `a` to `b`.
+#[inline(always)]
+pub(crate) fn is_ahead(a: &Bank<'_>, way: Coord, line: Coord) -> bool {
+    cross(way, line) * a.inward > GRAZING * dot(way, line).abs()
+}
+
+/// Whether both ends move ahead of their chord all the way through some steps.
+///
+/// The chords then sweep the area between any two of them once. So if two are leashes, all between them are.
+pub(crate) fn sweeps(walk: &Walk<'_>, a: &Bank<'_>, steps: &[Step]) -> bool {
+    // A chord at a shared end has no length, and those beside it are parallel to the next.
+    let is_ahead = |way: Coord, line: Coord| is_ahead(a, way, line) | (line == Coord::zero());
+    let mut last = walk.ends(steps[0]);
+    steps[1..].iter().all(|&step| {
+        let ([p, q], [r, s]) = (last, walk.ends(step));
+        last = [r, s];
+        let moves_ahead = |way: Coord| (way == Coord::zero()) | (is_ahead(way, q - p) & is_ahead(way, s - r));
+        moves_ahead(r - p) & moves_ahead(s - q)
+    })
 }
 
 /// A station at which a straight leash from `from` to `to` meets the centerline, if a bisection by its line finds one.

@@ -6,6 +6,12 @@ use geodesic_poly::{Curve, Leash, Leashes, Matching, Position, Side};
 /// The two curves, in the order in which every pair in this crate holds them.
 pub(crate) const SIDES: [Side; 2] = [Side::A, Side::B];
 
+/// A value for each curve, or for each end. Unlike `[0, 1].map`, it is always inlined.
+#[inline(always)]
+pub(crate) fn both<T>(mut value: impl FnMut(usize) -> T) -> [T; 2] {
+    [value(0), value(1)]
+}
+
 /// A position on `a` and one on `b`.
 pub(crate) type Step = (Position, Position);
 
@@ -13,12 +19,14 @@ pub(crate) type Step = (Position, Position);
 pub(crate) struct Walk<'a> {
     pub leashes: &'a Leashes,
     pub curves: [&'a Curve; 2],
+    points: [&'a [Coord]; 2],
     pub steps: &'a [Step],
 }
 
 impl<'a> Walk<'a> {
     pub fn new(leashes: &'a Leashes, matching: &'a Matching) -> Self {
-        Self { leashes, curves: SIDES.map(|side| leashes.curve(side)), steps: matching.steps() }
+        let curves = SIDES.map(|side| leashes.curve(side));
+        Self { leashes, curves, points: curves.map(Curve::points), steps: matching.steps() }
     }
 
     #[inline]
@@ -40,20 +48,48 @@ impl<'a> Walk<'a> {
         self.leashes.leash(a, b)
     }
 
+    /// The vertex at or before a position, and the vector from there to the position.
+    #[inline(always)]
+    fn split(&self, side: usize, position: Position) -> (Coord, Coord) {
+        let (points, index) = (self.points[side], position.index());
+        (points[index], (points[(index + 1).min(points.len() - 1)] - points[index]) * position.fraction())
+    }
+
+    /// A step's points on `a` and on `b`.
+    #[inline(always)]
+    pub fn ends(&self, (a, b): Step) -> [Coord; 2] {
+        let (from, to) = (self.split(0, a), self.split(1, b));
+        [from.0 + from.1, to.0 + to.1]
+    }
+
     /// The vector from a step's point on `a` to its point on `b`. Neither is rounded, so an offset costs no digits.
-    #[inline]
+    #[inline(always)]
     pub fn across(&self, (a, b): Step) -> Coord {
-        let split = |curve: &Curve, position: Position| {
-            let (points, index) = (curve.points(), position.index());
-            (points[index], (points[(index + 1).min(curve.edges())] - points[index]) * position.fraction())
-        };
-        let (from, to) = (split(self.curves[0], a), split(self.curves[1], b));
+        let (from, to) = (self.split(0, a), self.split(1, b));
         (to.0 - from.0) + (to.1 - from.1)
     }
 
     /// The index of the first step that is past `step`, or else of the last.
     pub fn next(&self, step: Step) -> usize {
         self.steps.partition_point(|&earlier| earlier <= step).clamp(1, self.steps.len() - 1)
+    }
+
+    /// The index of a step after `start` that fails a test which the step before it passes, as `start` does.
+    pub fn first_not(&self, start: usize, passes: impl Fn(Step) -> bool) -> Option<usize> {
+        let (mut low, mut high, mut stride) = (start, start + 1, 2);
+        while passes(*self.steps.get(high)?) {
+            (low, high, stride) = (high, (high + stride).min(self.steps.len() - 1).max(high + 1), 2 * stride);
+        }
+        Some(low + 1 + self.steps[low + 1..high].partition_point(|&step| passes(step)))
+    }
+
+    /// The index of a step up to `end` that fails a test which the step before it passes. `end` fails it.
+    pub fn last_not(&self, end: usize, passes: impl Fn(Step) -> bool) -> Option<usize> {
+        let (mut low, mut high, mut stride) = (end.checked_sub(1)?, end, 2);
+        while !passes(self.steps[low]) {
+            (low, high, stride) = (low.checked_sub(1)?.saturating_sub(stride - 1), low, 2 * stride);
+        }
+        Some(low + 1 + self.steps[low + 1..high].partition_point(|&step| passes(step)))
     }
 
     /// Where the walk is after a length. `next` becomes the step ahead, and the search starts from it.
@@ -72,6 +108,7 @@ impl<'a> Walk<'a> {
     }
 
     /// The step `fraction` of the way to step `next` from the one before it.
+    #[inline(always)]
     pub fn before(&self, next: usize, fraction: f64) -> Step {
         let between = |from: Position, to: Position| {
             let rest = to.fraction_of(from.index()) - from.fraction();

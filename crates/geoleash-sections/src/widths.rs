@@ -5,22 +5,26 @@ use std::collections::BinaryHeap;
 
 use geo_types::LineString;
 use geodesic_poly::Side;
-use geodesic_poly::plane::{norm, project};
+use geodesic_poly::plane::{dot, foot, meeting, norm};
 
 use crate::Channel;
-use crate::channel::in_order;
-use crate::lengths::{self, Length};
-use crate::medial::Node;
-use crate::walk::Step;
+use crate::lengths::{Gauge, Length, Lengths, Sample};
+use crate::straight::{Chord, Cursor};
 
 /// Sections along the whole centerline, at the least, from which the mean width is taken.
-const SAMPLES: f64 = 48.0;
+const SAMPLES: f64 = 32.0;
 
 /// The way between two of them is halved while the leashes between them could move the mean by this part.
 const JUMP: f64 = 5e-4;
 
+/// Between straight leashes the width has no jump, and the same change moves the mean this many times less.
+const GRADUAL: f64 = 4.0;
+
 /// The part of the centerline below which no wider section is looked for between two.
 const FINEST: f64 = 1e-8;
+
+/// A leash of more segments is not followed to where it meets the centerline.
+const SEGMENTS: usize = 64;
 
 /// A leash that is longer by this part is really longer.
 const LONGER: f64 = 1e-9;
@@ -60,30 +64,25 @@ pub struct Centerline {
     pub a_side: Hand,
 }
 
-/// The section at a station.
-#[derive(Clone, Copy)]
-struct Sample {
-    station: f64,
-    step: Step,
-    /// The index of the matching's step ahead of it.
-    next: usize,
-    width: f64,
-}
-
 impl Channel<'_> {
     /// The centerline, with the widths of the sections through all its points.
     pub fn centerline(&self) -> Centerline {
-        let (line, length) = (self.axis.to_line_string(), self.axis.length());
-        let between = |pair: &[Node]| {
+        let (line, length, nodes) = (self.axis.to_line_string(), self.axis.length(), &self.axis.nodes);
+        let mut stations = Vec::with_capacity(nodes.len() + SAMPLES as usize);
+        for pair in nodes.windows(2).filter(|pair| pair[0].station < pair[1].station) {
             let (from, span) = (pair[0].station, pair[1].station - pair[0].station);
-            let parts = (SAMPLES * span / length).ceil();
-            (0..parts as usize).map(move |k| from + span * (k as f64 / parts))
-        };
-        let stations: Vec<f64> = self.axis.nodes.windows(2).flat_map(between).chain([length]).collect();
-        let lengths = lengths::of_steps(&self.walk, self.banks[0].inward);
-        let samples = self.refine(&lengths, in_order(&stations, |next, station| self.sample(&lengths, station, next)));
+            let parts = 1 + (SAMPLES * span / length) as u32;
+            stations.extend((0..parts).map(|k| from + span * (f64::from(k) / f64::from(parts))));
+        }
+        stations.push(length);
+        let samples = self.series(&stations, |found| {
+            let width = found.leash.map_or_else(|| norm(self.walk.across(found.chord.step)), |leash| leash.length());
+            self.sample(found.spot.station, found.chord, width, found.follows_straight)
+        });
+        let mut lengths = Lengths::new(self.walk);
+        let samples = self.refine(&mut lengths, samples);
         let mean_width = area(&samples) / length;
-        let (min_width, max_width) = (self.min_width(), self.max_width(&lengths, samples));
+        let (min_width, max_width) = (self.min_width(&samples), self.max_width(&mut lengths, &samples));
         let span = norm(line[line.0.len() - 1] - line[0]);
         Centerline {
             sinuosity: if self.axis.is_lap() { f64::INFINITY } else { (length / span).max(1.0) },
@@ -96,84 +95,140 @@ impl Channel<'_> {
         }
     }
 
-    fn sample(&self, lengths: &[Length], station: f64, next: &mut usize) -> Sample {
-        if let Some(step) = self.straight_at(lengths, station, next) {
-            return Sample { station, step, next: *next, width: norm(self.walk.across(step)) };
-        }
-        let (step, leash) = self.leash_at(station, next);
-        Sample { station, step, next: self.walk.next(step), width: leash.length() }
+    #[inline(always)]
+    fn sample(&self, station: f64, chord: Chord, length: f64, follows_straight: bool) -> Sample {
+        let leash = Gauge { travel: self.walk.travel(chord.step), length };
+        Sample { station, leash, next: chord.next as u32, follows_straight }
     }
 
-    fn sample_between(&self, lengths: &[Length], p: &Sample, q: &Sample) -> Sample {
-        self.sample(lengths, p.station.midpoint(q.station), &mut p.next.min(q.next))
+    /// The sample at a station between two others.
+    fn sample_between(&self, p: &Sample, q: &Sample, station: f64) -> Sample {
+        let next = p.next.min(q.next) as usize;
+        if q.follows_straight
+            && let Some((chord, _)) =
+                Cursor::before(&self.walk, next).chord_through(&self.walk, &self.banks[0], self.axis.point_at(station))
+            && (p.leash.travel..=q.leash.travel).contains(&self.walk.travel(chord.step))
+        {
+            return self.sample(station, chord, norm(self.walk.across(chord.step)), true);
+        }
+        let (step, leash) = self.leash_at(station, next);
+        self.sample(station, Chord { step, next: self.walk.next(step) }, leash.length(), false)
     }
 
     /// Adds samples where the width changes quickly.
-    fn refine(&self, lengths: &[Length], mut ahead: Vec<Sample>) -> Vec<Sample> {
-        let allowed = JUMP * area(&ahead) + self.banks[0].rounding * self.walk.total();
-        let range = |p: &Sample, q: &Sample| {
-            let between = lengths[p.next.min(q.next)..p.next.max(q.next)].iter().map(|leash| leash.value);
-            let (low, high) =
-                between.chain([q.width]).fold((p.width, p.width), |(low, high), w| (w.min(low), w.max(high)));
-            high - low
+    fn refine(&self, lengths: &mut Lengths<'_>, given: Vec<Sample>) -> Vec<Sample> {
+        let allowed = JUMP * area(&given) + self.banks[0].rounding * self.walk.total();
+        let mut is_uneven = |p: &Sample, q: &Sample| {
+            let (way, allowed) = (q.station - p.station, if q.follows_straight { GRADUAL * allowed } else { allowed });
+            if way * (q.leash.travel - p.leash.travel).abs() <= allowed {
+                return false;
+            }
+            let (low, high) = (p.leash.length.min(q.leash.length), p.leash.length.max(q.leash.length));
+            let mut is_uneven = way * (high - low) > allowed;
+            if !is_uneven {
+                lengths.outside([p, q], [high - allowed / way, low + allowed / way], |_, band| {
+                    (is_uneven, *band) = (true, [f64::NEG_INFINITY, f64::INFINITY]);
+                });
+            }
+            is_uneven
         };
-        let mut samples: Vec<Sample> = Vec::with_capacity(ahead.len() + SAMPLES as usize);
-        ahead.reverse();
-        while let Some(next) = ahead.pop() {
-            match samples.last() {
-                Some(last) if range(last, &next) * (next.station - last.station) > allowed => {
-                    ahead.extend([next, self.sample_between(lengths, last, &next)]);
+        let Some(first) = (1..given.len()).find(|&k| is_uneven(&given[k - 1], &given[k])) else { return given };
+        let mut samples = Vec::with_capacity(given.len() + SAMPLES as usize);
+        samples.extend(&given[..first]);
+        let mut ahead = Vec::new();
+        for &sample in &given[first..] {
+            let mut next = Some(sample);
+            while let Some(q) = next {
+                let p: &Sample = &samples[samples.len() - 1];
+                if is_uneven(p, &q) {
+                    let middle = self.sample_between(p, &q, p.station.midpoint(q.station));
+                    ahead.push(Sample { follows_straight: middle.follows_straight, ..q });
+                    next = Some(middle);
+                } else {
+                    samples.push(q);
+                    next = ahead.pop();
                 }
-                _ => samples.push(next),
             }
         }
         samples
     }
 
     /// A straight leash is the section where it meets the centerline, but a bent one may share that point with a
-    /// shorter one. So the way between two samples is halved for as long as a longer leash lies between theirs.
-    fn max_width(&self, lengths: &[Length], mut samples: Vec<Sample>) -> f64 {
-        let walk = &self.walk;
-        let straight = lengths.iter().filter(|leash| leash.is_straight).map(|leash| leash.value);
-        let mut widest = samples.iter().map(|sample| sample.width).chain(straight).fold(0.0, f64::max);
-        if lengths.iter().all(|leash| leash.value <= widest * (1.0 + LONGER)) {
-            return widest;
-        }
-        // Pairs of samples by the longest leash between them, whose bits are in the same order as the numbers.
-        let bounded = |samples: &[Sample], pair: [usize; 2]| {
-            let [p, q] = pair.map(|k| samples[k].step);
-            let between = &lengths[walk.next(p.min(q))..walk.next(p.max(q))];
-            (between.iter().fold(0.0, |most, leash| leash.value.max(most)).to_bits(), pair)
-        };
-        let mut open: BinaryHeap<_> = (1..samples.len()).map(|k| bounded(&samples, [k - 1, k])).collect();
-        while let Some((bound, [p, q])) = open.pop()
-            && f64::from_bits(bound) > widest * (1.0 + LONGER)
+    /// shorter one. So the way between two samples is split for as long as a longer leash lies between theirs.
+    fn max_width(&self, lengths: &mut Lengths<'_>, samples: &[Sample]) -> f64 {
+        let mut widest = samples.iter().map(|sample| sample.leash.length).fold(0.0, f64::max);
+        let finest = FINEST * self.axis.length() + self.banks[0].rounding;
+        let bound = |[p, q]: &[Sample; 2]| if p.next == q.next { 0.0 } else { p.leash.bounds(q.leash)[1] };
+        let mut gaps: Vec<[Sample; 2]> = samples.array_windows().filter(|gap| bound(gap) > widest).copied().collect();
+        // By their bounds, whose bits are in the same order as the numbers.
+        let mut open: BinaryHeap<_> = gaps.iter().map(|gap| bound(gap).to_bits()).zip(0..).collect();
+        while let Some((most, gap)) = open.pop()
+            && f64::from_bits(most) > widest * (1.0 + LONGER)
         {
-            if samples[q].station - samples[p].station > FINEST * self.axis.length() + self.banks[0].rounding {
-                let middle = samples.len();
-                samples.push(self.sample_between(lengths, &samples[p], &samples[q]));
-                widest = widest.max(samples[middle].width);
-                open.extend([[p, middle], [middle, q]].map(|pair| bounded(&samples, pair)));
+            let ([mut p, q], mut longest) = (gaps[gap], None::<Length>);
+            if q.station - p.station <= finest {
+                continue;
+            }
+            lengths.outside([&p, &q], [f64::NEG_INFINITY, widest], |leash, band| {
+                (longest, band[1]) = (Some(leash), leash.value);
+            });
+            let Some(longest) = longest else { continue };
+            if longest.is_straight || longest.value <= widest * (1.0 + LONGER) {
+                widest = longest.value;
+                continue;
+            }
+            // A longer leash elsewhere may make this one idle.
+            if open.peek().is_some_and(|other| other.0 > longest.value.to_bits()) {
+                open.push((longest.value.to_bits(), gap));
+                continue;
+            }
+            let station = self.meeting_between(longest.index, &p, &q);
+            let around = station.into_iter().flat_map(|station| [station - 0.4 * finest, station + 0.4 * finest]);
+            let mut cuts: Vec<f64> = around.filter(|&cut| p.station < cut && cut < q.station).collect();
+            if cuts.len() < 2 {
+                cuts = vec![p.station.midpoint(q.station)];
+            }
+            for cut in cuts.into_iter().map(Some).chain([None]) {
+                let next = cut.map_or(q, |cut| self.sample_between(&p, &q, cut));
+                widest = widest.max(next.leash.length);
+                open.push((bound(&[p, next]).min(longest.value).to_bits(), gaps.len()));
+                gaps.push([std::mem::replace(&mut p, next), next]);
             }
         }
         widest
     }
 
-    fn min_width(&self) -> Option<f64> {
+    /// The station at which the leash of a step crosses the centerline between two samples, where that is straight.
+    fn meeting_between(&self, index: usize, p: &Sample, q: &Sample) -> Option<f64> {
+        let leash = Some(self.walk.leash(self.walk.steps[index])).filter(|leash| leash.segments() <= SEGMENTS)?;
+        let way = [p, q].map(|sample| self.axis.point_at(sample.station));
+        let (point, _) = (0..leash.segments()).find_map(|k| meeting(way, [leash.point(k), leash.point(k + 1)]))?;
+        Some(p.station + norm(point - way[0]))
+    }
+
+    fn min_width(&self, samples: &[Sample]) -> Option<f64> {
         let (walk, is_shared) = (&self.walk, [0, 1].map(|end| self.banks[0].caps.is_shared(end)));
-        let ends = self.axis.body(is_shared)?.map(|node| self.leash_at(node.station, &mut 0));
-        let (from, to) = (ends[0].0.min(ends[1].0), ends[0].0.max(ends[1].0));
+        let body = self.axis.body(is_shared)?;
+        let [first, last] = body.map(|node| samples.partition_point(|sample| sample.station < node.station));
+        let ends = [first, last].map(|k| self.leash_at(samples[k].station, samples[k].next as usize).0);
+        let (from, to) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+        let mut least = samples[first..=last].iter().map(|sample| sample.leash.length).fold(f64::INFINITY, f64::min);
         // The straight distance is a lower bound, and a shortest leash is straight, so the nearest are tried first.
-        let nearest = |next: usize| {
-            let foot = project(Default::default(), walk.across(walk.steps[next - 1]), walk.across(walk.steps[next]));
-            Reverse((norm(foot.way).to_bits(), walk.before(next, foot.fraction).clamp(from, to)))
-        };
-        let mut open: BinaryHeap<_> = (walk.next(from)..=walk.next(to)).map(nearest).collect();
-        let mut least = ends[0].1.length().min(ends[1].1.length());
-        while let Some(Reverse((bound, step))) = open.pop()
+        let (steps, mut nearer) = (walk.next(from)..walk.next(to) + 1, Vec::new());
+        let mut before = walk.across(walk.steps[steps.start - 1]);
+        for next in steps {
+            let across = walk.across(walk.steps[next]);
+            let nearest = foot(-before, across - before);
+            if dot(nearest.way, nearest.way) < least * least {
+                nearer.push(Reverse((norm(nearest.way).to_bits(), next, nearest.fraction.to_bits())));
+            }
+            before = across;
+        }
+        let mut open = BinaryHeap::from(nearer);
+        while let Some(Reverse((bound, next, fraction))) = open.pop()
             && f64::from_bits(bound) < least
         {
-            least = least.min(walk.leash(step).length());
+            least = least.min(walk.leash(walk.before(next, f64::from_bits(fraction)).clamp(from, to)).length());
         }
         Some(least)
     }
@@ -181,5 +236,5 @@ impl Channel<'_> {
 
 /// The integral of the width along the centerline.
 fn area(samples: &[Sample]) -> f64 {
-    samples.windows(2).map(|pair| pair[0].width.midpoint(pair[1].width) * (pair[1].station - pair[0].station)).sum()
+    samples.array_windows().map(|[p, q]| 0.5 * (p.leash.length + q.leash.length) * (q.station - p.station)).sum()
 }

@@ -3,22 +3,25 @@
 use std::ops::Range;
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::plane::{Boxes, cross, dot, lerp, norm, rounding};
+use geodesic_poly::plane::{cross, dot, lerp, norm};
 use geodesic_poly::{Leashes, Position};
 
-use super::bank::Bank;
+use super::bank::{Bank, Index};
 use super::disc::{Node, TOLERANCE};
 use super::nearest::Touch;
 use super::trace::Tracer;
 use super::twins::{self, Thinned};
 use crate::Error;
-use crate::walk::SIDES;
+use crate::walk::both;
 
 /// The tolerance of an axis that only has to show the way, as [`TOLERANCE`] is for a centerline.
 const SKETCH: f64 = 0.06;
 
 /// The ends of a lap are this many roundings apart at most, since a polygon cannot touch itself.
-const SLIT: f64 = 2e4;
+const SLIT: f64 = 1e4;
+
+/// Nodes that are stepped through before a binary search is quicker.
+const NEARBY: usize = 12;
 
 /// The line of points that are equally far from the two curves, from their starts to their ends.
 ///
@@ -31,7 +34,17 @@ pub struct MedialAxis {
     pub(super) traced: Range<usize>,
     /// Whether its first and its last edge lead from the middle of an end to the axis.
     pub(super) leads: [bool; 2],
-    boxes: [Boxes; 2],
+    is_lap: bool,
+    index: Index,
+}
+
+/// A point of the axis.
+#[derive(Clone, Copy)]
+pub(crate) struct Spot {
+    pub station: f64,
+    pub point: Coord,
+    /// The index of the first node past it, or else of the last.
+    pub next: usize,
 }
 
 impl MedialAxis {
@@ -49,24 +62,23 @@ impl MedialAxis {
     }
 
     fn trace(leashes: &Leashes, tolerance: f64) -> Self {
-        let boxes_of = |leashes: &Leashes| SIDES.map(|side| Boxes::new(leashes.curve(side).points()));
-        let boxes = boxes_of(leashes);
-        let banks = Bank::both(leashes, &boxes);
+        let index = Index::new(leashes);
+        let banks = Bank::both(leashes, &index);
         let nodes = match twins::thin(&banks) {
             None => Tracer::new(leashes, &banks, tolerance).nodes(),
             Some(Thinned { ref leashes, origins }) => {
-                let nodes = Tracer::new(leashes, &Bank::both(leashes, &boxes_of(leashes)), tolerance).nodes();
-                let feet = |node: &Node| [0, 1].map(|side| origins[side][node.feet[side] as usize]);
+                let nodes = Tracer::new(leashes, &Bank::both(leashes, &Index::new(leashes)), tolerance).nodes();
+                let feet = |node: &Node| both(|side| origins[side][node.feet[side] as usize]);
                 nodes.iter().map(|node| Node { feet: feet(node), ..*node }).collect()
             }
         };
-        Self { traced: 0..nodes.len(), nodes, leads: [false; 2], boxes }.with_stations()
+        Self { traced: 0..nodes.len(), nodes, leads: [false; 2], is_lap: false, index }.with_stations()
     }
 
     /// Another line between the same curves, through points with their distances from the boundary.
     pub(crate) fn through(&self, points: impl Iterator<Item = (Coord, f64)>) -> Self {
         let nodes = points.map(|(centre, radius)| Node::off_axis(centre, radius)).collect();
-        Self { nodes, traced: 0..0, leads: [false; 2], boxes: self.boxes.clone() }.with_stations()
+        Self { nodes, traced: 0..0, leads: [false; 2], is_lap: false, index: self.index.clone() }.with_stations()
     }
 
     pub(super) fn with_stations(mut self) -> Self {
@@ -74,6 +86,7 @@ impl MedialAxis {
         for k in 1..self.nodes.len() {
             self.nodes[k].station = self.nodes[k - 1].station + norm(self.nodes[k].centre - self.nodes[k - 1].centre);
         }
+        self.is_lap = norm(self.end(1).centre - self.end(0).centre) <= SLIT * self.index.rounding;
         self
     }
 
@@ -88,7 +101,7 @@ impl MedialAxis {
     }
 
     pub(crate) fn banks<'a>(&'a self, leashes: &'a Leashes) -> [Bank<'a>; 2] {
-        Bank::both(leashes, &self.boxes)
+        Bank::both(leashes, &self.index)
     }
 
     /// The first (0) or the last (1) node.
@@ -98,8 +111,7 @@ impl MedialAxis {
 
     /// Whether its two ends meet.
     pub(crate) fn is_lap(&self) -> bool {
-        let magnitude = self.boxes[0].magnitude().max(self.boxes[1].magnitude());
-        norm(self.end(1).centre - self.end(0).centre) <= SLIT * rounding(magnitude)
+        self.is_lap
     }
 
     /// The index of the first node past a station, or else of the last.
@@ -108,7 +120,21 @@ impl MedialAxis {
         self.nodes.partition_point(|node| node.station <= station).clamp(1, self.nodes.len() - 1)
     }
 
-    #[inline]
+    /// The point at a station. The search starts at the edge that leads to node `near`.
+    #[inline(always)]
+    pub(crate) fn spot(&self, station: f64, near: usize) -> Spot {
+        let (mut next, limit) = (near, self.nodes.len() - 1);
+        while next < limit && self.nodes[next].station <= station && next < near + NEARBY {
+            next += 1;
+        }
+        while next > 1 && station < self.nodes[next - 1].station && near < next + NEARBY {
+            next -= 1;
+        }
+        let next = if next.abs_diff(near) < NEARBY { next } else { self.next(station) };
+        Spot { station, point: self.point_before(next, station), next }
+    }
+
+    #[inline(always)]
     fn point_before(&self, next: usize, station: f64) -> Coord {
         let (p, q) = (&self.nodes[next - 1], &self.nodes[next]);
         if station < q.station {
@@ -131,9 +157,9 @@ impl MedialAxis {
     }
 
     /// The nearest point of each curve to a point of the edge that leads to node `next`.
-    pub(super) fn touches(&self, banks: &[Bank<'_>; 2], next: usize, x: Coord) -> [Touch; 2] {
+    pub(crate) fn touches(&self, banks: &[Bank<'_>; 2], next: usize, x: Coord) -> [Touch; 2] {
         let (p, q) = (&self.nodes[next - 1], &self.nodes[next]);
-        [0, 1].map(|side| {
+        both(|side| {
             let bank = &banks[side];
             if next <= self.traced.start || next >= self.traced.end {
                 return bank.touch(x, 0..bank.curve.edges());
@@ -148,8 +174,8 @@ impl MedialAxis {
     ///
     /// They are those of the circle through the points half a width before and after, or as near as the ends allow. A
     /// smoothed line is looked at more closely, over two of its edges each way.
-    pub(crate) fn bend_at(&self, station: f64) -> (f64, f64) {
-        let (next, length, is_lap) = (self.next(station), self.length(), self.is_lap());
+    pub(crate) fn bend_at(&self, Spot { station, point, next }: Spot) -> (f64, f64) {
+        let (length, is_lap) = (self.length(), self.is_lap);
         let (p, q) = (&self.nodes[next - 1], &self.nodes[next]);
         let span = q.station - p.station;
         let radius = p.radius + (q.radius - p.radius) * (station - p.station) / span;
@@ -158,7 +184,9 @@ impl MedialAxis {
         let reach = reach.min(length / 4.0);
         let middle = if is_lap { station } else { station.max(reach).min(length - reach) };
         let wrap = |station: f64| if is_lap { station.rem_euclid(length) } else { station.max(0.0) };
-        let [before, at, after] = [-reach, 0.0, reach].map(|offset| self.point_at(wrap(middle + offset)));
+        let (before, after) =
+            (self.spot(wrap(middle - reach), next).point, self.spot(wrap(middle + reach), next).point);
+        let at = if middle == station { point } else { self.spot(middle, next).point };
         let (first, second, chord) = (at - before, after - at, after - before);
         let curvature = match 2.0 * cross(first, second) / (norm(first) * norm(second) * norm(chord)) {
             curvature if curvature.is_finite() => curvature,
@@ -166,6 +194,10 @@ impl MedialAxis {
         };
         let chord = if dot(chord, chord) > 0.0 { chord } else { q.centre - p.centre };
         let heading = (chord.x.atan2(chord.y) - curvature * (station - middle)).to_degrees();
-        (heading.rem_euclid(360.0) % 360.0 + 0.0, curvature + 0.0)
+        let heading = if heading < 0.0 { heading + 360.0 } else { heading };
+        (
+            if (0.0..360.0).contains(&heading) { heading } else { heading.rem_euclid(360.0) % 360.0 } + 0.0,
+            curvature + 0.0,
+        )
     }
 }

@@ -12,7 +12,7 @@ use geodesic_poly::plane::{Ball, Boxes, cross, dot, left, meeting, norm, orient,
 use geodesic_poly::{Curve, Leashes, Position};
 
 use super::caps::Caps;
-use crate::walk::SIDES;
+use crate::walk::{SIDES, both};
 
 /// By how much, in radians, the normal at a vertex may lean over one of its edges. The disc then cuts into that edge by
 /// 10⁻⁸ of its radius.
@@ -40,12 +40,28 @@ pub(crate) struct Bank<'a> {
     pub rounding: f64,
 }
 
-impl<'a> Bank<'a> {
-    pub(super) fn both(leashes: &'a Leashes, boxes: &'a [Boxes; 2]) -> [Self; 2] {
+/// What the banks need that takes linear time to find.
+#[derive(Clone, Debug)]
+pub(super) struct Index {
+    boxes: [Boxes; 2],
+    are_screens: [bool; 2],
+    /// That of [`Bank`].
+    pub rounding: f64,
+}
+
+impl Index {
+    pub fn new(leashes: &Leashes) -> Self {
+        let boxes = both(|side| Boxes::new(leashes.curve(SIDES[side]).points()));
         let rounding = 2.0 * rounding(boxes[0].magnitude().max(boxes[1].magnitude()));
-        let caps = Caps::new(leashes.outline(), rounding);
+        Self { boxes, are_screens: Caps::are_screens(leashes.outline(), rounding), rounding }
+    }
+}
+
+impl<'a> Bank<'a> {
+    pub(super) fn both(leashes: &'a Leashes, &Index { ref boxes, are_screens, rounding }: &'a Index) -> [Self; 2] {
+        let caps = Caps::new(leashes.outline(), rounding, are_screens);
         let [skip_first, skip_last] = [0, 1].map(|end| usize::from(caps.is_shared(end)));
-        [0, 1].map(|side| {
+        both(|side| {
             let other = leashes.curve(SIDES[side].other()).points();
             Self {
                 curve: leashes.curve(SIDES[side]),
@@ -83,7 +99,7 @@ impl<'a> Bank<'a> {
     }
 
     /// The foot at a position, for a disc whose centre is in the given direction. Only a vertex leaves that free.
-    #[inline]
+    #[inline(always)]
     pub fn foot(&self, position: Position, direction: Coord) -> Foot {
         let is_free = position.is_vertex() && direction != Coord::zero();
         let normal = if is_free { unit(direction) } else { self.normal(position.index().min(self.curve.edges() - 1)) };
@@ -92,7 +108,7 @@ impl<'a> Bank<'a> {
 
     /// Whether the way from a position toward `x` starts into the polygon. That tells the two sides of a sliver of land
     /// apart. `x` is a computed point, and may have been rounded off an edge or a cap.
-    #[inline]
+    #[inline(always)]
     pub(super) fn faces(&self, position: Position, x: Coord) -> bool {
         let (index, points) = (position.index(), self.curve.points());
         let edge_faces = |p: Coord, q: Coord| {
@@ -110,7 +126,7 @@ impl<'a> Bank<'a> {
     }
 
     /// Whether a disc with this foot keeps out of the edges that meet there. At a cap's corner it may pass behind one.
-    #[inline]
+    #[inline(always)]
     pub fn admits(&self, foot: &Foot, radius: f64) -> bool {
         // Rounding can put a foot just inside an edge, from where it would overlook the next one.
         let vertex = foot.position.index() + usize::from(foot.position.fraction() > 0.5);
@@ -156,7 +172,7 @@ impl<'a> Bank<'a> {
     /// Whether a position, at the given distance from `x`, lies beyond a cap.
     #[inline(always)]
     pub fn is_hidden(&self, x: Coord, distance: f64, position: Position) -> bool {
-        self.caps.may_be_near(x, distance) && {
+        self.caps.may_hide_near(x, distance) && {
             let ends = [0, usize::from(!position.is_vertex())].map(|k| self.curve.points()[position.index() + k]);
             self.caps.hide_on_edge(x, ends, position.fraction())
         }

@@ -36,6 +36,11 @@ impl Bias {
         Self { side, is_forward: banks[side].inward > 0.0 }
     }
 
+    /// The preferred side.
+    pub fn side(self) -> usize {
+        self.side
+    }
+
     /// The part of the way from the start of a gap at which to split it.
     pub fn middle(self) -> f64 {
         if self.is_forward { MIDDLE } else { 1.0 - MIDDLE }
@@ -46,8 +51,17 @@ impl Bias {
         if self.is_forward { [0, 1] } else { [1, 0] }
     }
 
+    /// The end that is farther from a point, given its two distances, or the preferred end if they are nearly equal.
+    pub fn farther(self, distances: [f64; 2]) -> usize {
+        prefer(self.ends()[0], distances)
+    }
+
     /// The side of the longer of two stretches, or the preferred side if they are nearly equal.
     pub fn longer(self, lengths: [f64; 2]) -> usize {
-        if MIDDLE * lengths[1 - self.side] > 0.5 * lengths[self.side] { 1 - self.side } else { self.side }
+        prefer(self.side, lengths)
     }
+}
+
+fn prefer(favourite: usize, values: [f64; 2]) -> usize {
+    if MIDDLE * values[1 - favourite] > 0.5 * values[favourite] { 1 - favourite } else { favourite }
 }

@@ -7,22 +7,47 @@ use geo_types::Coord;
 use geodesic_poly::Outline;
 use geodesic_poly::plane::{cross, dot, lerp, norm, orient, project};
 
+use crate::walk::both;
+
 /// A bank that leaves a cap at a thousandth of a radian is clear of it after this many times any distance.
 const CLEAR: f64 = 1e3;
+
+/// A vertex is clearly in front of a cap if it is that by this part of the cap's length.
+const IN_FRONT: f64 = 1e-3;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Caps {
     /// The corners of the cap at the start and of the one at the end, each with the interior on its left.
     pub corners: [Option<[Coord; 2]>; 2],
+    /// Those of the caps that can hide something: the curves come near their line, or go behind it.
+    screens: [Option<[Coord; 2]>; 2],
     /// How far rounding can move a computed point.
     rounding: f64,
 }
 
 impl Caps {
-    pub fn new(outline: &Outline, rounding: f64) -> Self {
+    /// `are_screens` is what [`are_screens`](Self::are_screens) gives.
+    pub fn new(outline: &Outline, rounding: f64, are_screens: [bool; 2]) -> Self {
         let [right, left] = [outline.right(), outline.right().other()].map(|side| outline.curve(side).points());
         let corners = [[left[0], right[0]], [right[right.len() - 1], left[left.len() - 1]]];
-        Self { corners: corners.map(|[p, q]| (p != q).then_some([p, q])), rounding }
+        let corners = corners.map(|[p, q]| (p != q).then_some([p, q]));
+        Self { corners, screens: both(|end| corners[end].filter(|_| are_screens[end])), rounding }
+    }
+
+    /// For each end, whether it has a cap with a vertex of the ring behind its line, or nearly so.
+    pub fn are_screens(outline: &Outline, rounding: f64) -> [bool; 2] {
+        Self::new(outline, rounding, [false; 2]).corners.map(|cap| {
+            cap.is_some_and(|[p, q]| {
+                let least = CLEAR * rounding * norm(q - p) + IN_FRONT * dot(q - p, q - p);
+                outline.ring().iter().any(|&x| cross(q - p, x - p) <= least && x != p && x != q)
+            })
+        })
+    }
+
+    /// Whether a cap can hide any part of the curves.
+    #[inline]
+    pub fn can_hide(&self) -> bool {
+        self.screens != [None; 2]
     }
 
     /// Whether the curves share their start (0) or their end (1), which then has no cap.
@@ -34,10 +59,13 @@ impl Caps {
     /// False if no cap is within `distance` of `x`; true if one may be.
     #[inline(always)]
     pub fn may_be_near(&self, x: Coord, distance: f64) -> bool {
-        self.corners.iter().flatten().any(|&[p, q]| {
-            let reach = distance + (q.x - p.x).abs() + (q.y - p.y).abs();
-            dot(x - p, x - p) <= reach * reach
-        })
+        self.corners.iter().flatten().any(|&cap| may_be_near(cap, x, distance))
+    }
+
+    /// The same for the caps that can hide something.
+    #[inline(always)]
+    pub fn may_hide_near(&self, x: Coord, distance: f64) -> bool {
+        self.screens.iter().flatten().any(|&cap| may_be_near(cap, x, distance))
     }
 
     /// Whether the straight way from `x` to `target` leaves the polygon through a cap.
@@ -85,4 +113,10 @@ impl Caps {
             height > 0.0 && orient(x, target, p) < 0.0 && orient(x, target, q) > 0.0
         }
     }
+}
+
+#[inline(always)]
+fn may_be_near([p, q]: [Coord; 2], x: Coord, distance: f64) -> bool {
+    let reach = distance + (q.x - p.x).abs() + (q.y - p.y).abs();
+    dot(x - p, x - p) <= reach * reach
 }

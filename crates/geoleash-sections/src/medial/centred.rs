@@ -127,13 +127,26 @@ impl MedialAxis {
     fn is_free(&self, banks: &[Bank<'_>; 2], end: usize, lead: Lead) -> bool {
         let (line, next) = ([lead.middle, self.point_at(lead.station)], self.next(lead.station));
         let rest = if end == 0 { &self.nodes[next..] } else { &self.nodes[..next] };
-        let crosses = |pair: &[Node]| meeting(line, [pair[0].centre, pair[1].centre]).is_some_and(|found| found.1);
         let is_open = match self.is_lap() {
             true => banks.iter().all(|bank| !bank.meets(line)),
             false => Bank::is_open_between(banks, line[0], line[1]),
         };
-        is_open && !rest.windows(2).any(crosses)
+        is_open && !is_crossed(rest, line)
     }
+}
+
+/// Whether a segment crosses the line through some nodes.
+fn is_crossed(mut nodes: &[Node], segment: [Coord; 2]) -> bool {
+    let (middle, reach) = ((segment[0] + segment[1]) * 0.5, norm(segment[1] - segment[0]));
+    while let [p, q, ..] = nodes {
+        // The line cannot come near before it has gone the distance. Half of `reach` is to spare.
+        let safe = p.station + norm(p.centre - middle) - reach;
+        if q.station >= safe && meeting(segment, [p.centre, q.centre]).is_some_and(|found| found.1) {
+            return true;
+        }
+        nodes = &nodes[nodes.partition_point(|node| node.station < safe).max(2) - 1..];
+    }
+    false
 }
 
 /// The distance from a point to the nearer curve.

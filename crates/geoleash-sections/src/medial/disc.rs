@@ -1,6 +1,7 @@
 //! Discs that touch both curves, and when a straight line between the centres of two is good enough.
 
 use geo_types::Coord;
+use geodesic_poly::Position;
 use geodesic_poly::plane::{cross, dot, left, unit};
 
 use super::bank::{Bank, Foot};
@@ -100,24 +101,36 @@ fn overlap_closely(p: &Disc, q: &Disc, tolerance: f64) -> bool {
 /// The bound for long steps: between its two feet, each curve stays in a thin strip.
 fn is_between_flats(banks: &[Bank<'_>; 2], p: &Disc, q: &Disc, tolerance: f64) -> bool {
     let allowed = tolerance * p.radius.min(q.radius) + 4.0 * banks[0].rounding;
-    // How much nearer and how much farther a curve can be than a radius that changes evenly.
-    let errors = |side: usize| {
-        let (first, last) = (&p.feet[side], &q.feet[side]);
-        let across = unit(first.normal + last.normal);
-        let height = |x: Coord| dot(x - first.point, across);
-        let tilt = (p.radius - height(p.centre)).max(q.radius - height(q.centre));
-        let (mut nearer, mut farther) = (tilt + height(last.point).max(0.0), 0.0_f64);
-        let edges = banks[side].edges(first.position, last.position);
-        let vertices = &banks[side].curve.points()[edges.start + 1..edges.end];
-        let outward = -left(unit(last.point - first.point)) * banks[side].inward;
-        // The middle one first: on a smooth curve it is the one to fail.
-        for &vertex in vertices.get(vertices.len() / 2).into_iter().chain(vertices) {
-            (nearer, farther) = (nearer.max(tilt + height(vertex)), farther.max(dot(vertex - first.point, outward)));
-            if nearer.max(farther) > allowed {
-                return None;
-            }
-        }
-        (nearer <= allowed).then_some((nearer, farther))
+    let Some(a) = errors(banks, 0, [p, q], [allowed; 2]) else { return false };
+    errors(banks, 1, [p, q], [allowed - a[1], allowed - a[0]]).is_some()
+}
+
+/// How much nearer and how much farther a curve can be than a radius that changes evenly, if that is `allowed`.
+#[inline(always)]
+fn errors(banks: &[Bank<'_>; 2], side: usize, [p, q]: [&Disc; 2], allowed: [f64; 2]) -> Option<[f64; 2]> {
+    let (bank, first, last) = (&banks[side], &p.feet[side], &q.feet[side]);
+    let (chord, normals) = (last.point - first.point, first.normal + last.normal);
+    let inward = left(unit(chord)) * bank.inward;
+    // The strip may have any direction. That of the feet is best, unless the normals turn more than the curve between.
+    let tilt = |across: Coord| {
+        (p.radius - dot(p.centre - first.point, across)).max(q.radius - dot(q.centre - first.point, across))
     };
-    errors(0).is_some_and(|a| errors(1).is_some_and(|b| a.0 + b.1 <= allowed && b.0 + a.1 <= allowed))
+    let between = unit(normals);
+    // Beside a cap the end of the hook gets a vertex, so that a straight lane has a straight line.
+    let is_at_end = first.position == Position::default() || last.position == bank.curve.end();
+    let (across, tilt) = match (tilt(inward), tilt(between)) {
+        (along, turned) if !is_at_end && along < turned + dot(chord, between).max(0.0) => (inward, along),
+        (_, turned) => (between, turned),
+    };
+    let (mut nearer, mut farther) = (tilt + dot(chord, across).max(0.0), 0.0_f64);
+    let edges = bank.edges(first.position, last.position);
+    let vertices = &bank.curve.points()[edges.start + 1..edges.end];
+    let mut is_within = |&vertex: &Coord| {
+        let offset = vertex - first.point;
+        (nearer, farther) = (nearer.max(tilt + dot(offset, across)), farther.max(-dot(offset, inward)));
+        nearer <= allowed[0] && farther <= allowed[1]
+    };
+    // The middle one first: on a smooth curve it is the one to fail.
+    let is_flat = vertices.get(vertices.len() / 2).is_none_or(&mut is_within) && vertices.iter().all(is_within);
+    (is_flat && nearer <= allowed[0] && farther <= allowed[1]).then_some([nearer, farther])
 }

@@ -81,7 +81,7 @@ impl Bank<'_> {
                 }
                 is_hit
             };
-            let offsets = [edge, edge + 1].map(|vertex| (seed.point - points[vertex]) + seed.rest);
+            let offsets = [(seed.point - points[edge]) + seed.rest, (seed.point - points[edge + 1]) + seed.rest];
             if self.inside_edge(seed, edge, offsets).is_some_and(|(radius, position)| shrink(radius, position)) {
                 return;
             }

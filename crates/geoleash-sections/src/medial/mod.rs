@@ -17,6 +17,7 @@ mod trace;
 mod twins;
 
 pub use axis::MedialAxis;
+pub(crate) use axis::Spot;
 pub(crate) use bank::Bank;
 pub(crate) use disc::Node;
 pub(crate) use inside::into_polygon;

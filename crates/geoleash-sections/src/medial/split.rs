@@ -7,13 +7,14 @@
 use std::ops::Range;
 
 use geo_types::Coord;
-use geodesic_poly::Leashes;
-use geodesic_poly::plane::{lerp, norm};
+use geodesic_poly::plane::{cross, dot, left, lerp, norm};
+use geodesic_poly::{Leashes, Position};
 
 use super::bank::{Bank, Foot};
 use super::bias::Bias;
 use super::disc::{Disc, is_between};
-use crate::walk::SIDES;
+use super::nearest::Touch;
+use crate::walk::{SIDES, both};
 
 /// By what part of its radius a disc may touch a curve outside the gap.
 const STRAY: f64 = 1e-3;
@@ -21,8 +22,31 @@ const STRAY: f64 = 1e-3;
 /// A new disc is at least this part of the step that was tried from both known ones.
 const PROGRESS: f64 = 0.1;
 
-/// In a gap of this many widths, the middle of the two centres is likely on land, so a leash is tried first.
+/// The axis is mostly within this part of a gap's length of the straight line across it.
+const ASIDE: f64 = 0.08;
+
+/// A disc that is found from that far aside must make this many times the usual progress, or it saves nothing.
+const BESIDE: f64 = 3.5;
+
+/// In a gap of this many widths, the middle of the two centres is likely on land, so the search starts from a curve.
 const LONG: f64 = 16.0;
+
+/// A disc from the middle of a stretch is looked for up to this many times the size of the known ones.
+const WIDER: f64 = 4.0;
+
+/// Beside this many bends of both curves together, the axis is likely to have one corner at most.
+const FEW: usize = 4;
+
+/// A way by the corner that is this many times the straight one is no guide to the axis.
+const DETOUR: f64 = 4.0;
+
+/// A corner is worth finding if its turn times the gap is this many tolerances. Otherwise halving ends as soon.
+const SHARP: f64 = 8.0;
+
+/// Discs this many tolerances before and after a corner are always close enough to each other...
+const SHORT: f64 = 0.4;
+/// ...but must be this many roundings from it.
+const BLURRED: f64 = 1e3;
 
 /// A curve that enters a disc by this part of its radius only touches it.
 const GRAZE: f64 = 1e-12;
@@ -39,64 +63,144 @@ pub(super) struct Gap<'a> {
 
 impl<'a> Gap<'a> {
     pub fn new(leashes: &'a Leashes, banks: &'a [Bank<'a>; 2], bias: Bias, p: &'a Disc, q: &'a Disc) -> Self {
-        let edges = [0, 1].map(|side| banks[side].edges(p.feet[side].position, q.feet[side].position));
+        let edges = both(|side| banks[side].edges(p.feet[side].position, q.feet[side].position));
         Self { leashes, banks, bias, ends: [p, q], edges, length: norm(q.centre - p.centre) }
     }
 
-    /// A disc in the gap, near its middle if possible. There is none only where rounding blurs the curves.
-    pub fn split(&self) -> Option<Disc> {
+    /// A disc in the gap, at its corner or near its middle if possible. There is none only where rounding blurs the
+    /// curves. `tolerance` is that of the line.
+    pub fn split(&self, tolerance: f64) -> Option<Disc> {
         let [p, q] = self.ends;
-        let is_new = |disc: &Disc, least: f64| {
-            self.ends.iter().all(|end| norm(end.centre - disc.centre) > PROGRESS * least + self.banks[0].rounding)
-        };
-        let by_chord = || self.near(lerp(p.centre, q.centre, self.bias.middle())).find(|disc| is_new(disc, self.length));
-        let by_leash = || {
-            let longer = self.bias.longer([0, 1].map(|side| self.stations(side)).map(|[first, last]| last - first));
-            let mut discs = [longer, 1 - longer].into_iter().filter_map(|side| self.across_from(side));
-            discs.find(|disc| is_new(disc, self.length.min(disc.radius)))
-        };
-        // Close to a disc, the axis is close to its tangent.
-        let by_tangent = || {
-            let headings = [p.heading(self.banks), -q.heading(self.banks)];
-            let steps = std::iter::successors(Some(0.5 * self.length), |step| Some(0.5 * step));
-            let mut steps = steps.take_while(|&step| step > self.banks[0].rounding);
-            let from = |end: usize, step: f64| self.near(self.ends[end].centre + headings[end] * step);
-            steps.find_map(|step| self.bias.ends().into_iter().flat_map(|end| from(end, step)).find(|disc| is_new(disc, step)))
-        };
-        if self.length < LONG * (p.radius + q.radius) {
-            by_chord().or_else(by_leash).or_else(by_tangent)
-        } else {
-            by_leash().or_else(by_chord).or_else(by_tangent)
+        if let Some(disc) = self.at_corner(tolerance) {
+            return Some(disc);
         }
+        let middle = lerp(p.centre, q.centre, self.bias.middle());
+        let by_chord = || self.beside(middle).or_else(|| self.near(middle, self.length));
+        if self.length < LONG * (p.radius + q.radius) {
+            by_chord().or_else(|| self.by_bank())
+        } else {
+            self.by_bank().or_else(by_chord)
+        }
+        .or_else(|| self.by_tangent())
+    }
+
+    /// Whether a disc is far enough from both known ones, after a step of the given length.
+    #[inline(always)]
+    fn is_new(&self, disc: &Disc, step: f64) -> bool {
+        let least = PROGRESS * step + self.banks[0].rounding;
+        self.ends.iter().all(|end| dot(end.centre - disc.centre, end.centre - disc.centre) > least * least)
+    }
+
+    /// The disc just short of where the tangents of the two known ones meet, if the axis has one corner between them.
+    ///
+    /// Halving would close in on that corner with many discs that the line does not need. At the corner itself rounding
+    /// would choose the feet, so it gets a disc on either side.
+    fn at_corner(&self, tolerance: f64) -> Option<Disc> {
+        if !self.has_few_bends() {
+            return None;
+        }
+        let ([p, q], step) = (self.ends, self.ends[1].centre - self.ends[0].centre);
+        let headings = [p.heading(self.banks), -q.heading(self.banks)];
+        let turn = cross(headings[0], headings[1]);
+        let legs = [cross(step, headings[1]) / turn, cross(step, headings[0]) / turn];
+        let end = self.bias.farther(legs);
+        let radius = self.ends[end].radius + legs[end] * dot(headings[end], self.ends[end].feet[0].normal);
+        let short = SHORT * tolerance * radius;
+        let is_corner = legs[0].min(legs[1]) > -0.5 * short
+            && legs[0] + legs[1] < DETOUR * self.length
+            && turn.abs() * self.length > SHARP * tolerance * radius
+            && short > BLURRED * self.banks[0].rounding;
+        is_corner.then(|| self.near(self.ends[end].centre + headings[end] * (legs[end] - short), short)).flatten()
+    }
+
+    /// Vertices along a straight side do not count, so that they change nothing.
+    fn has_few_bends(&self) -> bool {
+        let bends = |side: usize| {
+            let Bank { curve, rounding, .. } = self.banks[side];
+            let points = &curve.points()[self.edges[side].start..=self.edges[side].end];
+            let is_bend = move |&&[p, q, r]: &&[Coord; 3]| {
+                cross(q - p, r - p).abs() > rounding * ((r.x - p.x).abs() + (r.y - p.y).abs())
+            };
+            points.array_windows().filter(is_bend).take(FEW + 1).count()
+        };
+        self.edges[0].len() + self.edges[1].len() <= FEW + 2 || bends(0) + bends(1) <= FEW
+    }
+
+    /// A disc opposite the middle of one stretch.
+    #[inline(never)]
+    fn by_bank(&self) -> Option<Disc> {
+        let lengths = both(|side| self.stations(side)).map(|[first, last]| last - first);
+        let longer = self.bias.longer(lengths);
+        let is_new = |disc: &Disc| self.is_new(disc, self.length.min(disc.radius));
+        let by_leash = || [longer, 1 - longer].into_iter().filter_map(|side| self.across_from(side)).find(is_new);
+        [longer, 1 - longer].into_iter().filter_map(|side| self.touching_middle(side)).find(is_new).or_else(by_leash)
+    }
+
+    /// Close to a disc, the axis is close to its tangent.
+    #[cold]
+    fn by_tangent(&self) -> Option<Disc> {
+        let headings = [self.ends[0].heading(self.banks), -self.ends[1].heading(self.banks)];
+        let steps = std::iter::successors(Some(0.5 * self.length), |step| Some(0.5 * step));
+        let from = |end: usize, step: f64| self.near(self.ends[end].centre + headings[end] * step, step);
+        steps
+            .take_while(|&step| step > self.banks[0].rounding)
+            .find_map(|step| self.bias.ends().into_iter().find_map(|end| from(end, step)))
     }
 
     fn stations(&self, side: usize) -> [f64; 2] {
-        self.ends.map(|disc| self.banks[side].curve.station(disc.feet[side].position))
+        both(|end| self.banks[side].curve.station(self.ends[end].feet[side].position))
     }
 
-    /// The disc on the way from a point to the farther curve, and then the one on the way from the nearer curve.
-    fn near(&self, x: Coord) -> impl Iterator<Item = Disc> {
-        let touch = |side: usize| {
-            let limit = self.ends.map(|disc| norm(x - disc.feet[side].point));
-            self.banks[side].nearest(x, self.edges[side].clone(), limit[0].min(limit[1]))
-        };
-        let touches = [touch(0), touch(1)];
+    /// By length and not by count, so that extra vertices along an edge do not move it.
+    fn middle_of(&self, side: usize) -> Position {
+        let [first, last] = self.stations(side);
+        self.banks[side].curve.position_at(first + self.bias.middle() * (last - first))
+    }
+
+    /// Like [`near`](Self::near), but from a little to one side, so that the farther curve is known without a search.
+    fn beside(&self, x: Coord) -> Option<Disc> {
+        let ([p, q], side) = (self.ends, self.bias.side());
+        let x = x + left(q.centre - p.centre) * (ASIDE * self.banks[side].inward);
+        let touch = self.touch(side, x).filter(|touch| touch.is_inside && !touch.hides_nearer)?;
+        self.grow(side, touch.foot, touch.distance).filter(|disc| self.is_new(disc, BESIDE * self.length))
+    }
+
+    /// The point of a stretch that is nearest to `x`.
+    #[inline(always)]
+    fn touch(&self, side: usize, x: Coord) -> Option<Touch> {
+        let [p, q] = both(|end| x - self.ends[end].feet[side].point);
+        self.banks[side].nearest(x, self.edges[side].clone(), dot(p, p).min(dot(q, q)).sqrt())
+    }
+
+    /// The disc on the way from a point to the farther curve, or else the one on the way from the nearer curve, if it
+    /// is new after a step of the given length.
+    fn near(&self, x: Coord, step: f64) -> Option<Disc> {
+        let touches = both(|side| self.touch(side, x));
         let farther = usize::from(touches[1].map(|touch| touch.distance) > touches[0].map(|touch| touch.distance));
-        [farther, 1 - farther].into_iter().filter_map(move |side| {
-            let touch = touches[side].filter(|touch| touch.is_inside)?;
+        [farther, 1 - farther].into_iter().find_map(|side| {
+            let touch = touches[side].as_ref().filter(|touch| touch.is_inside)?;
             let limit = touch.distance + if side == farther { 0.0 } else { self.length };
             self.grow(side, touch.foot, limit).filter(|disc| {
                 // A smaller disc holds nothing of its own curve, unless a cap hid that from `x`.
-                (side == farther && !touch.hides_nearer) || self.is_clear(side, disc)
+                self.is_new(disc, step) && ((side == farther && !touch.hides_nearer) || self.is_clear(side, disc))
             })
         })
     }
 
+    /// The disc that touches the middle of a stretch. In a plain channel there is one, and it takes no leash to find.
+    fn touching_middle(&self, side: usize) -> Option<Disc> {
+        let (position, [p, q]) = (self.middle_of(side), self.ends);
+        // Behind a cap, a disc could touch the curves without being in the shape.
+        if position.is_vertex() || self.banks[0].caps.can_hide() {
+            return None;
+        }
+        let limit = if p.radius.min(q.radius) > 0.0 { WIDER * p.radius.max(q.radius) } else { self.length };
+        self.grow(side, self.banks[side].foot(position, Coord::zero()), limit).filter(|disc| self.is_clear(side, disc))
+    }
+
     /// The disc on the shortest leash from the middle of one stretch to the other.
     fn across_from(&self, side: usize) -> Option<Disc> {
-        // By length and not by count, so that extra vertices along an edge change nothing.
-        let ([first, last], other) = (self.stations(side), 1 - side);
-        let from = self.banks[side].curve.position_at(first + self.bias.middle() * (last - first));
+        let (from, other) = (self.middle_of(side), 1 - side);
         let to = self.leashes.nearest(SIDES[side], from, self.edges[other].clone()).position;
         let (a, b) = SIDES[side].order(from, to);
         let leash = self.leashes.leash(a, b);

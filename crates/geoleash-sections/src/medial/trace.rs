@@ -56,8 +56,9 @@ impl<'a> Tracer<'a> {
             parts.extend([vec![Node::from(&middle)]].into_iter().chain(later));
             return parts;
         }
-        let mut nodes = Vec::new();
-        let (mut at, mut ahead) = (*first, vec![(*last, depth)]);
+        let (mut nodes, mut ahead) = (Vec::with_capacity(2 * (edges(0) + edges(1))), Vec::with_capacity(16));
+        let mut at = *first;
+        ahead.push((*last, depth));
         while let Some((next, depth)) = ahead.last_mut() {
             *depth += 1;
             match (self.split(&at, next, *depth), *depth) {
@@ -69,19 +70,22 @@ impl<'a> Tracer<'a> {
                 }
             }
         }
+        nodes.shrink_to_fit();
         vec![nodes]
     }
 
     /// A disc between two others, if one is needed.
     fn split(&self, p: &Disc, q: &Disc, depth: u32) -> Option<Disc> {
         let is_closed = is_straight(self.banks, p, q, self.tolerance) && !self.is_land_between(p, q);
-        (depth < DEEPEST && !is_closed).then(|| Gap::new(self.leashes, self.banks, self.bias, p, q).split()).flatten()
+        (depth < DEEPEST && !is_closed)
+            .then(|| Gap::new(self.leashes, self.banks, self.bias, p, q).split(self.tolerance))
+            .flatten()
     }
 
     /// Whether two discs are close only across a cap, as the two ends of a lap are, or the two sides of a spit.
     fn is_land_between(&self, p: &Disc, q: &Disc) -> bool {
         let Bank { caps, rounding, .. } = &self.banks[0];
-        if !caps.may_be_near(p.centre, p.radius) && !caps.may_be_near(q.centre, q.radius) {
+        if !caps.may_hide_near(p.centre, p.radius) && !caps.may_hide_near(q.centre, q.radius) {
             return false;
         }
         // In open water a leash between their feet is no longer than this, with 1% to spare.

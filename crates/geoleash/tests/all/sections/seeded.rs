@@ -58,6 +58,7 @@ fn the_widths_of_the_centerline_are_those_of_its_sections() {
         assert!(sections.iter().zip(&widths).all(|(section, width)| (section.width - width).abs() < 1e-7), "{name}");
         let mean = (widths.iter().sum::<f64>() - widths[0].midpoint(widths[20_000])) / 20_000.;
         assert!((found.mean_width / mean - 1.).abs() < 0.005, "{name}: {} and not {mean}", found.mean_width);
+        assert!(widths.iter().all(|&width| width <= found.max_width * (1. + 1e-5)), "{name}: {}", found.max_width);
     });
 }
 
