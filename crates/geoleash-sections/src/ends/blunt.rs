@@ -56,23 +56,33 @@ struct Way<'a> {
 impl Way<'_> {
     fn index(&self, steps: usize) -> usize {
         let size = self.ring.len();
-        (self.origin + if self.is_forward { steps } else { size - steps % size }) % size
+        let wrap = |index: usize| if index < size { index } else { index % size };
+        wrap(self.origin + if self.is_forward { steps } else { size - wrap(steps) })
     }
 
     fn at(&self, steps: usize) -> Coord {
         self.ring[self.index(steps)]
     }
 
+    /// The sine and the cosine of the turn at a vertex, both times the lengths of its edges.
+    fn bend(&self, steps: usize) -> (f64, f64) {
+        let (ring, vertex) = (self.ring, self.index(steps));
+        let before = ring[vertex] - ring[vertex.checked_sub(1).unwrap_or(ring.len() - 1)];
+        let after = *ring.get(vertex + 1).unwrap_or(&ring[0]) - ring[vertex];
+        (cross(before, after), dot(before, after))
+    }
+
     /// The turn at a vertex in degrees, positive if it is convex.
     fn turn(&self, steps: usize) -> f64 {
-        let (size, vertex) = (self.ring.len(), self.index(steps));
-        let [before, at, after] = [size - 1, 0, 1].map(|k| self.ring[(vertex + k) % size]);
-        cross(at - before, after - at).atan2(dot(at - before, after - at)).to_degrees()
+        let (sin, cos) = self.bend(steps);
+        sin.atan2(cos).to_degrees()
     }
 
     /// The first vertex from `steps` on that turns by at least this many degrees, either way.
     fn next_turn(&self, steps: usize, least: f64) -> Option<usize> {
-        (steps..self.ring.len()).find(|&k| self.turn(k).abs() >= least)
+        // An angle is less than its tangent, which spares most vertices the arc tangent.
+        let may_turn = |(sin, cos): (f64, f64)| sin.abs() >= least.to_radians() * cos;
+        (steps..self.ring.len()).find(|&k| may_turn(self.bend(k)) && self.turn(k).abs() >= least)
     }
 
     /// Where a measure first reaches a goal, from a vertex on. `gain` gives its change along an edge.

@@ -24,16 +24,25 @@ const BASELINE: f64 = 1.5;
 /// ...or at least over this one. A shape that leaves less is round, and has no direction.
 const SHORTEST: f64 = 0.4;
 
-/// A tip that is this far ahead of the middle is no corner of the same end, which would be 51° askew.
-const AHEAD: f64 = 1.25;
+/// A tip that is less than this ahead of the middle is only a bump or a corner of the end.
+const BUMP: f64 = 0.5;
 
-/// A tip that is this far from the disc's centre is on an arm of its own, unless the way to the middle is this straight.
+/// Any other is no corner of the same end if it is this many times as far ahead as aside, which would be 50° askew.
+const ASKEW: f64 = 1.2;
+
+/// Any other, and one this far from the disc's centre, is on an arm of its own, unless the way to the middle is this
+/// straight.
 const ARM: f64 = 2.0;
-const STRAIGHT: f64 = 0.35;
+const STRAIGHT: f64 = 0.3;
 
-/// A tip within this of the axis is a point if, this far to either side, the boundary has fallen back by half as much.
+/// A tip within this of the axis is a point if, at each of these distances to either side, the boundary has fallen
+/// back by half as much. Beside a mere bump it has done so only at the first.
 const ON_AXIS: f64 = 0.4;
-const FLANK: f64 = 0.6;
+const FLANKS: [f64; 2] = [0.6, 0.9];
+
+/// A cut lies in a pocket if land within this distance is within this angle, in radians, of the way to the axis.
+const POCKET: f64 = 0.5;
+const GRAZING: f64 = 0.35;
 
 /// The direction is not known better than this, so a vertex as near to the middle is the middle.
 const SNAP: f64 = 0.05;
@@ -51,8 +60,8 @@ pub(super) fn of_ends(leashes: &Leashes, given: [Cut; 2], is_free: [bool; 2]) ->
     let discs = [0, 1].map(|end| if is_free[end] { axis.end_disc(end) } else { axis.end(end) });
     let [starts, ends] = [0, 1].map(|end| match is_free[end] {
         true => match ends[end].middle(discs[end], discs[1 - end]) {
-            Some(choice) => vec![choice],
-            None => ends[end].beside_tip(given[end]),
+            Ok(choice) => vec![choice],
+            Err(longest) => ends[end].beside_tip(given[end], longest),
         },
         false => vec![Choice { cost: 0.0, cut: given[end], corners: [given[end].point(); 2] }],
     });
@@ -112,50 +121,75 @@ impl TipEnd<'_> {
         (0..self.leashes.curve(SIDES[side]).edges()).map(move |k| [self.point(side, k), self.point(side, k + 1)])
     }
 
-    /// The end, unless the tip is a point of its own or the shape has no direction. `far` is the other end's disc.
-    fn middle(&self, disc: &Node, far: &Node) -> Option<Choice> {
+    /// The end, where `far` is the other end's disc. If the tip is a point of its own or the shape has no direction,
+    /// the error is the greatest length of a cap at the tip.
+    fn middle(&self, disc: &Node, far: &Node) -> Result<Choice, f64> {
         let (radius, tip, inward) = (disc.radius, self.point(0, 0), [1.0, -1.0][self.end]);
         let baseline = ((far.station - disc.station) * inward - 2.0 * CLEAR * radius).min(BASELINE * radius);
-        let taper = self.axis.end_of_taper(self.end);
-        let is_long_point =
-            taper.radius > (WIDER * radius).max(POINT * (taper.station - self.axis.end(self.end).station).abs());
-        if baseline <= SHORTEST * radius || is_long_point {
-            return None;
+        if baseline <= SHORTEST * radius || self.is_long_point(radius) {
+            return Err(f64::INFINITY);
         }
         let station = disc.station + inward * CLEAR * radius;
         let origin = self.axis.point_at(station);
         let outward = unit(origin - self.axis.point_at(station + inward * baseline));
         let beyond = &self.axis.nodes[self.axis.next(station + inward * baseline) - self.end];
-        let hit = self.shoot(beyond, origin, outward)?;
+        let hit = self.shoot(beyond, origin, outward).ok_or(f64::INFINITY)?;
         let is_straight =
             || (1..=hit.steps).all(|k| project(self.point(hit.side, k), tip, hit.point).distance <= STRAIGHT * radius);
-        if dot(tip - hit.point, outward) > AHEAD * radius || (norm(tip - disc.centre) > ARM * radius && !is_straight())
+        let (ahead, aside) = (dot(tip - hit.point, outward), cross(outward, tip - origin).abs());
+        let stands_out = ahead > BUMP * radius;
+        if (stands_out && ahead > ASKEW * aside.min(radius))
+            || ((stands_out || norm(tip - disc.centre) > ARM * radius) && !is_straight())
         {
-            return None;
+            return Err(f64::INFINITY);
         }
-        if cross(outward, tip - origin).abs() <= ON_AXIS * radius && self.is_pointed(outward, FLANK * radius) {
-            return None;
+        if aside <= ON_AXIS * radius && FLANKS.iter().all(|part| self.is_pointed(outward, part * radius)) {
+            // A longer side is a flank of the point.
+            return Err(radius);
         }
         let [p, q] = [0, 1].map(|k| self.point(hit.side, hit.steps + k));
         let vertex = if norm(p - hit.point) <= norm(q - hit.point) { p } else { q };
         let is_forward = (SIDES[hit.side] == self.leashes.outline().right()) == (self.end == 0);
         let before = self.ring_index(hit.side, hit.steps + usize::from(!is_forward));
-        Some(match BluntSide::after(self.leashes.outline().ring(), before) {
+        let point = |point: Coord| Choice::point(self.out_of_pocket(beyond, point, outward, radius));
+        Ok(match BluntSide::after(self.leashes.outline().ring(), before) {
             Some(side) if side.length() >= radius => Choice::side(&side, 0.0),
             // A side that is short beside the end is a bump of it. At its corner, it is not taken for a cap later.
-            Some(side) => Choice::point(side.corners[usize::from(is_nearer(&side, hit.point))].point),
+            Some(side) => point(side.corners[usize::from(is_nearer(&side, hit.point))].point),
             None => {
                 let near = [tip, vertex].into_iter().find(|&vertex| norm(vertex - hit.point) <= SNAP * radius);
-                Choice::point(near.unwrap_or(hit.point))
+                point(near.unwrap_or(hit.point))
             }
         })
+    }
+
+    /// Whether the taper from the tip goes on far beyond the end disc.
+    fn is_long_point(&self, radius: f64) -> bool {
+        let from_tip = |node: &Node| (node.station - self.axis.end(self.end).station).abs();
+        let length = from_tip(self.axis.end_of_taper(self.end));
+        let mut taper = self.axis.nodes.iter().filter(|node| from_tip(node) <= length);
+        taper.any(|node| node.radius > (WIDER * radius).max(POINT * from_tip(node)))
+    }
+
+    /// The edges of a curve from the tip to a disc's foot.
+    fn edges_to(&self, disc: &Node, side: usize) -> impl Iterator<Item = [Coord; 2]> {
+        self.edges(side).take(self.vertex(side, 0).abs_diff(disc.feet[side] as usize) + 1)
+    }
+
+    /// A cut, or else the corner of land just in front of it that a straight line from it would graze, as among pixels.
+    fn out_of_pocket(&self, disc: &Node, cut: Coord, outward: Coord, radius: f64) -> Coord {
+        let depth = |vertex: &Coord| dot(cut - *vertex, outward);
+        let is_in_front = |vertex: &Coord| {
+            cross(outward, cut - *vertex).abs() < GRAZING * depth(vertex) && depth(vertex) < POCKET * radius
+        };
+        let vertices = (0..2).flat_map(|side| self.edges_to(disc, side).map(|edge| edge[1]));
+        vertices.filter(is_in_front).max_by(|p, q| depth(p).total_cmp(&depth(q))).unwrap_or(cut)
     }
 
     /// Where a ray first meets the boundary between the tip and a disc's feet.
     fn shoot(&self, disc: &Node, origin: Coord, direction: Coord) -> Option<Hit> {
         let on = |side: usize| {
-            let edges = self.edges(side).take(self.vertex(side, 0).abs_diff(disc.feet[side] as usize) + 1);
-            edges.enumerate().filter_map(move |(steps, [p, q])| {
+            self.edges_to(disc, side).enumerate().filter_map(move |(steps, [p, q])| {
                 let [from, to] = [p, q].map(|vertex| cross(direction, vertex - origin));
                 let crosses = from.min(to) <= 0.0 && from.max(to) >= 0.0 && from != to;
                 crosses.then(|| Hit { side, steps, point: lerp(p, q, from / (from - to)) })
@@ -176,8 +210,8 @@ impl TipEnd<'_> {
         })
     }
 
-    /// The tip as it is, and each blunt side at it that lies across the route.
-    fn beside_tip(&self, tip: Cut) -> Vec<Choice> {
+    /// The tip as it is, and each blunt side at it that lies across the route and is no longer than `longest`.
+    fn beside_tip(&self, tip: Cut, longest: f64) -> Vec<Choice> {
         let (outline, at) = (self.leashes.outline(), self.ring_index(0, 0));
         let ring = outline.ring();
         let sides = [false, true].into_iter().filter_map(|is_forward| {
@@ -189,7 +223,7 @@ impl TipEnd<'_> {
             let skew = (p? - q?).abs() / side.length();
             // The last pixel of a point is no cap.
             let is_pixel = side.is_stepped && side.length() < self.axis.end_of_taper(self.end).radius;
-            (skew <= SKEW && !is_pixel).then(|| Choice::side(&side, skew))
+            (skew <= SKEW && !is_pixel && side.length() <= longest).then(|| Choice::side(&side, skew))
         });
         sides.chain([Choice::point(tip.point())]).collect()
     }

@@ -36,8 +36,8 @@ pub enum End {
 /// If the ring is not simple.
 pub fn cut_at_ends(ring: &LineString) -> Result<Leashes, Error> {
     let in_order = |cuts: [Cut; 2]| if precedes(cuts[1].point(), cuts[0].point()) { [cuts[1], cuts[0]] } else { cuts };
-    let tips = route::longest(&Polygon::new(ring)?)?;
-    settle(ring, in_order(tips.map(Cut::Point)), [true; 2], in_order)
+    let (tips, first) = route::longest(&Polygon::new(ring)?, |tips| cut::ring(ring, in_order(tips.map(Cut::Point))))?;
+    Ok(settle(ring, first, in_order(tips.map(Cut::Point)), [true; 2], in_order))
 }
 
 /// Cuts a ring at the given start and end. Curve `a` follows the ring's own order.
@@ -49,7 +49,7 @@ pub fn cut_near_ends(ring: &LineString, ends: [End; 2]) -> Result<Leashes, Error
         End::Near(point) | End::At(point) => Cut::Point(point),
         End::Cap(p, q) => Cut::Edge(p, q),
     });
-    settle(ring, cuts, ends.map(|end| matches!(end, End::Near(_))), |cuts| cuts)
+    Ok(settle(ring, cut::ring(ring, cuts)?, cuts, ends.map(|end| matches!(end, End::Near(_))), |cuts| cuts))
 }
 
 /// Cuts a ring at its points nearest to `start` and `end`. One that is inside a straight, blunt side makes that a cap.
@@ -62,18 +62,18 @@ pub fn cut_with_caps(ring: &LineString, start: Coord, end: Coord) -> Result<Leas
     cut::apply(Outline::cut(ring, start, end)?, [Cut::Side(start), Cut::Side(end)])
 }
 
-/// Cuts at the given places, and then again with those that are free moved to the middles of their ends.
+/// Takes the ring cut at the given places, and cuts it again with those that are free moved to the middles of their ends.
 fn settle(
     ring: &LineString,
+    first: Leashes,
     given: [Cut; 2],
     is_free: [bool; 2],
     order: impl Fn([Cut; 2]) -> [Cut; 2],
-) -> Result<Leashes, Error> {
-    let first = cut::ring(ring, given)?;
+) -> Leashes {
     if is_free == [false; 2] {
-        return Ok(first);
+        return first;
     }
     let found = order(middle::of_ends(&first, given, is_free));
     // Among slivers, a rounded cut can make the ring touch itself. The ends then stay where they were.
-    Ok(if found == given { first } else { cut::ring(ring, found).unwrap_or(first) })
+    if found == given { first } else { cut::ring(ring, found).unwrap_or(first) }
 }

@@ -76,7 +76,9 @@ fn strip(seed: u64) -> Strip {
 
 #[test]
 fn every_kind_of_end_is_met_in_its_middle() {
-    (0..360).into_par_iter().map(strip).for_each(|Strip { name, ring, width, length, middles, pixel }| {
+    // A point whose last pixel, or whose flank, is like a cap; a middle in a pocket; and a bump that is like a point.
+    let rare = [347, 971, 1127, 539, 1619, 6839, 2107, 2131, 3476, 4711, 4883];
+    (0..720).into_par_iter().chain(rare).map(strip).for_each(|Strip { name, ring, width, length, middles, pixel }| {
         let pair = Pair::from_ring(&ring).unwrap();
         let (found, line) = (pair.centerline().unwrap(), Judge::new(&name, &pair).line());
         let allowed = (0.02 * length).max(2. * pixel);
