@@ -7,4 +7,5 @@ mod judge;
 mod real;
 mod seeded;
 mod smooth;
+mod steady;
 mod strips;
