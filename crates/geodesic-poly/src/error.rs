@@ -9,8 +9,8 @@ use crate::plane::in_range;
 
 /// An input that cannot be used: the cause, and the place if it has one.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Error {
-    kind: ErrorKind,
+pub struct Error<K = ErrorKind> {
+    kind: K,
     place: Option<Coord>,
 }
 
@@ -78,10 +78,6 @@ pub enum Part {
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, place: impl Into<Option<Coord>>) -> Self {
-        Self { kind, place: place.into() }
-    }
-
     /// The error for a vertex that is not [`in_range`].
     pub(crate) fn bad_vertex(part: Part, index: usize, p: Coord) -> Self {
         let finite = p.x.is_finite() && p.y.is_finite();
@@ -95,9 +91,15 @@ impl Error {
     pub(crate) fn check_query(p: Coord) -> Result<(), Self> {
         if in_range(p) { Ok(()) } else { Err(Self::new(ErrorKind::BadQuery, None)) }
     }
+}
+
+impl<K> Error<K> {
+    pub(crate) fn new(kind: K, place: impl Into<Option<Coord>>) -> Self {
+        Self { kind, place: place.into() }
+    }
 
     /// The cause.
-    pub fn kind(&self) -> &ErrorKind {
+    pub fn kind(&self) -> &K {
         &self.kind
     }
 
@@ -112,14 +114,14 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
+impl<K: fmt::Display> fmt::Display for Error<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.kind.fmt(f)?;
         self.place.map_or(Ok(()), |p| write!(f, " at ({}, {})", p.x, p.y))
     }
 }
 
-impl std::error::Error for Error {}
+impl<K: fmt::Debug + fmt::Display> std::error::Error for Error<K> {}
 
 impl fmt::Display for Part {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -3,19 +3,17 @@
 use std::sync::OnceLock;
 
 use geo_types::{Coord, LineString, Polygon};
-use geodesic_poly::plane::{magnitude, norm, rounding, unit};
+use geodesic_poly::region::open_slit;
 use geodesic_poly::{Leashes, Outline};
 use geoleash_sections::{End, cut_near_ends, cut_with_caps};
 
 use crate::{Error, Islands, rings};
 
-/// The roundings by which a lap is opened: as few as leave its two caps apart.
-const SLITS: [f64; 3] = [2.0, 64.0, 4096.0];
-
 /// A piece of water with two banks. A bank runs straight across the mouths of the channels that leave it.
 #[derive(Clone, Debug)]
 pub struct Channel {
     pub(crate) order: usize,
+    pub(crate) leaves: Option<usize>,
     /// At its start and at its end.
     pub(crate) mouths: [Option<Mouth>; 2],
     pub(crate) polygon: Polygon,
@@ -51,9 +49,10 @@ impl Channel {
         self.order
     }
 
-    /// The number of the channel at its start. Only the main channel has none.
+    /// The number of the channel at its start, or of the one that runs into its side if both its ends are free. Only
+    /// the main channel has none.
     pub fn leaves(&self) -> Option<usize> {
-        self.mouths[0].map(|mouth| mouth.channel)
+        self.leaves
     }
 
     /// The number of the channel at its end, if it is a side channel.
@@ -115,9 +114,7 @@ impl Channel {
             Banks::Lap { swapped } => {
                 let inner = directed(&self.polygon.interiors()[0], !self.is_clockwise);
                 let (a, b) = if swapped { (&inner, &outline) } else { (&outline, &inner) };
-                let unit = rounding(magnitude(&outline.0));
-                let by = |slit: f64| Leashes::new(Outline::new(&opened(a, slit * unit), &opened(b, slit * unit))?);
-                by(SLITS[0]).or_else(|_| by(SLITS[1])).or_else(|_| by(SLITS[2]))?
+                open_slit([&a.0, &b.0], |[a, b]| Leashes::new(Outline::new(&a, &b)?))?
             }
         })
     }
@@ -136,13 +133,4 @@ fn round_corner(ring: &LineString, caps: [[Coord; 2]; 2], roundings: f64) -> Res
         false => vec![vertex],
     };
     cut_near_ends(&rings::corners(rings::open(ring)).flat_map(replaced).collect(), ends)
-}
-
-/// A closed ring whose two ends have stepped back from each other: a simple polygon cannot touch itself.
-fn opened(ring: &LineString, gap: f64) -> LineString {
-    let (mut points, last) = (ring.0.clone(), ring.0.len() - 1);
-    for (end, neighbour) in [(0, ring[1]), (last, ring[last - 1])] {
-        points[end] = ring[0] + unit(neighbour - ring[0]) * gap.min(0.5 * norm(neighbour - ring[0]));
-    }
-    LineString(points)
 }

@@ -99,6 +99,11 @@ impl Islands {
         shores.windows(2).filter(|pair| pair[1] - pair[0] > blur).filter_map(stretch).collect()
     }
 
+    /// The islands whose boxes reach into a disc.
+    pub(crate) fn near(&self, centre: Coord, radius: f64) -> impl Iterator<Item = usize> {
+        self.boxes.locate_within_distance(centre.into(), radius * radius).map(|found| found.data)
+    }
+
     /// An island that holds a point by more than `blur`.
     fn holding(&self, x: Coord, blur: f64) -> Option<usize> {
         let holds = |found: &&GeomWithData<Rectangle<[f64; 2]>, usize>| {

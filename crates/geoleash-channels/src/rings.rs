@@ -1,6 +1,6 @@
 //! Small changes to rings, which leave their shape as it is.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use geo_types::{Coord, LineString, Polygon};
 use geodesic_poly::plane::{cross, left, magnitude, norm, orient, project, rounding, unit};
@@ -12,7 +12,7 @@ const STRAIGHT: f64 = 1e-8;
 /// The part of its edges that is cut off a corner where rings touch.
 const CHAMFER: f64 = 1e-8;
 
-/// The roundings that are cut off at the least, and more if a sharp corner needs it.
+/// The roundings that a cut is wide at the least, and more if the corner needs it.
 const CHAMFER_ROUNDINGS: [f64; 5] = [32.0, 48.0, 128.0, 1e3, 1e5];
 
 /// The same water with rings that neither touch nor have vertices along straight sides, but for those to `keep`.
@@ -22,28 +22,34 @@ pub(crate) fn plain(polygon: &Polygon, keep: &[Coord]) -> Result<Region, Error> 
     fixed.extend(keep.iter().map(key));
     let straight = given.iter().map(|ring| straightened(ring, &fixed)).collect();
     // An error must count the given vertices, and an island may lie within the tolerance of a straightened side.
-    let region = Region::new(&assemble(straight)).or_else(|_| Region::new(polygon))?;
-    if region.touches().is_empty() {
-        return Ok(region);
-    }
-    let rings: Vec<&[Coord]> = region.rings().iter().map(open).collect();
-    Ok(parted(&rings, -1.0)?.1)
+    Region::new(&assemble(straight)).and_then(Region::parted).or_else(|_| Region::new(polygon)?.parted())
 }
 
-/// Parts rings where they touch, by cutting the least off the corners that turn left (`turn` 1) or right (−1) there.
-/// Of the corners that meet at a point, one at most is not convex.
-pub(crate) fn parted(rings: &[&[Coord]], turn: f64) -> Result<(Polygon, Region), Error> {
+/// Parts the rings of a channel where they touch, by cutting the least off the corners of its water there. One stays as it
+/// is: that which is not convex, or else the sharpest, which has no room for a cut.
+pub(crate) fn parted(rings: &[&[Coord]]) -> Result<Polygon, Error> {
     let touches = repeated(rings);
+    let bluntness = |[before, p, after]: [Coord; 3]| match orient(before, p, after) > 0.0 {
+        true => norm(unit(before - p) - unit(after - p)),
+        false => -1.0,
+    };
+    let mut spared: HashMap<Key, [Coord; 3]> = HashMap::new();
+    for corner in rings.iter().copied().flat_map(corners).filter(|corner| touches.contains(&key(&corner[1]))) {
+        let least = spared.entry(key(&corner[1])).or_insert(corner);
+        if bluntness(corner) < bluntness(*least) {
+            *least = corner;
+        }
+    }
     let chamfered = |ring: &[Coord], roundings: f64, steps_back: bool| {
         let mut points = Vec::with_capacity(ring.len());
         for [before, p, after] in corners(ring) {
-            if touches.contains(&key(&p)) && orient(before, p, after) * turn > 0.0 {
+            if spared.get(&key(&p)).is_some_and(|&spared| spared != [before, p, after]) {
                 let [u, v] = chamfer([before, p, after], roundings);
                 if 2.0 * norm(v - u) < norm(u - p) {
                     // An edge across a sharp corner would be lost in rounding.
                     points.push((u + v) / 2.0);
                 } else if steps_back {
-                    points.push(p + left(unit(v - u)) * (turn * norm(u - p) / 2.0));
+                    points.push(p + left(unit(v - u)) * (norm(u - p) / 2.0));
                 } else {
                     points.extend([u, v]);
                 }
@@ -57,13 +63,12 @@ pub(crate) fn parted(rings: &[&[Coord]], turn: f64) -> Result<(Polygon, Region),
     let attempt = |roundings: f64, steps_back: bool| {
         let polygon = assemble(rings.iter().map(|ring| chamfered(ring, roundings, steps_back)).collect());
         match Region::new(&polygon) {
-            Ok(region) if region.touches().is_empty() => Ok((polygon, region)),
-            still_touching => Err(still_touching.map(|region| Box::new((polygon, region)))),
+            Ok(region) if region.touches().is_empty() => Ok(polygon),
+            still_touching => Err(still_touching.map(|_| polygon)),
         }
     };
     // If only a hairline lies between the edges of two corners, these must step back from it.
-    with_least_chamfer(|roundings| attempt(roundings, false).or_else(|_| attempt(roundings, true)))
-        .or_else(|last| Ok(*last?))
+    with_least_chamfer(|roundings| attempt(roundings, false).or_else(|_| attempt(roundings, true))).or_else(|last| last)
 }
 
 /// The first of some attempts that succeeds. Each is given more roundings to cut off.
@@ -74,7 +79,8 @@ pub(crate) fn with_least_chamfer<T, E>(attempt: impl Fn(f64) -> Result<T, E>) ->
 /// The two points that take the place of a corner, the middle one of three vertices.
 pub(crate) fn chamfer(corner @ [before, p, after]: [Coord; 3], roundings: f64) -> [Coord; 2] {
     let shorter = norm(before - p).min(norm(after - p));
-    let cut = (CHAMFER * shorter).max(roundings * rounding(magnitude(&corner)));
+    let opening = norm(unit(before - p) - unit(after - p)).min(1.0);
+    let cut = (CHAMFER * shorter).max(roundings * rounding(magnitude(&corner)) / opening);
     [before, after].map(|q| p + unit(q - p) * cut.min(shorter / 3.0))
 }
 

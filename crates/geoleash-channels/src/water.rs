@@ -16,6 +16,12 @@ pub(crate) const NONE: u32 = u32::MAX;
 /// mostly rounding.
 const GRAIN: f64 = 1e-5;
 
+/// A sliver has under this part of the square of its long side. A gap where rings touched is far narrower still.
+const SLIVER: f64 = 1.3e-5;
+
+/// Triangles that follow each other lie close together, and so many are passed over at once in a search.
+const BLOCK: u32 = 32;
+
 /// The refined triangles of a region whose rings do not touch. A *chord* is named by its side in the triangle that it
 /// leads out of.
 pub(crate) struct Water {
@@ -26,6 +32,9 @@ pub(crate) struct Water {
     land: Vec<u32>,
     /// For each chord, the length from the centre of its triangle to that of the next, and the width on the way.
     steps: Vec<[f64; 2]>,
+    /// For each side, whether both its ends are on the same land.
+    is_bridge: Vec<bool>,
+    areas: Vec<f64>,
     /// About the side of a mean triangle.
     unit: f64,
 }
@@ -43,51 +52,41 @@ pub(crate) fn route_to(t: u32, entry: impl Fn(u32) -> u32) -> Vec<u32> {
     route
 }
 
+/// The ring of each vertex, if no rings touch.
+pub(crate) fn lands(mesh: &Mesh) -> Vec<u32> {
+    let mut land = vec![NONE; mesh.points().len()];
+    for (side, ring) in mesh.sides().filter_map(|side| Some((side, mesh.ring(side)?))) {
+        land[mesh.vertex(side) as usize] = ring as u32;
+    }
+    land
+}
+
 impl Water {
-    /// Edges that `is_whole` accepts are not split.
-    pub fn new(mut mesh: Mesh, is_whole: impl Fn([Coord; 2]) -> bool) -> Self {
-        let given = mesh.points().len() as u32;
-        mesh.refine(is_whole);
-        let mut land = vec![NONE; mesh.points().len()];
-        for (side, ring) in mesh.sides().filter_map(|side| Some((side, mesh.ring(side)?))) {
-            land[mesh.vertex(side) as usize] = ring as u32;
+    /// Takes a refined mesh, and the number of vertices that it had before.
+    pub fn new(mesh: Mesh, given: usize) -> Self {
+        let (land, sides) = (lands(&mesh), mesh.sides().len());
+        let mut areas: Vec<f64> = mesh.triangles().map(|t| mesh.area(t)).collect();
+        let unit = coarse((areas.iter().sum::<f64>() / areas.len() as f64).sqrt()).log2().floor().exp2();
+        areas.iter_mut().for_each(|area| *area = coarse(area.max(GRAIN * unit * unit)));
+        let (mut steps, mut is_bridge) = (Vec::with_capacity(sides), Vec::with_capacity(sides));
+        for t in mesh.triangles() {
+            let land = |k: u32| land[mesh.vertex(3 * t + k) as usize];
+            is_bridge.extend_from_slice(&[land(0) == land(1), land(1) == land(2), land(2) == land(0)]);
+            steps.extend_from_slice(&half_steps(&mesh, t));
         }
-        let mean = mesh.triangles().map(|t| mesh.area(t)).sum::<f64>() / mesh.triangles().len() as f64;
-        let mut water = Self { mesh, given, land, steps: Vec::new(), unit: coarse(mean.sqrt()).log2().floor().exp2() };
-        let halves: Vec<[f64; 2]> = water.mesh.triangles().flat_map(|t| water.half_steps(t)).collect();
-        let whole = |side: u32| {
-            let [own, other] = [side, water.mesh.twin(side)?].map(|side| halves[side as usize]);
-            Some([own[0] + other[0], own[1].min(other[1])].map(|length| coarse(length.max(GRAIN * water.unit))))
-        };
-        water.steps = water.mesh.sides().map(|side| whole(side).unwrap_or_default()).collect();
-        water
-    }
-
-    /// For each side, the way from the triangle's centre to its middle, and the width there.
-    fn half_steps(&self, t: u32) -> [[f64; 2]; 3] {
-        let (corners, centre) = (self.mesh.corners(t), self.offset(t));
-        let mut shores = (0..3).filter(|&k| self.mesh.twin(3 * t + k as u32).is_none());
-        // Between two long edges a chord slants, and the water is only as wide as the way across to the edge.
-        let across = match (shores.next(), shores.next()) {
-            (Some(k), None) => project(corners[(k + 2) % 3], corners[k], corners[(k + 1) % 3]).distance,
-            _ => f64::INFINITY,
-        };
-        [0, 1, 2].map(|k| {
-            let [p, q] = [corners[k], corners[(k + 1) % 3]].map(|p| p - corners[0]);
-            [norm((p + q) / 2.0 - centre), across.min(norm(q - p))]
-        })
-    }
-
-    /// From a triangle's first corner to its centre, the mean of its chords' middles.
-    fn offset(&self, t: u32) -> Coord {
-        let origin = self.mesh.corners(t)[0];
-        let ends = self.chords(t).flat_map(|chord| self.mesh.ends(chord));
-        let (sum, count) = ends.fold((Coord::zero(), 0.0), |(sum, count), p| (sum + (p - origin), count + 1.0));
-        sum / f64::max(count, 1.0)
+        for side in mesh.sides() {
+            if let Some(twin) = mesh.twin(side).filter(|&twin| twin < side) {
+                let (own, other) = (steps[side as usize], steps[twin as usize]);
+                let rounded = |length: f64| coarse(length.max(GRAIN * unit));
+                steps[side as usize] = [rounded(own[0] + other[0]), rounded(own[1].min(other[1]))];
+                steps[twin as usize] = steps[side as usize];
+            }
+        }
+        Self { mesh, given: given as u32, land, steps, is_bridge, areas, unit }
     }
 
     pub fn centre(&self, t: u32) -> Coord {
-        self.mesh.corners(t)[0] + self.offset(t)
+        self.mesh.corners(t)[0] + offset(&self.mesh, t)
     }
 
     /// The centre of the least disc round a triangle. At a junction, the middle lines of its three arms meet there.
@@ -104,82 +103,105 @@ impl Water {
     }
 
     /// The chords that lead out of a triangle.
+    #[inline]
     pub fn chords(&self, t: u32) -> impl Iterator<Item = u32> {
         (3 * t..3 * t + 3).filter(|&side| self.mesh.twin(side).is_some())
     }
 
     /// The chords by which to go on after this one.
+    #[inline]
     pub fn onward(&self, chord: u32) -> impl Iterator<Item = u32> {
         let entry = self.back(chord);
         [Mesh::next(entry), Mesh::previous(entry)].into_iter().filter(|&side| self.mesh.twin(side).is_some())
     }
 
     /// The same chord the other way.
+    #[inline]
     pub fn back(&self, chord: u32) -> u32 {
         self.mesh.twin(chord).expect("a chord has a twin")
     }
 
     /// The triangle that a chord leads to.
+    #[inline]
     pub fn beyond(&self, chord: u32) -> u32 {
         self.back(chord) / 3
     }
 
     /// The far corner of the triangle that a chord leads to.
+    #[inline]
     pub fn tip(&self, chord: u32) -> Coord {
         self.mesh.ends(Mesh::previous(self.back(chord)))[0]
     }
 
     /// The ring at which a side starts.
+    #[inline]
     pub fn land(&self, side: u32) -> usize {
         self.land[self.mesh.vertex(side) as usize] as usize
     }
 
     /// Whether a side starts at a vertex that only splits an edge.
+    #[inline]
     pub fn is_foot(&self, side: u32) -> bool {
         self.mesh.vertex(side) >= self.given
     }
 
     /// Whether a chord is the only way to what lies beyond it. It is if both its ends are on the same land.
+    #[inline]
     pub fn is_bridge(&self, chord: u32) -> bool {
-        self.land(chord) == self.land(Mesh::next(chord))
+        self.is_bridge[chord as usize]
     }
 
+    #[inline]
     pub fn step(&self, chord: u32) -> f64 {
         self.steps[chord as usize][0]
     }
 
+    #[inline]
     pub fn width(&self, chord: u32) -> f64 {
         self.steps[chord as usize][1]
     }
 
     /// What a step costs on the widest way: its length over the square of its width.
+    #[inline]
     pub fn drag(&self, chord: u32) -> f64 {
         self.step(chord) / self.width(chord).powi(2)
     }
 
+    #[inline]
     pub fn middle(&self, side: u32) -> Coord {
         let [p, q] = self.mesh.ends(side);
         (p + q) / 2.0
     }
 
     /// The length of a side.
+    #[inline]
     pub fn span(&self, side: u32) -> f64 {
         let [p, q] = self.mesh.ends(side);
         coarse(norm(q - p).max(GRAIN * self.unit))
     }
 
+    /// Whether a chord is a long side of a sliver that leads to where rings touched.
+    pub fn is_blade(&self, chord: u32) -> bool {
+        let (t, span) = (chord / 3, self.span(chord));
+        self.mesh.area(t) < SLIVER * span * span && self.chords(t).any(|other| 2.0 * self.span(other) < span)
+    }
+
     /// The longest side of a triangle.
     pub fn size(&self, t: u32) -> f64 {
-        (3 * t..3 * t + 3).map(|side| self.span(side)).fold(0.0, f64::max)
+        let [p, q, r] = self.mesh.corners(t);
+        let squared = dot(q - p, q - p).max(dot(r - q, r - q)).max(dot(p - r, p - r));
+        coarse(squared.sqrt().max(GRAIN * self.unit))
     }
 
     /// The greatest width at a triangle.
+    #[inline]
     pub fn breadth(&self, t: u32) -> f64 {
         self.chords(t).map(|chord| self.width(chord)).fold(0.0, f64::max)
     }
 
+    #[inline]
     pub fn area(&self, t: u32) -> f64 {
-        coarse(self.mesh.area(t).max(GRAIN * self.unit.powi(2)))
+        self.areas[t as usize]
     }
 
     /// Dijkstra's search. `visit` gets each chord with the cost up to the triangle beyond, and says whether that is new.
@@ -220,8 +242,11 @@ impl Water {
         let mut found = vec![NONE; points.len()];
         if !points.is_empty() {
             let index = Edges::new(points.iter().enumerate().map(|(k, &p)| ([p; 2], k)));
-            for t in self.mesh.triangles() {
-                index.touching(self.mesh.corners(t)).for_each(|(_, k)| found[k] = t);
+            for first in self.mesh.triangles().step_by(BLOCK as usize) {
+                let block = first..self.mesh.triangles().end.min(first + BLOCK);
+                if index.may_touch(block.clone().flat_map(|t| self.mesh.corners(t))) {
+                    block.for_each(|t| index.touching(self.mesh.corners(t)).for_each(|(_, k)| found[k] = t));
+                }
             }
         }
         if found.contains(&NONE) {
@@ -233,4 +258,28 @@ impl Water {
         }
         found
     }
+}
+
+/// For each side of a triangle, the way from the centre to its middle, and the width there.
+#[inline]
+fn half_steps(mesh: &Mesh, t: u32) -> [[f64; 2]; 3] {
+    let ([p, q, r], centre) = (mesh.corners(t), offset(mesh, t));
+    let is_shore = |k: u32| mesh.twin(3 * t + k).is_none();
+    // Between two long edges a chord slants, and the water is only as wide as the way across to the edge.
+    let across = match [is_shore(0), is_shore(1), is_shore(2)] {
+        [true, false, false] => project(r, p, q).distance,
+        [false, true, false] => project(p, q, r).distance,
+        [false, false, true] => project(q, r, p).distance,
+        _ => f64::INFINITY,
+    };
+    let half = |u: Coord, v: Coord| [norm((u + v) / 2.0 - centre), across.min(norm(v - u))];
+    [half(Coord::zero(), q - p), half(q - p, r - p), half(r - p, Coord::zero())]
+}
+
+/// From a triangle's first corner to its centre, the mean of its chords' middles.
+#[inline]
+fn offset(mesh: &Mesh, t: u32) -> Coord {
+    let ([p, q, r], counts) = (mesh.corners(t), |k: u32| f64::from(u8::from(mesh.twin(3 * t + k).is_some())));
+    let (a, b, c) = (counts(0), counts(1), counts(2));
+    ((q - p) * (a + b) + (r - p) * (b + c)) / (2.0 * (a + b + c)).max(1.0)
 }

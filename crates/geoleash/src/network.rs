@@ -116,7 +116,7 @@ impl Network {
         Ok(Self { channels: channels.collect(), joined: OnceLock::new() })
     }
 
-    /// The main channel, and then each of the others after those that it leaves and joins.
+    /// The main channel, and then each of the others after those that are at its ends.
     pub fn channels(&self) -> &[Channel] {
         &self.channels
     }
@@ -172,11 +172,7 @@ impl Network {
             let mut centerlines = in_order(own.collect())?;
             let waters = self.channels.iter().map(|channel| &channel.water);
             let Lines { lines, nodes, reaches, .. } = Lines::new(waters.zip(centerlines.iter().map(|own| &own.line)))?;
-            for (centerline, line) in centerlines.iter_mut().zip(lines) {
-                centerline.length = length(&line.0);
-                centerline.sinuosity = (centerline.length / norm(line[line.0.len() - 1] - line[0])).max(1.0);
-                centerline.line = line;
-            }
+            centerlines.iter_mut().zip(lines).for_each(|(centerline, line)| redraw(centerline, line));
             Ok(Joined { centerlines, nodes, reaches })
         };
         keep(&self.joined, join).as_ref().map_err(Clone::clone)
@@ -189,7 +185,8 @@ impl Channel {
         self.water.order()
     }
 
-    /// The number of the channel at its start. Only the main channel has none.
+    /// The number of the channel at its start, or of the one that runs into its side if both its ends are free. Only
+    /// the main channel has none.
     pub fn leaves(&self) -> Option<usize> {
         self.water.leaves()
     }
@@ -227,6 +224,18 @@ impl Channel {
         keep(&self.pair, || self.prepare()).as_ref().map_err(Clone::clone)
     }
 
+    /// A centerline of its pair, such as a [smooth](Pair::with_smoothing) one, led round its islets on the wider side.
+    ///
+    /// # Errors
+    /// As [`pair`](Self::pair).
+    pub fn past_islets(&self, mut centerline: Centerline) -> Result<Centerline, Error> {
+        if !self.islets().is_empty() {
+            let line = self.water.past_islets(&centerline.line)?;
+            redraw(&mut centerline, line);
+        }
+        Ok(centerline)
+    }
+
     /// Its [pair](Self::pair), to keep.
     ///
     /// # Errors
@@ -262,6 +271,13 @@ pub fn branch_of(pair: &Pair) -> Option<Coord> {
     let network = Network::of_curves(&pair.a(), &pair.b(), &[]).ok()?;
     let branches = network.channels.iter().filter(|channel| channel.order() == 1);
     branches.max_by(|p, q| p.area().total_cmp(&q.area()))?.water.mouths()[0]
+}
+
+/// Gives a centerline another line, with the length and sinuosity of that.
+fn redraw(centerline: &mut Centerline, line: LineString) {
+    centerline.length = length(&line.0);
+    centerline.sinuosity = (centerline.length / norm(line[line.0.len() - 1] - line[0])).max(1.0);
+    centerline.line = line;
 }
 
 /// The values, or the first error: which of several it is must not depend on the threads.

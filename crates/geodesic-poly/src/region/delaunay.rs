@@ -13,8 +13,8 @@ const MARGIN: f64 = 64.0;
 /// Each round of insertion has about 2 to this power as many points as the round before.
 const ROUND_BITS: u32 = 3;
 
-/// Triangulates the points and three more, far round them, which come last. Also gives, for each point, the one among
-/// its equals that the triangles use.
+/// Triangulates the points and three more, far round them, which come last. Also gives, for each point, the first
+/// of its equals, which the triangles use.
 pub(super) fn triangulate(mut points: Vec<Coord>) -> (Mesh, Vec<u32>) {
     let (low, high) = points.iter().fold((points[0], points[0]), |(low, high), p| {
         (Coord { x: low.x.min(p.x), y: low.y.min(p.y) }, Coord { x: high.x.max(p.x), y: high.y.max(p.y) })
@@ -35,9 +35,15 @@ pub(super) fn triangulate(mut points: Vec<Coord>) -> (Mesh, Vec<u32>) {
             None => {
                 // If the point is on a side, one of the three has no area, and is flipped away at once.
                 doubtful.extend(split(&mut mesh, t, v));
-                mesh.restore::<2>(&mut doubtful);
+                mesh.restore::<2>(&mut doubtful, |_| ());
             }
         }
+    }
+    if names.iter().zip(0..).any(|(&name, v)| name != v) {
+        let mut firsts: Vec<u32> = (0..count + 3).collect();
+        names.iter().zip(0..).for_each(|(&name, v)| firsts[name as usize] = firsts[name as usize].min(v));
+        let uses = mesh.sides.iter_mut().map(|side| &mut side.from).chain(&mut names);
+        uses.for_each(|v| *v = firsts[*v as usize]);
     }
     (mesh, names)
 }

@@ -1,5 +1,6 @@
 //! Making the rings' edges sides of the triangles, which shows where they cross.
 
+use super::error::later_first;
 use super::mesh::{Mesh, NONE, Side};
 use super::{Error, ErrorKind, scramble};
 use crate::plane::{meeting, orient, precedes};
@@ -38,14 +39,12 @@ struct Work<'a> {
 impl Work<'_> {
     /// The sides that start at a vertex, counter-clockwise.
     fn round(&self, v: u32) -> impl Iterator<Item = u32> + use<'_> {
-        let first = self.leaving[v as usize];
-        let onward = move |&side: &u32| Some(self.mesh.side(Mesh::previous(side)).twin).filter(|&next| next != first);
-        std::iter::successors(Some(first), onward)
+        self.mesh.round(self.leaving[v as usize])
     }
 
     fn mark(&mut self, side: u32, ring: usize) -> Result<(), Error> {
         if let Some(other) = self.mesh.ring(side) {
-            return Err(Error::new(ErrorKind::Overlapping { rings: [ring, other] }, self.mesh.start(side)));
+            return Err(Error::new(ErrorKind::Overlapping { rings: later_first(ring, other) }, self.mesh.start(side)));
         }
         let twin = self.mesh.side(side).twin;
         self.mesh.sides[side as usize].shore = 2 * ring as u32;
@@ -71,7 +70,7 @@ impl Work<'_> {
         let reached = loop {
             if let Some(other) = mesh.ring(exit) {
                 let place = meeting([p, q], mesh.ends(exit)).map(|(place, _)| place);
-                return Err(Error::new(ErrorKind::Crossing { rings: [ring, other] }, place));
+                return Err(Error::new(ErrorKind::Crossing { rings: later_first(ring, other) }, place));
             }
             let entry = mesh.side(exit).twin;
             let [right, left] = [Mesh::next(entry), Mesh::previous(entry)];
@@ -116,7 +115,7 @@ impl Work<'_> {
             mesh.put(pair[0].2, Side { twin: pair[1].2, ..mesh.side(pair[0].2) });
         }
         self.mark(along, ring)?;
-        self.mesh.restore::<4>(&mut cut.iter().map(|&t| 3 * t + 2).collect());
+        self.mesh.restore::<4>(&mut cut.iter().map(|&t| 3 * t + 2).collect(), |_| ());
         sides().for_each(|side| self.leaving[self.mesh.vertex(side) as usize] = side);
         Ok(())
     }

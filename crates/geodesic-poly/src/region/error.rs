@@ -1,15 +1,7 @@
 //! Why a polygon is no region, and where.
 
-use std::fmt;
-
-use geo_types::Coord;
-
 /// A polygon that cannot be used: the cause, and the place if it has one.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Error {
-    kind: ErrorKind,
-    place: Option<Coord>,
-}
+pub type Error = crate::Error<ErrorKind>;
 
 /// The cause of an [`Error`]. Ring 0 is the outline, and the islands count from 1.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -37,40 +29,15 @@ pub enum ErrorKind {
     /// The island `ring` is outside the outline, or inside another island.
     #[error("{} is not in the water", name(*ring))]
     Misplaced { ring: usize },
+    /// Rings cannot be [parted](super::Region::parted).
+    #[error("land that touches other land is thinner than the rounding of its coordinates")]
+    TooThin,
 }
 
-impl Error {
-    pub(super) fn new(mut kind: ErrorKind, place: impl Into<Option<Coord>>) -> Self {
-        if let ErrorKind::Crossing { rings } | ErrorKind::Overlapping { rings } = &mut kind {
-            rings.sort_by(|p, q| q.cmp(p));
-        }
-        Self { kind, place: place.into() }
-    }
-
-    /// The cause.
-    pub fn kind(&self) -> &ErrorKind {
-        &self.kind
-    }
-
-    /// The point at which the input is at fault.
-    pub fn place(&self) -> Option<Coord> {
-        self.place
-    }
-
-    /// The same error with its place moved, as from a projection back to the user's coordinates.
-    pub fn map_place(self, map: impl FnOnce(Coord) -> Coord) -> Self {
-        Self { place: self.place.map(map), ..self }
-    }
+/// Two rings with the later one first, so that an island is said to cross the outline.
+pub(super) fn later_first(ring: usize, other: usize) -> [usize; 2] {
+    [ring.max(other), ring.min(other)]
 }
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.kind.fmt(f)?;
-        self.place.map_or(Ok(()), |p| write!(f, " at ({}, {})", p.x, p.y))
-    }
-}
-
-impl std::error::Error for Error {}
 
 fn name(ring: usize) -> String {
     if ring == 0 { "the outline".into() } else { format!("island {ring}") }

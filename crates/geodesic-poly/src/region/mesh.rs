@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use geo_types::Coord;
 
-use crate::plane::cross;
+use crate::plane::{cross, dot};
 
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -38,8 +38,8 @@ impl Side {
 }
 
 impl Mesh {
-    /// The rings' vertices in their order, without repeats and closing ones, and then those of
-    /// [`refine`](Self::refine). Of several at one point, the triangles use one.
+    /// The vertices of the [rings](super::Region::rings) in their order, each once, and then those of
+    /// [`refine`](Self::refine).
     #[inline]
     pub fn points(&self) -> &[Coord] {
         &self.points
@@ -60,7 +60,7 @@ impl Mesh {
     /// The corners of a triangle, at which its three sides start.
     #[inline]
     pub fn corners(&self, t: u32) -> [Coord; 3] {
-        [0, 1, 2].map(|k| self.start(3 * t + k))
+        [self.start(3 * t), self.start(3 * t + 1), self.start(3 * t + 2)]
     }
 
     /// The area of a triangle.
@@ -100,7 +100,7 @@ impl Mesh {
         Some(self.side(side).twin).filter(|&twin| twin != NONE)
     }
 
-    /// The number of the polygon's ring that a side is part of, or `None` for a chord.
+    /// The number of the [ring](super::Region::rings) that a side is part of, or `None` for a chord.
     #[inline]
     pub fn ring(&self, side: u32) -> Option<usize> {
         Some(self.side(side).shore).filter(|&shore| shore != NONE).map(|shore| shore as usize / 2)
@@ -120,6 +120,13 @@ impl Mesh {
     #[inline(always)]
     pub(super) fn apex(&self, side: u32) -> Coord {
         self.start(Self::previous(side))
+    }
+
+    /// The sides that start where this one does, counter-clockwise from it. Triangles must surround that vertex.
+    #[inline]
+    pub(super) fn round(&self, first: u32) -> impl Iterator<Item = u32> {
+        let onward = move |&side: &u32| Some(self.side(Self::previous(side)).twin).filter(|&next| next != first);
+        std::iter::successors(Some(first), onward)
     }
 
     /// Writes a side, and tells its twin.
@@ -157,41 +164,90 @@ impl Mesh {
     #[inline(always)]
     fn wants_flip(&self, side: u32) -> bool {
         let Side { twin, shore, .. } = self.side(side);
-        let scaled = |p: Coord| robust::Coord { x: p.x * self.scale, y: p.y * self.scale };
         twin != NONE
             && shore == NONE
-            && robust::incircle(
-                scaled(self.start(twin)),
-                scaled(self.start(side)),
-                scaled(self.apex(twin)),
-                scaled(self.apex(side)),
-            ) > 0.0
+            && is_in_circle([self.start(twin), self.start(side), self.apex(twin)], self.apex(side), self.scale)
     }
 
     /// Flips the given sides, and those that follow from it, until they are Delaunay. Of the four round each flip,
-    /// the first `FOLLOW` are looked at; two are enough if all the sides face one new vertex.
+    /// the first `FOLLOW` are looked at; two are enough if all the sides face one new vertex. `flipped` gets all four.
     #[inline(always)]
-    pub(super) fn restore<const FOLLOW: usize>(&mut self, doubtful: &mut Vec<u32>) {
+    pub(super) fn restore<const FOLLOW: usize>(&mut self, doubtful: &mut Vec<u32>, mut flipped: impl FnMut([u32; 4])) {
         while let Some(side) = doubtful.pop() {
             if self.wants_flip(side) {
                 let round = self.flip(side);
                 doubtful.extend_from_slice(&round[..FOLLOW]);
+                flipped(round);
             }
         }
     }
 
-    /// Drops all but some triangles. Those left are numbered by their vertices alone, and so lie in the rings' order.
-    pub(super) fn keep(&mut self, is_kept: impl Fn(u32) -> bool) {
-        let first_side = |t: u32| {
-            let side = (3 * t..3 * t + 3).min_by_key(|&side| self.vertex(side)).expect("a triangle has sides");
-            (u64::from(self.vertex(side)) << 32 | u64::from(self.vertex(Self::next(side))), side)
-        };
-        let mut firsts: Vec<(u64, u32)> = self.triangles().filter(|&t| is_kept(t)).map(first_side).collect();
-        firsts.sort_unstable_by_key(|first| first.0);
-        let old = || firsts.iter().flat_map(|&(_, side)| [side, Self::next(side), Self::previous(side)]);
-        let mut renamed = vec![NONE; self.sides.len()];
-        old().zip(0..).for_each(|(side, new)| renamed[side as usize] = new);
-        let moved = |side: Side| Side { twin: renamed.get(side.twin as usize).copied().unwrap_or(NONE), ..side };
-        self.sides = old().map(|side| moved(self.side(side))).collect();
+    /// The wet triangles, with vertices and rings numbered by those of the `rings` that are there.
+    pub(super) fn extract<'a>(&self, is_wet: &[bool], rings: impl Iterator<Item = Option<&'a [u32]>>) -> Self {
+        let (mut names, mut points) = (vec![NONE; self.points.len()], Vec::with_capacity(self.points.len()));
+        let (mut shores, mut kept) = (Vec::new(), 0);
+        for ring in rings {
+            shores.push(2 * kept);
+            kept += u32::from(ring.is_some());
+            for &v in ring.unwrap_or_default() {
+                if names[v as usize] == NONE {
+                    names[v as usize] = points.len() as u32;
+                    points.push(self.points[v as usize]);
+                }
+            }
+        }
+        let wet = self.triangles().filter(|&t| is_wet[t as usize]);
+        let mut sides = self.sorted(wet, |v| names[v as usize]);
+        sides
+            .iter_mut()
+            .filter(|side| side.shore != NONE)
+            .for_each(|side| side.shore = shores[side.shore as usize / 2]);
+        Self { points, sides, scale: self.scale }
     }
+
+    /// The sides of some triangles with their vertices renamed, in an order that those names alone decide.
+    pub(super) fn sorted(&self, triangles: impl Iterator<Item = u32>, name: impl Fn(u32) -> u32) -> Vec<Side> {
+        // A counting sort by the least vertex. Few triangles share that, and the vertex after it orders them.
+        let (mut firsts, mut ends) = (Vec::with_capacity(self.sides.len() / 3), vec![0_u32; self.points.len() + 1]);
+        for t in triangles {
+            let [a, b, c] = [name(self.vertex(3 * t)), name(self.vertex(3 * t + 1)), name(self.vertex(3 * t + 2))];
+            let first = [a, b, c, 3 * t];
+            let first = if b < first[0] { [b, c, a, 3 * t + 1] } else { first };
+            let first = if c < first[0] { [c, a, b, 3 * t + 2] } else { first };
+            ends[first[0] as usize + 1] += 1;
+            firsts.push(first);
+        }
+        (1..ends.len()).for_each(|v| ends[v] += ends[v - 1]);
+        let mut order = vec![[0; 4]; firsts.len()];
+        for first in firsts {
+            order[ends[first[0] as usize] as usize] = first;
+            ends[first[0] as usize] += 1;
+        }
+        order.chunk_by_mut(|p, q| p[0] == q[0]).for_each(|fan| fan.sort_unstable_by_key(|first| first[1]));
+        let (mut renamed, mut sides) = (vec![NONE; self.sides.len()], Vec::with_capacity(4 * order.len()));
+        for [a, b, c, first] in order {
+            for (from, side) in [(a, first), (b, Self::next(first)), (c, Self::previous(first))] {
+                renamed[side as usize] = sides.len() as u32;
+                sides.push(Side { from, ..self.side(side) });
+            }
+        }
+        sides.iter_mut().for_each(|side| side.twin = renamed.get(side.twin as usize).copied().unwrap_or(NONE));
+        sides
+    }
+}
+
+/// Whether `d` is strictly inside the circle round a counter-clockwise triangle, exactly.
+#[inline(always)]
+fn is_in_circle([a, b, c]: [Coord; 3], d: Coord, scale: f64) -> bool {
+    // The first stage of `robust::incircle`, here so that it is inlined, with a coarser bound on its terms.
+    let (u, v, w) = ((a - d) * scale, (b - d) * scale, (c - d) * scale);
+    let (uu, vv, ww) = (dot(u, u), dot(v, v), dot(w, w));
+    let det = uu * cross(v, w) + vv * cross(w, u) + ww * cross(u, v);
+    if det.abs() > 8.0 * f64::EPSILON * (uu * vv + vv * ww + ww * uu) {
+        return det > 0.0;
+    }
+    // Most ties among pixels are rectangles, and the later stages are slow.
+    let is_box = |a: Coord, b: Coord| a.x == c.x && c.y == b.y && b.x == d.x && d.y == a.y;
+    let scaled = |p: Coord| robust::Coord { x: p.x * scale, y: p.y * scale };
+    !is_box(a, b) && !is_box(b, a) && robust::incircle(scaled(a), scaled(b), scaled(c), scaled(d)) > 0.0
 }

@@ -16,22 +16,29 @@
 mod delaunay;
 mod edges;
 mod error;
+mod fill;
 mod mesh;
+mod part;
 mod refine;
 mod shores;
+mod slit;
 
 use geo_types::{Coord, LineString, Polygon};
 
 use crate::plane::{in_range, orient};
 pub use error::{Error, ErrorKind};
 pub use mesh::Mesh;
+pub use slit::open_slit;
 
 /// A polygon with holes, which are called islands, and its constrained Delaunay triangulation.
 ///
 /// Rings may touch each other, and themselves, at points. They may not cross or share a stretch.
 #[derive(Clone, Debug)]
 pub struct Region {
-    mesh: Mesh,
+    /// The triangles of water and land, and of the plane far round them.
+    plane: Mesh,
+    is_wet: Vec<bool>,
+    shores: shores::Shores,
     rings: Vec<LineString>,
     touches: Vec<Coord>,
 }
@@ -56,11 +63,29 @@ impl Region {
         }
         let (mut mesh, names) = delaunay::triangulate(points);
         edges::insert(&mut mesh, starts.windows(2).map(|range| &names[range[0]..range[1]]))?;
-        let water = shores::water(&mesh, starts.len() - 1)?;
-        let (rings, touches) = shores::trace(&mesh, &water);
-        mesh.points.truncate(names.len());
-        mesh.keep(|t| water.holds(t));
-        Ok(Self { mesh, rings, touches })
+        let is_wet = shores::water(&mesh, starts.len() - 1)?;
+        Ok(Self::traced(mesh, is_wet))
+    }
+
+    fn traced(mut plane: Mesh, is_wet: Vec<bool>) -> Self {
+        let shores = shores::trace(&mut plane, &is_wet);
+        let at = |&v: &u32| plane.points[v as usize];
+        let rings = shores.rings.iter().map(|ring| ring.iter().chain(&ring[..1]).map(at).collect()).collect();
+        let touches = shores.touches.iter().map(|(v, _)| at(v)).collect();
+        Self { plane, is_wet, shores, rings, touches }
+    }
+
+    /// The same region with water passing wherever rings touched. All corners of land at such a point but the widest
+    /// step back, by 10⁻⁸ of their edges or up to 128 units in the last place.
+    ///
+    /// # Errors
+    /// If such a corner is too thin to hold another point.
+    pub fn parted(mut self) -> Result<Self, Error> {
+        if self.touches.is_empty() {
+            return Ok(self);
+        }
+        part::part(&mut self.plane, &mut self.is_wet, &self.shores.touches)?;
+        Ok(Self::traced(self.plane, self.is_wet))
     }
 
     /// The outline and then the islands, closed and with the water on their left. Where they touch they have a vertex.
@@ -77,17 +102,33 @@ impl Region {
 
     /// The area, without the islands.
     pub fn area(&self) -> f64 {
-        self.mesh.triangles().map(|t| self.mesh.area(t)).sum()
+        self.plane.triangles().filter(|&t| self.is_wet[t as usize]).map(|t| self.plane.area(t)).sum()
     }
 
-    /// The triangles.
-    pub fn mesh(&self) -> &Mesh {
-        &self.mesh
+    /// The triangles of the water.
+    pub fn mesh(&self) -> Mesh {
+        self.plane.extract(&self.is_wet, self.shores.rings.iter().map(|ring| Some(&ring[..])))
     }
 
-    /// The triangles, to be [refined](Mesh::refine).
-    pub fn into_mesh(self) -> Mesh {
-        self.mesh
+    /// The triangles of the water and of the islands that `is_filled` accepts, by their number among the
+    /// [`rings`](Self::rings). The other rings are numbered anew. If the islands are small, this is far quicker than a
+    /// new region.
+    ///
+    /// # Panics
+    /// If rings [touch](Self::parted).
+    pub fn mesh_without(&self, is_filled: impl Fn(usize) -> bool) -> Mesh {
+        assert!(self.touches.is_empty(), "the rings must be parted first");
+        let is_filled = |ring: usize| ring > 0 && is_filled(ring);
+        let kept = || self.shores.rings.iter().enumerate().map(|(k, ring)| (!is_filled(k)).then_some(&ring[..]));
+        // Taking a vertex out costs about as much as putting one in.
+        if 2 * kept().flatten().map(<[u32]>::len).sum::<usize>() < self.plane.points.len() {
+            let islands = (1..self.rings.len()).filter(|&k| !is_filled(k)).map(|k| self.rings[k].clone());
+            let rest = Self::new(&Polygon::new(self.rings[0].clone(), islands.collect()));
+            return rest.expect("some of the rings are as valid as all").mesh();
+        }
+        let (mut plane, mut is_wet) = (self.plane.clone(), self.is_wet.clone());
+        fill::fill(&mut plane, &mut is_wet, is_filled);
+        plane.extract(&is_wet, kept())
     }
 }
 

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use geo_types::Coord;
 
 use super::mesh::{Mesh, NONE, Side};
-use crate::plane::{cross, dot, lerp, norm, orient, project};
+use crate::plane::{cross, dot, lerp, norm, orient};
 
 /// An edge is split only this far from its ends, as a part of the way across the water: nearer, the chord to the end
 /// is square enough. It is no simple fraction, so that no grid falls on it.
@@ -24,36 +24,43 @@ impl Mesh {
     /// Between chords that are equally good the vertices' order decides, so a turned region has the same triangles.
     pub fn refine(&mut self, is_whole: impl Fn([Coord; 2]) -> bool) {
         let given = self.points.len() as u32;
-        let mut doubtful = Vec::new();
-        loop {
-            self.settle_ties();
+        // The triangles that have changed since they were last looked at.
+        let (mut changed, mut doubtful): (Vec<u32>, _) = (self.triangles().collect(), Vec::new());
+        while !changed.is_empty() {
+            self.settle_ties(&mut changed);
             let is_open = |&side: &u32| self.twin(side).is_none() && self.vertex(Self::previous(side)) < given;
             let split = |side: u32| {
                 let foot = self.foot(side).filter(|_| !is_whole(self.ends(side)))?;
                 Some((self.vertex(side), self.vertex(Self::next(side)), side, foot))
             };
-            let mut splits: Vec<_> = self.sides().filter(is_open).filter_map(split).collect();
-            if splits.is_empty() {
-                return self.keep(|_| true);
-            }
+            let mut splits = Vec::new();
+            changed.drain(..).for_each(|t| splits.extend((3 * t..3 * t + 3).filter(is_open).filter_map(split)));
             splits.sort_unstable_by_key(|&(from, to, ..)| (from, to));
             for (from, to, side, foot) in splits {
                 // A triangle with two edges may have been split already.
                 if [self.vertex(side), self.vertex(Self::next(side))] == [from, to] && self.foot(side) == Some(foot) {
-                    doubtful.extend(self.split_edge(side, foot));
+                    let facing = self.split_edge(side, foot);
+                    doubtful.extend(facing);
+                    changed.extend([facing[0] / 3, facing[1] / 3]);
                 }
             }
-            self.restore::<4>(&mut doubtful);
+            self.restore::<4>(&mut doubtful, |round| changed.extend([round[0] / 3, round[1] / 3]));
+            changed.sort_unstable();
+            changed.dedup();
         }
+        self.sides = self.sorted(self.triangles(), |v| v);
     }
 
     /// Where an edge is to be split.
+    #[inline]
     fn foot(&self, side: u32) -> Option<Coord> {
         let ([p, q], apex) = (self.ends(side), self.apex(side));
-        let found = project(apex, p, q);
-        let foot = lerp(p, q, found.fraction);
-        let is_clear = found.fraction.min(1.0 - found.fraction) * norm(q - p) > ASIDE * found.distance;
-        (is_clear && orient(p, foot, apex) > 0.0 && orient(foot, q, apex) > 0.0).then_some(foot)
+        let (along, squared) = (dot(apex - p, q - p), dot(q - p, q - p));
+        if along.min(squared - along) <= ASIDE * cross(q - p, apex - p) {
+            return None;
+        }
+        let foot = lerp(p, q, along / squared);
+        (0.0 < along && along < squared && orient(p, foot, apex) > 0.0 && orient(foot, q, apex) > 0.0).then_some(foot)
     }
 
     /// Returns the two sides that face the new vertex.
@@ -67,11 +74,16 @@ impl Mesh {
     }
 
     /// Among points on one circle, makes all chords start at the first. No chord is flipped twice.
-    fn settle_ties(&mut self) {
-        let mut ties: BinaryHeap<_> = self.sides().filter_map(|side| self.tie(side)).collect();
+    fn settle_ties(&mut self, changed: &mut Vec<u32>) {
+        let (mut ties, is_all) = (BinaryHeap::new(), changed.len() == self.triangles().len());
+        for side in changed.iter().flat_map(|&t| 3 * t..3 * t + 3) {
+            ties.extend(self.tie(side));
+            ties.extend(self.twin(side).filter(|_| !is_all).and_then(|twin| self.tie(twin)));
+        }
         while let Some(tie) = ties.pop() {
             if self.tie(tie.0.1) == Some(tie) {
                 let round = self.flip(tie.0.1);
+                changed.extend([round[0] / 3, round[1] / 3]);
                 let both_ways = round.into_iter().flat_map(|side| [Some(side), self.twin(side)]).flatten();
                 ties.extend(both_ways.filter_map(|side| self.tie(side)));
             }
@@ -79,9 +91,10 @@ impl Mesh {
     }
 
     /// A chord's apex and the chord, if the other diagonal is as good and the apex is the first of the four corners.
+    #[inline(always)]
     fn tie(&self, side: u32) -> Option<Reverse<(u32, u32)>> {
         let (twin, first) = (self.twin(side)?, self.vertex(Self::previous(side)));
-        if [side, twin, Self::previous(twin)].into_iter().any(|other| self.vertex(other) < first) {
+        if self.vertex(side).min(self.vertex(twin)).min(self.vertex(Self::previous(twin))) < first {
             return None;
         }
         let ([p, q], near, far) = (self.ends(side), self.apex(side), self.apex(twin));

@@ -63,6 +63,43 @@ fn check_tiling(mesh: &Mesh, wanted: f64, tolerance: f64) {
     assert!((found - wanted).abs() <= tolerance, "{found} for {wanted}");
 }
 
+fn check_delaunay(mesh: &Mesh) {
+    for (side, twin) in mesh.sides().filter_map(|side| Some((side, mesh.twin(side)?))) {
+        let corners = [mesh.start(side), mesh.start(twin), mesh.apex(side), mesh.apex(twin)];
+        let [p, q, r, s] = corners.map(|p| robust::Coord { x: p.x, y: p.y });
+        assert!(robust::incircle(p, q, r, s) <= 0.0);
+    }
+}
+
+#[test]
+fn filled_islands_leave_the_triangles_of_the_rest() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    for case in 0..2000 {
+        let (cells, jitter) = (rng.u8(1..7), [0.0, 0.4][case % 2]);
+        let size = f64::from(4 * cells + 1);
+        let mut rings = vec![[(0.0, 0.0), (size, 0.0), (size, size), (0.0, size)].map(Coord::from).to_vec()];
+        for cell in 0..cells * cells {
+            let low = Coord { x: f64::from(1 + cell % cells * 4), y: f64::from(1 + cell / cells * 4) };
+            let hook = [(0., 0.), (1., 0.), (3., 0.), (3., 1.), (1., 1.), (1., 2.), (2., 2.), (2., 3.), (0., 3.)];
+            let corners = &hook[..[4, 5, 9][rng.usize(..3)]];
+            let ring: Vec<Coord> =
+                corners.iter().map(|&p| low + Coord::from(p) * (1.0 - 0.1 * jitter * rng.f64())).collect();
+            rings.push(ring);
+        }
+        let is_filled: Vec<bool> = (0..rings.len()).map(|k| k > 0 && rng.usize(..4) <= case % 3).collect();
+        let mut found = Region::new(&polygon(&rings)).unwrap().mesh_without(|k| is_filled[k]);
+        let rest: Vec<_> = rings.into_iter().zip(&is_filled).filter(|ring| !ring.1).map(|ring| ring.0).collect();
+        let mut wanted = Region::new(&polygon(&rest)).unwrap().mesh();
+        check_delaunay(&found);
+        // Refining settles the ties.
+        let [found, wanted] = [&mut found, &mut wanted].map(|mesh| {
+            mesh.refine(|_| true);
+            mesh.sides().map(|side| (mesh.ends(side), mesh.twin(side), mesh.ring(side))).collect::<Vec<_>>()
+        });
+        assert_eq!(found, wanted, "case {case}");
+    }
+}
+
 #[test]
 fn random_lattice_rings() {
     let mut rng = fastrand::Rng::with_seed(3);
@@ -79,10 +116,15 @@ fn random_lattice_rings() {
             Ok(region) => {
                 assert!(is_valid(rings), "accepted {rings:?}");
                 let wanted = area(&rings[0]).abs() - rings[1..].iter().map(|ring| area(ring).abs()).sum::<f64>();
-                check_tiling(region.mesh(), wanted, 0.0);
+                check_tiling(&region.mesh(), wanted, 0.0);
                 assert_eq!(region.rings().iter().map(|ring| area(&ring.0)).sum::<f64>(), wanted, "{rings:?}");
                 assert!(region.rings().iter().enumerate().all(|(k, ring)| (area(&ring.0) > 0.0) == (k == 0)));
                 touching += usize::from(!region.touches().is_empty());
+                let parted = region.parted().unwrap();
+                check_tiling(&parted.mesh(), wanted, 1e-5);
+                let anew = Region::new(&Polygon::new(parted.rings()[0].clone(), parted.rings()[1..].to_vec())).unwrap();
+                assert!(parted.touches().is_empty() && anew.touches().is_empty(), "{rings:?}");
+                check_delaunay(&parted.mesh());
             }
             Err(error) => {
                 assert!(!is_valid(rings), "{error}: {rings:?}");
@@ -111,7 +153,7 @@ fn seeded(seed: u64) -> [Vec<Vec<Coord>>; 2] {
 #[test]
 fn chords_are_those_of_spade() {
     for rings in (0..600).flat_map(seeded) {
-        let mesh = Region::new(&polygon(&rings)).unwrap().into_mesh();
+        let mesh = Region::new(&polygon(&rings)).unwrap().mesh();
         let mut twin = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
         let handles: Vec<_> = mesh.points().iter().map(|p| twin.insert(Point2::new(p.x, p.y)).unwrap()).collect();
         let ends = |side: u32| [side, Mesh::next(side)].map(|side| handles[mesh.vertex(side) as usize]);
@@ -137,7 +179,7 @@ fn chords_are_those_of_spade() {
 fn refined_triangles_still_tile() {
     for rings in (0..600).flat_map(seeded) {
         let region = Region::new(&polygon(&rings)).unwrap();
-        let (wanted, mut mesh) = (region.area(), region.into_mesh());
+        let (wanted, mut mesh) = (region.area(), region.mesh());
         let given = mesh.points().len();
         mesh.refine(|_| false);
         let length: f64 = rings.iter().flat_map(|ring| edges(ring)).map(|[p, q]| norm(q - p)).sum();
@@ -159,7 +201,7 @@ fn a_turned_grid_has_the_same_triangles() {
         let (sin, cos) = angle.sin_cos();
         let turned = |(x, y): (f64, f64)| Coord { x: 5e5 + x * cos - y * sin, y: x * sin + y * cos };
         let rings: Vec<_> = rings.iter().map(|ring| ring.map(turned).to_vec()).collect();
-        let mut mesh = Region::new(&polygon(&rings)).unwrap().into_mesh();
+        let mut mesh = Region::new(&polygon(&rings)).unwrap().mesh();
         mesh.refine(|_| false);
         mesh.sides().map(|side| mesh.vertex(side)).collect::<Vec<_>>()
     };

@@ -9,7 +9,7 @@ use geoleash_sections::End;
 use rayon::prelude::*;
 
 use super::Ends;
-use super::grow::{Chord, Course, Form, Grown};
+use super::course::{Chord, Course, Form, Grown};
 use super::main_route::Tip;
 use crate::channel::Banks;
 use crate::water::Water;
@@ -38,7 +38,8 @@ pub(super) fn channels(
             ends.reverse();
             mouths.reverse();
         }
-        Ok(Channel { order: course.order, mouths, polygon, banks, is_clockwise, islets: OnceLock::new() })
+        let leaves = mouths[0].map(|mouth| mouth.channel).or(course.leaves);
+        Ok(Channel { order: course.order, leaves, mouths, polygon, banks, is_clockwise, islets: OnceLock::new() })
     };
     let channels: Vec<Result<Channel, Error>> = grown.courses.par_iter().with_min_len(64).map(channel).collect();
     let mut channels = channels.into_iter().collect::<Result<Vec<_>, _>>()?;
@@ -107,25 +108,33 @@ impl Tracer<'_> {
         }
     }
 
+    /// A cap moves on with its mouth, and is a free end if what lies beyond has become a bay.
+    fn moved(&self, mut tip: Tip) -> Tip {
+        while let Tip::Cap(side) = tip
+            && self.grown.chords[side as usize] == Chord::Inner
+        {
+            tip = Tip::after(self.water, side);
+        }
+        tip
+    }
+
     fn place(&self, tip: Tip) -> Coord {
-        match tip {
+        match self.moved(tip) {
             Tip::Free(p) | Tip::Fixed(p) => p,
-            // What lies beyond has become a bay.
-            Tip::Cap(side) if self.grown.chords[side as usize] == Chord::Inner => self.water.tip(side),
             Tip::Cap(side) => self.water.middle(side),
         }
     }
 
     fn end(&self, tip: Tip, ring: &LineString) -> End {
-        match tip {
+        match self.moved(tip) {
+            Tip::Free(p) => End::Near(p),
             Tip::Fixed(p) => End::At(p),
-            Tip::Cap(side) if self.grown.chords[side as usize] != Chord::Inner => {
+            Tip::Cap(side) => {
                 let [p, q] = self.grown.carved.get(&side).copied().unwrap_or(self.water.mesh.ends(side));
                 // It is a little shorter if the ring touched itself there.
                 let edge = ring.lines().min_by_key(|edge| (norm(edge.start - p) + norm(edge.end - q)).to_bits());
                 edge.map(|edge| End::Cap(edge.start, edge.end)).expect("a ring has edges")
             }
-            _ => End::Near(self.place(tip)),
         }
     }
 }
@@ -139,5 +148,5 @@ fn apart(mut rings: Vec<Vec<Coord>>) -> Result<Polygon, Error> {
     if !rings::touch(&slices) {
         return Ok(rings::assemble(rings));
     }
-    Ok(rings::parted(&slices, 1.0)?.0)
+    Ok(rings::parted(&slices)?)
 }

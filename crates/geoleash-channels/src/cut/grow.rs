@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use geo_types::Coord;
 use geodesic_poly::plane::norm;
 
+use super::course::{Chord, Course, Form, Grown};
 use super::main_route::{Main, Tip};
 use super::steer::steer;
 use super::tree::{BRANCH, Tree};
@@ -16,47 +16,14 @@ use crate::water::{NONE, Water, coarse};
 /// A side channel turns into a dead end only if that is clearly the wider way: its width counts by this part.
 const DEAD_END: f64 = 0.7;
 
-/// So few triangles, with under this part of the square of their longest chord, lie where rings touched. They are too
-/// thin for two banks, and a gap takes their place.
-const HAIRLINE: (usize, f64) = (4, 1e-6);
-
-/// What is known of each channel before its banks are traced.
-pub(super) struct Course {
-    pub order: usize,
-    pub mouths: [Option<Mouth>; 2],
-    /// Whether nothing but the main channel's direction says which way it runs.
-    pub follows_main: bool,
-    pub form: Form,
-}
-
-pub(super) enum Form {
-    /// Triangles, of which one is `first`, from one tip to the other.
-    Route { first: u32, tips: [Tip; 2] },
-    /// A ring of triangles, to be slit at this chord.
-    Lap(u32),
-    /// The strip that is carved out of a triangle along this side, with its two caps.
-    Gap(u32, [[Coord; 2]; 2]),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Chord {
-    Open,
-    /// Within a channel.
-    Inner,
-    /// Between two.
-    Mouth,
-}
-
-pub(super) struct Grown {
-    pub courses: Vec<Course>,
-    /// The channel of each triangle.
-    pub owners: Vec<u32>,
-    /// For each side.
-    pub chords: Vec<Chord>,
-    /// The inner corners of the gap along a side.
-    pub carved: HashMap<u32, [Coord; 2]>,
-    /// The islets that a mouth had to cross.
-    pub in_the_way: Vec<usize>,
+/// How a route that was followed ends.
+#[derive(PartialEq)]
+enum Outcome {
+    DeadEnd,
+    /// Its last chord leads into a channel.
+    Channel,
+    /// Its last chord leads back into itself.
+    Itself,
 }
 
 struct Growth<'a> {
@@ -69,21 +36,24 @@ struct Growth<'a> {
     hubs: Vec<u32>,
     /// Chords by their passage, and then by how soon they come.
     open: BinaryHeap<(u64, Reverse<u64>, u32)>,
+    /// The chords of a notch that are still to be taken.
+    notch: Vec<u32>,
     grown: Grown,
 }
 
 pub(super) fn all(water: &Water, islets: &Edges, Main { tree, route, tips }: Main) -> Grown {
     let (triangles, root) = (water.mesh.triangles().len(), tree.root);
     let form = tips.map_or_else(|| Form::Lap(route[route.len() - 1]), |tips| Form::Route { first: root, tips });
+    let slit = route.last().copied().filter(|_| tips.is_none());
     let grown = Grown {
-        courses: vec![Course { order: 0, mouths: [None; 2], follows_main: true, form }],
+        courses: vec![Course { order: 0, leaves: None, mouths: [None; 2], follows_main: true, form }],
         owners: vec![NONE; triangles],
         chords: vec![Chord::Open; 3 * triangles],
         carved: HashMap::new(),
-        in_the_way: Vec::new(),
+        in_the_way: slit.into_iter().flat_map(|slit| islets.grazing(water.mesh.ends(slit))).collect(),
     };
     let (passages, hubs) = (super::passages::widths(water, &tree), vec![NONE; triangles]);
-    let mut growth = Growth { water, islets, tree, passages, hubs, open: BinaryHeap::new(), grown };
+    let mut growth = Growth { water, islets, tree, passages, hubs, open: BinaryHeap::new(), notch: Vec::new(), grown };
     growth.take_route(0, root, &route);
     while let Some((.., chord)) = growth.open.pop() {
         if growth.grown.chords[chord as usize] == Chord::Open {
@@ -105,10 +75,30 @@ impl Growth<'_> {
 
     fn take(&mut self, t: u32, owner: u32, hub: u32) {
         (self.grown.owners[t as usize], self.hubs[t as usize]) = (owner, hub);
-        let station = Reverse(self.tree.node(t).station.to_bits());
-        for chord in self.water.chords(t).filter(|&chord| self.grown.chords[chord as usize] == Chord::Open) {
-            self.open.push((self.passages[chord as usize].to_bits(), station, chord));
+        let water = self.water;
+        for chord in water.chords(t) {
+            if self.grown.chords[chord as usize] != Chord::Open {
+                continue;
+            }
+            // Most chords lead to a notch in the bank, where nothing is deep enough for a branch.
+            if water.is_bridge(chord) && self.tree.depth(water, chord) < BRANCH * self.least_mouth(hub) {
+                self.notch.push(chord);
+                while let Some(chord) = self.notch.pop() {
+                    self.mark(chord, Chord::Inner);
+                    let t = water.beyond(chord) as usize;
+                    (self.grown.owners[t], self.hubs[t]) = (owner, hub);
+                    self.notch.extend(water.onward(chord));
+                }
+            } else {
+                let station = Reverse(self.tree.node(t).station.to_bits());
+                self.open.push((self.passages[chord as usize].to_bits(), station, chord));
+            }
         }
+    }
+
+    /// A mouth counts as at least half as wide as the channel that it opens into: a ditch is no branch of a sea.
+    fn least_mouth(&self, hub: u32) -> f64 {
+        0.5 * self.water.size(hub)
     }
 
     /// Gives a channel the triangle `first`, and those that the chords lead to from there.
@@ -127,26 +117,73 @@ impl Growth<'_> {
         }
     }
 
-    /// Follows the water from an open chord, and makes of it a bay, a branch, a side channel or a gap.
+    /// Follows the water from an open chord, and makes of it a bay, a branch, a side channel, a gap or a rail.
     fn enter(&mut self, mouth: u32) {
-        let (water, new) = (self.water, self.grown.courses.len() as u32);
         let mut route = vec![mouth];
+        match self.follow(&mut route) {
+            Outcome::Channel => self.side_channel(&route),
+            Outcome::Itself => self.dead_end(&route[..route.len() - 1]),
+            Outcome::DeadEnd if self.take_crossbar(&route) => {}
+            Outcome::DeadEnd => self.dead_end(&route),
+        }
+    }
+
+    /// Carries a route on. Its triangles round islands are marked as those of the next channel.
+    fn follow(&mut self, route: &mut Vec<u32>) -> Outcome {
+        let (water, new) = (self.water, self.grown.courses.len() as u32);
         loop {
             let chord = route[route.len() - 1];
             let t = water.beyond(chord);
             if water.is_bridge(chord) {
-                self.tree.descend(water, &mut route);
-                return self.dead_end(&route);
-            } else if self.owner(t) == new {
-                return self.dead_end(&route[..route.len() - 1]);
+                self.tree.descend(water, route);
+                return Outcome::DeadEnd;
             } else if self.owner(t) != NONE {
-                return self.side_channel(&route);
+                return if self.owner(t) == new { Outcome::Itself } else { Outcome::Channel };
             }
             self.grown.owners[t as usize] = new;
             let is_taken = |chord: u32| self.owner(water.beyond(chord)) != NONE;
-            let next = steer(water, &route, t, |chord| self.worth(chord, new), is_taken);
+            let next = steer(water, route, t, |chord| self.worth(chord, new), is_taken);
             route.push(next.expect("a way round an island goes on"));
         }
+    }
+
+    /// If a route to a dead end turns at a T, the whole bar is one channel and the stem a side channel into it. A bar
+    /// with two dead ends is a rail, and leaves that stem.
+    fn take_crossbar(&mut self, route: &[u32]) -> bool {
+        let water = self.water;
+        let is_way = |chord: u32| !water.is_bridge(chord) || self.leads_far(chord);
+        let width = |chord: u32| is_way(chord).then(|| self.passages[chord as usize]);
+        let Some((k, other)) = super::rail::crossbar(water, route, width) else { return false };
+        let mut arm = [&route[..k], &[other]].concat();
+        let outcome = self.follow(&mut arm);
+        let inward = arm[k..].iter().rev().map(|&chord| water.back(chord));
+        let mut bar: Vec<u32> = inward.chain(route[k..].iter().copied()).collect();
+        match outcome {
+            Outcome::Itself => {
+                arm[k..arm.len() - 1].iter().for_each(|&chord| self.grown.owners[water.beyond(chord) as usize] = NONE);
+                return false;
+            }
+            Outcome::Channel => self.dead_end(&bar),
+            Outcome::DeadEnd => {
+                let station = |chord: u32| self.tree.node(water.beyond(chord)).station;
+                if station(bar[bar.len() - 1]) < station(water.back(bar[0])) {
+                    bar = bar.iter().rev().map(|&chord| water.back(chord)).collect();
+                }
+                let tips = [water.back(bar[0]), bar[bar.len() - 1]].map(|chord| Tip::after(water, chord));
+                let (new, form) = (self.grown.courses.len(), Form::Route { first: bar[0] / 3, tips });
+                let order = self.grown.courses[self.owner(route[0] / 3) as usize].order + 2;
+                let leaves = Some(new + 1);
+                self.grown.courses.push(Course { order, leaves, mouths: [None; 2], follows_main: true, form });
+                self.take_route(new as u32, bar[0] / 3, &bar);
+            }
+        }
+        self.side_channel(&route[..k]);
+        true
+    }
+
+    /// Whether a bridge leads on to more than a bay.
+    fn leads_far(&self, bridge: u32) -> bool {
+        self.tree.has(self.water, bridge) && self.tree.is_deep(self.water, bridge)
     }
 
     /// What a chord is worth to a side channel.
@@ -156,18 +193,17 @@ impl Growth<'_> {
         if !water.is_bridge(chord) {
             return Some(if self.owner(t) == channel { 0.0 } else { passage.powi(2) });
         }
-        (self.tree.has(water, chord) && self.tree.is_deep(water, chord)).then_some((DEAD_END * passage).powi(2))
+        self.leads_far(chord).then_some((DEAD_END * passage).powi(2))
     }
 
     fn is_clear(&self, chord: u32) -> bool {
-        !self.islets.touch(self.water.mesh.ends(chord))
+        self.islets.grazing(self.water.mesh.ends(chord)).next().is_none()
     }
 
     /// A mouth does not cross an islet: it moves in until it is past.
     fn dead_end(&mut self, route: &[u32]) {
         let (water, last) = (self.water, route[route.len() - 1]);
-        // A mouth counts as at least half as wide as the channel that it opens into: a ditch is no branch of a sea.
-        let least = 0.5 * water.size(self.hubs[route[0] as usize / 3]);
+        let least = self.least_mouth(self.hubs[route[0] as usize / 3]);
         let across = |from: u32, to: u32| norm(water.middle(to) - water.middle(from));
         let mut depth = norm(water.tip(last) - water.middle(last));
         depth += route.windows(2).map(|pair| across(pair[0], pair[1])).sum::<f64>();
@@ -175,7 +211,7 @@ impl Growth<'_> {
             if coarse(depth.max(0.0)) < BRANCH * water.span(chord).max(least) {
                 break;
             }
-            if self.is_clear(chord) {
+            if self.is_clear(chord) && !water.is_blade(water.back(chord)) {
                 self.absorb(&route[..k]);
                 return self.add_route(&route[k..], Tip::after(water, last), None);
             }
@@ -187,19 +223,18 @@ impl Growth<'_> {
     /// The route's last chord leads into another channel.
     fn side_channel(&mut self, route: &[u32]) {
         let water = self.water;
-        let clear = |k: &usize| self.is_clear(route[*k]);
-        let (first, last) = match ((0..route.len()).find(clear), (0..route.len()).rfind(clear)) {
-            (Some(first), Some(last)) => (first, last),
+        // A sliver stays with the water along its side, or it would be a spike on the new channel.
+        let is_mouth = |inward: u32| self.is_clear(inward) && !water.is_blade(water.back(inward));
+        let first = route.iter().position(|&chord| is_mouth(chord));
+        let (first, last) = match (first, route.iter().rposition(|&chord| is_mouth(water.back(chord)))) {
+            (Some(first), Some(last)) if first <= last => (first, last),
             _ => {
-                let narrowest = route.iter().min_by_key(|&&chord| water.span(chord).to_bits()).expect("it has a mouth");
-                self.grown.in_the_way.extend(self.islets.touching(water.mesh.ends(*narrowest)).map(|(_, islet)| islet));
-                (0, route.len() - 1)
+                let rank = |&k: &usize| (!self.is_clear(route[k]), water.span(route[k]).to_bits());
+                let narrowest = (0..route.len()).min_by_key(rank).expect("it has a mouth");
+                self.grown.in_the_way.extend(self.islets.grazing(water.mesh.ends(route[narrowest])));
+                (narrowest, narrowest)
             }
         };
-        let area: f64 = route[first..last].iter().map(|&chord| water.mesh.area(water.beyond(chord))).sum();
-        let span = route[first..=last].iter().map(|&chord| water.span(chord)).fold(0.0, f64::max);
-        let is_hairline = last - first <= HAIRLINE.0 && area < HAIRLINE.1 * span * span;
-        let first = if is_hairline { last } else { first };
         self.absorb(&route[..first]);
         self.absorb(&route[last + 1..].iter().rev().map(|&chord| water.back(chord)).collect::<Vec<_>>());
         if first == last {
@@ -243,6 +278,7 @@ impl Growth<'_> {
         };
         let course = Course {
             order: order(start) + 1,
+            leaves: None,
             mouths: [Some(mouth(start)), end.map(mouth)],
             follows_main: end.is_some_and(|end| order(end) == order(start)),
             form: form(start != near),

@@ -147,7 +147,8 @@ fn lap(water: &Water, islets: &Edges, mut ring: Vec<u32>, start: Option<Coord>) 
         let ends = water.mesh.ends(ring[k]);
         let miss = start.map_or(0.0, |start| norm(ends[0] - start).min(norm(ends[1] - start)));
         let span = water.span(ring[k]);
-        (islets.touch(ends), span < NECK * typical, miss.to_bits(), span.to_bits(), Reverse(k))
+        let is_cramped = span < NECK * typical || water.is_blade(ring[k]) || water.is_blade(water.back(ring[k]));
+        (is_cramped, islets.grazing(ends).next().is_some(), miss.to_bits(), span.to_bits(), Reverse(k))
     };
     let slit = (0..ring.len()).min_by_key(rank).expect("a ring has chords");
     ring.rotate_left(slit + 1);

@@ -4,11 +4,13 @@
 //! mouths, [steer]ing at each junction. Their [banks] are then traced round the triangles that each has taken.
 
 mod banks;
+mod course;
 mod gap;
 mod grow;
 mod islets;
 mod main_route;
 mod passages;
+mod rail;
 mod steer;
 mod tree;
 
@@ -36,7 +38,7 @@ pub enum Ends {
     Lap(Coord),
 }
 
-/// Cuts a polygon into channels, which tile it. The main one is first, and each comes after those it leaves and joins.
+/// Cuts a polygon into channels, which tile it. The main one is first, and each comes after those that are at its ends.
 ///
 /// As with any polygon, bank `a` of each is on the side on which the outline runs from the start to the end.
 ///
@@ -60,7 +62,7 @@ pub fn cut(polygon: &Polygon, ends: Ends) -> Result<Vec<Channel>, Error> {
     // An islet in the way of a side channel's every chord must be an island. That changes the triangles, so all is
     // done again; each round has fewer islets.
     loop {
-        let water: Water = shores.water(is_cap)?;
+        let water: Water = shores.water(is_cap);
         let islets: Vec<&LineString> = shores.islets().collect();
         let obstacles = Edges::of_rings(islets.iter().copied());
         let main = match (vertices, ends) {

@@ -12,10 +12,10 @@ use crate::water::{Water, coarse};
 pub(super) const RIGHT_ANGLE: f64 = 4.0;
 
 /// Directions are taken over this many widths, since the triangles at a junction say little about them.
-const SIGHT: f64 = 2.0;
+pub(super) const SIGHT: f64 = 2.0;
 
 /// The most triangles that are looked at, ahead or behind. It bounds the work where a shore is very finely drawn.
-const MOST_STEPS: usize = 512;
+pub(super) const MOST_STEPS: usize = 512;
 
 /// The chord by which a route leaves triangle `t`, its last.
 ///
@@ -60,7 +60,7 @@ pub(super) fn steer(
 }
 
 /// The point of a route that is `sight` before its end.
-fn behind(water: &Water, route: &[u32], sight: f64) -> Coord {
+pub(super) fn behind(water: &Water, route: &[u32], sight: f64) -> Coord {
     let (mut length, mut last) = (0.0, route[route.len() - 1]);
     for &chord in route.iter().rev().take(MOST_STEPS) {
         (length, last) = (length + water.step(chord), chord);

@@ -38,6 +38,8 @@ pub(super) struct Node {
     pub reach: f64,
     /// The part of that water which is behind a bridge.
     dead_end: f64,
+    /// The length of the longest route from here on, or infinity if there are islands.
+    depth: f64,
 }
 
 impl Tree {
@@ -61,13 +63,17 @@ impl Tree {
             let node = &mut nodes[t as usize];
             if node.ahead == 0.0 {
                 node.reach = coarse(norm(water.tip(node.entry) - water.centre(t)));
+                node.depth = node.reach;
             }
             node.ahead += water.area(t);
             if water.is_bridge(node.entry) {
                 node.dead_end = node.ahead;
+            } else {
+                node.depth = f64::INFINITY;
             }
-            let Node { entry, ahead, reach, dead_end, .. } = *node;
+            let Node { entry, ahead, reach, dead_end, depth, .. } = *node;
             let parent = &mut nodes[entry as usize / 3];
+            parent.depth = parent.depth.max(depth + water.step(entry));
             if ahead > parent.ahead {
                 *parent = Node { ahead, reach: reach + water.step(entry), dead_end, ..*parent };
             }
@@ -82,6 +88,12 @@ impl Tree {
     /// Whether a chord leads away from the root, along the tree.
     pub fn has(&self, water: &Water, chord: u32) -> bool {
         self.node(water.beyond(chord)).entry == chord
+    }
+
+    /// A length that no route beyond a bridge reaches.
+    pub fn depth(&self, water: &Water, bridge: u32) -> f64 {
+        let node = self.node(water.beyond(bridge));
+        if node.entry == bridge { node.depth + water.step(bridge) } else { f64::INFINITY }
     }
 
     /// Whether a bridge leads to more than a bay.
@@ -111,7 +123,15 @@ impl Tree {
             let t = route.last().map_or(self.root, |&chord| water.beyond(chord));
             let passed = self.node(t).before + water.area(t);
             let ways = water.chords(t).filter(|&chord| self.has(water, chord));
-            let most = ways.map(|chord| self.node(water.beyond(chord)).ahead).fold(0.0, f64::max);
+            let ahead = |chord: u32| self.node(water.beyond(chord)).ahead;
+            let (most, best) =
+                ways.map(|chord| (ahead(chord), chord)).fold((0.0, NONE), |p, q| if q.0 > p.0 { q } else { p });
+            let is_rival =
+                |chord: u32| chord != best && self.has(water, chord) && RIGHT_ANGLE * ahead(chord) >= NEARLY * most;
+            if best != NONE && !water.chords(t).any(is_rival) {
+                route.push(best);
+                continue;
+            }
             // Going straight on makes up for less water only toward a real end, and not halfway round an island.
             let worth = |chord: u32| {
                 let node = self.node(water.beyond(chord));

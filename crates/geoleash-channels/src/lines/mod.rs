@@ -26,6 +26,19 @@ pub struct Lines {
     pub reaches: Vec<Reach>,
 }
 
+impl Channel {
+    /// A line from end to end between its banks, led round its islets on the wider side.
+    ///
+    /// # Errors
+    /// As [`leashes`](Self::leashes).
+    ///
+    /// # Panics
+    /// If the line has no points.
+    pub fn past_islets(&self, line: &LineString) -> Result<LineString, Error> {
+        detour::round_islets(self, line, &mut passage::Passages::new(self)).map(LineString)
+    }
+}
+
 impl Lines {
     /// Joins the centerlines of the channels' [banks](Channel::leashes), and leads them round islets on the wider side.
     ///

@@ -16,9 +16,14 @@ const ASIDE: f64 = 0.42;
 /// From a small islet it keeps this many of its [sizes](size), and no more.
 const BERTH: f64 = 0.8;
 
+/// Among very many islets, ways are first found round those that are nearer to their middles than the second of these
+/// numbers, in distances between their ends. They are good if they stay within the first.
+const NEAR: [f64; 2] = [1.0, 1.5];
+
 /// Finds ways in one channel. Most need none, so its triangles are made on first use.
 pub(super) struct Passages<'a> {
     channel: &'a Channel,
+    /// The triangles round all its islets.
     water: Option<Water>,
 }
 
@@ -37,12 +42,55 @@ impl<'a> Passages<'a> {
         if ends.is_empty() {
             return Ok(Vec::new());
         }
-        let water = match &mut self.water {
-            Some(water) => water,
-            empty => empty.insert(Water::new(Region::new(self.channel.polygon())?.into_mesh(), |_| false)),
-        };
-        let banks = vec![f64::INFINITY; 1 + usize::from(self.channel.is_lap())];
-        let berths = [banks, self.channel.islet_rings().iter().map(|islet| BERTH * size(islet)).collect()].concat();
+        let all = self.channel.islet_rings();
+        if let Some(near) = self.few_islets_near(ends) {
+            let islets = || near.iter().map(|&islet| &all[islet]);
+            let ways = self.ways(&self.triangles(islets())?, islets(), ends);
+            let stays_near = |(way, &[from, to]): (&Vec<Coord>, &[Coord; 2])| {
+                way.iter().all(|&p| norm(p - (from + to) / 2.0) <= NEAR[0] * norm(to - from))
+            };
+            if ways.iter().zip(ends).all(stays_near) {
+                return Ok(ways);
+            }
+        }
+        let water = self.water.take().map_or_else(|| self.triangles(all.iter()), Ok)?;
+        let ways = self.ways(&water, all.iter(), ends);
+        self.water = Some(water);
+        Ok(ways)
+    }
+
+    /// The islets near the ways, if leaving out the others spares most of the work.
+    fn few_islets_near(&self, ends: &[[Coord; 2]]) -> Option<Vec<usize>> {
+        let all = self.channel.islet_rings();
+        let banks: usize = self.channel.bank_rings().map(|ring| ring.0.len()).sum();
+        if self.water.is_some() || all.len() < banks {
+            return None;
+        }
+        let near = |&[from, to]: &[Coord; 2]| self.channel.islets().near((from + to) / 2.0, NEAR[1] * norm(to - from));
+        let mut islets: Vec<usize> = ends.iter().flat_map(near).take(all.len()).collect();
+        (islets.len() < all.len()).then(|| {
+            islets.sort_unstable();
+            islets.dedup();
+            islets
+        })
+    }
+
+    fn triangles(&self, islets: impl Iterator<Item = &'a LineString>) -> Result<Water, Error> {
+        let rings = self.channel.bank_rings().chain(islets).map(|ring| ring.0.clone());
+        let mut mesh = Region::new(&rings::assemble(rings.collect()))?.mesh();
+        let given = mesh.points().len();
+        mesh.refine(|_| false);
+        Ok(Water::new(mesh, given))
+    }
+
+    fn ways(
+        &self,
+        water: &Water,
+        islets: impl Iterator<Item = &'a LineString>,
+        ends: &[[Coord; 2]],
+    ) -> Vec<Vec<Coord>> {
+        let banks = self.channel.bank_rings().map(|_| f64::INFINITY);
+        let berths: Vec<f64> = banks.chain(islets.map(|islet| BERTH * size(islet))).collect();
         let way = |(&[from, to], triangles): (&[Coord; 2], &[u32])| {
             let route = widest(water, triangles[0], triangles[1]);
             // A way rounds a vertex at the distance that the narrowest chord there allows.
@@ -61,7 +109,7 @@ impl<'a> Passages<'a> {
             let gates = route.iter().map(|&chord| [water.back(chord), chord].map(post));
             taut(from, &gates.chain([[to; 2]]).collect::<Vec<_>>())
         };
-        Ok(ends.iter().zip(water.locate(ends.as_flattened()).chunks(2)).map(way).collect())
+        ends.iter().zip(water.locate(ends.as_flattened()).chunks(2)).map(way).collect()
     }
 }
 

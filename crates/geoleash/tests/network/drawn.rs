@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use geo::{Coord, LineString, Polygon, wkt};
+use geo::{Coord, LineString, Polygon, Rect, wkt};
 use geoleash::network::{Islands, branch_of, mean_wet_width};
-use geoleash::{Network, Pair, Spacing};
+use geoleash::{Network, Pair, Smoothing, Spacing};
 
 use crate::judge::{Judge, widths};
 use crate::shapes::{blob, subdivided, traced, turned};
@@ -87,6 +87,27 @@ fn turning_and_subdividing_change_nothing() {
     }
 }
 
+#[test]
+fn a_ladder_is_two_rails_and_its_rungs() {
+    let [.., (_, ladder), _, _] = letters();
+    for angle in [0.0, 1.0, 2.5, 4.0] {
+        let network = judged("ladder", &turned(&ladder, angle));
+        let mut areas: Vec<f64> = network.channels().iter().map(|channel| channel.area().round()).collect();
+        areas.sort_by(f64::total_cmp);
+        assert_eq!(areas, [40_000.0, 40_000.0, 40_000.0, 250_000.0, 250_000.0]);
+    }
+}
+
+#[test]
+fn a_line_passes_each_of_a_field_of_islets() {
+    let square = |x: f64, y: f64, side: f64| Rect::new((x, y), (x + side, y + side)).to_polygon().into_inner().0;
+    let islets = (0..40 * 9).map(|k| square(f64::from(k / 9 + 1) - 0.02, f64::from(k % 9 + 1) - 0.02, 0.05));
+    let water = Polygon::new(wkt!(LINESTRING(0. 0., 41. 0., 41. 10., 0. 10.)), islets.collect());
+    let network = judged("field", &water);
+    let line = &network.centerlines().unwrap()[0].line;
+    assert!(line.0.len() > 80 && line.coords().all(|p| (p.y - 5.0).abs() < 0.1), "{line:?}");
+}
+
 fn basin() -> Polygon {
     wkt!(POLYGON((0. 0., 2000. 0., 2000. 100., 1030. 100., 1030. 600., 970. 600., 970. 100., 0. 100.)))
 }
@@ -142,6 +163,12 @@ fn a_line_passes_an_islet_on_the_wider_side() {
     assert_eq!((network.channels().len(), network.channels()[0].polygon().interiors().len()), (1, 1));
     let lowest = line.coords().map(|p| p.y).fold(f64::MAX, f64::min);
     assert!(line.coords().all(|p| p.y < 50.001) && (15.0..25.0).contains(&lowest), "{line:?}");
+
+    let channel = &network.channels()[0];
+    let smooth = channel.pair().unwrap().clone().with_smoothing(Smoothing::Length(50.0)).unwrap().centerline().unwrap();
+    let passing = channel.past_islets(smooth.clone()).unwrap();
+    assert!(channel.islets().wet(&smooth.line).dry_length > 39.0 && passing.length > smooth.length);
+    assert_eq!(channel.islets().wet(&passing.line).dry_length, 0.0);
 }
 
 #[test]

@@ -7,11 +7,14 @@ use geo::{Area, BoundingRect, Coord, Distance, Euclidean, InteriorPoint, Interse
 use geo::{Polygon, Validation};
 use geoleash::network::Islands;
 use geoleash::{Network, Spacing};
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
 
 pub struct Judge<'a> {
     name: &'a str,
     water: &'a Polygon,
     network: &'a Network,
+    shores: RTree<GeomWithData<Rectangle<[f64; 2]>, Line>>,
     /// What rounding, and parting rings that touch, can do to a point.
     slack: f64,
 }
@@ -34,18 +37,25 @@ impl<'a> Judge<'a> {
         let bounds = water.bounding_rect().unwrap();
         let magnitude = [bounds.min(), bounds.max()].iter().map(|p| p.x.abs().max(p.y.abs())).fold(0.0, f64::max);
         let slack = 1e-8 * bounds.width().hypot(bounds.height()) + 256.0 * f64::EPSILON * magnitude;
-        Self { name, water, network, slack }
+        let boxed = |edge: Line| GeomWithData::new(Rectangle::from_corners(edge.start.into(), edge.end.into()), edge);
+        let shores = RTree::bulk_load(rings(water).flat_map(LineString::lines).map(boxed).collect());
+        Self { name, water, network, shores, slack }
     }
 
-    /// The length of a line that is not in a polygon, by more than `slack`.
-    fn dry(line: &LineString, polygon: &Polygon, slack: f64) -> f64 {
-        let bounds = line.bounding_rect().unwrap();
-        let edges = rings(polygon).flat_map(LineString::lines);
-        let near: Vec<Line> = edges.filter(|edge| edge.bounding_rect().intersects(&bounds)).collect();
+    /// The edges of the water whose boxes are within the slack of that of a segment.
+    fn shores_near(&self, segment: Line) -> impl Iterator<Item = Line> {
+        let (bounds, slack) = (segment.bounding_rect(), Coord { x: self.slack, y: self.slack });
+        let around = AABB::from_corners((bounds.min() - slack).into(), (bounds.max() + slack).into());
+        self.shores.locate_in_envelope_intersecting(around).map(|edge| edge.data)
+    }
+
+    /// The length of a line that is not in the water, by more than `slack`.
+    fn dry(&self, line: &LineString, slack: f64) -> f64 {
+        let polygon = self.water;
         let (mut dry, mut was_dry) = (0.0, None);
         for segment in line.lines() {
             let mut cuts = vec![segment.start, segment.end];
-            for &edge in &near {
+            for edge in self.shores_near(segment) {
                 match line_intersection(segment, edge) {
                     Some(LineIntersection::SinglePoint { intersection, .. }) => cuts.push(intersection),
                     Some(LineIntersection::Collinear { intersection }) => {
@@ -56,7 +66,9 @@ impl<'a> Judge<'a> {
             }
             cuts.sort_by_key(|&p| Euclidean.distance(p, segment.start).to_bits());
             for piece in cuts.windows(2) {
-                let is_dry = || Euclidean.distance(&Point((piece[0] + piece[1]) / 2.0), polygon) > slack;
+                let middle = (piece[0] + piece[1]) / 2.0;
+                let is_on = |shore: Line| Euclidean.distance(&Point(middle), &shore) <= slack;
+                let is_dry = || !self.shores_near(Line::new(middle, middle)).any(is_on) && !polygon.intersects(&middle);
                 // A segment that meets no shore is where the last such one was.
                 let is_dry = if cuts.len() == 2 && was_dry == Some(false) { false } else { is_dry() };
                 was_dry =
@@ -78,7 +90,7 @@ impl<'a> Judge<'a> {
             assert!(polygon.is_valid(), "{name}: channel {k} is not valid: {:?}", polygon.validation_errors());
             assert!((channel.area() - polygon.unsigned_area()).abs() <= 1e-9 * sum, "{name}");
             for ring in rings(polygon) {
-                assert_eq!(Self::dry(ring, self.water, self.slack), 0.0, "{name}: channel {k} is on land");
+                assert_eq!(self.dry(ring, self.slack), 0.0, "{name}: channel {k} is on land");
             }
             let inside = polygon.interior_point().unwrap();
             for other in (0..channels.len()).filter(|&other| other != k && boxes[other].intersects(&inside)) {
@@ -94,7 +106,10 @@ impl<'a> Judge<'a> {
             }
             match channel.leaves() {
                 None => assert_eq!((k, channel.order(), channel.joins()), (0, 0, None), "{name}"),
-                Some(parent) => assert!(parent < k && channel.order() == channels[parent].order() + 1, "{name}"),
+                Some(parent) => {
+                    assert!(parent < k || (parent == k + 1 && channels[parent].joins() == Some(k)), "{name}");
+                    assert_eq!(channel.order(), channels[parent].order() + 1, "{name}");
+                }
             }
         }
     }
@@ -104,10 +119,12 @@ impl<'a> Judge<'a> {
         let (name, lines) = (self.name, self.network.centerlines().unwrap_or_else(|e| panic!("{}: {e}", self.name)));
         for (k, (channel, found)) in self.network.channels().iter().zip(lines).enumerate() {
             let line = &found.line;
-            assert_eq!(Self::dry(line, self.water, self.slack), 0.0, "{name}: line {k} is on land");
+            assert_eq!(self.dry(line, self.slack), 0.0, "{name}: line {k} is on land");
             assert!((found.length - Euclidean.length(line)).abs() <= self.slack, "{name}");
             assert!(line.is_closed() || !channel.is_lap(), "{name}");
-            for (parent, end) in [(channel.leaves(), line[0]), (channel.joins(), line[line.0.len() - 1])] {
+            // A rail has free ends, and the channel that it leaves ends on it.
+            let leaves = channel.leaves().filter(|&parent| parent < k);
+            for (parent, end) in [(leaves, line[0]), (channel.joins(), line[line.0.len() - 1])] {
                 assert!(
                     parent.is_none_or(|parent| lines[parent].line.0.contains(&end)),
                     "{name}: line {k} stops short"
@@ -145,8 +162,7 @@ impl<'a> Judge<'a> {
         for channel in self.network.channels() {
             for section in channel.pair().unwrap().sections(Spacing::Count(count)).unwrap() {
                 // Along a shore, it depends on the slack whether a line is in the water.
-                let [most, least] =
-                    [self.slack, 0.0].map(|slack| section.width - Self::dry(&section.line, self.water, slack));
+                let [most, least] = [self.slack, 0.0].map(|slack| section.width - self.dry(&section.line, slack));
                 for wet in [channel.islets(), &islands].map(|islands| islands.wet(&section.line).length) {
                     let allowed = least - 100.0 * self.slack..=most + 100.0 * self.slack;
                     assert!(allowed.contains(&wet), "{name}: {wet} of {section:?} is wet, not {most}");

@@ -2,6 +2,7 @@
 
 mod drawn;
 mod judge;
+mod published;
 mod real;
 mod seeded;
 mod shapes;

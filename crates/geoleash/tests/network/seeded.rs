@@ -2,7 +2,6 @@
 
 use geo::Polygon;
 use geoleash::Network;
-use geoleash::poly::region::Region;
 use rayon::prelude::*;
 
 use crate::judge::{Judge, widths};
@@ -35,21 +34,28 @@ fn subdividing_changes_nothing() {
     });
 }
 
-/// Where rings touch, rounding can still choose between ways that are exactly equal.
 #[test]
-fn turning_gives_the_same_channels_if_no_rings_touch() {
+fn turning_gives_the_same_channels() {
     let areas = |water: &Polygon| {
         let mut areas: Vec<f64> = Network::new(water).unwrap().channels().iter().map(|c| c.area()).collect();
         areas.sort_by(f64::total_cmp);
         areas
     };
-    let apart =
-        (0..1000).map(|seed| (seed, seeded(seed))).filter(|(_, w)| Region::new(w).unwrap().touches().is_empty());
-    let compared = apart.inspect(|(seed, water)| {
-        let [wanted, found] = [water, &turned(water, 0.7)].map(areas);
-        assert!(are_alike(&found, &wanted, 1e-4), "seed {seed}: {found:?} for {wanted:?}");
+    (0..2000).into_par_iter().for_each(|seed| {
+        let water = seeded(seed);
+        let [wanted, found] = [&water, &turned(&water, 0.37 * (1 + seed % 16) as f64)].map(areas);
+        let is_same = found.len() == wanted.len() && found.iter().zip(&wanted).all(|(p, q)| (p - q).abs() < 1e-2);
+        assert!(is_same, "seed {seed}: {found:?} for {wanted:?}");
     });
-    assert!(compared.count() > 300);
+}
+
+/// In these a channel comes back to a point where rings touch, or is slit beside one.
+#[test]
+fn needles_that_touch_are_no_obstacle() {
+    for seed in [2375, 3019, 3319, 3943, 4139, 4267, 4323, 5471, 8087, 10771] {
+        let water = seeded(seed);
+        Judge::new(&format!("seed {seed}"), &water, &Network::new(&water).unwrap()).all(3);
+    }
 }
 
 #[test]

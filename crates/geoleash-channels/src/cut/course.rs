@@ -1,0 +1,49 @@
+//! The channels as sets of triangles.
+
+use std::collections::HashMap;
+
+use geo_types::Coord;
+
+use super::main_route::Tip;
+use crate::channel::Mouth;
+
+/// What is known of each channel before its banks are traced.
+pub(super) struct Course {
+    pub order: usize,
+    /// The channel that a rail leaves. Any other leaves that of its first mouth.
+    pub leaves: Option<usize>,
+    pub mouths: [Option<Mouth>; 2],
+    /// Whether nothing but the main channel's direction says which way it runs.
+    pub follows_main: bool,
+    pub form: Form,
+}
+
+pub(super) enum Form {
+    /// Triangles, of which one is `first`, from one tip to the other.
+    Route { first: u32, tips: [Tip; 2] },
+    /// A ring of triangles, to be slit at this chord.
+    Lap(u32),
+    /// The strip that is carved out of a triangle along this side, with its two caps.
+    Gap(u32, [[Coord; 2]; 2]),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Chord {
+    Open,
+    /// Within a channel.
+    Inner,
+    /// Between two.
+    Mouth,
+}
+
+pub(super) struct Grown {
+    pub courses: Vec<Course>,
+    /// The channel of each triangle.
+    pub owners: Vec<u32>,
+    /// For each side.
+    pub chords: Vec<Chord>,
+    /// The inner corners of the gap along a side.
+    pub carved: HashMap<u32, [Coord; 2]>,
+    /// The islets that a mouth or a slit had to cross.
+    pub in_the_way: Vec<usize>,
+}
