@@ -98,6 +98,13 @@ impl Curve {
         &self.points[..self.stations.len()]
     }
 
+    /// The arc length from the start to each vertex.
+    #[inline]
+    #[doc(hidden)]
+    pub fn stations(&self) -> &[f64] {
+        &self.stations
+    }
+
     /// The number of edges.
     #[inline]
     pub fn edges(&self) -> usize {

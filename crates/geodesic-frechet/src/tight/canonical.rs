@@ -9,7 +9,7 @@ use geo_types::{Coord, LineString};
 use geodesic_poly::{Leashes, Matching, Outline, Position, Side};
 
 use super::corners::Corners;
-use crate::Step;
+use crate::{Distance, Step, exact};
 
 pub(super) struct Canonical<'a> {
     pub leashes: Leashes,
@@ -49,6 +49,14 @@ impl<'a> Canonical<'a> {
             (true, _) => prepare(Side::each(|side| points[side].to_vec().into()))?,
         };
         Some(Self { leashes, reversed, first, points, corners: None })
+    }
+
+    /// Its own distance. Of several bottlenecks, one that was found from the other end or among more vertices could differ.
+    pub fn distance(&self, given: &Distance) -> Distance {
+        match self.reversed || self.corners.is_some() {
+            true => exact::distance(&self.leashes),
+            false => Distance { bottleneck: self.first.order(given.bottleneck.0, given.bottleneck.1), ..*given },
+        }
     }
 
     /// The same walk along the given curves.

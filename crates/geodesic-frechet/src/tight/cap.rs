@@ -29,6 +29,9 @@ const LOOK_BACK: usize = 32;
 /// optimal matching would take.
 const LEAST_BUDGET: usize = 1000;
 
+/// A gate is far from the guide at this part of the distance. A nearer one is reached by a fan too small to matter.
+const FAR: f64 = 0.023;
+
 /// A path whose longest leash is the distance.
 pub(super) struct Capped {
     pub path: Vec<Step>,
@@ -101,7 +104,10 @@ impl Walk<'_> {
         let exit = self.space.exit_near(side, cell, target[side.other()]).unwrap_or_else(|_| {
             let exit = self.exit_by_nearest(side, cell, target[side]);
             let exit = exit.unwrap_or_else(|| self.space.exit_like(cell, self.optimal_exit(cell)));
-            self.detours.push((exit.at, exit.shortest));
+            let off = |side: Side| self.space.leashes.curve(side).arc(exit.shortest[side], target[side]);
+            if off(Side::A).max(off(Side::B)) > FAR * self.distance.value {
+                self.detours.push((exit.at, exit.shortest));
+            }
             exit
         });
         self.cells_back += exit.cells_back;

@@ -2,13 +2,20 @@
 
 use geodesic_poly::{Nearest, Position, Side};
 
-use super::node::{Gauge, Measured, Node};
+use super::gauge::Gauge;
+use super::node::{Measured, Node};
 use super::refine::cheapest_path;
 use crate::Step;
 
 /// A path that misses a gate is made anew until both curves are this many times that miss away from it. So the sections
 /// of a round pond lean only near the one diameter that is the distance.
 const ROOM: f64 = 1.5;
+
+/// A gate on a fan of the path misses it by rounding, which is below this part of the length travelled.
+const ON_PATH: f64 = 1e-13;
+
+/// A stretch that is made anew is long from this many times the distance.
+const FAR: f64 = 0.93;
 
 /// Other bottlenecks are looked for as far as the gates are within this share of the distance.
 const LEVEL: f64 = 0.05;
@@ -53,9 +60,10 @@ pub(super) fn through(gauge: &Gauge, path: &[Measured], gates: &[Node]) -> Vec<M
             continue;
         }
         let (next, on_path) = crossing(path, &gate);
-        let room = ROOM * (gate.at.0 - on_path.at.0).abs();
-        let has_room =
-            |from: &Node, to: &Node| from.precedes(to) && from.at.0 + room <= to.at.0 && from.at.1 + room <= to.at.1;
+        let room = ROOM * (gate.at.0 - on_path.at.0).abs() - ON_PATH * gauge.total();
+        let has_room = |from: &Node, to: &Node| {
+            from.span_to(to) > 0.0 && from.at.0 + room <= to.at.0 && from.at.1 + room <= to.at.1
+        };
         let first = path[..next].partition_point(|stop| has_room(&stop.node, &gate)).saturating_sub(1);
         let last = (next + path[next..].partition_point(|stop| !has_room(&gate, &stop.node))).min(end);
         let mut stretch = (first, Vec::new(), last);
@@ -70,12 +78,16 @@ pub(super) fn through(gauge: &Gauge, path: &[Measured], gates: &[Node]) -> Vec<M
 
     let (mut led, mut copied) = (Vec::with_capacity(path.len() + path.len() / 2), 0);
     for (first, mut stops, last) in stretches {
-        led.extend_from_slice(&path[copied..first]);
-        stops.insert(0, path[first]);
-        stops.push(path[last]);
-        led.append(&mut cheapest_path(gauge, &stops));
+        led.extend_from_slice(&path[copied..=first]);
         led.pop();
-        copied = last;
+        // Where the way to a gate is far, settling must not spread its lean over the rest of the path.
+        let is_far = path[first].node.span_to(&path[last].node) > FAR * gauge.distance;
+        let stop =
+            |k: usize| Measured { node: Node { settled: path[k].node.settled || is_far, ..path[k].node }, ..path[k] };
+        stops.insert(0, stop(first));
+        stops.push(stop(last));
+        led.append(&mut cheapest_path(gauge, &stops));
+        copied = last + 1;
     }
     led.extend_from_slice(&path[copied..]);
     led

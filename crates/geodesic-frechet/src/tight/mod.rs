@@ -11,17 +11,24 @@ mod cap;
 mod corners;
 mod free_space;
 mod gates;
+mod gauge;
 mod necks;
 mod node;
 mod refine;
 mod relax;
+mod ruler;
 mod trace;
 
 use geodesic_poly::{Leashes, Matching};
 
-use crate::{Distance, Step, exact};
+use crate::{Distance, Step};
 use canonical::Canonical;
-use node::{Gauge, Node};
+use gauge::Gauge;
+use node::Node;
+
+/// The first path may exceed the distance by this factor for free. Otherwise all sections of a round pond would lean
+/// for the sake of the few in its middle.
+const LENIENT: f64 = 1.0071;
 
 /// A matching whose longest leash is `distance`, and whose mean leash is close to the least among those.
 ///
@@ -32,16 +39,17 @@ use node::{Gauge, Node};
 /// within a bigger polygon, on which of them is `a` or from which end they are walked.
 pub fn matching(leashes: &Leashes, distance: &Distance) -> Matching {
     match Canonical::of(leashes) {
-        Some(shape) => shape.restore(search(&shape.leashes, &exact::distance(&shape.leashes))),
+        Some(shape) => shape.restore(search(&shape.leashes, &shape.distance(distance))),
         None => Matching::new(search(leashes, distance)),
     }
 }
 
 fn search(leashes: &Leashes, distance: &Distance) -> Vec<Step> {
-    let gauge = Gauge::new(leashes, distance.value);
+    let mut gauge = Gauge::new(leashes, distance.value, LENIENT * distance.value);
     let ends =
         [Step::default(), (gauge.curves.0.end(), gauge.curves.1.end())].map(|end| gauge.measured(gauge.pin(end)));
     let cheapest = refine::cheapest_path(&gauge, &ends);
+    gauge.limit = distance.value;
     let capped = |gates: &[Node]| {
         let mut nodes = necks::pin(&gauge, &gates::through(&gauge, &cheapest, gates));
         relax::settle(&gauge, &mut nodes);

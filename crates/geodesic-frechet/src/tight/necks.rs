@@ -2,13 +2,12 @@
 //!
 //! They are the narrowest sections, and all the sections between parallel banks, so the path must go through them exactly.
 
-use std::ops::Range;
-
 use geo_types::Coord;
 use geodesic_poly::plane::{dot, norm, project};
-use geodesic_poly::{Position, Side};
+use geodesic_poly::{Position, Side, gallop};
 
-use super::node::{Gauge, Measured, Node, map};
+use super::gauge::{Gauge, map};
+use super::node::{Measured, Node};
 use super::refine::CLEARANCE;
 use super::relax::straighten;
 use crate::Step;
@@ -16,18 +15,27 @@ use crate::Step;
 /// A neck may be this many radians off square, so that banks which are parallel but for noise still have necks.
 const SQUARE: f64 = 1e-3;
 
+/// Leashes count as equally short within this share, so that noise does not choose among those of a pixel outline.
+const LEVEL: f64 = 1.3e-4;
+
+/// For the same reason a point counts as farther by this part of its way along the curve from where the search began.
+const DETOUR: f64 = 0.9e-3;
+
+/// A neck is looked for within this many spans along each curve. At just one, rounding would decide about the end of a fan.
+const REACH: f64 = 1.03;
+
 /// How often a search for a neck goes from one curve to the other. It starts near one, so few are enough.
 const ROUNDS: usize = 4;
 
 /// The path with a pin at each neck that lies within a span of one of its shortest leashes.
 pub(super) fn pin(gauge: &Gauge, path: &[Measured]) -> Vec<Node> {
     let last = path.len() - 1;
-    let found = map(path.len(), |k| {
+    let found = map(path.len(), |k, _| {
         let (before, here, after) = (&path[k.saturating_sub(1)], &path[k], &path[last.min(k + 1)]);
-        if here.length == 0.0 || here.length > (1.0 + SQUARE * SQUARE) * before.length.min(after.length) {
+        if here.length == 0.0 || here.length > (1.0 + LEVEL) * before.length.min(after.length) {
             return Vec::new();
         }
-        necks_near(gauge, &here.node, before.node.span_to(&here.node).max(here.node.span_to(&after.node)))
+        necks_near(gauge, &here.node, REACH * before.node.span_to(&here.node).max(here.node.span_to(&after.node)))
     });
     let mut necks: Vec<Node> = found.into_iter().flatten().collect();
     necks.sort_by(|p, q| p.travelled().total_cmp(&q.travelled()));
@@ -77,33 +85,39 @@ fn is_straight(gauge: &Gauge, from: &Node, to: &Node) -> bool {
 
 /// The necks that are found from a node, within `reach` along each curve.
 fn necks_near(gauge: &Gauge, node: &Node, reach: f64) -> Vec<Node> {
-    let edges = Side::each(|side| {
-        let curve = gauge.curves[side];
-        let edge = |station| curve.position_at(station).index().min(curve.edges() - 1);
-        edge(node.at[side] - reach)..edge(node.at[side] + reach) + 1
-    });
     let start = gauge.points(gauge.step(node));
     // Going from each curve to the nearest point of the other ends on two edges that are each other's nearest.
-    let cells = Side::each(|first| {
-        let (mut side, mut point, mut cell) = (first, start[first], (usize::MAX, usize::MAX));
+    let found = Side::each(|first| {
+        let (mut side, mut point, mut cell, mut step) =
+            (first, start[first], (usize::MAX, usize::MAX), Step::default());
         for _ in 0..ROUNDS {
             side = side.other();
-            let (edge, position) = nearest(gauge, side, edges[side].clone(), point);
+            let edge;
+            (edge, step[side]) = nearest(gauge, side, point, node.at[side], reach);
             if std::mem::replace(&mut cell[side], edge) == edge {
                 break;
             }
-            point = gauge.curves[side].point_at(position);
+            point = gauge.curves[side].point_at(step[side]);
         }
-        cell
+        (cell, step)
     });
+    let is_near = |step: Step| Side::BOTH.iter().all(|&side| (gauge.pin(step).at[side] - node.at[side]).abs() <= reach);
     let mut steps: Vec<Step> = Vec::new();
-    for cell in [cells.0].into_iter().chain((cells.0 != cells.1).then_some(cells.1)) {
+    for (cell, between) in [found.0].into_iter().chain((found.0.0 != found.1.0).then_some(found.1)) {
+        let first = steps.len();
         // The nearest points of two edges include a vertex.
         for (side, end) in [(Side::A, 0), (Side::A, 1), (Side::B, 0), (Side::B, 1)] {
-            let (vertex, edge) = (cell[side] + end, cell[side.other()]);
-            let foot = nearest(gauge, side.other(), edge..edge + 1, gauge.curves[side].points()[vertex]).1;
-            let step = side.order(Position::vertex(vertex), foot);
-            if !steps.contains(&step) && is_neck(gauge, step) {
+            let step = to_foot(gauge, side, cell[side] + end, cell[side.other()]);
+            if !steps.contains(&step) && is_near(step) && is_neck(gauge, step) {
+                steps.push(step);
+            }
+        }
+        // Between parallel banks the first and the last neck count, whichever vertices lie along the way.
+        for way in [-1.0, 1.0] {
+            if let Some(step) = last_parallel(gauge, steps.get(first).copied().unwrap_or(between), way)
+                && !steps.contains(&step)
+                && is_neck(gauge, step)
+            {
                 steps.push(step);
             }
         }
@@ -111,14 +125,52 @@ fn necks_near(gauge: &Gauge, node: &Node, reach: f64) -> Vec<Node> {
     steps.into_iter().map(|step| Node { bent: false, ..gauge.pin(step) }).collect()
 }
 
-/// The edge and the place on it that are nearest to a point, in a straight line.
-fn nearest(gauge: &Gauge, side: Side, edges: Range<usize>, point: Coord) -> (usize, Position) {
-    let points = gauge.curves[side].points();
-    let mut best = (f64::INFINITY, edges.start, 0.0);
-    for edge in edges {
-        let foot = project(point, points[edge], points[edge + 1]);
-        if dot(foot.way, foot.way) < best.0 {
-            best = (dot(foot.way, foot.way), edge, foot.fraction);
+/// From a vertex of one curve to the nearest point of an edge of the other.
+fn to_foot(gauge: &Gauge, side: Side, vertex: usize, edge: usize) -> Step {
+    let across = &gauge.curves[side.other()].points()[edge..];
+    let foot = project(gauge.curves[side].points()[vertex], across[0], across[1]);
+    side.order(Position::vertex(vertex), Position::new(edge, foot.fraction))
+}
+
+/// Slides a neck forward, or back if `way` is negative, to where the first curve turns, if both set out square to it.
+fn last_parallel(gauge: &Gauge, neck: Step, way: f64) -> Option<Step> {
+    let (ends, at) = (gauge.points(neck), gauge.pin(neck).at);
+    let (across, length) = (ends.1 - ends.0, norm(ends.1 - ends.0));
+    let corner = |side: Side| {
+        let (points, stations) = (gauge.curves[side].points(), gauge.curves[side].stations());
+        let edge = gauge.rulers[side].edge_at(at[side] + way * SQUARE * length);
+        let along = points[edge + 1] - points[edge];
+        (dot(along, across).abs() <= SQUARE * length * (stations[edge + 1] - stations[edge])).then(|| {
+            let (first, room) = if way > 0.0 { (edge, points.len() - 2 - edge) } else { (edge + 1, edge) };
+            let vertex = |edges: usize| if way > 0.0 { first + edges } else { first - edges };
+            let has_turned = |v: usize| {
+                (stations[v] - stations[first]).abs() - norm(points[v] - points[first]) > SQUARE * SQUARE * length
+            };
+            let last = vertex(1 + gallop(room, |k| has_turned(vertex(k + 2))));
+            (last, (stations[last] - at[side]).abs())
+        })
+    };
+    let corners = (corner(Side::A)?, corner(Side::B)?);
+    let side = if corners.0.1 <= corners.1.1 { Side::A } else { Side::B };
+    let ((vertex, slid), other) = (corners[side], side.other());
+    Some(to_foot(gauge, side, vertex, gauge.rulers[other].edge_at(at[other] + way * slid)))
+}
+
+/// The edge and the place on it that are nearest to a point, in a straight line, within `reach` of a station.
+fn nearest(gauge: &Gauge, side: Side, point: Coord, station: f64, reach: f64) -> (usize, Position) {
+    let (points, stations) = (gauge.curves[side].points(), gauge.curves[side].stations());
+    let [first, last] = [station - reach, station + reach].map(|end| gauge.rulers[side].edge_at(end));
+    let mut best = (f64::INFINITY, first, 0.0);
+    for edge in first..last + 1 {
+        let (offset, length) = (point - points[edge], stations[edge + 1] - stations[edge]);
+        if dot(offset, offset) > (best.0 + length) * (best.0 + length) {
+            continue;
+        }
+        let (along, start) = (points[edge + 1] - points[edge], stations[edge] - station);
+        let way = (dot(offset, along) / length).min(reach - start).max(-reach - start).clamp(0.0, length);
+        let distance = norm(offset - along * (way / length)) + DETOUR * (start + way).abs();
+        if distance < best.0 {
+            best = (distance, edge, way / length);
         }
     }
     (best.1, Position::new(best.1, best.2))

@@ -1,15 +1,20 @@
 //! From coarse to fine: halve the spans of a path where the banks call for it, and improve it after each halving.
 //!
-//! Nodes lie at halves, quarters and eighths of the length travelled on both curves together, so they do not depend on
+//! Nodes lie at nineteenths, their halves and so on of the length travelled on both curves together, so they do not depend on
 //! the vertices. How fine they get follows the local width: densely drawn banks cost few leashes, and straight ones get
 //! few nodes. The limits here are not round numbers, so that a regular shape is never just at one.
 
 use geodesic_poly::plane::{dot, magnitude, norm, rounding};
 use rayon::prelude::*;
 
-use super::band::Band;
-use super::node::{CHUNK, Gauge, Measured, Node, map};
+use super::band::{Band, WIDEST};
+use super::gauge::{CHUNK, Gauge, map};
+use super::node::{Measured, Node};
 use super::relax::relax;
+
+/// The parts that are halved. With a power of two, all nodes in a circle of 32 or 64 edges would meet the banks alike,
+/// and the path would lean to where its edges are nearest.
+const PARTS: f64 = 19.0;
 
 /// The first round looks at every way between two stops, so it has few spans: from this many to twice as many.
 const FIRST_SPANS: f64 = 11.9;
@@ -22,14 +27,17 @@ const SHIFT: f64 = 0.25;
 
 /// How many shifts a node may slide each way, round by round, and the last for all later rounds. Early rounds are cheap
 /// and decide the most, and the first reaches everywhere.
-const RADII: [usize; 4] = [24, 3, 3, 2];
+const RADII: [usize; 4] = [WIDEST, 3, 3, 2];
 
 /// A curve is rough round a node if it may be off its chord by this part of the leash. Only there are spans halved.
-const ROUGH: f64 = 0.031;
+const ROUGH: f64 = 0.053;
+
+/// A straight leash is looked at again only where a curve may be off its chord by this part. Less could hardly bend it.
+const HEADLAND: f64 = 0.123;
 
 /// A span is short enough at the first part of its leash, or down to the second while the path has few spans.
-const COARSEST: f64 = 0.61;
-const FINEST: f64 = 0.21;
+const COARSEST: f64 = 1.17;
+const FINEST: f64 = 0.29;
 const FEW_SPANS: f64 = 199.0;
 
 /// However thin the shape, it gets no more spans than these, so time and memory stay linear.
@@ -45,8 +53,8 @@ pub(super) fn cheapest_path(gauge: &Gauge, stops: &[Measured]) -> Vec<Measured> 
     path.push(stops[0]);
     for ends in stops.windows(2) {
         let longest = (ends[0].node.span_to(&ends[1].node) / FIRST_SPANS).max(FIRST_SPAN * gauge.distance);
-        let halvings = (gauge.total() / longest).log2().ceil().max(1.0);
-        refine(gauge, ends, gauge.total() / halvings.exp2(), 0, &mut path);
+        let coarsest = gauge.total() / PARTS;
+        refine(gauge, ends, coarsest / (coarsest / longest).log2().ceil().max(0.0).exp2(), 0, &mut path);
     }
     path
 }
@@ -126,7 +134,8 @@ fn align(nodes: &mut [Node], origin: f64, shift: f64) {
     for node in inner {
         let (place, (back, forth)) = ((node.at.0 - origin) / shift, node.room(first, last));
         let (low, high) = ((place - back / shift).ceil(), (place + forth / shift).floor());
-        if low <= high {
+        // A node with less room than a shift could not get out of the fan that this might put it into.
+        if back + forth > shift && low <= high {
             // Equally long curves put nodes at whole shifts, and simple ratios halfway between two.
             *node = node.slid(((place + 0.5 - CLEARANCE).floor().clamp(low, high) - place) * shift);
         }
@@ -135,27 +144,24 @@ fn align(nodes: &mut [Node], origin: f64, shift: f64) {
 
 /// The leash of each node, and whether a curve is rough from the node before it to the node after it.
 fn measure(gauge: &Gauge, nodes: &[Node], ends: [Measured; 2]) -> (Vec<Measured>, Vec<bool>) {
-    let places = map(nodes.len(), |k| {
-        let step = gauge.step(&nodes[k]);
-        (step, gauge.points(step))
-    });
-    let measured = map(nodes.len(), |k| {
+    let places = map(nodes.len(), |k, last| gauge.ends(&nodes[k], last));
+    let measured = map(nodes.len(), |k, _| {
         if k == 0 || k + 1 == nodes.len() {
             return (ends[usize::from(k > 0)], false);
         }
-        let ((step, points), before, after) = (places[k], places[k - 1].1, places[k + 1].1);
+        let (before, points, after) = (places[k - 1], places[k], places[k + 1]);
         // A curve is no farther from its chord than half the root of this.
         // Rounding alone makes an arc longer than its chord, and must not make a hairline shape rough from end to end.
         let noise = 2.0 * rounding(magnitude(&[points.0]) + gauge.total());
         let excess = |arc: f64, chord| (arc - noise).max(0.0).powi(2) - dot(chord, chord);
         let arcs = nodes[k - 1].moves_to(&nodes[k + 1]);
         let excess = excess(arcs.0, after.0 - before.0).max(excess(arcs.1, after.1 - before.1));
-        let is_rough = |leash: f64| excess > (2.0 * ROUGH * leash).powi(2);
-        // Smooth banks hide no headland that could bend a straight leash.
+        let may_be_off = |length: f64| excess > (2.0 * length).powi(2);
         let straight = norm(points.0 - points.1);
+        let is_in_doubt = nodes[k].bent || may_be_off(HEADLAND * straight);
         let (length, bent) =
-            if nodes[k].bent || is_rough(straight) { gauge.measure(step, straight) } else { (straight, false) };
-        (Measured { node: Node { bent, ..nodes[k] }, length }, is_rough(length))
+            if is_in_doubt { gauge.measure(gauge.step(&nodes[k]), straight) } else { (straight, false) };
+        (Measured { node: Node { bent, ..nodes[k] }, length }, may_be_off(ROUGH * length))
     });
     measured.into_iter().unzip()
 }

@@ -3,7 +3,8 @@
 //! Between straight banks the square of a leash is a parabola in its shift, so the step finds the shortest exactly. In a
 //! round pond no shift changes a leash, so the step makes the progress even, however many nodes there are.
 
-use super::node::{Gauge, Node, PENALTY, UNEVEN, effort, map};
+use super::gauge::{Gauge, PENALTY, map};
+use super::node::{Node, UNEVEN, effort};
 
 /// How many of its shifts a node may move. Farther off, its parabola says nothing.
 const TRUST: f64 = 2.0;
@@ -11,10 +12,7 @@ const TRUST: f64 = 2.0;
 /// The effort is infinitely steep at a fan, so it is taken no steeper than where one curve has this share, squared.
 const NEARLY_FAN: f64 = 0.1;
 
-/// Steps that a finished path takes. The second corrects the first where that started far from the valley.
-const STEPS: usize = 2;
-
-/// Those steps read the leashes this part of a span to either side, which evens out what is too small to follow.
+/// The last step reads the leashes this part of a span to either side, which evens out what is too small to follow.
 const PROBE: f64 = 0.31;
 
 /// The leashes near a node, as a parabola in its shift.
@@ -44,12 +42,9 @@ impl Valley {
         let [p, q, r] = lengths.map(|other| (other / length) * (other / length));
         let bend = p - 2.0 * q + r;
         let slope = 0.5 * (r - p) + offset * bend;
-        // The share of these leashes that is beyond the distance steepens the parabola as the penalty would.
-        let too_long = if longest > gauge.distance {
-            (longest - gauge.distance.max(shortest)) / (longest - shortest)
-        } else {
-            0.0
-        };
+        // The share of these leashes that is beyond the limit steepens the parabola as the penalty would.
+        let too_long =
+            if longest > gauge.limit { (longest - gauge.limit.max(shortest)) / (longest - shortest) } else { 0.0 };
         let scale = 0.5 * length / shift * (1.0 + PENALTY * too_long.min(1.0));
         // On a ridge or a slope the parabola has no lowest point within reach, so it is given one.
         let curvature = bend.max(slope.abs() / TRUST);
@@ -59,17 +54,19 @@ impl Valley {
 
 /// Lets the nodes between the pins of a finished path settle.
 pub(super) fn settle(gauge: &Gauge, nodes: &mut [Node]) {
-    for _ in 0..STEPS {
-        let valleys = map(nodes.len(), |k| {
-            let node = nodes[k];
-            if node.pinned {
-                return Valley::fixed(gauge.length(&node));
-            }
-            let shift = PROBE * nodes[k - 1].span_to(&node).min(node.span_to(&nodes[k + 1]));
-            Valley::new(gauge, [-shift, 0.0, shift].map(|shift| gauge.length(&node.slid(shift))), 1, shift)
-        });
-        relax(nodes, &valleys);
-    }
+    let valleys = map(nodes.len(), |k, last| {
+        let node = nodes[k];
+        if node.settled {
+            return Valley::fixed(gauge.straight(&node, last));
+        }
+        let shift = PROBE * nodes[k - 1].span_to(&node).min(node.span_to(&nodes[k + 1]));
+        let mut lengths = [-shift, 0.0, shift];
+        for length in &mut lengths {
+            *length = gauge.length(&node.slid(*length), last);
+        }
+        Valley::new(gauge, lengths, 1, shift)
+    });
+    relax(nodes, &valleys);
 }
 
 /// Takes the step. The first and the last node stay, and the path goes back on neither curve afterwards.

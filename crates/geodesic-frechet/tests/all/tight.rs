@@ -82,6 +82,28 @@ fn its_longest_leash_is_the_distance() {
 }
 
 #[test]
+fn vertices_that_differ_by_rounding_do_not_lengthen_it() {
+    let mut checked = 0;
+    for seed in 0..1500 {
+        let (shape, mut rng) = (Small::Star.shape(seed), fastrand::Rng::with_seed(seed));
+        let mut doubled = |line: &LineString| -> LineString {
+            let mut twins = |&p: &Coord| [p, p + Coord { x: rng.f64() - 0.5, y: rng.f64() - 0.5 } * 8e-15];
+            let inner = line.0[1..line.0.len() - 1].iter().flat_map(&mut twins);
+            [line[0]].into_iter().chain(inner).chain([line[line.0.len() - 1]]).collect()
+        };
+        // Each curve in turn, since most twins make a ring cross itself and more of them would leave few shapes.
+        let (a, b) = (doubled(&shape.a), doubled(&shape.b));
+        for twinned in [Shape::new(&shape.name, a, shape.b.clone()), Shape::new(&shape.name, shape.a.clone(), b)] {
+            if twinned.is_valid() {
+                optimal(&twinned, &prepare(&twinned));
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 300, "{checked}");
+}
+
+#[test]
 fn its_mean_leash_is_close_to_that_of_a_full_search() {
     let shapes = (0..240).map(small).chain((0..40).map(hard)).chain(Large::ALL.map(|family| family.shape(100)));
     let mut ratios: Vec<(f64, String)> = shapes.map(|shape| (excess(&shape, 250.0), shape.name)).collect();
