@@ -6,7 +6,7 @@
 //! sliver. All other crossings are far enough from every vertex for their stations to be in the true order.
 
 use geo_types::Coord;
-use geodesic_poly::plane::{lerp, norm, orient, project};
+use geodesic_poly::plane::{dot, lerp, norm, orient, project};
 
 use super::{Line, Link};
 use crate::error::{Error, MAX_CROSSINGS};
@@ -32,12 +32,9 @@ pub(crate) fn contacts(lines: [&Line; 2], slack: f64, budget: &mut Budget) -> Re
     let mut found = Vec::new();
     let itself = std::ptr::eq(lines[0], lines[1]);
     lines[0].strips.close_edges(&lines[1].strips, 2.0 * slack, |i, j| {
-        if itself && i >= j {
-            return Ok(());
-        }
         let edges = [i, j];
         let ends = [0, 1].map(|side| [0, 1].map(|end| lines[side].points[edges[side] + end]));
-        if apart(ends, slack) {
+        if (itself && j == i + 1 && goes_on(ends, slack)) || apart(ends, slack) {
             return Ok(());
         }
         let mut keep = |link: Link, left: &mut usize| {
@@ -73,6 +70,12 @@ pub(crate) fn contacts(lines: [&Line; 2], slack: f64, budget: &mut Budget) -> Re
     found.sort_unstable_by(|a, b| a.at[0].total_cmp(&b.at[0]).then(a.at[1].total_cmp(&b.at[1])));
     found.dedup_by_key(|link| link.at);
     Ok(found)
+}
+
+/// Whether an edge and the next have no more in common than their vertex, since the line does not turn back there.
+fn goes_on([[p, q], [_, r]]: [[Coord; 2]; 2], slack: f64) -> bool {
+    let shorter = dot(q - p, q - p).min(dot(r - q, r - q));
+    dot(q - p, r - q) >= 0.0 && shorter > 4.0 * slack * slack
 }
 
 /// Whether the boxes of two edges are more than `slack` apart.

@@ -44,10 +44,10 @@ impl Line {
             length += norm(edge[1] - edge[0]);
             length
         });
-        let stations = std::iter::once(0.0).chain(ends).collect();
+        let stations: Vec<f64> = std::iter::once(0.0).chain(ends).collect();
         // A station takes one rounding of the length, and is compared but never turned into a side of a line.
         let slack = (SLACK * rounding(magnitude(&points))).max(4.0 * rounding(length));
-        Some(Self { strips: Strips::new(&points), points, stations, reversed, slack })
+        Some(Self { strips: Strips::new(&points, &stations), points, stations, reversed, slack })
     }
 
     pub fn edges(&self) -> usize {

@@ -10,6 +10,9 @@ use geodesic_poly::plane::{cross, dot, left, norm, unit};
 /// Edges in a leaf. Comparing so few with each other costs about as much as one more level.
 const LEAF: usize = 4;
 
+/// A run winds much if it is this many times as long as its chord, as a zigzag of long edges is.
+const WINDING: f64 = 3.0;
+
 #[derive(Clone, Debug)]
 struct Strip {
     centre: Coord,
@@ -25,23 +28,26 @@ struct Strip {
 pub(super) struct Strips(Vec<Strip>);
 
 impl Strip {
-    /// The smaller of the rectangles along the run's chord and along its longest edge.
-    fn around(points: &[Coord], edges: Range<usize>) -> Self {
+    /// The rectangle along the run's chord, or along its longest edge if that is smaller and the run winds much.
+    fn around(points: &[Coord], stations: &[f64], edges: Range<usize>) -> Self {
         let run = &points[edges.start..=edges.end];
+        let (chord, length) = (run[run.len() - 1] - run[0], stations[edges.end] - stations[edges.start]);
         let fit = |direction: Coord| {
             let axis = unit(direction);
             let (mut low, mut high) = ([0.0_f64; 2], [0.0_f64; 2]);
-            for &p in run {
+            for &p in &run[1..] {
                 for (k, v) in [dot(axis, p - run[0]), cross(axis, p - run[0])].into_iter().enumerate() {
-                    (low[k], high[k]) = (low[k].min(v), high[k].max(v));
+                    (low[k], high[k]) = (if v < low[k] { v } else { low[k] }, if v > high[k] { v } else { high[k] });
                 }
             }
             let centre = run[0] + (axis * (low[0] + high[0]) + left(axis) * (low[1] + high[1])) / 2.0;
             Self { centre, axis, half: [0, 1].map(|k| (high[k] - low[k]) / 2.0), edges: edges.clone(), second: 0 }
         };
+        if WINDING * norm(chord) > length {
+            return fit(chord);
+        }
         let longer = |u: Coord, v: Coord| if dot(v, v) > dot(u, u) { v } else { u };
         let longest = run.windows(2).map(|edge| edge[1] - edge[0]).fold(Coord::zero(), longer);
-        let chord = run[run.len() - 1] - run[0];
         let (first, second) = (fit(longest), fit(longer(longest, chord)));
         if first.half[0] * first.half[1] <= second.half[0] * second.half[1] { first } else { second }
     }
@@ -63,20 +69,20 @@ impl Strip {
 
 impl Strips {
     /// The tree of a line with at least one edge, and no edge without length.
-    pub fn new(points: &[Coord]) -> Self {
+    pub fn new(points: &[Coord], stations: &[f64]) -> Self {
         let mut tree = Self(Vec::with_capacity(points.len()));
-        tree.grow(points, 0..points.len() - 1);
+        tree.grow(points, stations, 0..points.len() - 1);
         tree
     }
 
-    fn grow(&mut self, points: &[Coord], edges: Range<usize>) {
+    fn grow(&mut self, points: &[Coord], stations: &[f64], edges: Range<usize>) {
         let index = self.0.len();
-        self.0.push(Strip::around(points, edges.clone()));
+        self.0.push(Strip::around(points, stations, edges.clone()));
         if edges.len() > LEAF {
             let middle = edges.start.midpoint(edges.end);
-            self.grow(points, edges.start..middle);
+            self.grow(points, stations, edges.start..middle);
             self.0[index].second = self.0.len();
-            self.grow(points, middle..edges.end);
+            self.grow(points, stations, middle..edges.end);
         }
     }
 
@@ -106,25 +112,29 @@ impl Strips {
         }
     }
 
-    /// Calls `visit` with each edge of this line and each of the other that may be within `slack` of each other.
+    /// Calls `visit` with each edge of this line and each of the other that may be within `slack` of each other. If the
+    /// other is this line itself, the first edge is the earlier.
     pub fn close_edges<E>(
         &self,
         other: &Self,
         slack: f64,
         mut visit: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut stack = vec![(0, 0)];
+        let (itself, mut stack) = (std::ptr::eq(self, other), vec![(0, 0)]);
         while let Some((i, j)) = stack.pop() {
             let (a, b) = (&self.0[i], &other.0[j]);
             if a.separates(b, slack) || b.separates(a, slack) {
                 continue;
             }
-            if a.second != 0 && (b.second == 0 || a.half[0] + a.half[1] >= b.half[0] + b.half[1]) {
+            if itself && i == j && a.second != 0 {
+                stack.extend([(a.second, a.second), (i + 1, a.second), (i + 1, i + 1)]);
+            } else if a.second != 0 && (b.second == 0 || a.half[0] + a.half[1] >= b.half[0] + b.half[1]) {
                 stack.extend([(a.second, j), (i + 1, j)]);
             } else if b.second != 0 {
                 stack.extend([(i, b.second), (i, j + 1)]);
             } else {
-                a.edges.clone().try_for_each(|i| b.edges.clone().try_for_each(|j| visit(i, j)))?;
+                let later = |i: usize| if itself { b.edges.start.max(i + 1)..b.edges.end } else { b.edges.clone() };
+                a.edges.clone().try_for_each(|i| later(i).try_for_each(|j| visit(i, j)))?;
             }
         }
         Ok(())

@@ -1,10 +1,26 @@
 //! Loops that one line makes and the other leaves out.
 
+use geodesic_poly::Curve;
+use geodesic_poly::plane::{dot, norm, unit};
+
 /// A loop is a cut-off if it is this many times as long as the way round it: across, along the other line, and back.
 /// On the Mamoré, ten years of migration give at most 2, and its cut-offs at least 4.4.
 const RATIO: f64 = 2.5;
 /// It must also be longer than that by this many of its line's short edges, so that a stray pixel is no cut-off.
 const GRAINS: f64 = 4.0;
+
+/// Whether any matching could show a cut-off of a line. The way round a loop is no shorter than its progress along the
+/// line's chord, so a line that keeps going that way has none.
+pub(super) fn is_possible(curve: &Curve, grain: f64) -> bool {
+    let points = curve.points();
+    let chord = points[curve.edges()] - points[0];
+    let ahead = if norm(chord) > 0.0 { unit(chord) } else { chord };
+    let mut excess = 0.0;
+    points.windows(2).any(|edge| {
+        excess = f64::max(excess + norm(edge[1] - edge[0]) - RATIO * dot(edge[1] - edge[0], ahead), 0.0);
+        excess > GRAINS * grain
+    })
+}
 
 /// The first and last step of each cut-off in a matching, given as the stations of its `steps` and their `leashes`.
 ///

@@ -4,6 +4,7 @@ mod chain;
 mod claims;
 mod cut;
 mod cutoff;
+mod matched;
 mod partners;
 mod rivals;
 mod span;

@@ -1,12 +1,11 @@
 //! What lies between two neighbouring links, and where each of its points goes.
 
 use geo_types::{Coord, LineString};
-use geodesic_frechet::{exact, tight};
 use geodesic_poly::plane::{cross, norm};
 use geodesic_poly::{Leashes, Outline, Position, Side};
 
 use super::cut::Kind;
-use super::cutoff;
+use super::matched::Matched;
 use super::stretch::Stretch;
 use super::wedge::Wedge;
 use crate::lines::{Link, Run, area};
@@ -31,15 +30,6 @@ enum Body {
     Simple(Box<Matched>),
     /// No simple polygon, so its sides are paired by length.
     Tangled,
-}
-
-struct Matched {
-    leashes: Leashes,
-    distance: f64,
-    /// The tight matching, as lengths along the lens's two sides.
-    steps: Vec<[f64; 2]>,
-    /// The first and the last step of each cut-off.
-    cutoffs: Vec<[usize; 2]>,
 }
 
 /// Where a point goes on the other layer.
@@ -94,13 +84,7 @@ impl<'a> Span<'a> {
             end = Link { at, points: [0, 1].map(|side| self.runs[side].point_at(at[side])) };
         }
         let leashes = Outline::new(&self.curve(0, &end), &self.curve(1, &end)).and_then(Leashes::new).ok()?;
-        let distance = exact::distance(&leashes);
-        let matching = tight::matching(&leashes, &distance);
-        let (a, b) = (leashes.curve(Side::A), leashes.curve(Side::B));
-        let steps: Vec<_> = matching.steps().iter().map(|&(s, t)| [a.station(s), b.station(t)]).collect();
-        let chords: Vec<_> = matching.steps().iter().map(|&(s, t)| norm(a.point_at(s) - b.point_at(t))).collect();
-        let cutoffs = cutoff::find(&steps, &chords, grains);
-        Some(Box::new(Matched { leashes, distance: distance.value, steps, cutoffs }))
+        Some(Box::new(Matched::new(leashes, grains)))
     }
 
     /// The sign that turns "to the left of the first run" into "to the left of the line on `side`, seen from there".
@@ -163,41 +147,13 @@ impl<'a> Span<'a> {
         let (distance, flag) = match &self.body {
             Body::Shared => return None,
             Body::Tangled => (None, Some(Flag::Tangle)),
-            Body::Simple(matched) if self.crossed => (Some(matched.distance), Some(Flag::Tangle)),
-            Body::Simple(matched) => (Some(matched.distance), (!matched.cutoffs.is_empty()).then_some(Flag::Cutoff)),
+            Body::Simple(matched) if self.crossed => (Some(matched.distance.value), Some(Flag::Tangle)),
+            Body::Simple(matched) => (Some(matched.distance.value), matched.has_cutoff().then_some(Flag::Cutoff)),
         };
         let mut sides = [0, 1].map(|side| self.curve(side, &self.ends[1]));
         let ring: Vec<Coord> = sides[0].coords().chain(sides[1].coords().rev()).copied().collect();
         let left = area(&ring) * self.view(side);
         sides.swap(0, side);
         Some(Ground { parts: [self.parts[side], self.parts[1 - side]], sides, left, distance, flag })
-    }
-}
-
-impl Matched {
-    /// For a length along one side: the length along the other, the leash from the first side to the second, its length
-    /// to the left of the first, and whether it is in a cut-off.
-    fn follow(&self, side: usize, along: f64, slack: f64) -> (f64, Vec<Coord>, f64, bool) {
-        let (steps, other, last) = (&self.steps, 1 - side, self.steps.len() - 1);
-        let first = steps.partition_point(|step| step[side] < along - slack);
-        let after = steps.partition_point(|step| step[side] <= along + slack);
-        let mut at = if first == 0 {
-            steps[0]
-        } else if after > last {
-            steps[last]
-        } else if first < after {
-            // The point is the hub of a fan, and goes to the middle of it.
-            [0, 1].map(|k| steps[first][k].midpoint(steps[after - 1][k]))
-        } else {
-            let (from, to) = (steps[first - 1], steps[first]);
-            let share = (along - from[side]) / (to[side] - from[side]);
-            [0, 1].map(|k| from[k] + share * (to[k] - from[k]))
-        };
-        at[side] = along;
-        let position = |side: Side| self.leashes.curve(side).position_at(at[side as usize]);
-        let leash = self.leashes.leash(position(Side::A), position(Side::B));
-        let left = if self.leashes.outline().right() == Side::A { leash.length() } else { -leash.length() };
-        let within = |&[from, to]: &[usize; 2]| (0..2).all(|k| (steps[from][k]..=steps[to][k]).contains(&at[k]));
-        (at[other], leash.to_line_string().0, left, self.cutoffs.iter().any(within))
     }
 }
