@@ -27,7 +27,7 @@ const MOST_CHANGE: usize = 5;
 const TAG: u64 = 15;
 
 /// A move may go back by this part of a shift, so that rounding does not rule out an exact fan.
-const SLACK: f64 = 1e-7;
+pub(super) const SLACK: f64 = 1e-7;
 
 /// The leashes of a run of nodes, each slid by up to `radius` shifts either way.
 pub(super) struct Band {

@@ -7,7 +7,7 @@
 use geodesic_poly::plane::{dot, magnitude, norm, rounding};
 use rayon::prelude::*;
 
-use super::band::{Band, WIDEST};
+use super::band::{Band, SLACK, WIDEST};
 use super::gauge::{CHUNK, Gauge, map};
 use super::node::{Measured, Node};
 use super::relax::relax;
@@ -128,14 +128,14 @@ fn subdivide(run: &[Measured], spacing: f64) -> Vec<Node> {
 /// Slides the inner nodes to whole shifts from the station `origin` of `a`. Only so can shifts make an exact fan.
 fn align(nodes: &mut [Node], origin: f64, shift: f64) {
     let [first, inner @ .., last] = nodes else { return };
-    if first.moves_to(last).0.min(first.moves_to(last).1) < shift {
+    if first.moves_to(last).0.min(first.moves_to(last).1) < (1.0 - CLEARANCE) * shift {
         return;
     }
     for node in inner {
         let (place, (back, forth)) = ((node.at.0 - origin) / shift, node.room(first, last));
-        let (low, high) = ((place - back / shift).ceil(), (place + forth / shift).floor());
-        // A node with less room than a shift could not get out of the fan that this might put it into.
-        if back + forth > shift && low <= high {
+        let (low, high) = ((place - back / shift - SLACK).ceil(), (place + forth / shift + SLACK).floor());
+        // A node with room for only one shift could not get out of the fan that this might put it into.
+        if back + forth > (1.0 + CLEARANCE) * shift && low <= high {
             // Equally long curves put nodes at whole shifts, and simple ratios halfway between two.
             *node = node.slid(((place + 0.5 - CLEARANCE).floor().clamp(low, high) - place) * shift);
         }
