@@ -36,6 +36,10 @@ impl Matching {
                 steps.push((a, b));
                 continue;
             };
+            if is_next(from.0, a) & is_next(from.1, b) {
+                steps.extend(((a, b) != from).then_some((a, b)));
+                continue;
+            }
             let to = (a.max(from.0), b.max(from.1));
             if to != (a, b) {
                 mended.push([(a, b), to]);
@@ -63,6 +67,13 @@ impl Matching {
         };
         self.mended.iter().flat_map(|&pair| Side::BOTH.map(|side| back(pair, side))).fold(0.0, f64::max)
     }
+}
+
+/// Whether `to` is neither behind `from` nor past the end of its edge, as with nearly all steps that are given.
+#[inline(always)]
+fn is_next(from: Position, to: Position) -> bool {
+    (to.index() == from.index()) & (to.fraction() >= from.fraction())
+        | (to.index() == from.index() + 1) & to.is_vertex()
 }
 
 /// Where the straight walk from `from` to `to`, now at `at`, next meets a vertex of either curve, or ends.

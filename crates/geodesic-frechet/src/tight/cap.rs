@@ -11,7 +11,7 @@
 
 use std::cell::OnceCell;
 
-use geodesic_poly::{Leashes, Position, Side, gallop};
+use geodesic_poly::{Leashes, Nearest, Position, Side, gallop};
 
 use super::free_space::{Cell, Exit, FreeSpace};
 use super::trace::Waypoint;
@@ -28,6 +28,9 @@ const LOOK_BACK: usize = 32;
 /// Leashes that nearest points may take on any shape. A long one adds half a leash a waypoint, which is less than an
 /// optimal matching would take.
 const LEAST_BUDGET: usize = 1000;
+
+/// A gate is only just closed if it is too long by this part of the distance.
+const JUST: f64 = 1e-5;
 
 /// A gate is far from the guide at this part of the distance. A nearer one is reached by a fan too small to matter.
 const FAR: f64 = 0.023;
@@ -101,8 +104,9 @@ impl Walk<'_> {
             self.next += 1;
             return at;
         };
-        let exit = self.space.exit_near(side, cell, target[side.other()]).unwrap_or_else(|_| {
-            let exit = self.exit_by_nearest(side, cell, target[side]);
+        let exit = self.space.exit_near(side, cell, target[side.other()]).unwrap_or_else(|shortest| {
+            let exit = self.exit_beside(side, cell, target[side], shortest);
+            let exit = exit.or_else(|| self.exit_by_nearest(side, cell, target[side]));
             let exit = exit.unwrap_or_else(|| self.space.exit_like(cell, self.optimal_exit(cell)));
             let off = |side: Side| self.space.leashes.curve(side).arc(exit.shortest[side], target[side]);
             if off(Side::A).max(off(Side::B)) > FAR * self.distance.value {
@@ -128,6 +132,18 @@ impl Walk<'_> {
             }
         }
         self.guide[self.next].at
+    }
+
+    /// Leaves along the other curve, if the way along `side` is only just closed and its `shortest` leash leads there.
+    /// Between banks that are everywhere the distance apart, that is most steps.
+    fn exit_beside(&self, side: Side, cell: Cell, wanted: Position, shortest: Nearest) -> Option<Exit> {
+        let is_ahead = shortest.position.index() > shortest.edge && shortest.position < self.end()[side.other()];
+        let is_close = shortest.distance <= (1.0 + JUST) * self.space.distance;
+        if is_ahead && is_close && self.budget > 0 {
+            self.space.exit_near(side.other(), cell, wanted).ok()
+        } else {
+            None
+        }
     }
 
     /// Leaves a cell that is closed along `side`: farther back, if that is where the next vertex has its nearest point,

@@ -12,6 +12,9 @@ use crate::Step;
 /// With more vertices than this, a shape is prepared a second time only if that halves them.
 const SMALL: usize = 4096;
 
+/// The vertices in each run that is sampled. One run in eight is, and under a quarter of spare vertices rules halving out.
+const SAMPLE: usize = 32;
+
 /// The indices of each curve's corners among its vertices.
 pub(super) struct Corners {
     indices: [Vec<usize>; 2],
@@ -21,6 +24,11 @@ impl Corners {
     /// `None` if there is too little to leave out.
     pub fn of((a, b): (&[Coord], &[Coord])) -> Option<Self> {
         let all = a.len() + b.len();
+        // A sample spares most large shapes the whole search.
+        let runs = [a, b].into_iter().flat_map(|points| points.chunks_exact(SAMPLE).step_by(SAMPLE / 4));
+        if all > SMALL && runs.map(|run| corners(run).len() as f64 / SAMPLE as f64 - 0.75).sum::<f64>() > 0.0 {
+            return None;
+        }
         let indices: [_; 2] =
             if all > SMALL { rayon::join(|| corners(a), || corners(b)).into() } else { [a, b].map(corners) };
         let spare = all - indices[0].len() - indices[1].len();

@@ -5,7 +5,7 @@
 //! point, however far back that is. Floors work the same way.
 
 use geodesic_poly::plane::rounding;
-use geodesic_poly::{Leashes, Position, Side};
+use geodesic_poly::{Leashes, Nearest, Position, Side};
 
 use crate::Step;
 
@@ -51,13 +51,13 @@ impl FreeSpace<'_> {
         Side::BOTH.into_iter().find(|&side| there[side] > cell[side])
     }
 
-    /// Leaves the cell along `side`, at the free point nearest to `wanted` on the other curve. If there is none, tells
-    /// by how much the shortest leash there is too long.
-    pub fn exit_near(self, side: Side, cell: Cell, wanted: Position) -> Result<Exit, f64> {
+    /// Leaves the cell along `side`, at the free point nearest to `wanted` on the other curve. If there is none, gives
+    /// the shortest leash there.
+    pub fn exit_near(self, side: Side, cell: Cell, wanted: Position) -> Result<Exit, Nearest> {
         let (vertex, edge) = (Position::vertex(cell[side] + 1), cell[side.other()]);
         let nearest = self.leashes.to_edge(side, vertex, edge);
         if nearest.distance > self.distance {
-            return Err(nearest.distance - self.distance);
+            return Err(nearest);
         }
         let step = |fraction| side.order(vertex, Position::new(edge, fraction));
         let (mut free, mut closed) = (nearest.position.fraction_of(edge), wanted.fraction_of(edge));
@@ -79,7 +79,7 @@ impl FreeSpace<'_> {
         while edge >= first {
             let excess = match self.exit_near(side, side.order(cell[side], edge), Position::vertex(edge + 1)) {
                 Ok(exit) => return Some(Exit { cells_back: cell[other] - edge, ..exit }),
-                Err(excess) => excess,
+                Err(nearest) => nearest.distance - self.distance,
             };
             // A leash shortens no faster than its end moves.
             let station = curve.station(Position::vertex(edge));

@@ -76,7 +76,7 @@ pub(super) fn through(gauge: &Gauge, path: &[Measured], gates: &[Node]) -> Vec<M
         previous = gate;
     }
 
-    let (mut led, mut copied) = (Vec::with_capacity(path.len() + path.len() / 2), 0);
+    let (mut led, mut copied) = (Vec::with_capacity(path.len() + path.len() / 8), 0);
     for (first, mut stops, last) in stretches {
         led.extend_from_slice(&path[copied..=first]);
         led.pop();

@@ -54,7 +54,7 @@ fn search(leashes: &Leashes, distance: &Distance) -> Vec<Step> {
         let mut nodes = necks::pin(&gauge, &gates::through(&gauge, &cheapest, gates));
         relax::settle(&gauge, &mut nodes);
         let longest = distance.value + gauge.tie;
-        cap::follow(leashes, &trace::guide(leashes, &nodes, longest), distance, longest)
+        cap::follow(leashes, &trace::guide(leashes, nodes, longest), distance, longest)
     };
     let bottleneck = gates::bottleneck(&gauge, &cheapest, distance.bottleneck);
     let first = capped(&[bottleneck]);

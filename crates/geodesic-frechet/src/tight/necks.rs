@@ -10,6 +10,7 @@ use super::gauge::{Gauge, map};
 use super::node::{Measured, Node};
 use super::refine::CLEARANCE;
 use super::relax::straighten;
+use super::ruler::Edge;
 use crate::Step;
 
 /// A neck may be this many radians off square, so that banks which are parallel but for noise still have necks.
@@ -160,17 +161,23 @@ fn last_parallel(gauge: &Gauge, neck: Step, way: f64) -> Option<Step> {
 fn nearest(gauge: &Gauge, side: Side, point: Coord, station: f64, reach: f64) -> (usize, Position) {
     let (points, stations) = (gauge.curves[side].points(), gauge.curves[side].stations());
     let [first, last] = [station - reach, station + reach].map(|end| gauge.rulers[side].edge_at(end));
-    let mut best = (f64::INFINITY, first, 0.0);
+    let squared = |p: Coord| dot(point - p, point - p);
+    // The place at the station itself is near, and rules out most edges at a glance.
+    let mut bound = (1.0 + LEVEL) * squared(gauge.rulers[side].point_at(station, &mut Edge::default()));
+    let (mut best, mut ahead) = ((f64::INFINITY, first, 0.0), squared(points[first]));
     for edge in first..last + 1 {
-        let (offset, length) = (point - points[edge], stations[edge + 1] - stations[edge]);
-        if dot(offset, offset) > (best.0 + length) * (best.0 + length) {
+        let (behind, length) =
+            (std::mem::replace(&mut ahead, squared(points[edge + 1])), stations[edge + 1] - stations[edge]);
+        let farthest = bound + 0.25 * length * length;
+        if behind > farthest && ahead > farthest {
             continue;
         }
+        let offset = point - points[edge];
         let (along, start) = (points[edge + 1] - points[edge], stations[edge] - station);
         let way = (dot(offset, along) / length).min(reach - start).max(-reach - start).clamp(0.0, length);
         let distance = norm(offset - along * (way / length)) + DETOUR * (start + way).abs();
         if distance < best.0 {
-            best = (distance, edge, way / length);
+            (best, bound) = ((distance, edge, way / length), bound.min(distance * distance));
         }
     }
     (best.1, Position::new(best.1, best.2))

@@ -40,9 +40,12 @@ const COARSEST: f64 = 1.17;
 const FINEST: f64 = 0.29;
 const FEW_SPANS: f64 = 199.0;
 
-/// However thin the shape, it gets no more spans than these, so time and memory stay linear.
-const MOST_SPANS_AN_EDGE: f64 = 8.0;
-const MOST_SPANS: f64 = 1e6;
+/// However thin the shape, its path gets no more spans than these, so time and memory stay linear.
+const MOST_SPANS_AN_EDGE: f64 = 3.1;
+const MOST_SPANS: f64 = 1e5;
+
+/// Spans are halved no more often than this, as they could be for ever toward a point where the curves meet.
+const MOST_ROUNDS: usize = 19;
 
 /// No node is set nearer to a pin than this part of a span, where it could hardly move.
 pub(super) const CLEARANCE: f64 = 0.137;
@@ -51,16 +54,20 @@ pub(super) const CLEARANCE: f64 = 0.137;
 pub(super) fn cheapest_path(gauge: &Gauge, stops: &[Measured]) -> Vec<Measured> {
     let mut path = Vec::with_capacity(64);
     path.push(stops[0]);
+    let edges = (gauge.curves.0.edges() + gauge.curves.1.edges()) as f64;
     for ends in stops.windows(2) {
+        let share = ends[0].node.span_to(&ends[1].node) / gauge.total();
+        let allowed = (share * (MOST_SPANS_AN_EDGE * edges + MOST_SPANS)).max(FEW_SPANS);
         let longest = (ends[0].node.span_to(&ends[1].node) / FIRST_SPANS).max(FIRST_SPAN * gauge.distance);
         let coarsest = gauge.total() / PARTS;
-        refine(gauge, ends, coarsest / (coarsest / longest).log2().ceil().max(0.0).exp2(), 0, &mut path);
+        refine(gauge, ends, coarsest / (coarsest / longest).log2().ceil().max(0.0).exp2(), 0, allowed, &mut path);
     }
     path
 }
 
-/// Gives a run nodes at the multiples of `spacing`, and finer ones where needed. Appends all but its first to `path`.
-fn refine(gauge: &Gauge, run: &[Measured], spacing: f64, round: usize, path: &mut Vec<Measured>) {
+/// Gives a run nodes at the multiples of `spacing`, and finer ones where needed, up to `allowed` in all. Appends all but
+/// its first to `path`.
+fn refine(gauge: &Gauge, run: &[Measured], spacing: f64, round: usize, allowed: f64, path: &mut Vec<Measured>) {
     let (ends, mut nodes) = ([run[0], run[run.len() - 1]], subdivide(run, spacing));
     let (radius, shift) = (RADII[round.min(RADII.len() - 1)], SHIFT * spacing);
     if round == 0 {
@@ -76,10 +83,6 @@ fn refine(gauge: &Gauge, run: &[Measured], spacing: f64, round: usize, path: &mu
     let is_straight = |(run, _): &(Vec<Measured>, _)| !run[1..run.len() - 1].iter().any(|stop| stop.node.bent);
     let (run, rough) = hopeful.filter(is_straight).unwrap_or_else(|| improved(nodes));
 
-    let edges = (gauge.curves.0.edges() + gauge.curves.1.edges()) as f64;
-    if spacing <= gauge.total() / (MOST_SPANS_AN_EDGE * edges + MOST_SPANS) {
-        return path.extend_from_slice(&run[1..]);
-    }
     let mut parts: Vec<(usize, usize, bool)> = Vec::new();
     for k in 1..run.len() {
         match (parts.last_mut(), is_too_long(gauge, [&run[k - 1], &run[k]], rough[k - 1] || rough[k])) {
@@ -87,8 +90,14 @@ fn refine(gauge: &Gauge, run: &[Measured], spacing: f64, round: usize, path: &mu
             (_, open) => parts.push((k - 1, k, open)),
         }
     }
+    // The parts that are halved share what is left by their size.
+    let halved: usize = parts.iter().filter(|part| part.2).map(|part| part.1 - part.0).sum();
+    let growth = 1.0 + (allowed - run.len() as f64) / halved as f64;
+    if growth < 2.0 || round == MOST_ROUNDS {
+        return path.extend_from_slice(&run[1..]);
+    }
     let finish = |&(first, last, open): &(usize, usize, bool), path: &mut Vec<Measured>| match open {
-        true => refine(gauge, &run[first..=last], spacing / 2.0, round + 1, path),
+        true => refine(gauge, &run[first..=last], spacing / 2.0, round + 1, growth * (last - first) as f64, path),
         false => path.extend_from_slice(&run[first + 1..=last]),
     };
     if run.len() < CHUNK {
@@ -98,7 +107,9 @@ fn refine(gauge: &Gauge, run: &[Measured], spacing: f64, round: usize, path: &mu
         finish(part, &mut path);
         path
     });
-    finished.collect::<Vec<_>>().iter().for_each(|part| path.extend_from_slice(part));
+    let finished: Vec<Vec<Measured>> = finished.collect();
+    path.reserve(finished.iter().map(Vec::len).sum());
+    finished.into_iter().for_each(|part| path.extend(part));
 }
 
 /// Whether a span must be halved. Between straight banks the best path is straight, unless it has to turn to reach a pin.

@@ -19,16 +19,18 @@ pub(super) struct Waypoint {
 }
 
 /// The path through `nodes`, linear in length between them, with a step at every vertex of either curve.
-pub(super) fn guide(leashes: &Leashes, nodes: &[Node], distance: f64) -> Vec<Waypoint> {
+pub(super) fn guide(leashes: &Leashes, nodes: Vec<Node>, distance: f64) -> Vec<Waypoint> {
     let curves = Side::BOTH.map(|side| leashes.curve(side));
     let rounding = 2.0 * rounding(curves[0].length() + curves[1].length());
-    let turns = turns(nodes, rounding);
+    let turns = turns(&nodes, rounding);
+    drop(nodes);
     let trace = |chunk: usize| {
         let turns = &turns[chunk * CHUNK..turns.len().min((chunk + 1) * CHUNK + 1)];
         let cursors = [0, 1].map(|side| Cursor::new(curves[side], turns[0][side], rounding));
         let steps = Vec::with_capacity(2 * turns.len());
         let mut tracer = Tracer { leashes, distance, cursors, free_until: f64::NEG_INFINITY, steps };
         turns.windows(2).for_each(|line| tracer.line(line[0], line[1]));
+        tracer.steps.shrink_to_fit();
         tracer.steps
     };
     let chunks = match (turns.len() - 1).div_ceil(CHUNK) {
@@ -37,7 +39,7 @@ pub(super) fn guide(leashes: &Leashes, nodes: &[Node], distance: f64) -> Vec<Way
     };
     let mut steps = Vec::with_capacity(2 + chunks.iter().map(Vec::len).sum::<usize>());
     steps.push(Waypoint { at: Step::default(), free: true });
-    chunks.iter().for_each(|chunk| steps.extend_from_slice(chunk));
+    chunks.into_iter().for_each(|chunk| steps.extend(chunk));
     steps.push(Waypoint { at: curves.map(Curve::end).into(), free: true });
     steps
 }
