@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 use geodesic_poly::plane::{cross, magnitude, norm, rounding};
-use geodesic_poly::{Leashes, Side};
+use geodesic_poly::{Curve, Leashes, Position, Side};
 use rayon::prelude::*;
 
 use crate::Section;
@@ -12,6 +12,9 @@ use crate::walk::Step;
 
 /// Cells that one thread takes at a time.
 const BATCH: usize = 256;
+
+/// The end of a section is at a vertex if it is within this many roundings of it.
+const ROUNDINGS: f64 = 16.0;
 
 /// The water between two neighbouring sections.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,13 +39,25 @@ pub fn cells(leashes: &Leashes, sections: &[Section]) -> Vec<Cell> {
     let mut order: Vec<usize> = (0..sections.len()).collect();
     order.sort_by_key(|&index| sections[index].step);
     let cell = |pair: &[usize]| {
-        let loops = loops(boundary(leashes, sections[pair[0]].step, sections[pair[1]].step));
+        let [from, to] = [pair[0], pair[1]].map(|index| {
+            let (a, b) = sections[index].step;
+            (snapped(leashes.curve(Side::A), a), snapped(leashes.curve(Side::B), b))
+        });
+        let loops = loops(boundary(leashes, from, to));
         let (areas, parts): (Vec<f64>, _) =
             loops.into_iter().filter_map(|ring| Some((area(&ring)?, Polygon::new(ring, Vec::new())))).unzip();
         let area = areas.iter().fold(0.0, |sum, area| sum + area);
         Cell { index: pair[0], station: sections[pair[0]].station, area, shape: MultiPolygon(parts) }
     };
     order.par_windows(2).with_min_len(BATCH).map(cell).collect()
+}
+
+/// A position, or the vertex that is within rounding of it. A ring with both points could cross itself between them.
+fn snapped(curve: &Curve, position: Position) -> Position {
+    let vertex = position.index() + usize::from(position.fraction() > 0.5);
+    let edge = &curve.points()[position.index()..=curve.edges().min(position.index() + 1)];
+    let is_blurred = norm(curve.point_at(position) - curve.points()[vertex]) <= ROUNDINGS * rounding(magnitude(edge));
+    if is_blurred { Position::vertex(vertex) } else { position }
 }
 
 /// The closed walk, counter-clockwise, along one leash, a curve, the next leash and the other curve.
