@@ -20,8 +20,9 @@ const JUMP: f64 = 5e-4;
 /// Between straight leashes the width has no jump, and the same change moves the mean this many times less.
 const GRADUAL: f64 = 4.0;
 
-/// The part of the centerline below which no wider section is looked for between two.
+/// The part of the centerline below which no wider section is looked for between two, and the roundings.
 const FINEST: f64 = 1e-8;
+const ROUNDINGS: f64 = 16.0;
 
 /// A leash of more segments is not followed to where it meets the centerline.
 const SEGMENTS: usize = 64;
@@ -157,7 +158,7 @@ impl Channel<'_> {
     /// shorter one. So the way between two samples is split for as long as a longer leash lies between theirs.
     fn max_width(&self, lengths: &mut Lengths<'_>, samples: &[Sample]) -> f64 {
         let mut widest = samples.iter().map(|sample| sample.leash.length).fold(0.0, f64::max);
-        let finest = FINEST * self.axis.length() + self.banks[0].rounding;
+        let finest = FINEST * self.axis.length() + ROUNDINGS * self.banks[0].rounding;
         let bound = |[p, q]: &[Sample; 2]| if p.next == q.next { 0.0 } else { p.leash.bounds(q.leash)[1] };
         let mut gaps: Vec<[Sample; 2]> = samples.array_windows().filter(|gap| bound(gap) > widest).copied().collect();
         // By their bounds, whose bits are in the same order as the numbers.

@@ -73,10 +73,9 @@ impl Bank<'_> {
         (Position::new(edge, foot.fraction), foot.way)
     }
 
-    /// A cap can hide all of the first or the last edge but its own corner. Gives that as `project` would.
+    /// A cap can hide the nearest point of an edge, and leave one of its ends in sight. Gives that as `project` would.
     fn corner_in_sight(&self, edge: usize, Ball { centre: x, radius }: Ball) -> Option<(Position, Coord)> {
-        let corners = [0, self.curve.edges()].into_iter().filter(|corner| (edge..edge + 2).contains(corner));
-        let ways = corners.map(|corner| (Position::vertex(corner), x - self.curve.points()[corner]));
+        let ways = (edge..edge + 2).map(|corner| (Position::vertex(corner), x - self.curve.points()[corner]));
         let in_sight = ways.filter(|&(corner, way)| norm(way) < radius && !self.is_hidden(x, norm(way), corner));
         in_sight.min_by(|p, q| norm(p.1).total_cmp(&norm(q.1)))
     }

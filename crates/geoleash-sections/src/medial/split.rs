@@ -235,7 +235,9 @@ impl<'a> Gap<'a> {
         across.position = held;
         let centre = foot.point + foot.normal * radius;
         let is_in_sight = !self.banks[side].is_hidden(centre, radius, foot.position);
-        (is_in_sight && self.banks[side].admits(&foot, radius) && self.banks[other].admits(&across, radius))
-            .then(|| Disc { centre, radius, feet: SIDES[side].order(foot, across).into() })
+        let disc = (is_in_sight && self.banks[side].admits(&foot, radius) && self.banks[other].admits(&across, radius))
+            .then(|| Disc { centre, radius, feet: SIDES[side].order(foot, across).into() })?;
+        // From behind a cap, a disc can grow through the back of the other curve, which does not stop it.
+        (!self.banks[0].caps.may_hide_near(centre, radius) || self.is_clear(other, &disc)).then_some(disc)
     }
 }

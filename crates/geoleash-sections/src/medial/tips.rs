@@ -1,5 +1,7 @@
 //! Where the axis starts and ends: on a cap, or at a vertex that the curves share.
 
+use std::ops::Range;
+
 use geo_types::Coord;
 use geodesic_poly::Position;
 use geodesic_poly::plane::{dot, lerp, norm, orient, unit};
@@ -8,7 +10,7 @@ use super::bank::{Bank, Foot};
 use super::bias::Bias;
 use super::disc::Disc;
 use crate::root::root;
-use crate::walk::SIDES;
+use crate::walk::both;
 
 /// A shared end counts as flat if its edges lean toward its bisector by less than this, in radians. A disc
 /// behind it then cuts into them by 5·10⁻⁹ of its radius.
@@ -16,6 +18,12 @@ const FLAT: f64 = 1e-4;
 
 /// A disc that misses a shared end by this part of its radius is well within tolerance of the wedge behind it.
 const NEARLY: f64 = 1e-4;
+
+/// Radii that differ by this part are equal.
+const TIE: f64 = 1e-9;
+
+/// A disc on a grid touches a curve in fewer places than this. One in a fine circle has no need of its last.
+const MOST_TIES: usize = 12;
 
 /// The axis meets a cap to within this part of its length.
 const PRECISION: f64 = 1e-12;
@@ -80,14 +88,24 @@ fn behind_tip(banks: &[Bank<'_>; 2], end: usize, tip: &Disc) -> Option<Disc> {
     let normal = bisector(banks, end).0;
     let feet = tip.feet.map(|foot| Foot { normal, ..foot });
     let limit = banks[0].curve.length() + banks[1].curve.length();
-    let hits = (0..2).filter(|&side| banks[side].curve.edges() > 1).filter_map(|side| {
-        let other_edges = 1 - end..banks[side].curve.edges() - end;
-        banks[side].grow(&banks[side].seed(&feet[side]), other_edges, limit).map(|hit| (side, hit))
-    });
-    let (side, (radius, foot)) = hits.min_by(|p, q| p.1.0.total_cmp(&q.1.0))?;
+    let grow = |side: usize, edges: Range<usize>, limit: f64| {
+        (!edges.is_empty()).then(|| banks[side].grow(&banks[side].seed(&feet[side]), edges, limit)).flatten()
+    };
+    let hits = both(|side| grow(side, 1 - end..banks[side].curve.edges() - end, limit));
+    let radius = hits.iter().flatten().map(|hit| hit.0).reduce(f64::min)?;
+    // On a grid it touches several places at once. The axis goes on from those that are farthest from the tip.
+    let farthest = |side: usize| {
+        let beyond = |(_, foot): &(f64, Foot)| {
+            let Range { start, end: next } = banks[side].edges(foot.position, foot.position);
+            let skip = usize::from(foot.position.is_vertex());
+            grow(side, if end == 0 { next..banks[side].curve.edges() } else { 0..start.saturating_sub(skip) }, radius)
+        };
+        let first = hits[side].filter(|hit| hit.0 <= radius * (1.0 + TIE));
+        std::iter::successors(first, beyond).take(MOST_TIES).last().map_or(feet[side], |hit| hit.1)
+    };
     let centre = tip.centre + normal * radius;
     let is_inside = !banks[0].caps.hide(tip.centre, centre, [centre; 2], 0.0);
-    is_inside.then(|| Disc { centre, radius, feet: SIDES[side].order(foot, feet[1 - side]).into() })
+    is_inside.then(|| Disc { centre, radius, feet: both(farthest) })
 }
 
 /// The disc whose centre is on a cap.

@@ -33,7 +33,9 @@ fn small_polygons() {
     let hidden = [1925, 10669, 20301, 40629, 44677, 74165, 13837, 20981, 55805];
     // Needles of water that open into the shape.
     let mouths = [8173, 28589, 38037, 45509, 59653];
-    let seeds = (0..1200).into_par_iter().chain(rare).chain(spikes).chain(hidden).chain(mouths);
+    // A cap that faces land, with water beyond that.
+    let facing = [3800, 99080];
+    let seeds = (0..1200).into_par_iter().chain(rare).chain(spikes).chain(hidden).chain(mouths).chain(facing);
     let shapes = seeds.map(small).chain((0..100).into_par_iter().map(hard));
     shapes.for_each(|shape| {
         let pair = pair(&shape);
