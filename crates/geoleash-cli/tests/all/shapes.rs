@@ -49,6 +49,28 @@ fn the_note_on_found_ends_gives_them_again() {
 }
 
 #[test]
+fn sections_of_a_round_pond_are_as_square_as_the_distance_allows() {
+    let sections = features("sections round_pond.wkt --count 11");
+    assert_near(column(&sections, "width")[1], 11.9, 0.01);
+    for (k, section) in sections.iter().enumerate().take(10).skip(1) {
+        let line = &section["geometry"]["coordinates"];
+        let [x, y] = [0, 1].map(|axis| real(&line[1][axis]) - real(&line[0][axis]));
+        let (sin, cos) = real(&section["properties"]["heading"]).to_radians().sin_cos();
+        let lean = ((x * sin + y * cos) / x.hypot(y)).asin().to_degrees().abs();
+        // No section may be longer than the shortest diameter, which the file's rounding puts at 17°. Those near it lean too.
+        assert!(lean < [18.0, 16.0, 13.0, 8.0, 1.0][k.abs_diff(5)], "section {k} leans by {lean}°");
+    }
+}
+
+#[test]
+fn a_place_has_the_same_width_in_both_directions() {
+    let widths = |option: &str| column(&features(&format!("sections reverse_small.json --count 11 {option}")), "width");
+    let (forward, backward) = (widths(""), widths("--reverse"));
+    assert_eq!(forward.len(), 11);
+    assert!(forward.iter().zip(backward.iter().rev()).all(|(p, q)| (p - q).abs() < 1e-9), "{forward:?} {backward:?}");
+}
+
+#[test]
 fn a_bank_may_be_a_point_and_a_ramp_is_named() {
     let scratch = Scratch::of("shapes");
     assert_eq!(scratch.run("distance bound_is_one_point.json").number(), 5.0);
