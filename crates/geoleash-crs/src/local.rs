@@ -114,7 +114,7 @@ impl Local {
 }
 
 /// The lowest and the highest corner of the box round some points.
-pub(crate) fn bounds(points: impl IntoIterator<Item = Coord>) -> (Coord, Coord) {
+pub fn bounds(points: impl IntoIterator<Item = Coord>) -> (Coord, Coord) {
     let far = coord! { x: f64::INFINITY, y: f64::INFINITY };
     points.into_iter().fold((far, -far), |(low, high), p| {
         (coord! { x: low.x.min(p.x), y: low.y.min(p.y) }, coord! { x: high.x.max(p.x), y: high.y.max(p.y) })

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use geo_types::{Coord, Line, LineString, coord};
+use geo_types::{Coord, Line, LineString};
 use geoleash::poly::plane::{lerp, norm, orient, project};
+pub use geoleash_crs::bounds;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -52,14 +53,6 @@ pub(crate) fn runs_against(a: &LineString, b: &LineString) -> bool {
         .is_some_and(|((a0, a1), (b0, b1))| distance(a0, b1) + distance(a1, b0) < distance(a0, b0) + distance(a1, b1))
 }
 
-/// The lowest and the highest corner of the box round some points.
-pub fn bounds(points: impl IntoIterator<Item = Coord>) -> (Coord, Coord) {
-    let far = coord! { x: f64::INFINITY, y: f64::INFINITY };
-    points.into_iter().fold((far, -far), |(low, high), p| {
-        (coord! { x: low.x.min(p.x), y: low.y.min(p.y) }, coord! { x: high.x.max(p.x), y: high.y.max(p.y) })
-    })
-}
-
 pub fn diagonal(points: &[Coord]) -> f64 {
     let (low, high) = bounds(points.iter().copied());
     distance(low, high)
@@ -73,15 +66,13 @@ pub fn is_on(p: Coord, Line { start, end }: Line) -> bool {
 
 /// Whether `p` lies inside the ring or on it.
 pub fn covers(ring: &[Coord], p: Coord) -> bool {
-    let mut inside = false;
-    for edge in ring_edges(ring) {
-        if is_on(p, edge) {
-            return true;
-        }
-        let rises = edge.end.y > p.y;
-        inside ^= (edge.start.y > p.y) != rises && (orient(edge.start, edge.end, p) > 0.0) == rises;
-    }
-    inside
+    winding(ring, p) % 2 != 0 || ring_edges(ring).any(|edge| is_on(p, edge))
+}
+
+/// How often a ring goes round a point that is not on it, counter-clockwise.
+pub fn winding(ring: &[Coord], p: Coord) -> i32 {
+    let passes = ring_edges(ring).filter(|edge| (edge.start.y > p.y) != (edge.end.y > p.y));
+    passes.map(|edge| i32::from(edge.end.y > p.y) + i32::from(orient(edge.start, edge.end, p) > 0.0) - 1).sum()
 }
 
 /// Whether one ring starts inside the other.

@@ -3,10 +3,10 @@
 use std::f64::consts::TAU;
 
 use geo_types::Coord;
-use geoleash::poly::plane::{cross, dot, orient};
+use geoleash::poly::plane::{cross, dot};
 use geoleash_message::{Error, Piece, hint};
 
-use crate::planar::{diagonal, ring_edges, ring_of};
+use crate::planar::{diagonal, ring_edges, ring_of, winding};
 
 /// How far from a fault, as a share of the shape's size, the ground beside it is tried: clear of rounding, and nearer
 /// than any other edge is likely to be.
@@ -41,19 +41,4 @@ fn turns(ring: &[Coord]) -> i32 {
     let ways: Vec<Coord> = ring_edges(ring).map(|edge| edge.delta()).collect();
     let angles = ring_edges(&ways).map(|it| cross(it.start, it.end).atan2(dot(it.start, it.end)));
     (angles.sum::<f64>() / TAU).round() as i32
-}
-
-/// How often the ring goes round a point, counter-clockwise.
-fn winding(ring: &[Coord], p: Coord) -> i32 {
-    let passes = ring_edges(ring).filter(|edge| (edge.start.y > p.y) != (edge.end.y > p.y));
-    let sign = |(rises, is_left)| {
-        if rises != is_left {
-            0
-        } else if rises {
-            1
-        } else {
-            -1
-        }
-    };
-    passes.map(|edge| sign((edge.end.y > p.y, orient(edge.start, edge.end, p) > 0.0))).sum()
 }
