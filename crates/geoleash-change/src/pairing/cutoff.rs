@@ -53,3 +53,29 @@ pub(super) fn find(steps: &[[f64; 2]], leashes: &[f64], grains: [f64; 2]) -> Vec
     }
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use geodesic_frechet::{exact, tight};
+    use geodesic_poly::{Leashes, Outline, Side};
+
+    use super::*;
+
+    #[test]
+    fn no_cutoff_is_found_where_none_is_possible() {
+        let (mut ruled_out, mut found) = (0, 0);
+        for shape in (0..1500).map(geoleash_shapes::small) {
+            let leashes = Leashes::new(Outline::new(&shape.a, &shape.b).unwrap()).unwrap();
+            let (a, b) = Side::each(|side| leashes.curve(side));
+            let matching = tight::matching(&leashes, &exact::distance(&leashes));
+            let steps: Vec<_> = matching.steps().iter().map(|&(s, t)| [a.station(s), b.station(t)]).collect();
+            let chords: Vec<_> = matching.steps().iter().map(|&(s, t)| norm(a.point_at(s) - b.point_at(t))).collect();
+            let grain = 0.01 * a.length().min(b.length());
+            let (may, has) =
+                (is_possible(a, grain) || is_possible(b, grain), !find(&steps, &chords, [grain; 2]).is_empty());
+            assert!(may || !has, "{}", shape.name);
+            (ruled_out, found) = (ruled_out + usize::from(!may), found + usize::from(has));
+        }
+        assert!(ruled_out > 50 && found > 50, "{ruled_out} ruled out, {found} found");
+    }
+}
