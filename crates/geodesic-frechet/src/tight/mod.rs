@@ -30,6 +30,9 @@ use node::Node;
 /// for the sake of the few in its middle.
 const LENIENT: f64 = 1.0071;
 
+/// A leash at an end counts as the bottleneck within this share of the distance, which noise does not reach.
+const AS_LONG: f64 = 1.3e-5;
+
 /// A matching whose longest leash is `distance`, and whose mean leash is close to the least among those.
 ///
 /// `distance` must be the exact distance of the same `leashes`. The bound on the longest leash is a guarantee. The
@@ -56,7 +59,9 @@ fn search(leashes: &Leashes, distance: &Distance) -> Vec<Step> {
         let longest = distance.value + gauge.tie;
         cap::follow(leashes, &trace::guide(leashes, nodes, longest), distance, longest)
     };
-    let bottleneck = gates::bottleneck(&gauge, &cheapest, distance.bottleneck);
+    // Among pixels many leashes are as long as the distance. If one at an end is, rounding need not choose.
+    let at_end = ends.iter().find(|end| end.length >= (1.0 - AS_LONG) * distance.value).map(|end| end.node);
+    let bottleneck = at_end.unwrap_or_else(|| gates::bottleneck(&gauge, &cheapest, distance.bottleneck));
     let first = capped(&[bottleneck]);
     if first.gates.is_empty() {
         return first.path;

@@ -103,23 +103,24 @@ fn necks_near(gauge: &Gauge, node: &Node, reach: f64) -> Vec<Node> {
         (cell, step)
     });
     let is_near = |step: Step| Side::BOTH.iter().all(|&side| (gauge.pin(step).at[side] - node.at[side]).abs() <= reach);
+    let length = |step: Step| {
+        let ends = gauge.points(step);
+        norm(ends.0 - ends.1)
+    };
     let mut steps: Vec<Step> = Vec::new();
     for (cell, between) in [found.0].into_iter().chain((found.0.0 != found.1.0).then_some(found.1)) {
-        let first = steps.len();
         // The nearest points of two edges include a vertex.
-        for (side, end) in [(Side::A, 0), (Side::A, 1), (Side::B, 0), (Side::B, 1)] {
-            let step = to_foot(gauge, side, cell[side] + end, cell[side.other()]);
-            if !steps.contains(&step) && is_near(step) && is_neck(gauge, step) {
-                steps.push(step);
-            }
-        }
-        // Between parallel banks the first and the last neck count, whichever vertices lie along the way.
-        for way in [-1.0, 1.0] {
-            if let Some(step) = last_parallel(gauge, steps.get(first).copied().unwrap_or(between), way)
-                && !steps.contains(&step)
-                && is_neck(gauge, step)
+        let feet = [(Side::A, 0), (Side::A, 1), (Side::B, 0), (Side::B, 1)]
+            .map(|(side, end)| to_foot(gauge, side, cell[side] + end, cell[side.other()]));
+        let own = (0..4).filter(|&k| !feet[..k].contains(&feet[k]) && is_near(feet[k]) && is_neck(gauge, feet[k]));
+        for (seed, is_own) in own.map(|k| (feet[k], true)).chain([(between, false)]) {
+            // Between parallel banks only the first and the last neck count, whichever vertices lie along the way.
+            let ends = [-1.0, 1.0].map(|way| last_parallel(gauge, seed, way));
+            let is_inner = ends.iter().all(|end| end.is_some_and(|end| length(end) <= (1.0 + LEVEL) * length(seed)));
+            for (step, is_known) in
+                [(Some(seed).filter(|_| is_own && !is_inner), true), (ends[0], false), (ends[1], false)]
             {
-                steps.push(step);
+                steps.extend(step.filter(|&step| !steps.contains(&step) && (is_known || is_neck(gauge, step))));
             }
         }
     }
@@ -130,7 +131,10 @@ fn necks_near(gauge: &Gauge, node: &Node, reach: f64) -> Vec<Node> {
 fn to_foot(gauge: &Gauge, side: Side, vertex: usize, edge: usize) -> Step {
     let across = &gauge.curves[side.other()].points()[edge..];
     let foot = project(gauge.curves[side].points()[vertex], across[0], across[1]);
-    side.order(Position::vertex(vertex), Position::new(edge, foot.fraction))
+    // A foot that just misses a corner would hide the edge beyond it.
+    let corner = foot.fraction.round();
+    let is_at_corner = (foot.fraction - corner).abs() * norm(across[1] - across[0]) <= LEVEL * foot.distance;
+    side.order(Position::vertex(vertex), Position::new(edge, if is_at_corner { corner } else { foot.fraction }))
 }
 
 /// Slides a neck forward, or back if `way` is negative, to where the first curve turns, if both set out square to it.
@@ -176,7 +180,8 @@ fn nearest(gauge: &Gauge, side: Side, point: Coord, station: f64, reach: f64) ->
         let (along, start) = (points[edge + 1] - points[edge], stations[edge] - station);
         let way = (dot(offset, along) / length).min(reach - start).max(-reach - start).clamp(0.0, length);
         let distance = norm(offset - along * (way / length)) + DETOUR * (start + way).abs();
-        if distance < best.0 {
+        // Of two edges that meet at the nearest point, the first counts.
+        if distance < (1.0 - SQUARE * SQUARE) * best.0 {
             (best, bound) = ((distance, edge, way / length), bound.min(distance * distance));
         }
     }

@@ -45,10 +45,30 @@ fn reversing_and_swapping_change_nothing() {
     }
 }
 
+/// A slanting river with a vertex at every pixel, so that many of its necks tie. Its wide start is the only bottleneck.
+fn pixel_river(seed: u64) -> Shape {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let slope = rng.f64();
+    let [a, b] = [0.0, 14.0].map(|base| {
+        let (phase, mut points) = (7.0 * rng.f64(), Vec::new());
+        let height = |x: f64| base + slope * x + 2.0 * (0.11 * x + phase).sin();
+        for x in 0..150 {
+            let [from, to] = [x, x + 1].map(|x| height(f64::from(x)).round() as i32);
+            points.push((x, from));
+            points.extend((0..(to - from).abs()).map(|k| (x + 1, from + k * (to - from).signum())));
+        }
+        points.truncate(1 + points.partition_point(|point| point.0 < 149));
+        points.insert(0, (-1, points[0].1 + base as i32));
+        points.into_iter().map(|(x, y)| (f64::from(x), f64::from(y))).collect::<LineString>()
+    });
+    Shape::new(format!("pixel_river_{seed}"), a, b)
+}
+
 #[test]
 fn jitter_changes_little() {
     let stars = (0..100).map(|seed| Small::Star.shape(seed));
-    for shape in stars.chain([Large::Meander, Large::Lake].map(|family| family.shape(500))) {
+    let rivers = (0..20).map(pixel_river);
+    for shape in stars.chain(rivers).chain([Large::Meander, Large::Lake].map(|family| family.shape(500))) {
         let size = 1e-6 * exact::distance(&prepare(&shape)).value;
         // The same point moves the same way, so that shared ends stay shared.
         let jittered = shape.map(|p| {
