@@ -70,11 +70,12 @@ mod tests {
             let matching = tight::matching(&leashes, &exact::distance(&leashes));
             let steps: Vec<_> = matching.steps().iter().map(|&(s, t)| [a.station(s), b.station(t)]).collect();
             let chords: Vec<_> = matching.steps().iter().map(|&(s, t)| norm(a.point_at(s) - b.point_at(t))).collect();
-            let grain = 0.01 * a.length().min(b.length());
-            let (may, has) =
-                (is_possible(a, grain) || is_possible(b, grain), !find(&steps, &chords, [grain; 2]).is_empty());
-            assert!(may || !has, "{}", shape.name);
-            (ruled_out, found) = (ruled_out + usize::from(!may), found + usize::from(has));
+            for grain in [0.01, 0.03, 0.1, 0.2].map(|part| part * a.length().max(b.length())) {
+                let (may, has) =
+                    (is_possible(a, grain) || is_possible(b, grain), !find(&steps, &chords, [grain; 2]).is_empty());
+                assert!(may || !has, "{}", shape.name);
+                (ruled_out, found) = (ruled_out + usize::from(!may), found + usize::from(has));
+            }
         }
         assert!(ruled_out > 50 && found > 50, "{ruled_out} ruled out, {found} found");
     }
