@@ -3,25 +3,26 @@
 use super::mesh::{Mesh, NONE, Side};
 use crate::plane::orient;
 
-/// Removes the rings that `is_filled` accepts, which must touch no others. The triangles left over are not wet.
-pub(super) fn fill(mesh: &mut Mesh, is_wet: &mut [bool], is_filled: impl Fn(usize) -> bool) {
-    let (mut is_doomed, mut left) = (vec![false; mesh.points.len()], 0);
-    for side in mesh.sides() {
-        if mesh.ring(side).is_some_and(&is_filled) {
-            mesh.sides[side as usize].shore = NONE;
-            left += usize::from(!std::mem::replace(&mut is_doomed[mesh.vertex(side) as usize], true));
-        }
+/// Removes whole rings, given by their wet sides, which must touch no others. The triangles left over are not wet.
+pub(super) fn fill(mesh: &mut Mesh, is_wet: &mut [bool], shores: impl Iterator<Item = u32>) {
+    // Every triangle with a vertex that must go is among those that are open.
+    let (mut is_doomed, mut open) = (vec![false; mesh.points.len()], Vec::new());
+    for side in shores {
+        is_doomed[mesh.vertex(side) as usize] = true;
+        open.extend(mesh.round(side).map(|spoke| spoke / 3));
+        [side, mesh.side(side).twin].into_iter().for_each(|side| mesh.sides[side as usize].shore = NONE);
     }
+    open.iter().for_each(|&t| is_wet[t as usize] = true);
     let is_at_doomed = |mesh: &Mesh, side: u32| is_doomed.get(mesh.vertex(side) as usize) == Some(&true);
-    mesh.triangles().for_each(|t| is_wet[t as usize] |= is_at_doomed(mesh, 3 * t));
     let mut doubtful = Vec::new();
-    // Backward is about the reverse of the random order of insertion. A flip may move a vertex behind the scan.
-    while left > 0 {
-        for side in mesh.sides().rev() {
-            if is_at_doomed(mesh, side) {
+    while !open.is_empty() {
+        open.sort_unstable();
+        open.dedup();
+        // Backward is about the reverse of the random order of insertion.
+        for t in std::mem::take(&mut open).into_iter().rev() {
+            while let Some(side) = (3 * t..3 * t + 3).find(|&side| is_at_doomed(mesh, side)) {
                 remove(mesh, side, &mut doubtful).into_iter().for_each(|t| is_wet[t as usize] = false);
-                mesh.restore::<4>(&mut doubtful, |_| ());
-                left -= 1;
+                mesh.restore::<4>(&mut doubtful, |round| open.extend([round[0] / 3, round[1] / 3]));
             }
         }
     }

@@ -183,13 +183,13 @@ impl Mesh {
     }
 
     /// The wet triangles, with vertices and rings numbered by those of the `rings` that are there.
-    pub(super) fn extract<'a>(&self, is_wet: &[bool], rings: impl Iterator<Item = Option<&'a [u32]>>) -> Self {
+    pub(super) fn extract<'a>(&self, is_wet: &[bool], rings: impl Iterator<Item = Option<&'a [(u32, u32)]>>) -> Self {
         let (mut names, mut points) = (vec![NONE; self.points.len()], Vec::with_capacity(self.points.len()));
         let (mut shores, mut kept) = (Vec::new(), 0);
         for ring in rings {
             shores.push(2 * kept);
             kept += u32::from(ring.is_some());
-            for &v in ring.unwrap_or_default() {
+            for &(v, _) in ring.unwrap_or_default() {
                 if names[v as usize] == NONE {
                     names[v as usize] = points.len() as u32;
                     points.push(self.points[v as usize]);

@@ -69,9 +69,9 @@ impl Region {
 
     fn traced(mut plane: Mesh, is_wet: Vec<bool>) -> Self {
         let shores = shores::trace(&mut plane, &is_wet);
-        let at = |&v: &u32| plane.points[v as usize];
+        let at = |&(v, _): &(u32, u32)| plane.points[v as usize];
         let rings = shores.rings.iter().map(|ring| ring.iter().chain(&ring[..1]).map(at).collect()).collect();
-        let touches = shores.touches.iter().map(|(v, _)| at(v)).collect();
+        let touches = shores.touches.iter().map(at).collect();
         Self { plane, is_wet, shores, rings, touches }
     }
 
@@ -121,13 +121,14 @@ impl Region {
         let is_filled = |ring: usize| ring > 0 && is_filled(ring);
         let kept = || self.shores.rings.iter().enumerate().map(|(k, ring)| (!is_filled(k)).then_some(&ring[..]));
         // Taking a vertex out costs about as much as putting one in.
-        if 2 * kept().flatten().map(<[u32]>::len).sum::<usize>() < self.plane.points.len() {
+        if 2 * kept().flatten().map(<[_]>::len).sum::<usize>() < self.plane.points.len() {
             let islands = (1..self.rings.len()).filter(|&k| !is_filled(k)).map(|k| self.rings[k].clone());
             let rest = Self::new(&Polygon::new(self.rings[0].clone(), islands.collect()));
             return rest.expect("some of the rings are as valid as all").mesh();
         }
         let (mut plane, mut is_wet) = (self.plane.clone(), self.is_wet.clone());
-        fill::fill(&mut plane, &mut is_wet, is_filled);
+        let filled = self.shores.rings.iter().enumerate().filter(|&(k, _)| is_filled(k)).flat_map(|(_, ring)| ring);
+        fill::fill(&mut plane, &mut is_wet, filled.map(|&(_, side)| side));
         plane.extract(&is_wet, kept())
     }
 }

@@ -8,8 +8,8 @@ use crate::plane::{orient, precedes};
 /// The rings round the pieces of land.
 #[derive(Clone, Debug)]
 pub(super) struct Shores {
-    /// Their vertices, with the water on the left. The outline is first.
-    pub rings: Vec<Vec<u32>>,
+    /// Their vertices, each with the wet side that starts there. The outline is first.
+    pub rings: Vec<Vec<(u32, u32)>>,
     /// The vertices that are passed more than once, in their order, each with a wet side that starts there.
     pub touches: Vec<(u32, u32)>,
 }
@@ -101,7 +101,7 @@ pub(super) fn trace(mesh: &mut Mesh, is_wet: &[bool]) -> Shores {
         }
     }
     touches.dedup_by_key(|touch| touch.0);
-    Shores { rings: rings.iter().map(|ring| ring.iter().map(|way| way.0).collect()).collect(), touches }
+    Shores { rings, touches }
 }
 
 /// At its first point by x and y, an island turns right and passes once. The outline turns left, or comes again.

@@ -7,6 +7,7 @@ use geodesic_poly::plane::norm;
 
 use super::course::{Chord, Course, Form, Grown};
 use super::main_route::{Main, Tip};
+use super::passages::Passages;
 use super::steer::steer;
 use super::tree::{BRANCH, Tree};
 use crate::channel::Mouth;
@@ -30,8 +31,7 @@ struct Growth<'a> {
     water: &'a Water,
     islets: &'a Edges,
     tree: Tree,
-    /// For each chord, the width of the way through it, as far as that goes without a fork.
-    passages: Vec<f64>,
+    passages: Passages,
     /// For each triangle that is taken, the one of its channel's route that it lies off.
     hubs: Vec<u32>,
     /// Chords by their passage, and then by how soon they come.
@@ -52,7 +52,7 @@ pub(super) fn all(water: &Water, islets: &Edges, Main { tree, route, tips }: Mai
         carved: HashMap::new(),
         in_the_way: slit.into_iter().flat_map(|slit| islets.grazing(water.mesh.ends(slit))).collect(),
     };
-    let (passages, hubs) = (super::passages::widths(water, &tree), vec![NONE; triangles]);
+    let (passages, hubs) = (Passages::new(water, &tree), vec![NONE; triangles]);
     let mut growth = Growth { water, islets, tree, passages, hubs, open: BinaryHeap::new(), notch: Vec::new(), grown };
     growth.take_route(0, root, &route);
     while let Some((.., chord)) = growth.open.pop() {
@@ -66,6 +66,11 @@ pub(super) fn all(water: &Water, islets: &Edges, Main { tree, route, tips }: Mai
 impl Growth<'_> {
     fn owner(&self, t: u32) -> u32 {
         self.grown.owners[t as usize]
+    }
+
+    /// The width of the way through a chord, as far as that goes without a fork.
+    fn passage(&self, chord: u32) -> f64 {
+        self.passages.width(self.water, &self.tree, chord)
     }
 
     fn mark(&mut self, chord: u32, kind: Chord) {
@@ -91,7 +96,7 @@ impl Growth<'_> {
                 }
             } else {
                 let station = Reverse(self.tree.node(t).station.to_bits());
-                self.open.push((self.passages[chord as usize].to_bits(), station, chord));
+                self.open.push((self.passage(chord).to_bits(), station, chord));
             }
         }
     }
@@ -152,7 +157,7 @@ impl Growth<'_> {
     fn take_crossbar(&mut self, route: &[u32]) -> bool {
         let water = self.water;
         let is_way = |chord: u32| !water.is_bridge(chord) || self.leads_far(chord);
-        let width = |chord: u32| is_way(chord).then(|| self.passages[chord as usize]);
+        let width = |chord: u32| is_way(chord).then(|| self.passage(chord));
         let Some((k, other)) = super::rail::crossbar(water, route, width) else { return false };
         let mut arm = [&route[..k], &[other]].concat();
         let outcome = self.follow(&mut arm);
@@ -189,11 +194,10 @@ impl Growth<'_> {
     /// What a chord is worth to a side channel.
     fn worth(&self, chord: u32, channel: u32) -> Option<f64> {
         let (water, t) = (self.water, self.water.beyond(chord));
-        let passage = self.passages[chord as usize];
         if !water.is_bridge(chord) {
-            return Some(if self.owner(t) == channel { 0.0 } else { passage.powi(2) });
+            return Some(if self.owner(t) == channel { 0.0 } else { self.passage(chord).powi(2) });
         }
-        self.leads_far(chord).then_some((DEAD_END * passage).powi(2))
+        self.leads_far(chord).then(|| (DEAD_END * self.passage(chord)).powi(2))
     }
 
     fn is_clear(&self, chord: u32) -> bool {

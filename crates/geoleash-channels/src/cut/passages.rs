@@ -16,26 +16,34 @@ struct Way {
     beyond: f64,
 }
 
-/// For a bridge, the mean width of the dead end behind it. For another chord, that of the way it is on.
-pub(super) fn widths(water: &Water, tree: &Tree) -> Vec<f64> {
-    let (ways, way_of) = ways(water, tree);
-    let through = |chord: u32, widths: &[f64]| match widths.get(way_of[chord as usize] as usize) {
-        Some(&width) => width,
-        None if water.mesh.twin(chord).is_none() => 0.0,
-        None => {
+pub(super) struct Passages {
+    /// For each side, the number of the way that it is on.
+    way_of: Vec<u32>,
+    widths: Vec<f64>,
+}
+
+impl Passages {
+    pub fn new(water: &Water, tree: &Tree) -> Self {
+        let (ways, way_of) = ways(water, tree);
+        let mut found = Self { way_of, widths: ways.iter().map(|way| way.width).collect() };
+        for _ in 0..FORKS {
+            let narrowed = |way: &Way| {
+                let onward = water.onward(way.last).map(|chord| found.width(water, tree, chord)).fold(0.0, f64::max);
+                way.width * (onward / way.width).min(1.0).powf(way.beyond)
+            };
+            found.widths = ways.iter().map(narrowed).collect();
+        }
+        found
+    }
+
+    /// For a bridge, the mean width of the dead end behind it. For another chord, that of the way it is on.
+    #[inline]
+    pub fn width(&self, water: &Water, tree: &Tree, chord: u32) -> f64 {
+        coarse(self.widths.get(self.way_of[chord as usize] as usize).copied().unwrap_or_else(|| {
             let node = tree.node(water.beyond(chord));
             (node.ahead / (node.reach + water.step(chord))).min(water.span(chord))
-        }
-    };
-    let mut widths: Vec<f64> = ways.iter().map(|way| way.width).collect();
-    for _ in 0..FORKS {
-        let narrowed = |way: &Way| {
-            let onward = water.onward(way.last).map(|chord| through(chord, &widths)).fold(0.0, f64::max);
-            way.width * (onward / way.width).min(1.0).powf(way.beyond)
-        };
-        widths = ways.iter().map(narrowed).collect();
+        }))
     }
-    water.mesh.sides().map(|side| coarse(through(side, &widths))).collect()
 }
 
 /// All ways, and for each side the number of that which it is on.

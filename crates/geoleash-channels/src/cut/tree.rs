@@ -98,8 +98,8 @@ impl Tree {
 
     /// Whether a bridge leads to more than a bay.
     pub fn is_deep(&self, water: &Water, bridge: u32) -> bool {
-        !self.has(water, bridge)
-            || self.node(water.beyond(bridge)).reach >= BRANCH * water.span(bridge).max(water.breadth(bridge / 3))
+        let reaches = |mouth: f64| self.node(water.beyond(bridge)).reach >= BRANCH * mouth;
+        !self.has(water, bridge) || (reaches(water.breadth(bridge / 3)) && reaches(water.span(bridge)))
     }
 
     /// The chords from the root to a triangle.
