@@ -2,13 +2,9 @@
 
 use geo_types::{Coord, Line, LineString};
 use geoleash::Pair;
-use geoleash::poly::plane::magnitude;
+use geoleash::poly::region::open_slit;
 
 use crate::planar::{are_nested, crossing_of, distance, foot, index, line_of, ring_edges};
-
-/// How far the slit is opened, in units in the last place. The wider gaps are for corners so sharp that rounding closes
-/// the narrower ones.
-const GAPS: [f64; 3] = [8.0, 256.0, 16_384.0];
 
 /// On finely drawn circles all gaps tie, and telling them apart takes far more than linear time. So beyond this many
 /// vertices, the search passes over gaps that are narrower by less than this share.
@@ -51,19 +47,12 @@ impl Slit {
     }
 
     /// The pair, and its four ends, each with the end of the slit that it stands for.
-    ///
-    /// A simple polygon cannot touch itself, so the slit is opened by a few units in the last place: as little as
-    /// rounding allows. Both sides step back equally far, which keeps the two caps apart at a corner of any shape.
     pub fn open(&self) -> Result<(Pair, Vec<(Coord, Coord)>), geoleash::Error> {
-        let size = magnitude(&self.0[0]).max(magnitude(&self.0[1]));
-        let open_by = |ulps: f64| {
-            let [a, b] = self.0.each_ref().map(|ring| opened(ring, ulps * f64::EPSILON * size));
+        open_slit([&self.0[0], &self.0[1]], |[a, b]| {
             let ends = |line: &LineString, end: Coord| [(line.0[0], end), (line.0[line.0.len() - 1], end)];
             let stand_ins = [ends(&a, self.0[0][0]), ends(&b, self.0[1][0])].concat();
             Pair::new(&a, &b).map(|pair| (pair, stand_ins))
-        };
-        let [least, wider @ ..] = GAPS;
-        wider.into_iter().fold(open_by(least), |cut, ulps| cut.or_else(|_| open_by(ulps)))
+        })
     }
 }
 
@@ -111,14 +100,4 @@ fn starting_at(ring: &[Coord], (edge, point): (usize, Coord)) -> Vec<Coord> {
     points.extend(open[edge + 1..].iter().chain(&open[..=edge]));
     points.push(point);
     points
-}
-
-/// The closed ring without its parts within `gap` of its start.
-fn opened(ring: &[Coord], gap: f64) -> LineString {
-    let is_clear = |p: &Coord| distance(*p, ring[0]) > 2.0 * gap;
-    let (Some(first), Some(last)) = (ring.iter().position(is_clear), ring.iter().rposition(is_clear)) else {
-        return ring.iter().copied().collect();
-    };
-    let toward = |p: Coord| ring[0] + Line::new(ring[0], p).delta() * (gap / distance(ring[0], p));
-    [toward(ring[first])].into_iter().chain(ring[first..=last].iter().copied()).chain([toward(ring[last])]).collect()
 }
