@@ -67,12 +67,16 @@ impl Prepared {
         Ok(self.centerline_to_input(self.planar_centerline()?))
     }
 
-    /// The same in the plane. That of a channel passes its islets and is carried on to its parents, unless it is smoothed.
+    /// The same in the plane. That of a channel passes its islets, and is carried on to its parents unless it is smoothed.
     pub fn planar_centerline(&self) -> Result<Centerline> {
         let explain = |error| self.frame().error(error);
-        let Some((network, index)) = self.channel().filter(|_| !self.history.is_smooth) else {
+        let Some((network, index)) = self.channel() else {
             return self.pair().centerline().map_err(explain);
         };
+        if self.history.is_smooth {
+            let own = self.pair().centerline().map_err(explain)?;
+            return network.channels()[index].past_islets(own).map_err(explain);
+        }
         let mut centerline = network.centerlines().map_err(explain)?[index].clone();
         if self.history.is_reversed {
             centerline.line.0.reverse();

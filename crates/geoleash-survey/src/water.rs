@@ -17,7 +17,17 @@ fn try_channels(gain: &str) -> Hint {
     hint![Piece::Word(Setting::Channels, "main".into()), " or ", Piece::Word(Setting::Channels, "all".into()), gain]
 }
 
+pub(crate) fn ignored_islands(number: usize) -> Note {
+    Note::warning(format_args!("ignored {}", count(number, "island")))
+}
+
 impl Prepared {
+    /// Drops the warning that its islands were ignored, for a result that shows them all.
+    pub fn withdraw_ignored_islands(&self, notes: &mut Vec<Note>) {
+        let ignored = ignored_islands(self.islands().len());
+        notes.retain(|note| *note != ignored);
+    }
+
     /// The warnings for some sections, in the plane.
     pub(crate) fn doubts_about<'a>(&self, sections: impl Iterator<Item = &'a Section>) -> Result<Vec<Note>> {
         if self.islands().is_empty() || self.channel().is_some() {

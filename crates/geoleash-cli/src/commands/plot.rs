@@ -75,6 +75,9 @@ impl Args {
                 notes.push(Note::choice("an HTML page has all the views, whatever --view says"));
             }
             let shape = survey.pairs()[0].smoothed(question.smoothing)?;
+            if format == PictureFormat::Html || view == View::Map {
+                shape.withdraw_ignored_islands(notes);
+            }
             let options = picture_options(&self.common, &shape, self.title.clone().or(name));
             let bytes = match shape.channel().filter(|_| is_network) {
                 Some((network, _)) => {

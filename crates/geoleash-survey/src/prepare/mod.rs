@@ -17,7 +17,6 @@ mod trim;
 
 use std::sync::Arc;
 
-use geoleash_message::words::count;
 use geoleash_message::{Note, Result};
 
 use crate::options::Options;
@@ -61,7 +60,7 @@ fn whole(shape: &Shape, options: &Options, plane: &mut Plane<'_>) -> Result<Prep
     let given = plane.islands.iter().enumerate().filter(|&(i, _)| Some(i) != used_island);
     let ignored = given.clone().count() + options.within.as_ref().map_or(0, |polygon| polygon.interiors().len());
     if ignored > 0 {
-        history.notes.insert(0, Note::warning(format_args!("ignored {}", count(ignored, "island"))));
+        history.notes.insert(0, crate::water::ignored_islands(ignored));
     }
     for (_, island) in given {
         match island {
