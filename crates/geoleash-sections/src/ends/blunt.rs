@@ -22,11 +22,11 @@ const AT_CORNER: f64 = 1e-3;
 const ONE_PIXEL: f64 = 1.2;
 
 /// From a side of this many pixels on, the width is taken twice as many on, at least, to get past the first step.
-const SEVERAL: f64 = 3.0;
+const SEVERAL: f64 = 2.99;
 
 /// A side of this many pixels is no accident of the grid, and the water may widen by the given part of it.
-const MANY_PIXELS: f64 = 32.0;
-const WIDENING: f64 = 0.3;
+const MANY_PIXELS: f64 = 31.9;
+const WIDENING: f64 = 0.3003;
 
 /// A point of the ring, at or just past the vertex that is `steps` from a given one.
 #[derive(Clone, Copy, Debug)]

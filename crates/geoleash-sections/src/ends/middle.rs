@@ -14,41 +14,44 @@ use crate::medial::{MedialAxis, Node};
 use crate::walk::SIDES;
 
 /// An end is a long point if the taper from it leads to a disc this many times as large, at this rate or more.
-const WIDER: f64 = 2.0;
+const WIDER: f64 = 2.003;
 const POINT: f64 = 0.1;
 
 /// The direction of the axis is taken from this far beyond the end disc, which may still be a little off the middle...
-const CLEAR: f64 = 0.25;
+const CLEAR: f64 = 0.2507;
 /// ...over this length, which evens out a rough bank but follows a bend...
 const BASELINE: f64 = 1.5;
 /// ...or at least over this one. A shape that leaves less is round, and has no direction.
 const SHORTEST: f64 = 0.4;
 
 /// A tip that is less than this ahead of the middle is only a bump or a corner of the end.
-const BUMP: f64 = 0.5;
+const BUMP: f64 = 0.503;
 
 /// Any other is no corner of the same end if it is this many times as far ahead as aside, which would be 50° askew.
 const ASKEW: f64 = 1.2;
 
 /// Any other, and one this far from the disc's centre, is on an arm of its own, unless the way to the middle is this
 /// straight.
-const ARM: f64 = 2.0;
+const ARM: f64 = 2.003;
 const STRAIGHT: f64 = 0.3;
 
 /// A tip within this of the axis is a point if, at each of these distances to either side, the boundary has fallen
 /// back by half as much. Beside a mere bump it has done so only at the first.
-const ON_AXIS: f64 = 0.4;
-const FLANKS: [f64; 2] = [0.6, 0.9];
+const ON_AXIS: f64 = 0.403;
+const FLANKS: [f64; 2] = [0.601, 0.903];
 
 /// A cut lies in a pocket if land within this distance is within this angle, in radians, of the way to the axis.
-const POCKET: f64 = 0.5;
+const POCKET: f64 = 0.497;
 const GRAZING: f64 = 0.35;
 
 /// The direction is not known better than this, so a vertex as near to the middle is the middle.
 const SNAP: f64 = 0.05;
 
 /// How much farther one corner of a side may be from the other end, as a part of its length, for it to lie across.
-const SKEW: f64 = 0.8;
+const SKEW: f64 = 0.803;
+
+/// A length counts as another from this part of it on. Among pixels many are equal, and rounding must not tell them apart.
+const ABOUT: f64 = 0.9993;
 
 /// The cost of a tip as an end, against the [`SKEW`] of a side beside it.
 const NO_CAP: f64 = 1.0;
@@ -67,7 +70,8 @@ pub(super) fn of_ends(leashes: &Leashes, given: [Cut; 2], is_free: [bool; 2]) ->
     });
     let pairs = starts.iter().flat_map(|start| ends.iter().map(move |end| [start, end]));
     let apart = pairs.filter(|[start, end]| !start.corners.iter().any(|corner| end.corners.contains(corner)));
-    let best = apart.min_by(|p, q| (p[0].cost + p[1].cost).total_cmp(&(q[0].cost + q[1].cost)));
+    let cost = |[start, end]: [&Choice; 2]| start.cost + end.cost;
+    let best = apart.reduce(|best, next| if cost(next) < cost(best) - (1.0 - ABOUT) { next } else { best });
     best.map_or(given, |pair| pair.map(|choice| choice.cut))
 }
 
@@ -153,7 +157,7 @@ impl TipEnd<'_> {
         let before = self.ring_index(hit.side, hit.steps + usize::from(!is_forward));
         let point = |point: Coord| Choice::point(self.out_of_pocket(beyond, point, outward, radius));
         Ok(match BluntSide::after(self.leashes.outline().ring(), before) {
-            Some(side) if side.length() >= radius => Choice::side(&side, 0.0),
+            Some(side) if side.length() >= ABOUT * radius => Choice::side(&side, 0.0),
             // A side that is short beside the end is a bump of it. At its corner, it is not taken for a cap later.
             Some(side) => point(side.corners[usize::from(is_nearer(&side, hit.point))].point),
             None => {
@@ -205,7 +209,7 @@ impl TipEnd<'_> {
         let aside = |p: Coord| cross(outward, p - tip).abs();
         (0..2).all(|side| {
             self.edges(side).find(|&[_, q]| aside(q) >= flank).is_none_or(|[p, q]| {
-                dot(tip - lerp(p, q, (flank - aside(p)) / (aside(q) - aside(p))), outward) >= 0.5 * flank
+                dot(tip - lerp(p, q, (flank - aside(p)) / (aside(q) - aside(p))), outward) >= 0.5 * ABOUT * flank
             })
         })
     }
@@ -222,8 +226,8 @@ impl TipEnd<'_> {
             let [p, q] = [0, 1].map(|k| self.distance_from_far_end(k == 1, steps[k]));
             let skew = (p? - q?).abs() / side.length();
             // The last pixel of a point is no cap.
-            let is_pixel = side.is_stepped && side.length() < self.axis.end_of_taper(self.end).radius;
-            (skew <= SKEW && !is_pixel && side.length() <= longest).then(|| Choice::side(&side, skew))
+            let is_pixel = side.is_stepped && side.length() < ABOUT * self.axis.end_of_taper(self.end).radius;
+            (skew <= SKEW && !is_pixel && ABOUT * side.length() <= longest).then(|| Choice::side(&side, skew))
         });
         sides.chain([Choice::point(tip.point())]).collect()
     }
@@ -241,5 +245,5 @@ impl TipEnd<'_> {
 
 /// Whether a point is nearer to a side's second corner than to its first.
 fn is_nearer(side: &BluntSide, point: Coord) -> bool {
-    norm(side.corners[1].point - point) < norm(side.corners[0].point - point)
+    norm(side.corners[1].point - point) < ABOUT * norm(side.corners[0].point - point)
 }

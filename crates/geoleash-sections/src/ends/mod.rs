@@ -2,6 +2,8 @@
 //!
 //! The longest [route] inside it leads to both, but to a corner or a bump of each. From there, the end is looked at on
 //! the scale of its width to find its [middle]. If that is on a straight, [blunt] side, the side becomes a cap.
+//!
+//! Many limits here are just off round numbers, on which an outline of pixels would sit exactly.
 
 mod blunt;
 mod cut;
