@@ -26,7 +26,7 @@ const NEARBY: usize = 12;
 /// The line of points that are equally far from the two curves, from their starts to their ends.
 ///
 /// Its vertices are on that line but for rounding. Between them, the distances to the two curves differ by at most
-/// 0.5% of their sum. [`centred`](Self::centred) and [`smooth`](crate::smooth) give lines that leave it on purpose.
+/// 0.5% of their sum. [`centred`](Self::centred) and [`smooth`](crate::smooth()) give lines that leave it on purpose.
 #[derive(Clone, Debug)]
 pub struct MedialAxis {
     pub(crate) nodes: Vec<Node>,

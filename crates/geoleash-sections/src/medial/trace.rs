@@ -1,7 +1,7 @@
 //! Tracing the axis, by divide and conquer.
 //!
 //! Each of its points is the centre of an empty disc that touches both curves. From the discs at its two
-//! [tips](super::tips), each gap is [split](super::split) until a straight line across it is good enough.
+//! [tips], each gap is [split](super::split) until a straight line across it is good enough.
 
 use geodesic_poly::Leashes;
 use geodesic_poly::plane::norm;
