@@ -49,6 +49,19 @@ fn turning_gives_the_same_channels() {
     });
 }
 
+/// A channel of a few pixels can have several bottlenecks that are exactly equal, and rounding chooses among them.
+#[test]
+fn turning_seldom_changes_a_width() {
+    let changes = |&seed: &u64| {
+        let water = seeded(seed);
+        let [wanted, found] = [&water, &turned(&water, 0.7)].map(|water| widths(&Network::new(water).unwrap()));
+        // The passage where rings touch is only some roundings wide.
+        found.iter().zip(&wanted).any(|(p, q)| (p - q).abs() > 0.02 * q + 1e-5)
+    };
+    let changed: Vec<u64> = (0..1000).into_par_iter().filter(changes).collect();
+    assert!(changed.len() <= 20, "seeds {changed:?}");
+}
+
 /// In these a channel comes back to a point where rings touch, or is slit beside one.
 #[test]
 fn needles_that_touch_are_no_obstacle() {
