@@ -1,11 +1,13 @@
 //! `cargo xtask growth`: how the time of the paper's algorithms grows, as ratios within one run.
 
+use std::cell::Cell;
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use cpu_time::ProcessTime;
+use geoleash::frechet::approx::{self, Totals};
 use geoleash::poly::Outline;
 use geoleash::sep1d::{self, FreeSpace};
 use geoleash::{Method, Pair, convex};
@@ -31,7 +33,7 @@ enum Part {
     Linear,
     /// The approximation on every large family, from 10,000 to 100,000 vertices a side
     Approx,
-    /// The approximation on every large family, from ε = 1 to 0.001
+    /// The decisions and anchors of the approximation on every large family, from ε = 1 to 0.001
     Epsilon,
     /// The approximation beside the exact method, on a folder's pairs of over 5,000 vertices
     Versus { dir: PathBuf },
@@ -95,15 +97,36 @@ fn approx(table: &mut Table) -> Result<()> {
     })
 }
 
+/// Judged by counts, since the time jumps where ε gets too small for the first decision to be accepted.
+///
+/// The paper makes O(log 1/ε) decisions, and gives O(1/ε) anchors to each decision for far points. The time must not
+/// outgrow those counts.
 fn epsilon(table: &mut Table) -> Result<()> {
-    head(&["ms at 10⁴ a side", "ε = 1", "0.1", "0.01", "0.001", "largest step"]);
+    const EPSILONS: [f64; 4] = [1.0, 0.1, 0.01, 0.001];
+    let judged = ["decisions − log₂ 1/ε", "ε × anchors a far decision", "step in time over step in counts"];
+    head(&[&["decisions, anchors", "ε = 1", "0.1", "0.01", "0.001"][..], &judged].concat());
     Large::ALL.into_iter().try_for_each(|family| {
-        // Ten times the anchors, and more decisions by the factor log(1/ε).
-        table.row(family.name(), 15.0, |options| {
-            let pairs = &both_orders(&family.shape(10_000))?;
-            let times =
-                options.least_times([1.0, 0.1, 0.01, 0.001].map(|epsilon| move || approximate(pairs, epsilon)))?;
-            Ok((times.map(|time| 1e3 * time / 2.0), times.windows(2).map(|step| step[1] / step[0]).fold(0.0, f64::max)))
+        table.judge(family.name(), [3.0, 2.0, 3.0], |options| {
+            let (pairs, totals) = (&both_orders(&family.shape(2000))?, EPSILONS.map(|_| Cell::default()));
+            let times = options.least_times([0, 1, 2, 3].map(|k| {
+                let (totals, solve) = (&totals[k], move |pair: &Pair| approx::solve(pair.leashes(), EPSILONS[k]));
+                move || {
+                    totals.set([solve(&pairs[0])?.totals, solve(&pairs[1])?.totals]);
+                    Ok(())
+                }
+            }))?;
+            let totals = totals.map(Cell::into_inner);
+            let most = |measure: fn(Totals, f64) -> f64| {
+                (0..4).flat_map(|k| totals[k].map(|run| measure(run, EPSILONS[k]))).fold(0.0, f64::max)
+            };
+            let sums = totals.map(|[p, q]| [p.decisions + q.decisions, p.anchors + q.anchors]);
+            let cost = |k: usize| times[k] / (sums[k][0] + sums[k][1]) as f64;
+            let ratios = [
+                most(|run, epsilon| run.decisions as f64 + epsilon.log2()),
+                most(|run, epsilon| epsilon * run.anchors as f64 / run.far_decisions.max(1) as f64),
+                (1..4).map(|k| cost(k) / cost(k - 1)).fold(0.0, f64::max),
+            ];
+            Ok((sums.map(|[decisions, anchors]| format!("{decisions}, {anchors}")), ratios))
         })
     })
 }
@@ -159,7 +182,7 @@ impl Options {
     }
 }
 
-/// A Markdown table whose rows each end in a ratio that has a limit.
+/// A Markdown table whose rows each end in ratios that have limits.
 struct Table<'a> {
     options: &'a Options,
     rows: usize,
@@ -177,12 +200,25 @@ impl Table<'_> {
         limit: f64,
         measure: impl FnOnce(&Options) -> Result<([f64; N], f64)>,
     ) -> Result<()> {
+        self.judge(name, [limit], |options| {
+            let (times, ratio) = measure(options)?;
+            Ok((times.map(|time| format!("{time:.*}", usize::from(time < 10.0) + usize::from(time < 1.0))), [ratio]))
+        })
+    }
+
+    fn judge<const N: usize, const M: usize>(
+        &mut self,
+        name: &str,
+        limits: [f64; M],
+        measure: impl FnOnce(&Options) -> Result<([String; N], [f64; M])>,
+    ) -> Result<()> {
         if name.contains(&self.options.only) {
-            let (times, ratio) = measure(self.options).with_context(|| name.to_owned())?;
-            let cells = times.map(|time| format!("{time:.*}", usize::from(time < 10.0) + usize::from(time < 1.0)));
-            let excess = if ratio <= limit { String::new() } else { format!(", over {limit}") };
-            println!("| {name} | {} | {ratio:.1}{excess} |", cells.join(" | "));
-            (self.rows, self.excesses) = (self.rows + 1, self.excesses + usize::from(!excess.is_empty()));
+            let (cells, ratios) = measure(self.options).with_context(|| name.to_owned())?;
+            let holds = |k: usize| ratios[k] <= limits[k];
+            let excess = |k: usize| if holds(k) { String::new() } else { format!(", over {}", limits[k]) };
+            let verdicts: Vec<String> = (0..M).map(|k| format!("{:.1}{}", ratios[k], excess(k))).collect();
+            println!("| {name} | {} | {} |", cells.join(" | "), verdicts.join(" | "));
+            (self.rows, self.excesses) = (self.rows + 1, self.excesses + usize::from(!(0..M).all(holds)));
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use geodesic_poly::{Leashes, Matching, Position, Side};
 
 use super::anchors::Passage;
 use super::bounds::{MAX_EPSILON, Thresholds, first_bound};
+use super::counts::{Stats, Totals};
 use super::fans::{Fan, fans};
 use super::partition::{Partition, Slab, SlabKind};
 use super::{far, shortcuts};
@@ -13,18 +14,6 @@ use crate::Step;
 
 /// The share of ε that is kept free at each end of the interval from δ to (1+ε) δ, to absorb rounding.
 const MARGIN: f64 = 1.0 / 128.0;
-
-/// What one decision went through.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Stats {
-    /// Slabs of near points.
-    pub near_slabs: usize,
-    /// Slabs of far points.
-    pub far_slabs: usize,
-    /// Anchors placed on separators. A far slab that has no say in the answer needs none.
-    pub anchors: usize,
-}
 
 /// All that the decisions on one pair share.
 pub(super) struct Decider<'a> {
@@ -68,7 +57,8 @@ impl<'a> Decider<'a> {
     }
 
     /// A path within (1+ε) δ, or `None` if there is none within δ.
-    pub fn decide(&self, delta: f64, epsilon: f64) -> Option<Accepted> {
+    pub fn decide(&self, delta: f64, epsilon: f64, totals: &mut Totals) -> Option<Accepted> {
+        totals.decisions += 1;
         let (leashes, slabs) = (self.leashes, &self.partition.slabs);
         let delta = delta.clamp(0.0, 3.0 * self.first_bound);
         if delta.is_nan() || delta * self.margin < self.first_bound {
@@ -93,7 +83,7 @@ impl<'a> Decider<'a> {
         let mut deep = deep.into_iter().zip(pivots).peekable();
 
         let far_slabs = slabs.iter().filter(|slab| slab.kind == SlabKind::Far).count();
-        let mut stats = Stats { near_slabs: slabs.len() - far_slabs, far_slabs, anchors: 0 };
+        let anchors_before = totals.anchors;
         let mut crossings: Vec<Crossing> = Vec::with_capacity(slabs.len());
         for (k, slab) in slabs.iter().enumerate() {
             let (entrance, top) = (crossings.last().map_or(Position::vertex(0), |below| below.exit), &fans[k + 1]);
@@ -106,7 +96,7 @@ impl<'a> Decider<'a> {
                 if let Some(column) = self.easy_column(k, [first, pivot.max(first)], upper) {
                     Crossing { way: Way::Column(column), exit: pivot.max(first) }
                 } else {
-                    let route = far::cross(leashes, entrance, borders(k), pivot, thresholds, &mut stats.anchors)?;
+                    let route = far::cross(leashes, entrance, borders(k), pivot, thresholds, totals)?;
                     Crossing { exit: route[route.len() - 1].0, way: Way::Anchors(route) }
                 }
             } else {
@@ -114,6 +104,7 @@ impl<'a> Decider<'a> {
                 Crossing { way: Way::Column(exit), exit }
             });
         }
+        let stats = Stats { near_slabs: slabs.len() - far_slabs, far_slabs, anchors: totals.anchors - anchors_before };
         Some(Accepted { crossings, stats })
     }
 

@@ -4,6 +4,7 @@ use geodesic_poly::{Leashes, Position, Side};
 
 use super::anchors::{Passage, Pocket};
 use super::bounds::Thresholds;
+use super::counts::Totals;
 use super::fans::Fan;
 
 /// Fans in each half from which the halves are worth a thread each.
@@ -41,7 +42,7 @@ pub(super) fn cross(
     [bottom, top]: [&Fan; 2],
     pivot: Position,
     thresholds: Thresholds,
-    anchors: &mut usize,
+    totals: &mut Totals,
 ) -> Option<Passage> {
     let pocket = Pocket::new(leashes, entrance, bottom.apex..=top.apex, thresholds);
     let first = top.first_exit(leashes, entrance);
@@ -49,7 +50,8 @@ pub(super) fn cross(
     let mut span = 1 + top.apex.index() - bottom.apex.index() + first.index() - entrance.index();
     loop {
         let to = Position::vertex(first.index() + span).min(last);
-        let route = pocket.decide(&top.transit_exits(leashes, from, to), anchors);
+        totals.far_decisions += 1;
+        let route = pocket.decide(&top.transit_exits(leashes, from, to), &mut totals.anchors);
         if route.is_some() || to == last {
             return route;
         }

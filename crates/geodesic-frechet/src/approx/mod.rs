@@ -24,6 +24,7 @@
 
 mod anchors;
 mod bounds;
+mod counts;
 mod decider;
 mod fans;
 mod far;
@@ -34,7 +35,7 @@ mod stops;
 
 use geodesic_poly::Leashes;
 
-pub use decider::Stats;
+pub use counts::{Stats, Totals};
 pub use fans::intervals;
 pub use partition::{Slab, SlabKind, slabs};
 pub use search::Approximation;
@@ -74,5 +75,5 @@ pub fn solve(leashes: &Leashes, epsilon: f64) -> Result<Approximation, BadEpsilo
 /// As [`check_epsilon`].
 pub fn decide(leashes: &Leashes, delta: f64, epsilon: f64) -> Result<bool, BadEpsilon> {
     check_epsilon(epsilon)?;
-    Ok(decider::Decider::new(leashes, epsilon).decide(delta, epsilon).is_some())
+    Ok(decider::Decider::new(leashes, epsilon).decide(delta, epsilon, &mut Totals::default()).is_some())
 }

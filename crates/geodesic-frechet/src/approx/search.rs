@@ -4,7 +4,8 @@ use geodesic_poly::{Leashes, Matching, Position};
 use rayon::prelude::*;
 
 use super::bounds::MAX_EPSILON;
-use super::decider::{Decider, Stats};
+use super::counts::{Stats, Totals};
+use super::decider::Decider;
 use crate::Step;
 
 /// The distance to within a factor 1+ε, with a proof of each bound.
@@ -21,6 +22,8 @@ pub struct Approximation {
     pub matching: Matching,
     /// The work of that decision.
     pub stats: Stats,
+    /// The work of the whole search.
+    pub totals: Totals,
 }
 
 /// Narrows the gap between a refused δ and the longest leash of a matching until it is a factor 1+ε.
@@ -31,16 +34,16 @@ pub(super) fn minimise(leashes: &Leashes, epsilon: f64) -> Approximation {
     let goal = 1.0 + epsilon.min(MAX_EPSILON);
     let decider = Decider::new(leashes, epsilon);
     let (mut low, mut high) = (decider.first_bound, f64::INFINITY);
-    let mut best = None;
+    let (mut best, mut totals) = (None, Totals::default());
     // Most real shapes are as far apart as the first bound says, and then this one decision is all.
     let (mut delta, mut loss) = (low, goal);
     loop {
-        if let Some(accepted) = decider.decide(delta, loss - 1.0) {
+        if let Some(accepted) = decider.decide(delta, loss - 1.0, &mut totals) {
             let matching = decider.matching(&accepted);
             let (value, bottleneck) = longest_leash(leashes, &matching);
             // The second only counts where the coordinates are too coarse for ε, and ends the search there too.
             high = value.min(delta * loss);
-            best = Some(Approximation { value, lower_bound: low, bottleneck, matching, stats: accepted.stats });
+            best = Some(Approximation { value, lower_bound: low, bottleneck, matching, stats: accepted.stats, totals });
         } else {
             assert!(
                 delta < 3.0 * decider.first_bound,
@@ -49,7 +52,7 @@ pub(super) fn minimise(leashes: &Leashes, epsilon: f64) -> Approximation {
             low = delta;
         }
         if let Some(best) = best.take_if(|_| high <= goal * low) {
-            return Approximation { lower_bound: low.min(best.value), ..best };
+            return Approximation { lower_bound: low.min(best.value), totals, ..best };
         }
         loss = goal.sqrt();
         delta = if best.is_some() {
