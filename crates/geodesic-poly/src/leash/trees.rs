@@ -4,10 +4,8 @@ use std::hint::select_unpredictable;
 use std::iter::successors;
 use std::sync::Arc;
 
-use geo_types::Coord;
-
-use crate::plane::{norm, two_sum};
-use crate::polygon::Links;
+use crate::plane::two_sum;
+use crate::polygon::Growing;
 use crate::triangulation::NONE;
 use crate::{Polygon, parallel};
 
@@ -50,8 +48,8 @@ pub(super) fn grow(polygon: &Polygon, end: u32) -> ([Tree; 2], Vec<u32>) {
 
 /// Fills zeroed nodes, and returns the spine.
 fn grow_one(nodes: &mut [Node], polygon: &Polygon, root: u32, far: u32) -> Vec<u32> {
-    let order = polygon.grow_from_vertex(root, nodes);
     nodes[root as usize] = Node { parent: root, jump: root, ..Node::default() };
+    let order = polygon.grow_from_vertex(root, nodes);
     let mut spine: Vec<u32> = successors(Some(far), |&v| (v != root).then(|| nodes[v as usize].parent)).collect();
     if root == 0 {
         spine.reverse();
@@ -59,7 +57,12 @@ fn grow_one(nodes: &mut [Node], polygon: &Polygon, root: u32, far: u32) -> Vec<u
     for (join, &v) in (0..).zip(&spine) {
         (nodes[v as usize].join, nodes[v as usize].top) = (join, NONE);
     }
-    measure(nodes, &polygon.ring, &order);
+    for v in order {
+        let Node { parent, join, top, .. } = nodes[v as usize];
+        let above = &nodes[parent as usize];
+        let off_spine = (above.join, select_unpredictable(above.top == NONE, v, above.top));
+        (nodes[v as usize].join, nodes[v as usize].top) = select_unpredictable(top == NONE, (join, top), off_spine);
+    }
     spine
 }
 
@@ -100,23 +103,25 @@ impl Tree {
     }
 }
 
-/// Fills in nodes that know only their parent, and their place if they are on the spine. `order` has parents first.
-#[inline(never)]
-fn measure(nodes: &mut [Node], ring: &[Coord], order: &[u32]) {
-    let ring = &ring[..nodes.len()];
-    for &v in order {
-        let Node { parent, join, top, .. } = nodes[v as usize];
+/// Until the spine is known, `join` and `top` are the links.
+impl Growing for Node {
+    #[inline(always)]
+    fn link(&mut self, side: usize) -> &mut u32 {
+        if side == 0 { &mut self.join } else { &mut self.top }
+    }
+
+    #[inline(always)]
+    fn graft(nodes: &mut [Self], v: u32, parent: u32, length: f64) {
         let above = &nodes[parent as usize];
-        let (sum, lost) = two_sum(above.high, norm(ring[v as usize] - ring[parent as usize]));
+        let (sum, lost) = two_sum(above.high, length);
         let rest = above.low() + lost;
         let high = sum + rest;
         let low = ((rest - (high - sum)).to_bits() >> 32) as u32;
         let hop = &nodes[above.jump as usize];
         let is_even = above.depth - hop.depth == hop.depth - nodes[hop.jump as usize].depth;
-        let jump = select_unpredictable(is_even, hop.jump, parent);
-        let join = select_unpredictable(top == NONE, join, above.join);
-        let top = top | select_unpredictable(above.top == NONE, v, above.top);
-        nodes[v as usize] = Node { high, low, parent, jump, depth: above.depth + 1, join, top };
+        let (jump, depth) = (select_unpredictable(is_even, hop.jump, parent), above.depth + 1);
+        let node = &mut nodes[v as usize];
+        *node = Self { high, low, parent, jump, depth, ..*node };
     }
 }
 
@@ -124,16 +129,5 @@ impl Node {
     #[inline(always)]
     fn low(&self) -> f64 {
         f64::from_bits(u64::from(self.low) << 32)
-    }
-}
-
-impl Links for Node {
-    #[inline(always)]
-    fn link(&mut self, which: usize) -> &mut u32 {
-        match which {
-            0 => &mut self.jump,
-            1 => &mut self.depth,
-            _ => &mut self.parent,
-        }
     }
 }

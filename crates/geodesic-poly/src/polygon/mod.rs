@@ -17,7 +17,7 @@ use crate::triangulation::Triangulation;
 use crate::{Error, ErrorKind, Part, Position};
 
 pub use closest::Closest;
-pub(crate) use funnel::Links;
+pub(crate) use funnel::Growing;
 pub use tree::ShortestPathTree;
 
 /// A simple polygon without holes, checked and triangulated.

@@ -3,10 +3,9 @@
 use geo_types::Coord;
 
 use super::Polygon;
-use super::funnel::{Links, PARENT, spread};
+use super::funnel::{Growing, spread};
 use crate::Error;
 use crate::plane::norm;
-use crate::triangulation::NONE;
 
 /// The shortest paths from one source to every vertex of a [`Polygon`]. A vertex that a path touches is on it.
 ///
@@ -14,11 +13,33 @@ use crate::triangulation::NONE;
 #[derive(Clone, Debug)]
 pub struct ShortestPathTree {
     source: Coord,
-    parents: Vec<u32>,
-    distances: Vec<f64>,
+    /// The source's number: a vertex, or one more than the last.
+    root: u32,
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    distance: f64,
+    parent: u32,
+    links: [u32; 2],
+}
+
+impl Growing for Node {
+    fn link(&mut self, side: usize) -> &mut u32 {
+        &mut self.links[side]
+    }
+
+    fn graft(nodes: &mut [Self], v: u32, parent: u32, length: f64) {
+        nodes[v as usize] = Self { distance: nodes[parent as usize].distance + length, parent, links: [0; 2] };
+    }
 }
 
 impl ShortestPathTree {
+    fn bare(source: Coord, root: u32, size: usize) -> Self {
+        Self { source, root, nodes: vec![Node { distance: 0.0, parent: root, links: [0; 2] }; size] }
+    }
+
     /// The point at which all paths start.
     pub fn source(&self) -> Coord {
         self.source
@@ -26,12 +47,12 @@ impl ShortestPathTree {
 
     /// The length of the shortest path to a vertex.
     pub fn distance(&self, vertex: usize) -> f64 {
-        self.distances[vertex]
+        self.nodes[vertex].distance
     }
 
     /// The vertex before this one on its path, or `None` if the path comes straight from the source.
     pub fn parent(&self, vertex: usize) -> Option<usize> {
-        (self.parents[vertex] != NONE).then_some(self.parents[vertex] as usize)
+        (self.nodes[vertex].parent != self.root).then_some(self.nodes[vertex].parent as usize)
     }
 }
 
@@ -47,17 +68,19 @@ impl Polygon {
             return Ok(self.shortest_path_tree_from_vertex(v as usize));
         }
         let (points, root) = ([&self.ring[..], &[source]].concat(), self.ring.len() as u32);
-        let (mut links, mut order) = (vec![[root; 3]; points.len()], vec![0; self.ring.len()]);
-        let mut count = corners.len();
-        order[..count].copy_from_slice(&corners);
+        let (mut tree, mut order) = (ShortestPathTree::bare(source, root, points.len()), vec![0; self.ring.len()]);
+        for corner in corners {
+            Node::graft(&mut tree.nodes, corner, root, norm(self.at(corner) - source));
+        }
         for corner in corners {
             let (left, right) = self.side_facing(t, corner);
             if self.next(right) != left {
                 let (funnel, beyond) = ((&[left, root, right][..], root), self.triangulation.across(t, corner));
-                count += spread(&self.triangulation, &points, &mut links, &mut order[count..], funnel, beyond);
+                spread(&self.triangulation, &points, &mut tree.nodes, &mut order, funnel, beyond);
             }
         }
-        Ok(self.tree_of(&links, &order, root, source))
+        tree.nodes.pop();
+        Ok(tree)
     }
 
     /// The shortest paths from a vertex to all others, in O(n log n).
@@ -65,29 +88,18 @@ impl Polygon {
     /// # Panics
     /// If there is no such vertex.
     pub fn shortest_path_tree_from_vertex(&self, source: usize) -> ShortestPathTree {
-        let (point, mut links) = (self.ring[source], vec![[0; 3]; self.ring.len()]);
-        let order = self.grow_from_vertex(source as u32, &mut links);
-        self.tree_of(&links, &order, source as u32, point)
+        let mut tree = ShortestPathTree::bare(self.ring[source], source as u32, self.ring.len());
+        self.grow_from_vertex(source as u32, &mut tree.nodes);
+        tree
     }
 
-    /// `root` is the number that the links give to `source`.
-    fn tree_of(&self, links: &[[u32; 3]], order: &[u32], root: u32, source: Coord) -> ShortestPathTree {
-        let (mut parents, mut distances) = (vec![NONE; self.ring.len()], vec![0.0; self.ring.len()]);
-        for &v in order {
-            (parents[v as usize], distances[v as usize]) = match links[v as usize][PARENT] {
-                parent if parent == root => (NONE, norm(self.at(v) - source)),
-                parent => (parent, distances[parent as usize] + norm(self.at(v) - self.at(parent))),
-            };
-        }
-        ShortestPathTree { source, parents, distances }
-    }
-
-    /// Gives every other vertex its parent, and lists them, parents first.
-    pub(crate) fn grow_from_vertex(&self, source: u32, links: &mut [impl Links]) -> Vec<u32> {
+    /// Grafts every other vertex onto the node of `source`, and lists them, parents first.
+    pub(crate) fn grow_from_vertex(&self, source: u32, nodes: &mut [impl Growing]) -> Vec<u32> {
         let (next, mut order) = (self.next(source), vec![0; self.ring.len() - 1]);
-        (*links[next as usize].link(PARENT), order[0]) = (source, next);
+        Growing::graft(nodes, next, source, norm(self.at(next) - self.at(source)));
+        order[0] = next;
         let (funnel, triangle) = ((&[source, next][..], source), self.triangulation.on_edge(source));
-        spread(&self.triangulation, &self.ring, links, &mut order[1..], funnel, triangle);
+        spread(&self.triangulation, &self.ring, nodes, &mut order[1..], funnel, triangle);
         order
     }
 }

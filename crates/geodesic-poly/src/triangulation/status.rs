@@ -186,8 +186,10 @@ impl<T> Status<T> {
     fn rebalance(&mut self, (mut at, mut side): (u32, usize), mut height: u8) {
         while at != NONE {
             let before = self.height(at);
-            self.node_mut(at).heights[side] = height;
+            // Both are written at once: reading a pair of which one half was just written would stall.
             let [left, right] = self.node(at).heights;
+            let [left, right] = if side == 0 { [height, right] } else { [left, height] };
+            self.node_mut(at).heights = [left, right];
             if left.abs_diff(right) > 1 {
                 let side = usize::from(right > left);
                 let child = self.node(at).children[side];
