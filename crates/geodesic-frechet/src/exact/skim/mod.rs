@@ -162,12 +162,12 @@ impl Filler<'_> {
         let (own, other) = (side as usize, side.other() as usize);
         let (vertex, edges) = ((first[own] + last[own]) / 2 + 1, first[other]..last[other] + 1);
         if edges.len() > 2 {
-            self.leashes += 1;
+            self.leashes += 2;
             let (guess, usual) = (from.guess(to, self.diagram, side, vertex), from.length.min(to.length));
             // Room for less than half an edge saves no post.
             let half_edge = 0.5 * (a + b) / (last[0] - first[0] + last[1] - first[1]) as f64;
             let limit = (usual + GUESS_SLACK * (self.delta - usual) + half_edge).min(self.delta);
-            if guess.length < limit - DOUBT * self.delta {
+            if guess.length <= limit {
                 return guess;
             }
         }
@@ -191,7 +191,7 @@ mod tests {
             if last != [0, 0] {
                 let post = filler.middle(&start, &end);
                 assert!(start.precedes(&post) && post.precedes(&end));
-                guessed += usize::from(filler.leashes == 1);
+                guessed += usize::from(filler.leashes == 2 && last[0].min(last[1]) > 1);
             }
             let skimmed = skim_within(diagram, diagram.longer_end(), f64::INFINITY, Budget::only(usize::MAX));
             assert!(skimmed.suffices());

@@ -30,7 +30,7 @@ impl Post {
         Self::at(diagram, nearest.distance, places, side.order(vertex, nearest.edge).into(), Some(side))
     }
 
-    /// A post from a vertex between this post and `next`, to the vertex that is as far along the other curve's stretch.
+    /// A post from a vertex between this post and `next`, to the edge that is as far along the other curve's stretch.
     #[inline]
     pub fn guess(&self, next: &Self, diagram: Diagram, side: Side, vertex: usize) -> Self {
         let (own, other) = (side as usize, side.other() as usize);
@@ -38,9 +38,7 @@ impl Post {
         let part = (station(side, vertex) - self.stations[own]) / (next.stations[own] - self.stations[own]);
         let aim = self.stations[other] + part * (next.stations[other] - self.stations[other]);
         let edge = diagram.curve(side.other()).edge_at(aim, self.after()[other]..next.before()[other] + 1);
-        let is_end_nearer = aim > station(side.other(), edge).midpoint(station(side.other(), edge + 1));
-        let (a, b) = side.order(Position::vertex(vertex), Position::vertex(edge + usize::from(is_end_nearer)));
-        Self::at(diagram, diagram.length((a, b)), (a, b), side.order(vertex, edge).into(), Some(side))
+        Self::new(diagram, side, vertex, diagram.to_edge(side, vertex, edge))
     }
 
     pub fn ends(diagram: Diagram) -> [Self; 2] {
