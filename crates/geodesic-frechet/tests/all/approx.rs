@@ -25,6 +25,10 @@ pub fn check(shape: &Shape, leashes: &Leashes, distance: f64, epsilon: f64) -> A
     assert!(lower_bound <= distance + noise && distance - noise <= value, "{name}: {lower_bound} {distance} {value}");
     assert!(lower_bound <= value && value <= (1.0 + epsilon) * lower_bound, "{name}: {lower_bound} {value}");
 
+    let totals = found.totals;
+    assert!(totals.decisions >= 1 && totals.anchors >= totals.far_decisions.max(found.stats.anchors), "{name}");
+    assert!(totals.decisions > 1 || totals.anchors == found.stats.anchors, "{name}");
+
     let steps = found.matching.steps();
     assert_walk(&name, leashes, &found.matching);
     assert!(steps.iter().all(|&(a, b)| leashes.length(a, b) <= value), "{name}");
