@@ -12,8 +12,8 @@ use geodesic_poly::plane::{cross, dot};
 use super::diagram::{Cell, Diagram, longer};
 use crate::Distance;
 
-/// Cells up to which the table costs less than the skim.
-const CELLS: usize = 2500;
+/// Gates of a staircase up to which the table, and the leashes of those gates, cost less than the skim.
+const GATES: usize = 64;
 /// Staircases after which the shape has shown that its leashes are far from straight.
 const ROUNDS: usize = 8;
 /// Keeps a straight distance below a straight leash, which is rounded differently.
@@ -32,7 +32,7 @@ struct Entry {
 /// The distance, unless the shape is too large or too winding.
 pub(super) fn distance(diagram: Diagram) -> Option<Distance> {
     let last = diagram.last_cell();
-    if (last[0] + 1).saturating_mul(last[1] + 1) > CELLS {
+    if last[0] + last[1] > GATES {
         return None;
     }
     let (mut table, columns, ends) = (straight_gates(diagram), last[0] + 1, diagram.longer_end());
