@@ -9,7 +9,7 @@ use super::job::Job;
 use super::options::Options;
 use super::report::{Sample, Table, figure};
 use super::subject::Subject::Ours;
-use super::timer::Timer;
+use super::timer::{TURNS, Timer};
 use super::{count, made};
 
 /// A name, a job, the smaller of two sizes, and the input of a size.
@@ -78,7 +78,7 @@ fn counted(options: &Options, timer: &mut Timer, cases: &[Case]) -> Result<Vec<S
     Ok(ratios.into_iter().map(sample).collect())
 }
 
-/// These are too large to count, so they are timed.
+/// These are too large to count, so they are timed. In one turn the small size would get many runs and the large only one.
 pub fn networks(options: &Options, timer: &mut Timer, table: &mut Table) -> Result<()> {
     let cases: [Case; 5] = [
         ("network_combs", Job::Channels, 5_000, &|size| Input::of(&[vec![Large::Combs.shape(size).ring()]])),
@@ -90,8 +90,8 @@ pub fn networks(options: &Options, timer: &mut Timer, table: &mut Table) -> Resu
     let (mut times, mut peaks) = (Vec::new(), Vec::new());
     for (name, job, size, make) in cases.into_iter().filter(|case| options.wants(case.0)) {
         let ours = Ours(job, 2);
-        let small = timer.time(name, &make(options.size(size))?, &[ours], 1)?;
-        let large = timer.time(name, &make(options.size(10 * size))?, &[ours], 1)?;
+        let small = timer.time(name, &make(options.size(size))?, &[ours], TURNS)?;
+        let large = timer.time(name, &make(options.size(10 * size))?, &[ours], TURNS)?;
         times.push(Sample::new(name, large.over(ours, &small, ours)));
         peaks.push(Sample::new(name, large.peak(ours).zip(small.peak(ours)).map(|(large, small)| large / small)));
     }
