@@ -64,7 +64,7 @@ pub(super) fn of_ends(leashes: &Leashes, given: [Cut; 2], is_free: [bool; 2]) ->
     let [starts, ends] = [0, 1].map(|end| match is_free[end] {
         true => match ends[end].middle(discs[end], discs[1 - end]) {
             Ok(choice) => vec![choice],
-            Err(longest) => ends[end].beside_tip(given[end], longest),
+            Err(radius) => ends[end].beside_tip(given[end], radius),
         },
         false => vec![Choice { cost: 0.0, cut: given[end], corners: [given[end].point(); 2] }],
     });
@@ -126,7 +126,7 @@ impl TipEnd<'_> {
     }
 
     /// The end, where `far` is the other end's disc. If the tip is a point of its own or the shape has no direction,
-    /// the error is the greatest length of a cap at the tip.
+    /// the error is the radius that tells the flanks of a point from a cap, or infinite if there are none.
     fn middle(&self, disc: &Node, far: &Node) -> Result<Choice, f64> {
         let (radius, tip, inward) = (disc.radius, self.point(0, 0), [1.0, -1.0][self.end]);
         let baseline = ((far.station - disc.station) * inward - 2.0 * CLEAR * radius).min(BASELINE * radius);
@@ -148,7 +148,6 @@ impl TipEnd<'_> {
             return Err(f64::INFINITY);
         }
         if aside <= ON_AXIS * radius && FLANKS.iter().all(|part| self.is_pointed(outward, part * radius)) {
-            // A longer side is a flank of the point.
             return Err(radius);
         }
         let [p, q] = [0, 1].map(|k| self.point(hit.side, hit.steps + k));
@@ -214,8 +213,9 @@ impl TipEnd<'_> {
         })
     }
 
-    /// The tip as it is, and each blunt side at it that lies across the route and is no longer than `longest`.
-    fn beside_tip(&self, tip: Cut, longest: f64) -> Vec<Choice> {
+    /// The tip as it is, and each blunt side at it that lies across the route. One that is longer than
+    /// `radius` but is a run of pixels or does not span the water is a flank of the point.
+    fn beside_tip(&self, tip: Cut, radius: f64) -> Vec<Choice> {
         let (outline, at) = (self.leashes.outline(), self.ring_index(0, 0));
         let ring = outline.ring();
         let sides = [false, true].into_iter().filter_map(|is_forward| {
@@ -227,7 +227,8 @@ impl TipEnd<'_> {
             let skew = (p? - q?).abs() / side.length();
             // The last pixel of a point is no cap.
             let is_pixel = side.is_stepped && side.length() < ABOUT * self.axis.end_of_taper(self.end).radius;
-            (skew <= SKEW && !is_pixel && ABOUT * side.length() <= longest).then(|| Choice::side(&side, skew))
+            let is_flank = ABOUT * side.length() > radius && (side.is_stepped || side.length() < ABOUT * 2.0 * radius);
+            (skew <= SKEW && !is_pixel && !is_flank).then(|| Choice::side(&side, skew))
         });
         sides.chain([Choice::point(tip.point())]).collect()
     }
