@@ -31,14 +31,14 @@ pub(super) struct Gauge<'a> {
     pub distance: f64,
     /// The length beyond which a leash is penalised: the distance, or a little more.
     pub limit: f64,
-    /// How far rounding can set a leash that is as long as the distance apart from it.
+    /// See [`tie`].
     pub tie: f64,
 }
 
 impl<'a> Gauge<'a> {
     pub fn new(leashes: &'a Leashes, distance: f64, limit: f64) -> Self {
         let curves = Side::each(|side| leashes.curve(side));
-        let tie = (0.5 * rounding(magnitude(&curves.0.points()[..1])) + TIES[0] * distance).min(TIES[1] * distance);
+        let tie = tie(leashes, distance);
         Self { leashes, curves, rulers: Side::each(|side| Ruler::new(curves[side])), distance, limit, tie }
     }
 
@@ -102,6 +102,11 @@ impl<'a> Gauge<'a> {
         let length = self.leashes.length(step.0, step.1);
         (length, length > BENT * straight)
     }
+}
+
+/// How far rounding can set a leash that is as long as the distance apart from it.
+pub(super) fn tie(leashes: &Leashes, distance: f64) -> f64 {
+    (0.5 * rounding(magnitude(&leashes.outline().ring()[..1])) + TIES[0] * distance).min(TIES[1] * distance)
 }
 
 /// The values for `0..count`, made in parallel if they are many.

@@ -12,6 +12,7 @@ mod corners;
 mod free_space;
 mod gates;
 mod gauge;
+mod march;
 mod necks;
 mod node;
 mod refine;
@@ -24,6 +25,7 @@ use geodesic_poly::{Leashes, Matching};
 use crate::{Distance, Step};
 use canonical::Canonical;
 use gauge::Gauge;
+pub use march::march;
 use node::Node;
 
 /// The first path may exceed the distance by this factor for free. Otherwise all sections of a round pond would lean

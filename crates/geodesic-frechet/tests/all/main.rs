@@ -3,6 +3,7 @@
 mod approx;
 mod exact;
 mod hausdorff;
+mod march;
 mod quadratic;
 mod slabs;
 mod steady;

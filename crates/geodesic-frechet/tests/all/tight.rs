@@ -9,18 +9,21 @@ use crate::{assert_walk, prepare};
 
 /// The tight matching, checked to be a matching whose longest leash is the distance.
 fn optimal(shape: &Shape, leashes: &Leashes) -> Matching {
-    let (distance, name) = (exact::distance(leashes), &shape.name);
+    let distance = exact::distance(leashes);
     let matching = tight::matching(leashes, &distance);
-    let steps = matching.steps();
-    assert_walk(name, leashes, &matching);
-    let longest = steps.iter().map(|&(a, b)| leashes.length(a, b)).fold(0.0, f64::max);
-    let promised = (1e-9 * distance.value).max(4.0 * f64::EPSILON * shape.magnitude());
-    assert!((longest - distance.value).abs() <= promised, "{name}: {longest} for {}", distance.value);
+    assert_optimal(shape, leashes, &matching, distance.value);
     matching
 }
 
+pub fn assert_optimal(shape: &Shape, leashes: &Leashes, matching: &Matching, distance: f64) {
+    assert_walk(&shape.name, leashes, matching);
+    let longest = matching.steps().iter().map(|&(a, b)| leashes.length(a, b)).fold(0.0, f64::max);
+    let promised = (1e-9 * distance).max(4.0 * f64::EPSILON * shape.magnitude());
+    assert!((longest - distance).abs() <= promised, "{}: {longest} for {distance}", shape.name);
+}
+
 /// The mean leash, weighted by the length travelled. The trapezoid rule is never below it, as leashes are convex.
-fn mean(leashes: &Leashes, matching: &Matching) -> f64 {
+pub fn mean(leashes: &Leashes, matching: &Matching) -> f64 {
     let [a, b] = [Side::A, Side::B].map(|side| leashes.curve(side));
     let mut samples = vec![(0.0, leashes.length(Position::vertex(0), Position::vertex(0)))];
     for pair in matching.steps().windows(2) {

@@ -8,6 +8,7 @@
 use geo_types::Coord;
 use geodesic_poly::plane::{dot, lerp, norm, orient, project};
 
+use super::strips::{higher, lower};
 use super::{Line, Link};
 use crate::error::{Error, MAX_CROSSINGS};
 
@@ -80,8 +81,8 @@ fn goes_on([[p, q], [_, r]]: [[Coord; 2]; 2], slack: f64) -> bool {
 
 /// Whether the boxes of two edges are more than `slack` apart.
 fn apart([[p, q], [r, s]]: [[Coord; 2]; 2], slack: f64) -> bool {
-    let gap = |p: f64, q: f64, r: f64, s: f64| (p.min(q) - r.max(s)).max(r.min(s) - p.max(q));
-    gap(p.x, q.x, r.x, s.x).max(gap(p.y, q.y, r.y, s.y)) > slack
+    let gap = |p: f64, q: f64, r: f64, s: f64| higher(lower(p, q) - higher(r, s), lower(r, s) - higher(p, q));
+    gap(p.x, q.x, r.x, s.x) > slack || gap(p.y, q.y, r.y, s.y) > slack
 }
 
 /// The link from a vertex to an edge of the `other` line that it lies on, or to an end of that edge which it is at.
@@ -117,6 +118,29 @@ mod tests {
         let mut step = || if seed.is_multiple_of(2) { f64::from(rng.i8(-2..=2)) } else { 4.0 * rng.f64() - 2.0 };
         let next = |&p: &Coord| Some(p + Coord { x: step(), y: step() });
         Line::new(std::iter::successors(Some(Coord { x: offset, y: offset }), next).take(60).collect()).unwrap()
+    }
+
+    #[test]
+    fn a_line_meets_itself_where_a_copy_of_it_does() {
+        let mut knots = 0;
+        for seed in 0..400 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let drift = f64::from(rng.u8(..4));
+            let drifted =
+                (0..).zip(walk(&mut rng, seed).points).map(|(k, p)| p + Coord { x: drift * f64::from(k), y: 0.0 });
+            let line = Line::new(drifted.collect()).unwrap();
+            let places = |other: &Line| {
+                let links = contacts([&line, other], line.slack, &mut Budget::new(0)).unwrap();
+                links.into_iter().map(|link| link.at).filter(|at| (at[0] - at[1]).abs() > 1e-5).collect::<Vec<_>>()
+            };
+            let found = places(&line);
+            for [s, t] in places(&line.clone()) {
+                let is_it = |&[u, v]: &[f64; 2]| (u.min(v) - s.min(t)).abs().max((u.max(v) - s.max(t)).abs()) < 1e-6;
+                assert!(found.iter().any(is_it), "seed {seed} at {s} and {t}");
+                knots += 1;
+            }
+        }
+        assert!(knots > 1000, "{knots}");
     }
 
     #[test]

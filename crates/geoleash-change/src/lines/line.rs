@@ -1,6 +1,7 @@
 //! One part of a survey.
 
 use geo_types::Coord;
+use geodesic_poly::gallop;
 use geodesic_poly::plane::{cross, lerp, magnitude, norm, precedes, project, rounding};
 
 use super::strips::Strips;
@@ -169,8 +170,9 @@ impl Run<'_> {
         let mut vertices = Vec::new();
         if high - low > 2.0 * slack {
             for [from, to] in self.line.pieces(low + slack, high - slack) {
-                let [first, end] = [from, to].map(|end| self.line.stations.partition_point(|&s| s <= end));
-                vertices.extend_from_slice(&self.line.points[first..end]);
+                let first = self.line.stations.partition_point(|&s| s <= from);
+                let count = gallop(self.line.stations.len() - first, |k| self.line.stations[first + k] > to);
+                vertices.extend_from_slice(&self.line.points[first..first + count]);
             }
         }
         if self.sign < 0.0 {

@@ -19,6 +19,8 @@ struct Strip {
     axis: Coord,
     /// Half the size along the axis and across it.
     half: [f64; 2],
+    /// The least progress of an edge along the axis. A run that keeps going that way cannot meet itself.
+    progress: f64,
     edges: Range<usize>,
     /// The index of the second child, or 0 in a leaf. The first child comes right after its parent.
     second: usize,
@@ -35,13 +37,17 @@ impl Strip {
         let fit = |direction: Coord| {
             let axis = unit(direction);
             let (mut low, mut high) = ([0.0_f64; 2], [0.0_f64; 2]);
+            let (mut along, mut progress) = (0.0, f64::INFINITY);
             for &p in &run[1..] {
-                for (k, v) in [dot(axis, p - run[0]), cross(axis, p - run[0])].into_iter().enumerate() {
-                    (low[k], high[k]) = (if v < low[k] { v } else { low[k] }, if v > high[k] { v } else { high[k] });
+                let place = [dot(axis, p - run[0]), cross(axis, p - run[0])];
+                (along, progress) = (place[0], lower(place[0] - along, progress));
+                for k in 0..2 {
+                    (low[k], high[k]) = (lower(place[k], low[k]), higher(place[k], high[k]));
                 }
             }
             let centre = run[0] + (axis * (low[0] + high[0]) + left(axis) * (low[1] + high[1])) / 2.0;
-            Self { centre, axis, half: [0, 1].map(|k| (high[k] - low[k]) / 2.0), edges: edges.clone(), second: 0 }
+            let half = [(high[0] - low[0]) / 2.0, (high[1] - low[1]) / 2.0];
+            Self { centre, axis, half, progress, edges: edges.clone(), second: 0 }
         };
         if WINDING * norm(chord) > length {
             return fit(chord);
@@ -52,10 +58,11 @@ impl Strip {
         if first.half[0] * first.half[1] <= second.half[0] * second.half[1] { first } else { second }
     }
 
+    #[inline(always)]
     fn distance(&self, p: Coord) -> f64 {
         let offset = p - self.centre;
-        let x = (dot(self.axis, offset).abs() - self.half[0]).max(0.0);
-        norm(Coord { x, y: (cross(self.axis, offset).abs() - self.half[1]).max(0.0) })
+        let x = higher(dot(self.axis, offset).abs() - self.half[0], 0.0);
+        norm(Coord { x, y: higher(cross(self.axis, offset).abs() - self.half[1], 0.0) })
     }
 
     /// Whether one of this strip's own axes separates it from the other by more than `slack`.
@@ -104,7 +111,8 @@ impl Strips {
         if strip.second == 0 || shared.is_empty() {
             return shared.for_each(|edge| visit(edge, reach));
         }
-        let [first, second] = [index + 1, strip.second].map(|child| (self.0[child].distance(p), child));
+        let (first, second) =
+            ((self.0[index + 1].distance(p), index + 1), (self.0[strip.second].distance(p), strip.second));
         for (distance, child) in if first.0 <= second.0 { [first, second] } else { [second, first] } {
             if distance < *reach {
                 self.descend(child, p, edges, reach, visit);
@@ -113,7 +121,7 @@ impl Strips {
     }
 
     /// Calls `visit` with each edge of this line and each of the other that may be within `slack` of each other. If the
-    /// other is this line itself, the first edge is the earlier.
+    /// other is this line itself, the first edge is the earlier, and two that only share their vertex may be left out.
     pub fn close_edges<E>(
         &self,
         other: &Self,
@@ -123,10 +131,13 @@ impl Strips {
         let (itself, mut stack) = (std::ptr::eq(self, other), vec![(0, 0)]);
         while let Some((i, j)) = stack.pop() {
             let (a, b) = (&self.0[i], &other.0[j]);
-            if a.separates(b, slack) || b.separates(a, slack) {
+            let is_one = itself && i == j;
+            let is_clear =
+                if is_one { a.progress > 2.0 * slack } else { a.separates(b, slack) || b.separates(a, slack) };
+            if is_clear {
                 continue;
             }
-            if itself && i == j && a.second != 0 {
+            if is_one && a.second != 0 {
                 stack.extend([(a.second, a.second), (i + 1, a.second), (i + 1, i + 1)]);
             } else if a.second != 0 && (b.second == 0 || a.half[0] + a.half[1] >= b.half[0] + b.half[1]) {
                 stack.extend([(a.second, j), (i + 1, j)]);
@@ -139,4 +150,15 @@ impl Strips {
         }
         Ok(())
     }
+}
+
+/// No coordinate is NaN, and `f64::min` would pay for that case.
+#[inline(always)]
+pub(super) fn lower(p: f64, q: f64) -> f64 {
+    if p < q { p } else { q }
+}
+
+#[inline(always)]
+pub(super) fn higher(p: f64, q: f64) -> f64 {
+    if p > q { p } else { q }
 }

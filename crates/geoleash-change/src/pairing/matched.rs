@@ -20,7 +20,7 @@ pub(super) struct Matched {
 }
 
 struct Walk {
-    /// The tight matching, as lengths along the lens's two sides.
+    /// The march, or the tight matching where that declines, as lengths along the lens's two sides.
     steps: Vec<[f64; 2]>,
     /// The first and the last step of each cut-off.
     cutoffs: Vec<[usize; 2]>,
@@ -46,7 +46,8 @@ impl Matched {
     /// The matching is made outside the lock: a rayon thread that waits in there may take up a path through this lens.
     fn walk(&self) -> &Walk {
         self.walk.get().unwrap_or_else(|| {
-            let matching = tight::matching(&self.leashes, &self.distance);
+            let marched = tight::march(&self.leashes, &self.distance);
+            let matching = marched.unwrap_or_else(|| tight::matching(&self.leashes, &self.distance));
             let (a, b) = Side::each(|side| self.leashes.curve(side));
             let steps: Vec<_> = matching.steps().iter().map(|&(s, t)| [a.station(s), b.station(t)]).collect();
             let chords =
