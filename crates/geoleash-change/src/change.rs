@@ -15,6 +15,7 @@ pub struct Options {
     spacing: Spacing,
     reference: Option<usize>,
     land: Option<Coord>,
+    scale: Option<f64>,
 }
 
 impl Options {
@@ -34,6 +35,12 @@ impl Options {
     /// reference's longest part, and outward for rings.
     pub fn land(self, land: Coord) -> Self {
         Self { land: Some(land), ..self }
+    }
+
+    /// Makes the default spacing round in another unit, in which 1 here measures `scale`.
+    #[doc(hidden)]
+    pub fn scale(self, scale: f64) -> Self {
+        Self { scale: Some(scale), ..self }
     }
 }
 
@@ -77,7 +84,8 @@ impl Change {
         if covered.iter().all(Vec::is_empty) {
             return Err(Error::NothingInCommon { reference });
         }
-        let (stations, spacing) = series::stations(&layers[layer], &covered, options.spacing)?;
+        let (stations, spacing) =
+            series::stations(&layers[layer], &covered, options.spacing, options.scale.unwrap_or(1.0))?;
         let back = series.walk(&stations, (0..layer).rev())?;
         let forth = series.walk(&stations, layer + 1..layers.len())?;
         let sides = Sides::new(&series, options.land)?;

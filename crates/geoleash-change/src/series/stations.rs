@@ -31,8 +31,13 @@ struct Measured {
     to: f64,
 }
 
-/// The stations, and the length between them.
-pub(crate) fn stations(layer: &Layer, covered: &[Covered], spacing: Spacing) -> Result<(Vec<Station>, f64), Error> {
+/// The stations, and the length between them. By default that is round when multiplied by `scale`.
+pub(crate) fn stations(
+    layer: &Layer,
+    covered: &[Covered],
+    spacing: Spacing,
+    scale: f64,
+) -> Result<(Vec<Station>, f64), Error> {
     let stretches = measured(layer, covered);
     let total: f64 = stretches.iter().map(|stretch| stretch.to - stretch.from).sum();
     let line = |stretch: &Measured| &layer.parts[stretch.part].line;
@@ -43,7 +48,7 @@ pub(crate) fn stations(layer: &Layer, covered: &[Covered], spacing: Spacing) -> 
     let step = match spacing {
         Spacing::Count(count) => total / (count - usize::from(!stretches.last().is_some_and(is_lap))) as f64,
         Spacing::Every(step) => step,
-        _ => round_down(total / DEFAULT_COUNT),
+        _ => round_down(scale * total / DEFAULT_COUNT) / scale,
     };
     if total / step > MAX_SECTIONS as f64 {
         return Err(Error::TooManyStations { count: total / step });

@@ -103,6 +103,8 @@ fn lengths_are_metres_in_degrees_and_in_feet() {
     let paths = features(scratch.run("change a.wkt b.wkt --crs 2263 --spacing 70 --dates 2000,2010"));
     assert_eq!(numbers(&paths, "station"), [0.0, 70.0, 140.0, 210.0, 280.0]);
     assert_near(numbers(&paths, "trend")[2], 3.048, 1e-5);
+    let paths = features(scratch.run("change a.wkt b.wkt --crs 2263").says(&["a station every 0.2 m"]));
+    assert_near(numbers(&paths, "station")[5], 1.0, 1e-12);
     assert_near(numbers(&features(scratch.run("change a.wkt b.wkt --crs 2263 --as areas")), "area")[0], 9290.3, 1e-5);
 }
 

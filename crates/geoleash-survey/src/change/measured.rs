@@ -57,7 +57,7 @@ impl Change {
         let (frame, plane) = Frame::fit(options.crs.as_ref(), &lines)?;
         notes.extend(frame.doubts(options.crs.as_ref(), lines.iter().flat_map(|line| line.0.iter().copied())));
 
-        let mut asked = planar::Options::default().spacing(match options.spacing {
+        let mut asked = planar::Options::default().scale(frame.length(1.0)).spacing(match options.spacing {
             Spacing::Every(length) => Spacing::Every(frame.plane_length(length)),
             other => other,
         });
