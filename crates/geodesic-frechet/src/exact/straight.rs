@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use geo_types::Coord;
 use geodesic_poly::Side;
-use geodesic_poly::plane::{cross, dot};
+use geodesic_poly::plane::{cross, dot, higher, lower};
 
 use super::diagram::{Cell, Diagram, longer};
 use crate::Distance;
@@ -84,18 +84,16 @@ fn straight_gates(diagram: Diagram) -> Vec<Entry> {
 
 /// Finds the best staircase to every cell, and returns the highest gate of that to the last.
 fn climb(table: &mut [Entry], columns: usize) -> f64 {
-    // No value is NaN, and `f64::max` would pay for that case.
-    let (max, min) = (|p: f64, q: f64| if p > q { p } else { q }, |p: f64, q: f64| if p < q { p } else { q });
     let (mut below, rest) = table.split_at_mut(columns);
     let mut best = 0.0;
     for entry in &mut below[1..] {
-        best = max(best, entry.gates[0]);
+        best = higher(best, entry.gates[0]);
         entry.best = best;
     }
     for row in rest.chunks_exact_mut(columns) {
         best = f64::INFINITY;
         for (entry, under) in row.iter_mut().zip(below.iter()) {
-            best = min(max(best, entry.gates[0]), max(under.best, entry.gates[1]));
+            best = lower(higher(best, entry.gates[0]), higher(under.best, entry.gates[1]));
             entry.best = best;
         }
         below = row;
@@ -121,6 +119,6 @@ impl Edge {
         let (along, first, second) = (self.to - self.from, p - self.from, p - self.to);
         let is_beside = (dot(first, along) > 0.0) & (dot(second, along) < 0.0);
         let (across, ends) = (cross(along, first) * self.scale, [dot(first, first), dot(second, second)]);
-        SHRINK * select_unpredictable(is_beside, across * across, if ends[0] < ends[1] { ends[0] } else { ends[1] })
+        SHRINK * select_unpredictable(is_beside, across * across, lower(ends[0], ends[1]))
     }
 }

@@ -97,10 +97,9 @@ impl Cell<'_> {
     #[inline(always)]
     fn rung(&self, along: [f64; 2]) -> Option<Rung> {
         let ([right, left], leash) = (&self.0, self.leash(along));
-        let is_tip = [0, 1].iter().any(|&end| {
-            right.ends[end] == left.ends[end] && along == [right.length, left.length].map(|length| end as f64 * length)
-        });
-        if is_tip {
+        let is_at_shared_start = along == [0.0; 2] && right.ends[0] == left.ends[0];
+        let is_at_shared_end = along == [right.length, left.length] && right.ends[1] == left.ends[1];
+        if is_at_shared_start || is_at_shared_end {
             return Some(Rung { length: 0.0, slide: 0.0 });
         }
         let (length, ahead) = (norm(leash), right.heading + left.heading);

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use geo_types::{Coord, LineString};
 use geodesic_frechet::{exact, tight};
-use geodesic_poly::plane::norm;
+use geodesic_poly::plane::{left, norm};
 use geodesic_poly::{Leashes, Matching, Side};
 use geoleash_shapes::{Shape, hard, small};
 
@@ -67,9 +67,9 @@ fn swapping_the_curves_swaps_its_steps() {
 fn it_crosses_long_parallel_edges_squarely() {
     // The second curve is the first, moved by 1 to its left, with a mitred corner.
     let (turn, mitre) = (0.3_f64, 0.15_f64.tan());
-    let (ahead, left) = (Coord::from((turn.cos(), turn.sin())), Coord::from((-turn.sin(), turn.cos())));
+    let ahead = Coord::from((turn.cos(), turn.sin()));
     let a = vec![Coord::from((-100.0, 0.0)), Coord::zero(), ahead * 100.0];
-    let b = vec![Coord::from((-100.0, 1.0)), Coord::from((-mitre, 1.0)), ahead * 100.0 + left];
+    let b = vec![Coord::from((-100.0, 1.0)), Coord::from((-mitre, 1.0)), ahead * 100.0 + left(ahead)];
     let leashes = prepare(&Shape::new("bend", a, b));
     let matching = march(&leashes).unwrap();
     let ends =

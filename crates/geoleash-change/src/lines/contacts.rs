@@ -6,9 +6,8 @@
 //! sliver. All other crossings are far enough from every vertex for their stations to be in the true order.
 
 use geo_types::Coord;
-use geodesic_poly::plane::{dot, lerp, norm, orient, project};
+use geodesic_poly::plane::{dot, higher, lerp, lower, norm, orient, project};
 
-use super::strips::{higher, lower};
 use super::{Line, Link};
 use crate::error::{Error, MAX_CROSSINGS};
 

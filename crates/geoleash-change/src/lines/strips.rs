@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use geo_types::Coord;
-use geodesic_poly::plane::{cross, dot, left, norm, unit};
+use geodesic_poly::plane::{cross, dot, higher, left, lower, norm, unit};
 
 /// Edges in a leaf. Comparing so few with each other costs about as much as one more level.
 const LEAF: usize = 4;
@@ -150,15 +150,4 @@ impl Strips {
         }
         Ok(())
     }
-}
-
-/// No coordinate is NaN, and `f64::min` would pay for that case.
-#[inline(always)]
-pub(super) fn lower(p: f64, q: f64) -> f64 {
-    if p < q { p } else { q }
-}
-
-#[inline(always)]
-pub(super) fn higher(p: f64, q: f64) -> f64 {
-    if p > q { p } else { q }
 }
