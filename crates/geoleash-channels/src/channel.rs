@@ -17,6 +17,8 @@ pub struct Channel {
     pub(crate) leaves: Option<usize>,
     /// At its start and at its end.
     pub(crate) mouths: [Option<Mouth>; 2],
+    /// Whether its end opens into the sea.
+    pub(crate) is_outlet: bool,
     pub(crate) polygon: Polygon,
     pub(crate) banks: Banks,
     /// Whether bank `a` is the left one, or a lap runs clockwise.
@@ -65,6 +67,11 @@ impl Channel {
             (Banks::Between(ends), Some(_)) if let End::Cap(p, q) = ends[end] => Some((p + q) / 2.0),
             _ => None,
         })
+    }
+
+    /// Whether its end opens into the sea. Its start never does.
+    pub fn is_outlet(&self) -> bool {
+        self.is_outlet
     }
 
     /// Whether it is a ring. Only the main channel can be.

@@ -48,6 +48,7 @@ settings! {
     Planar = "planar",
     Reference = "reference",
     Repair = "repair",
+    Sea = "sea",
     Smooth = "smooth",
     Spacing = "spacing",
     Start = "start",

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use geo_types::{Coord, Polygon};
+use geo_types::{Coord, LineString, Polygon};
 use geoleash_crs::Crs;
 use geoleash_message::Error;
 
@@ -16,6 +16,10 @@ pub struct Options {
     pub start: Option<Coord>,
     /// Where a polygon ends, likewise.
     pub end: Option<Coord>,
+    /// Points in open water, which is cut off at the river's mouths.
+    pub sea: Vec<Coord>,
+    /// The closed edge of the image that a polygon was traced from. Open water is found along it.
+    pub image: Option<LineString>,
     /// The polygon on whose boundary both curves lie. Leashes may use all of it.
     pub within: Option<Polygon>,
     /// How far from that boundary a vertex may be, in the reported unit. By default a millionth of the polygon's size.

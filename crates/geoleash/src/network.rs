@@ -94,9 +94,12 @@ impl Network {
     /// # Errors
     /// As [`new`](Self::new), or if a start and an end fall on the same point.
     pub fn with_ends(polygon: &Polygon, ends: Ends) -> Result<Self, Error> {
-        let Cut { channels, river, whole, .. } = cut(polygon, ends)?;
+        Ok(Self::of_cut(cut(polygon, ends)?, ends))
+    }
+
+    pub(crate) fn of_cut(Cut { channels, river, whole, .. }: Cut, ends: Ends) -> Self {
         let channels = channels.into_iter().map(|water| Channel { water, pair: OnceLock::new() }).collect();
-        Ok(Self { channels, river, whole, ends, joined: OnceLock::new() })
+        Self { channels, river, whole, ends, joined: OnceLock::new() }
     }
 
     /// The water between two curves that run the same way, whose ends are those of the main channel. If both are

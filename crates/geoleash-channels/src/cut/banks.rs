@@ -42,7 +42,16 @@ pub(super) fn trace(
             mouths.reverse();
         }
         let leaves = mouths[0].map(|mouth| mouth.channel).or(course.leaves);
-        Ok(Channel { order: course.order, leaves, mouths, polygon, banks, is_clockwise, islets: OnceLock::new() })
+        Ok(Channel {
+            order: course.order,
+            leaves,
+            mouths,
+            is_outlet: false,
+            polygon,
+            banks,
+            is_clockwise,
+            islets: OnceLock::new(),
+        })
     };
     let channels: Vec<Result<Channel, Error>> = grown.courses.par_iter().with_min_len(64).map(channel).collect();
     let mut channels = channels.into_iter().collect::<Result<Vec<_>, _>>()?;
