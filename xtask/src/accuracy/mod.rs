@@ -3,6 +3,7 @@
 mod made;
 mod real;
 mod rivers;
+mod steady;
 
 use std::path::PathBuf;
 
@@ -53,6 +54,7 @@ pub fn run(options: &Options) -> Result<()> {
     let seeds = options.seed..options.seed + if options.check { QUICK } else { FULL };
     let mut scores = rivers::scores(seeds, options.keep.as_deref())?;
     scores.extend(options.data.as_deref().map(real::scores).transpose()?.into_iter().flatten());
+    scores.extend(options.data.as_deref().map(steady::score).transpose()?);
     let mut table = "| input | right if | cases | right |\n|---|---|--:|--:|\n".to_owned();
     for score @ Score { input, test, cases, .. } in &scores {
         // Rounding down keeps one failure among thousands from reading as none.
