@@ -14,6 +14,8 @@ pub enum Level {
     Choice,
     /// A part of the shape is not what was asked about, and has no result.
     Omission,
+    /// The result rests on something that the input does not tell, and may well be wrong.
+    Assumption,
 }
 
 /// One sentence about a result, with a hint if something can be done about it.
@@ -42,6 +44,11 @@ impl Note {
     /// A note of the level [`Level::Omission`].
     pub fn omission(text: impl fmt::Display) -> Self {
         Self { level: Level::Omission, ..Self::warning(text) }
+    }
+
+    /// A note of the level [`Level::Assumption`].
+    pub fn assumption(text: impl fmt::Display) -> Self {
+        Self { level: Level::Assumption, ..Self::warning(text) }
     }
 
     /// Sets the hint.

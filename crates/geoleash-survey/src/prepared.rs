@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use geo_types::{Coord, LineString, Polygon};
-use geoleash::network::{Islands, Network};
+use geoleash::network::{Channel, Islands, Network};
 use geoleash::{Ends, Pair, Smoothing};
 use geoleash_message::words::Place;
-use geoleash_message::{Error, Level, Note, Result, Setting, hint};
+use geoleash_message::{Error, Level, Note, Piece, Result, Setting, hint};
 use geoleash_plane::{orient, ring_of};
 
 use crate::frame::{Frame, Unit};
@@ -20,6 +20,8 @@ pub struct Prepared {
     pub(crate) history: History,
     /// The network and the index in it, if the pair is a channel.
     pub(crate) channel: Option<(Arc<Network>, usize)>,
+    /// Whether the shape or the options say which end is upstream.
+    pub(crate) has_direction: bool,
     wet: OnceLock<Islands>,
 }
 
@@ -47,7 +49,7 @@ impl Prepared {
         history: History,
         channel: Option<(Arc<Network>, usize)>,
     ) -> Self {
-        Self { pair, frame, history, channel, wet: OnceLock::new() }
+        Self { pair, frame, history, channel, has_direction: true, wet: OnceLock::new() }
     }
 
     /// The pair. Its points and lengths are those of the plane: convert them with [`Self::frame`].
@@ -107,6 +109,20 @@ impl Prepared {
         self.channel.as_ref().map(|(network, index)| (&**network, *index))
     }
 
+    /// Which way the water of its [network](Self::channel) was taken to flow, if nothing told that.
+    pub fn assumed_flow(&self) -> Option<Note> {
+        let (network, _) = self.channel().filter(|_| !self.has_direction)?;
+        let channels = network.channels();
+        if channels[0].is_lap() || channels.iter().any(Channel::is_outlet) {
+            return None;
+        }
+        let Ends { start, end, .. } = channels[0].pair().ok()?.ends();
+        let [start, end] = [start, end].map(|p| self.frame.to_input(p));
+        let note =
+            Note::assumption(format_args!("the flow was assumed to run from {} to {}", Place(start), Place(end)));
+        Some(note.advise(hint!["if it runs the other way, give ", Piece::Points(vec![(Setting::Start, Some(end))])]))
+    }
+
     /// The islands between the two curves, in the plane.
     pub fn islands(&self) -> &[LineString] {
         &self.history.islands
@@ -138,7 +154,7 @@ impl Prepared {
         };
         let pair = self.pair().clone().with_smoothing(in_plane).map_err(|error| self.frame.error(error))?;
         let history = History { is_smooth: true, ..self.history.clone() };
-        Ok(Cow::Owned(Self::new(Arc::new(pair), self.frame.clone(), history, self.channel.clone())))
+        Ok(Cow::Owned(Self { pair: Arc::new(pair), history, ..self.clone() }))
     }
 
     /// An error from one of the pair's methods, with its place in the input's coordinates.

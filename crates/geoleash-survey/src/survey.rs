@@ -54,10 +54,18 @@ impl Survey {
         let kept = &self.pairs[default as usize];
         // To wait for another thread could deadlock, since a thread of the pool takes up other jobs while it waits.
         if kept.get().is_none() {
-            _ = kept.set(guarded(|| prepare_all(&self.shape, &self.options, default)));
+            _ = kept.set(guarded(|| self.prepare(default)));
         }
         let pairs = kept.wait().as_ref().map_err(Clone::clone)?;
         notes.extend_from_slice(pairs[0].notes());
+        Ok(pairs)
+    }
+
+    fn prepare(&self, default: Channels) -> Result<Vec<Prepared>> {
+        let mut pairs = prepare_all(&self.shape, &self.options, default)?;
+        let has_direction =
+            !matches!(self.shape, Shape::Polygon(_)) || self.options.start.or(self.options.end).is_some();
+        pairs.iter_mut().for_each(|pair| pair.has_direction = has_direction);
         Ok(pairs)
     }
 

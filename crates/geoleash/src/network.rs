@@ -11,7 +11,8 @@
 //! assert_eq!((river.pair()?.distance(), basin.pair()?.distance()), (100.0, 60.0));
 //! assert_eq!((basin.order(), basin.leaves(), basin.joins()), (1, Some(0), None));
 //! assert_eq!(network.centerlines()?[1].length, 550.0);
-//! assert_eq!(network.links()?.len(), 3);
+//! let shares: Vec<f64> = network.links()?.iter().map(|link| link.share).collect();
+//! assert_eq!(shares, [1.0, 1.0, 0.0]);
 //! # Ok::<(), geoleash::Error>(())
 //! ```
 
@@ -54,29 +55,52 @@ pub struct Channel {
     pair: OnceLock<Result<Arc<Pair>, Error>>,
 }
 
-/// A piece of a channel's centerline, from one junction or end to the next.
+/// A piece of a channel's centerline, from one junction or end to the next. It runs downstream.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Link {
     /// The number of its channel.
     pub channel: usize,
-    /// The number of the [node](Network::nodes) at its start.
+    /// The number of the [node](Network::nodes) at its upstream end.
     pub from_node: usize,
-    /// The number of the node at its end.
+    /// The number of the node at its downstream end.
     pub to_node: usize,
-    /// In its channel's direction.
+    /// From the one to the other, which may be against its channel's line.
     pub line: LineString,
     /// The length of the line.
     pub length: f64,
     /// The mean width of its channel's sections along it.
     pub mean_width: f64,
+    /// Its part of the flow: 1 in the trunk, and 0 in a dead end.
+    pub share: f64,
+}
+
+/// What a [node](Network::nodes) is to the flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// The start of the main channel, where the flow enters.
+    Inlet,
+    /// Where it leaves: the end of the main channel, or of another that opens into the sea.
+    Outlet,
+    /// Where links meet.
+    Junction,
+    /// Any other end, such as that of a tributary or a harbour.
+    End,
+}
+
+impl NodeKind {
+    /// The word for it: `inlet`, `outlet`, `junction` or `end`.
+    pub fn name(self) -> &'static str {
+        ["inlet", "outlet", "junction", "end"][self as usize]
+    }
 }
 
 #[derive(Clone, Debug)]
 struct Joined {
     centerlines: Vec<Centerline>,
-    nodes: Vec<Coord>,
-    reaches: Vec<Reach>,
+    /// Without its `lines`, which the centerlines have taken.
+    graph: Lines,
 }
 
 impl Network {
@@ -178,17 +202,35 @@ impl Network {
     /// # Errors
     /// As [`Channel::pair`].
     pub fn nodes(&self) -> Result<&[Coord], Error> {
-        Ok(&self.joined()?.nodes)
+        Ok(&self.joined()?.graph.nodes)
     }
 
-    /// The centerlines, split at the [nodes](Self::nodes). They have a cycle for each island that is no islet.
+    /// What each of the [nodes](Self::nodes) is. A lap has no inlet and no outlet.
+    ///
+    /// # Errors
+    /// As [`Channel::pair`].
+    pub fn node_kinds(&self) -> Result<Vec<NodeKind>, Error> {
+        let graph = &self.joined()?.graph;
+        let mut degrees = vec![0; graph.nodes.len()];
+        graph.reaches.iter().flat_map(|reach| reach.nodes).for_each(|node| degrees[node] += 1);
+        let mut kinds =
+            Vec::from_iter(degrees.iter().map(|&own| if own == 1 { NodeKind::End } else { NodeKind::Junction }));
+        graph.outlets.iter().for_each(|&node| kinds[node] = NodeKind::Outlet);
+        graph.inlet.iter().for_each(|&node| kinds[node] = NodeKind::Inlet);
+        Ok(kinds)
+    }
+
+    /// The centerlines, split at the [nodes](Self::nodes). They enclose each island that is no islet.
+    ///
+    /// The flow runs from the start of the main channel to the outlets, as a current would if each link conducted
+    /// width² ÷ length. Links without any run toward the others. No water comes back to a node, but round a lap.
     ///
     /// # Errors
     /// As [`Channel::pair`].
     pub fn links(&self) -> Result<Vec<Link>, Error> {
-        let joined = self.joined()?;
-        let link = |reach: &Reach| {
-            let (whole, [from_node, to_node]) = (&joined.centerlines[reach.channel], reach.nodes);
+        let Joined { centerlines, graph } = self.joined()?;
+        let width = |reach: &Reach| {
+            let whole = &centerlines[reach.channel];
             let mut mean_width = whole.mean_width;
             if reach.line.0.len() < whole.line.0.len() {
                 let points = spread(&reach.line.0[reach.own.clone()], whole.mean_width);
@@ -198,10 +240,14 @@ impl Network {
                     mean_width = widths.iter().sum::<f64>() / widths.len() as f64;
                 }
             }
-            let (line, length) = (reach.line.clone(), length(&reach.line.0));
-            Ok(Link { channel: reach.channel, from_node, to_node, line, length, mean_width })
+            Ok(mean_width)
         };
-        in_order(joined.reaches.par_iter().map(link).collect())
+        let widths = in_order(graph.reaches.par_iter().map(width).collect())?;
+        let link = |((Reach { channel, nodes: [from_node, to_node], line, .. }, share), mean_width)| {
+            let length = length(&line.0);
+            Link { channel, from_node, to_node, line, length, mean_width, share }
+        };
+        Ok(graph.downstream(&widths).into_iter().zip(widths).map(link).collect())
     }
 
     fn joined(&self) -> Result<&Joined, Error> {
@@ -209,9 +255,9 @@ impl Network {
             let own = self.channels.par_iter().map(|channel| channel.pair()?.centerline());
             let mut centerlines = in_order(own.collect())?;
             let waters = self.channels.iter().map(|channel| &channel.water);
-            let Lines { lines, nodes, reaches, .. } = Lines::new(waters.zip(centerlines.iter().map(|own| &own.line)))?;
-            centerlines.iter_mut().zip(lines).for_each(|(centerline, line)| redraw(centerline, line));
-            Ok(Joined { centerlines, nodes, reaches })
+            let mut graph = Lines::new(waters.zip(centerlines.iter().map(|own| &own.line)))?;
+            centerlines.iter_mut().zip(graph.lines.drain(..)).for_each(|(centerline, line)| redraw(centerline, line));
+            Ok(Joined { centerlines, graph })
         };
         keep(&self.joined, join).as_ref().map_err(Clone::clone)
     }
@@ -232,6 +278,11 @@ impl Channel {
     /// The number of the channel at its end, if it is a side channel.
     pub fn joins(&self) -> Option<usize> {
         self.water.joins()
+    }
+
+    /// Whether its end opens into the sea. Its start never does.
+    pub fn is_outlet(&self) -> bool {
+        self.water.is_outlet()
     }
 
     /// Whether it is a ring. Only the main channel can be.

@@ -1,9 +1,10 @@
 //! Making one network of the channels' centerlines.
 //!
 //! Each line first [passes its islets](detour). Then the lines are [carried on](junction) through their mouths, and
-//! split into [reaches](reach) at the junctions.
+//! split into [reaches](reach) at the junctions, in which the water [flows](flow).
 
 mod detour;
+mod flow;
 mod junction;
 mod passage;
 mod reach;
@@ -17,13 +18,17 @@ pub use reach::Reach;
 pub use stations::Stations;
 
 /// The centerlines of a network. Where two meet they have the same vertex.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Lines {
     /// For each channel, from the line of the one that it leaves to that of the one it joins. A lap's is closed.
     pub lines: Vec<LineString>,
     /// The junctions and the free ends.
     pub nodes: Vec<Coord>,
+    /// The node at the start of the main channel, unless that is a lap.
+    pub inlet: Option<usize>,
+    /// Those at its end, and at the end of every other channel that opens into the sea.
+    pub outlets: Vec<usize>,
     /// The pieces of the lines from one node to the next, channel by channel.
     pub reaches: Vec<Reach>,
 }

@@ -16,7 +16,7 @@ pub struct Reach {
     pub channel: usize,
     /// The numbers of the [nodes](Lines::nodes) at its start and its end.
     pub nodes: [usize; 2],
-    /// In its channel's direction.
+    /// In its channel's direction, unless it was turned [downstream](Lines::downstream).
     pub line: LineString,
     /// The vertices of `line` that are in its own channel, and not beyond a mouth.
     pub own: Range<usize>,
@@ -26,7 +26,7 @@ pub struct Reach {
 type Arrival<'a> = (usize, &'a [Coord]);
 
 pub(super) fn split(channels: &[&Channel], hosts: &[Host]) -> Lines {
-    let mut found = Lines { lines: Vec::new(), nodes: Vec::new(), reaches: Vec::new() };
+    let mut found = Lines::default();
     // Parents come first, and fill these in for their children.
     let mut beyond: Vec<[Option<Arrival<'_>>; 2]> = vec![[None; 2]; channels.len()];
     for (number, host) in hosts.iter().enumerate() {
@@ -43,6 +43,10 @@ pub(super) fn split(channels: &[&Channel], hosts: &[Host]) -> Lines {
         if !is_lap || stops.is_empty() {
             stops.extend([0, if is_lap { 0 } else { last }]);
         }
+        // A loop gets a node on its far side, from which its still water can drain both ways.
+        if start.is_some() && start == end && stops.iter().all(|&stop| stop % last == 0) {
+            stops.push((last / 2).clamp(own.start, own.end - 1));
+        }
         stops.sort_unstable();
         stops.dedup();
         let given = |vertex: usize| if vertex == 0 { start } else { end.filter(|_| vertex == last) };
@@ -54,6 +58,9 @@ pub(super) fn split(channels: &[&Channel], hosts: &[Host]) -> Lines {
         }
         if is_lap {
             stops.push((stops[0].0 + last, stops[0].1));
+        } else if number == 0 || channels[number].is_outlet() {
+            found.inlet = found.inlet.or((number == 0).then_some(stops[0].1));
+            found.outlets.push(stops[stops.len() - 1].1);
         }
         for pair in stops.windows(2) {
             let [(from, from_node), (to, to_node)] = [pair[0], pair[1]];

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use geo::line_intersection::{LineIntersection, line_intersection};
 use geo::{Area, BoundingRect, Coord, Distance, Euclidean, InteriorPoint, Intersects, Length, Line, LineString, Point};
 use geo::{Polygon, Validation};
-use geoleash::network::Islands;
+use geoleash::network::{Islands, NodeKind};
 use geoleash::{Network, Spacing};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
@@ -155,6 +155,30 @@ impl<'a> Judge<'a> {
         assert!(lengths.iter().zip(lines).all(|(sum, line)| (sum - line.length).abs() <= self.slack), "{name}");
     }
 
+    /// All that enters a node leaves it, but at the inlet and the outlets, and no water comes back but round a lap.
+    pub fn flow(&self) {
+        let (name, mut links, kinds) = (self.name, self.network.links().unwrap(), self.network.node_kinds().unwrap());
+        let is_lap = self.network.channels()[0].is_lap();
+        assert_eq!(kinds.iter().filter(|&&kind| kind == NodeKind::Inlet).count(), usize::from(!is_lap), "{name}");
+        let mut gains = vec![0.0; kinds.len()];
+        for link in &links {
+            assert!((0.0..=1.0).contains(&link.share), "{name}: {link:?}");
+            gains[link.from_node] -= link.share;
+            gains[link.to_node] += link.share;
+        }
+        for (node, (kind, gain)) in kinds.iter().zip(gains).enumerate() {
+            let is_kept = (gain + f64::from(*kind == NodeKind::Inlet)).abs() < 1e-8;
+            let goes_on = links.iter().any(|link| link.from_node == node);
+            assert!(*kind == NodeKind::Outlet || (is_kept && goes_on), "{name}: node {node} gains {gain}");
+        }
+        links.retain(|link| !is_lap || link.share == 0.0);
+        while !links.is_empty() {
+            let (before, fed) = (links.len(), BTreeSet::from_iter(links.iter().map(|link| link.to_node)));
+            links.retain(|link| fed.contains(&link.from_node));
+            assert!(links.len() < before, "{name}: the flow has a cycle");
+        }
+    }
+
     /// No two sections cross, in one channel or in two, and their wet lengths are those in the water.
     pub fn sections(&self, count: usize) {
         let (name, islands) = (self.name, Islands::new(self.water.interiors()));
@@ -181,6 +205,7 @@ impl<'a> Judge<'a> {
         self.areas();
         self.lines();
         self.links();
+        self.flow();
         self.sections(sections);
     }
 }

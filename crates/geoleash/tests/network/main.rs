@@ -1,6 +1,7 @@
 //! Networks of channels, as a user makes them.
 
 mod drawn;
+mod flow;
 mod judge;
 mod published;
 mod real;
