@@ -33,6 +33,7 @@ def shape() -> list[Parameter]:
     return [
         point("START", "Start"),
         point("END", "End"),
+        point("SEA", "Point in open water"),
         switch("DISSOLVE", "Join polygons that adjoin"),
         advanced(field(DISSOLVE_KEY, "Join only polygons that agree in")),
         advanced(number("GAP", "Close gaps up to")),
@@ -85,18 +86,21 @@ class Centerline(Algorithm):
 
 
 class Channels(Algorithm):
-    """Water with islands and branches as a network: each channel's centerline or water, or the links between junctions.
+    """Water with islands and branches as a network: each channel's centerline or water, or its links or nodes.
 
     Give the water as polygons, or as a mask: a GeoTIFF or PNG in which water is not zero, or is above the threshold.
+
+    Links run downstream: from the start, or toward open water, which is found in a mask.
     """
 
     def own_parameters(self) -> list[Parameter]:
         mask = QgsProcessingParameterRasterLayer("MASK", "Or a mask", optional=True)
         pixels = [advanced(number("THRESHOLD", "Threshold of the mask")), advanced(number("MIN_AREA", "Least area"))]
-        return [*water(optional=True), mask, choice("AS", "Result", ["lines", "areas", "links"]), *shape(), *pixels]
+        result = choice("AS", "Result", ["lines", "areas", "links", "nodes"])
+        return [*water(optional=True), mask, result, *shape(), *pixels]
 
     def style(self, layer: QgsVectorLayer) -> None:
-        styles.graduated("mean_width")(layer)
+        (styles.kinds if "node" in layer.fields().names() else styles.graduated("mean_width"))(layer)
 
 
 class Change(Algorithm):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from qgis.core import (
+    QgsCategorizedSymbolRenderer,
     QgsClassificationPrettyBreaks,
     QgsGradientColorRamp,
     QgsGradientStop,
@@ -12,6 +13,7 @@ from qgis.core import (
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsProcessingLayerPostProcessorInterface,
+    QgsRendererCategory,
     QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
@@ -27,6 +29,8 @@ Style = Callable[[QgsVectorLayer], None]
 RISING = ("#440154", "#21918c", "#e5c700")
 SIGNED = ("#b2182b", "#bdbdbd", "#2166ac")
 ALERT = "#d7191c"
+#: The colour and the size of each kind of node.
+NODES = {"inlet": ("#1b7f5f", "4"), "outlet": ("#2166ac", "4"), "junction": ("#5c5c5c", "2"), "end": ("#ffffff", "2")}
 
 
 def graduated(*fields: str, is_signed: bool = False) -> Style:
@@ -63,6 +67,15 @@ def line(layer: QgsVectorLayer) -> None:
     symbol.setColor(QColor("#d9572b"))
     symbol.setWidth(0.7)
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
+def kinds(layer: QgsVectorLayer) -> None:
+    """Nodes by their kind."""
+    categories = [
+        QgsRendererCategory(kind, QgsMarkerSymbol.createSimple({"color": color, "size": size}), kind)
+        for kind, (color, size) in NODES.items()
+    ]
+    layer.setRenderer(QgsCategorizedSymbolRenderer("kind", categories))
 
 
 def marked(label: str) -> Style:

@@ -108,7 +108,8 @@ def test_a_river_in_pieces(profile, tmp_path, values, lengths):
 
 def test_channels(profile, tmp_path):
     water = write(tmp_path / "water.geojson", ("braid", BRAID))
-    assert_same(profile, tmp_path, "channels", {"INPUT": water, "AS": "links"}, [water, "--as", "links"])
+    for form in ("links", "nodes"):
+        assert_same(profile, tmp_path, "channels", {"INPUT": water, "AS": form}, [water, "--as", form])
 
 
 def test_channels_of_a_mask(profile, tmp_path):

@@ -113,7 +113,7 @@ def test_points_in_another_system(project):
 @pytest.mark.parametrize(
     ("name", "form"),
     [("sections", "cells"), ("centerline", None), ("distance", None)]
-    + [("channels", form) for form in ("lines", "areas", "links")]
+    + [("channels", form) for form in ("lines", "areas", "links", "nodes")]
     + [("change", form) for form in ("paths", "points", "areas")],
 )
 def test_every_result_is_drawn(project, name, form):

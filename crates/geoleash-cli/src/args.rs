@@ -34,12 +34,15 @@ pub(crate) struct Common {
     #[arg(long, value_name = "KEY", help_heading = SELECT)]
     pair_by: Option<String>,
 
-    /// Where a polygon or a lap starts, snapped to its boundary [default: found]
+    /// Where a polygon or a lap starts, upstream, snapped to its boundary [default: found]
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true, help_heading = SHAPE)]
     start: Option<Coord>,
     /// Where a polygon ends [default: found]
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true, help_heading = SHAPE)]
     end: Option<Coord>,
+    /// A point in open water, toward which the river flows; may be repeated [default: found, in a mask]
+    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true, help_heading = SHAPE)]
+    sea: Vec<Coord>,
     /// Take a blunt side on which --start or --end lies for a cap, as sections and centerlines always do
     #[arg(long, help_heading = SHAPE)]
     caps: bool,
@@ -53,7 +56,7 @@ pub(crate) struct Common {
     #[arg(long, value_name = "WHICH", value_enum, help_heading = SHAPE)]
     pub channels: Option<ChannelsName>,
     /// A polygon on whose boundary both curves lie; leashes may use all of it
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["start", "end", "trim"], help_heading = SHAPE)]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["start", "end", "sea", "trim"], help_heading = SHAPE)]
     pub within: Option<PathBuf>,
     /// How far from that boundary the curves may be [default: a millionth of the polygon's size]
     #[arg(long, value_name = "LENGTH", value_parser = length, allow_negative_numbers = true, requires = "within", help_heading = SHAPE)]
@@ -248,6 +251,7 @@ impl Common {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         (options.start, options.end) = (self.start, self.end);
+        options.sea.clone_from(&self.sea);
         options.caps = self.caps;
         options.lap = (self.lap || self.open).then_some(self.lap);
         options.channels = self.channels.map(|which| match which {

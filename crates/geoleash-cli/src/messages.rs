@@ -58,13 +58,13 @@ pub(crate) struct Messages {
     bar: ProgressBar,
     /// The shapes that are done, and all of them.
     progress: Cell<(usize, usize)>,
-    /// Among many shapes, the first note on what was left out of one, and the number of such notes.
-    omissions: RefCell<Option<(Note, usize)>>,
+    /// Among many shapes, the first note on what was left out of one and on what was assumed, and the number of each.
+    summed: RefCell<[Option<(Note, usize)>; 2]>,
 }
 
 impl Messages {
     pub fn new(style: Style, is_quiet: bool) -> Self {
-        Self { style, is_quiet, bar: ProgressBar::hidden(), progress: Cell::default(), omissions: RefCell::default() }
+        Self { style, is_quiet, bar: ProgressBar::hidden(), progress: Cell::default(), summed: RefCell::default() }
     }
 
     /// Starts to count shapes. A bar is drawn only if there is room for it, and standard error is a terminal.
@@ -94,7 +94,7 @@ impl Messages {
         self.notes_about(notes, None);
     }
 
-    /// Among many shapes, what was chosen for each would be too much, and what was left out is [summed up](Self::sum_up).
+    /// Among many shapes, what was chosen for each would be too much, and the rest is [summed up](Self::sum_up).
     pub fn notes_about(&self, notes: &[Note], about: About<'_>) {
         let (warnings, others): (Vec<&Note>, _) =
             notes.iter().filter(|_| !self.is_quiet).partition(|note| note.level == Level::Warning);
@@ -102,21 +102,23 @@ impl Messages {
         for note in others {
             match about {
                 None => self.say("note", None, &note.text, note.hint.as_ref(), None),
-                Some((_, name)) if note.level == Level::Omission => {
+                Some((_, name)) if note.level != Level::Choice => {
                     let mut first = note.clone();
                     first.text = format!("{name}: {}", note.text);
-                    self.omissions.borrow_mut().get_or_insert((first, 0)).1 += 1;
+                    let kind = usize::from(note.level == Level::Assumption);
+                    self.summed.borrow_mut()[kind].get_or_insert((first, 0)).1 += 1;
                 }
                 Some(_) => {}
             }
         }
     }
 
-    /// One note for all the shapes of which a part was left out.
+    /// One note for all the shapes of which a part was left out, and one for all of which something was assumed.
     pub fn sum_up(&self) {
-        if let Some((mut note, shapes)) = self.omissions.take() {
+        for (mut note, shapes) in self.summed.take().into_iter().flatten() {
             if shapes > 1 {
-                note.text += &format!(", and likewise of {}", count(shapes - 1, "more shape"));
+                let word = if note.level == Level::Omission { "of" } else { "for" };
+                note.text += &format!(", and likewise {word} {}", count(shapes - 1, "more shape"));
             }
             self.notes(&[note]);
         }

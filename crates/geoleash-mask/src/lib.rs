@@ -58,17 +58,30 @@ impl Tracer {
         self.water.note()
     }
 
+    /// The closed ring of the four outer corners of the rows so far.
+    pub fn edge(&self) -> LineString {
+        let [x, y] = self.size();
+        [(0.0, 0.0), (x, 0.0), (x, y), (0.0, y), (0.0, 0.0)]
+            .into_iter()
+            .map(|p| place(self.transform, p.into()))
+            .collect()
+    }
+
+    fn size(&self) -> [f64; 2] {
+        [self.width, self.outline.rows()].map(|pixels| pixels as f64)
+    }
+
     /// The bodies of water, in the order of their first pixels. Outer rings run counter-clockwise.
     pub fn finish(self) -> Result<Vec<Polygon>> {
         self.water.check()?;
         let [a, b, c, d, e, f] = self.transform;
         let pixel_area = a * e - b * d;
         ensure!(pixel_area.is_normal() && (c + f).is_finite(), "the transform of the pixels is flat or not finite");
-        let size = [self.width, self.outline.rows()].map(|pixels| pixels as f64);
+        let size = self.size();
         let mut bodies: Vec<Polygon> = Vec::new();
         self.outline.trace(|body, corners| {
-            let placed = |p: Coord| (a * p.x + b * p.y + c, d * p.x + e * p.y + f);
-            let mut ring: LineString = smooth::shore(corners, size).into_iter().map(placed).collect();
+            let mut ring: LineString =
+                smooth::shore(corners, size).into_iter().map(|p| place(self.transform, p)).collect();
             ring.close();
             if pixel_area > 0.0 {
                 ring.0.reverse();
@@ -80,4 +93,8 @@ impl Tracer {
         })?;
         Ok(bodies)
     }
+}
+
+fn place([a, b, c, d, e, f]: [f64; 6], p: Coord) -> Coord {
+    Coord { x: a * p.x + b * p.y + c, y: d * p.x + e * p.y + f }
 }

@@ -61,7 +61,12 @@ impl<'py> FromPyObject<'_, 'py> for Asked {
             "Sections" => rows(Box::new(question.extract::<Sections>()?.question()?)),
             "Centerline" => rows(Box::new(questions::Centerline::new(own("smooth")?.extract::<Smooth>()?.into()))),
             "Channels" => {
-                let forms = [("lines", ChannelsAs::Lines), ("areas", ChannelsAs::Areas), ("links", ChannelsAs::Links)];
+                let forms = [
+                    ("lines", ChannelsAs::Lines),
+                    ("areas", ChannelsAs::Areas),
+                    ("links", ChannelsAs::Links),
+                    ("nodes", ChannelsAs::Nodes),
+                ];
                 rows(Box::new(named(&own("form")?, forms)?))
             }
             "Morph" => rows(Box::new(questions::Morph(own("frames")?.extract()?))),

@@ -46,6 +46,8 @@ struct Settings {
     caps: bool,
     lap: Option<bool>,
     channels: Option<String>,
+    sea: Vec<[f64; 2]>,
+    image: Option<Vec<[f64; 2]>>,
 }
 
 /// The attributes of `_batch.Operands`.
@@ -72,6 +74,8 @@ impl Shapes {
         options.repair = settings.repair;
         options.reverse = settings.reverse;
         (options.caps, options.lap) = (settings.caps, settings.lap);
+        options.sea = settings.sea.into_iter().map(Coord::from).collect();
+        options.image = settings.image.map(Into::into);
         options.channels = settings.channels.as_deref().map(str::parse).transpose().map_err(refused)?;
         let (start, end) = (start.as_ref().map(points).transpose()?, end.as_ref().map(points).transpose()?);
         let (threads, kept) = (settings.threads.unwrap_or(0), (keep && a.len() == 1).then(OnceLock::new));

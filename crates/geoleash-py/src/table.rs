@@ -74,7 +74,9 @@ impl Columns {
             all.reports.extend(table.is_none().then_some(answer.reports));
             all.unit = answer.unit.map_or(all.unit, |unit| unit.as_str());
             all.pictures.extend(answer.picture);
-            all.warnings.extend(worded(&answer.notes, Level::Warning).map(|text| (shape, text)));
+            for level in [Level::Warning, Level::Assumption] {
+                all.warnings.extend(worded(&answer.notes, level).map(|text| (shape, text)));
+            }
             all.left_out.extend(worded(&answer.notes, Level::Omission).map(|text| (shape, text)));
         }
         all

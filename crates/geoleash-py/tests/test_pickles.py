@@ -111,6 +111,13 @@ def test_the_second_format(case):
         assert view(found._repr_svg_()) == view(picture)
 
 
+def test_earlier_links_keep_their_directions_and_have_no_share():
+    pickled, values, *_ = SECOND["network: links"]
+    links = pickle.loads(pickled)
+    assert (links.from_node.tolist(), links.to_node.tolist()) == (list(values["from_node"]), list(values["to_node"]))
+    assert np.isnan(links.to_geodataframe()["share"]).tolist() == [True] * len(values["length"])
+
+
 def test_a_result_of_today_needs_no_method_to_open(monkeypatch):
     made = [result for own in results().values() for name, result in own.items() if name != "pair"]
     pickled = pickle.dumps(made)

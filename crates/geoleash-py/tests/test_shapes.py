@@ -16,13 +16,14 @@ BASIN = shapely.box(0, 0, 2000, 100) | shapely.box(970, 0, 1030, 600)
 ISLAND = shapely.box(0, 0, 1000, 100) - shapely.box(300, 20, 700, 80)
 
 
-def test_a_network_as_lines_areas_and_links():
-    lines, areas, links = (geoleash.channels(BASIN, as_=form) for form in ("lines", "areas", "links"))
+def test_a_network_as_lines_areas_links_and_nodes():
+    lines, areas = (geoleash.channels(BASIN, as_=form) for form in ("lines", "areas"))
+    links, nodes = (geoleash.channels(BASIN, as_=form, start=(0, 50)) for form in ("links", "nodes"))
     assert (lines.order.tolist(), lines.leaves.tolist(), lines.joins.tolist()) == ([0, 1], [None, 0], [None, None])
     assert shapely.union_all(areas.geometry).equals(BASIN)
     assert areas.area == pytest.approx(shapely.area(areas.geometry))
-    assert (links.channel.tolist(), links.to_node[0]) == ([0, 0, 1], links.from_node[2])
-    for result in (lines, areas, links):
+    assert (links.channel.tolist(), links.to_node[0]) == ([0, 0, 1], links.to_node[2])
+    for result in (lines, areas, links, nodes):
         assert pickle.loads(pickle.dumps(result)).__geo_interface__ == result.__geo_interface__
         assert len(result.to_geodataframe()) == len(result)
     assert lines._repr_svg_().startswith("<svg")

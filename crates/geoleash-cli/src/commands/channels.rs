@@ -7,7 +7,7 @@ use crate::args::{ChannelsName, Common};
 use crate::job::{Choice, Job};
 use crate::output::{FEATURES, Form, PictureFormat, answer, write_whole};
 
-/// Water with islands and branches as a network of channels: their centerlines, their areas, or links between nodes
+/// Water with islands and branches as a network of channels: their centerlines, their areas, or the links and nodes of its flow
 #[derive(Debug, clap::Args)]
 #[command(
     mut_arg("channels", |arg| arg.hide(true)),
@@ -18,6 +18,7 @@ The other commands measure these channels if they are given --channels main or -
 Examples:
   geoleash channels delta.gpkg -o channels.gpkg
   geoleash channels mask.tif --as links -o links.csv
+  geoleash channels delta.gpkg --sea 8.05,53.9 --as nodes
   geoleash channels river.shp --start 8.21,48.97 --end 8.46,49.52 --as areas"
 )]
 pub(super) struct Args {
@@ -35,8 +36,10 @@ enum FormName {
     Lines,
     /// A channel's water, with its islets as holes
     Areas,
-    /// A piece of a centerline from one junction or end to the next
+    /// A piece of a centerline from one junction or end to the next, running downstream
     Links,
+    /// An inlet, an outlet, a junction or another end of links
+    Nodes,
 }
 
 impl Args {
@@ -55,6 +58,7 @@ impl Args {
             FormName::Lines => ChannelsAs::Lines,
             FormName::Areas => ChannelsAs::Areas,
             FormName::Links => ChannelsAs::Links,
+            FormName::Nodes => ChannelsAs::Nodes,
         };
         answer(&self.common, Form::choose(&self.common.output, FEATURES)?, &question)
     }
@@ -65,6 +69,7 @@ impl Args {
             let main = &survey.pairs(Channels::All, notes)?[0];
             let (options, (network, _)) =
                 (picture_options(&self.common, main, name), main.channel().expect("it was cut"));
+            notes.extend(main.assumed_flow());
             let plot = NetworkPlot::new(network, &options).without_sections();
             format.render(|| plot.to_html(), || plot.map(), notes).map_err(|error| main.frame().error(error))
         })?;

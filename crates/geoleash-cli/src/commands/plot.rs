@@ -80,6 +80,7 @@ impl Args {
             let options = picture_options(&self.common, &shape, self.title.clone().or(name));
             let bytes = match shape.channel().filter(|_| is_network) {
                 Some((network, _)) => {
+                    notes.extend(shape.assumed_flow());
                     let plot = NetworkPlot::new(network, &options).with_sections(&sections);
                     format.render(
                         || plot.to_html(),

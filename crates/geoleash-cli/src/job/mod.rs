@@ -32,6 +32,7 @@ impl Job {
         let mut dataset = Dataset::open(&common.input, common.input_b.as_deref(), common.selection())?;
         let mut options = common.options();
         options.crs = dataset.crs().cloned();
+        options.image = dataset.image().cloned();
         options.within = common.within.as_deref().map(|path| dataset.read_polygon(path)).transpose()?;
         let name =
             common.inputs().map(|path| if path == "-" { "standard input".into() } else { path.to_string_lossy() });

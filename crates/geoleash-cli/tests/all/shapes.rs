@@ -134,13 +134,52 @@ fn a_basin_is_a_channel_of_its_own() {
     assert_eq!((&areas[0]["geometry"]["type"], column(&areas, "area").iter().sum()), (&json!("Polygon"), 230_000.0));
     let links = features("channels side_basin.wkt --as links");
     assert_eq!(column(&links, "channel"), [0.0, 0.0, 1.0]);
-    assert_eq!(column(&links, "to_node")[0], column(&links, "from_node")[2]);
+    assert_eq!(column(&links, "to_node")[0], column(&links, "to_node")[2]);
+    assert_eq!(column(&links, "share"), [1.0, 1.0, 0.0]);
 
     let each = Scratch::of("shapes").run("distance side_basin.wkt --channels all").ok().lines();
     assert_eq!(
         each.iter().map(|it| json!([it["channel"], real(&it["distance"]).round()])).collect::<Vec<_>>(),
         [json!([0, 100.0]), json!([1, 60.0])]
     );
+}
+
+#[test]
+fn nodes_say_where_the_flow_enters_and_leaves() {
+    let nodes = |more: &str| {
+        let found = features(&format!("channels side_basin.wkt --as nodes --start 2000,50 {more}"));
+        let row =
+            |it: &Value| json!([it["properties"]["node"], it["properties"]["kind"], it["geometry"]["coordinates"]]);
+        found.iter().map(row).collect::<Vec<_>>()
+    };
+    let all = json!([
+        [0, "inlet", [2000.0, 50.0]],
+        [1, "junction", [1000.0, 50.0]],
+        [2, "outlet", [0.0, 50.0]],
+        [3, "end", [1000.0, 600.0]]
+    ]);
+    assert_eq!(json!(nodes("")), all);
+    assert_eq!(nodes("--channels main"), all.as_array().unwrap()[..3]);
+}
+
+#[test]
+fn a_note_says_which_way_the_flow_was_assumed() {
+    let scratch = Scratch::of("shapes");
+    scratch.write("two.wkt", scratch.read("side_basin.wkt") + "\n" + &scratch.read("rect.wkt"));
+    scratch.write("banks.wkt", "MULTILINESTRING ((0 0, 90 0), (0 9, 90 9))");
+    let notes = |args: &str| scratch.run(args).ok().err.matches("the flow was assumed").count();
+    for args in ["channels --as links", "channels --as nodes", "channels -o map.svg", "plot --channels all -o map.svg"]
+    {
+        let each = ["side_basin.wkt", "side_basin.wkt --end 0,50", "banks.wkt", "ring_polygon.wkt"];
+        assert_eq!(each.map(|input| notes(&format!("{args} {input}"))), [1, 0, 0, 0], "{args}");
+    }
+    assert_eq!([notes("channels side_basin.wkt"), notes("channels two.wkt --as links")], [0, 1]);
+
+    // Its hint turns the flow round.
+    let run = scratch.run("channels side_basin.wkt --as nodes");
+    let start = run.err.split_once("--start").unwrap().1.trim().to_owned();
+    let other = features(&format!("channels side_basin.wkt --as nodes --start {start}"));
+    assert_eq!(other[0]["geometry"], run.json()["features"][2]["geometry"]);
 }
 
 #[test]

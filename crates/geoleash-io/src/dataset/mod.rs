@@ -13,7 +13,7 @@ mod systems;
 
 use std::path::{Path, PathBuf};
 
-use geo_types::Polygon;
+use geo_types::{LineString, Polygon};
 use geoleash_crs::{CommonSystem, Crs};
 use geoleash_message::words::count;
 use geoleash_message::{Error, Note, Piece, Result, Setting, bail, ensure, hint};
@@ -36,6 +36,7 @@ pub struct Dataset {
     inventory: Inventory,
     is_many: bool,
     is_table: bool,
+    image: Option<LineString>,
     body: Body,
 }
 
@@ -64,6 +65,7 @@ impl Dataset {
         let mut notes = Vec::new();
         let system = systems::unite(&mut scans, &selection, &mut notes)?;
         let is_table = matches!(&scans[..], [only] if only.is_table);
+        let image = if let [only] = &mut scans[..] { only.image.take() } else { None };
         let held = |items: Vec<Item>| (Inventory::of(&items), Body::Held(items));
         let (inventory, body) = if second.is_some() || selection.pair_by.is_some() {
             held(pairing::pair(scans, selection.pair_by.as_deref(), &mut notes)?)
@@ -79,7 +81,7 @@ impl Dataset {
             }
         };
         let is_many = inventory.items > 1 || selection.pair_by.is_some();
-        Ok(Self { selection, system, notes, inventory, is_many, is_table, body })
+        Ok(Self { selection, system, notes, inventory, is_many, is_table, image, body })
     }
 
     /// The files that make up an input: the path itself, and the other parts of a shapefile.
@@ -95,6 +97,11 @@ impl Dataset {
     /// The system of the coordinates, to be named in the output.
     pub fn output_crs(&self) -> Option<&Crs> {
         self.system.crs.as_ref()
+    }
+
+    /// The closed ring of the four outer corners of the image that the shapes were traced from.
+    pub fn image(&self) -> Option<&LineString> {
+        self.image.as_ref()
     }
 
     /// What was guessed or ignored while reading.

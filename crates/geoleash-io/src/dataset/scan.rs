@@ -23,6 +23,7 @@ pub(super) struct Scan {
     pub declared: Declared,
     pub notes: Vec<Note>,
     pub is_table: bool,
+    pub image: Option<LineString>,
     /// The first point that cannot be a longitude and a latitude.
     pub off_globe: Option<Coord>,
     /// The selected features with their indices, unless `streamed` counts them instead.
@@ -99,7 +100,7 @@ impl Scan {
             }
             Ok(())
         })?;
-        let Meta { declared, mut notes, is_table } = meta;
+        let Meta { declared, mut notes, is_table, image } = meta;
         let is_in_degrees = source.request.geographic().unwrap_or(match &declared {
             Declared::Known(crs) => crs.is_geographic(),
             other => matches!(other, Declared::Implied),
@@ -118,6 +119,6 @@ impl Scan {
             notes.push(Note::warning(format_args!("ignored {}", count(points, "point"))));
         }
         notes.iter_mut().for_each(|note| note.text = format!("{}: {}", source.name, note.text));
-        Ok(Self { source, declared, notes, is_table, off_globe, features, streamed })
+        Ok(Self { source, declared, notes, is_table, image, off_globe, features, streamed })
     }
 }

@@ -31,6 +31,7 @@ pub(super) fn bring(scan: &mut Scan, system: &CommonSystem) -> Result<()> {
             .and_then(|()| parts.shapes.iter_mut().try_for_each(|shape| shape.try_convert(|p| transform.apply(p))))
             .map_err(|error| error.context(name))?;
     }
+    scan.image.iter_mut().try_for_each(|edge| apply(&mut edge.0)).map_err(|error| error.context(name))?;
     scan.notes.extend(transform.note());
     scan.declared = Declared::Known(to);
     Ok(())

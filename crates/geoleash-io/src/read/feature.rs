@@ -90,6 +90,8 @@ pub(crate) struct Meta {
     pub notes: Vec<Note>,
     /// Whether the lines were rows of coordinates.
     pub is_table: bool,
+    /// The closed edge of an image.
+    pub image: Option<LineString>,
 }
 
 impl Meta {

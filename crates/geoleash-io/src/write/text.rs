@@ -193,7 +193,7 @@ fn xml(text: &str) -> String {
 }
 
 /// KML's whole numbers have 32 bits, which only our own counts are sure to fit.
-const COUNTS: [&str; 12] = [
+const COUNTS: [&str; 13] = [
     "index",
     "feature",
     "part",
@@ -203,6 +203,7 @@ const COUNTS: [&str; 12] = [
     "order",
     "leaves",
     "joins",
+    "node",
     "from_node",
     "to_node",
     "wet_parts",

@@ -29,6 +29,7 @@ __all__ = [
     "Match",
     "Measurement",
     "Morph",
+    "Nodes",
     "Pair",
     "Sections",
     "ShapeWarning",
@@ -49,7 +50,7 @@ if TYPE_CHECKING:
     from ._functions import centerline, channels, decide, distance, hausdorff, match, morph, sections
     from ._masks import from_mask
     from ._pair import Pair
-    from ._results import Cells, Centerline, Channels, Links, Match, Measurement, Morph, Sections
+    from ._results import Cells, Centerline, Channels, Links, Match, Measurement, Morph, Nodes, Sections
 else:
     # The command line needs neither NumPy nor shapely, and importing them takes longer than most of its runs.
     def __getattr__(name: str) -> object:

@@ -16,7 +16,7 @@ from ._options import crs_text
 from ._tables import by_column_names
 
 #: The arguments that hold points. The others hold geometries.
-POINTS = ("start", "end", "at", "land")
+POINTS = ("start", "end", "sea", "at", "land")
 
 
 class Claim(NamedTuple):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from . import _questions as questions
 from ._batch import Answers
 from ._origin import Origin
-from ._results import Cells, Centerline, Channels, Links, Match, Measurement, Morph, Sections
+from ._results import Cells, Centerline, Channels, Links, Match, Measurement, Morph, Nodes, Sections
 
 
 def results_of(answers: Answers, index: int, attributes: dict[Hashable, Any]) -> list[Any]:
@@ -26,7 +26,7 @@ def results_of(answers: Answers, index: int, attributes: dict[Hashable, Any]) ->
         return [_from_report(_of_channel(shared | report)) for report in answers.table.reports[index]]
     rows: dict[str, Any] = answers.rows_of(index)
     if isinstance(question, questions.Channels):
-        return [(Links if question.form == "links" else Channels)(**rows | shared)]
+        return [{"links": Links, "nodes": Nodes}.get(question.form, Channels)(**rows | shared)]
     return [_from_rows(_of_channel(own | shared), attributes) for own in _by_channel(rows)]
 
 

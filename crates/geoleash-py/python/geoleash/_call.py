@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -46,7 +46,9 @@ class Call:
             for name, own in given.items()
         }
         delta = lengths(arguments["delta"]) if "delta" in arguments else np.zeros(())
-        batch, shape = Batch.broadcast(operands, settings(options, system.measured, system.crs), delta.shape)
+        shared = settings(options, system.measured, system.crs)
+        shared = replace(shared, sea=_sea(options["sea"], system), image=_image(options["image"], system))
+        batch, shape = Batch.broadcast(operands, shared, delta.shape)
         if isinstance(question, questions.Decide):
             question = replace(question, delta=np.broadcast_to(delta, shape).flatten())
         return cls(batch, question, shape, system, {}).asking(question, arguments.get("at"))
@@ -68,6 +70,22 @@ class Call:
         """Where a shape is in the array: None without axes, a number with one, and a tuple with more."""
         place = tuple(map(int, np.unravel_index(index, self.shape))) if self.shape else (None,)
         return place[0] if len(place) == 1 else place
+
+
+def _sea(given: Any, system: System) -> Sequence[Sequence[float]]:
+    points = np.empty((0, 2)) if given is None else system.bring("sea", given).values.reshape(-1, 2)
+    if not np.isfinite(points).all():
+        raise ValueError("a point of sea is empty or not finite")
+    return list(points.tolist())
+
+
+def _image(given: Any, system: System) -> Sequence[Sequence[float]] | None:
+    if given is None:
+        return None
+    found = system.bring("image", given).values.ravel()
+    if len(found) != 1 or not isinstance(found[0], shapely.Polygon) or found[0].is_empty or not found[0].is_valid:
+        raise ValueError("image must be one valid polygon, such as shapely.box(*dataset.bounds)")
+    return list(shapely.get_coordinates(found[0].exterior).tolist())
 
 
 def _check(question: Question, batch: Batch) -> None:

@@ -19,7 +19,11 @@ a, b : geometry, array of them, GeoSeries or GeoDataFrame
 _OPTIONS = """\
 start, end : (x, y) or Point, or one for each shape, optional
     Where a polygon starts and ends, snapped to its boundary. Either may stand alone, and the other is found. ``a`` is
-    the left bank. A lap takes a start.
+    the left bank. The start is upstream, and a lap takes only that.
+sea : (x, y) or Point, or several, optional
+    Points in open water, toward which the river flows. They are for all shapes.
+image : Polygon, optional
+    The extent of the mask that the polygons are from. Open water along its edge is then found.
 caps : bool, default False
     Take a blunt side on which ``start`` or ``end`` lies for a cap, as sections and centerlines always do.
 lap, open : bool, optional

@@ -25,7 +25,7 @@ from ._options import (
     SmoothOptions,
 )
 from ._questions import Method
-from ._results import Cells, Centerline, Channels, Links, Match, Morph, Sections
+from ._results import Cells, Centerline, Channels, Links, Match, Morph, Nodes, Sections
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame, GeoSeries
@@ -331,6 +331,8 @@ def channels(
 @overload
 def channels(a: One, b: One | None = None, *, as_: Literal["links"], **options: Unpack[Options]) -> Links: ...
 @overload
+def channels(a: One, b: One | None = None, *, as_: Literal["nodes"], **options: Unpack[Options]) -> Nodes: ...
+@overload
 def channels(a: Frame, b: Any = None, *, as_: ChannelsAs = "lines", **options: Unpack[Options]) -> GeoDataFrame: ...
 @overload
 def channels(
@@ -345,14 +347,15 @@ def channels(a: Any, b: Any = None, *, as_: ChannelsAs = "lines", **options: Unp
     Parameters
     ----------
     {shapes}
-    as_ : {{"lines", "areas", "links"}}, default "lines"
-        Each channel's centerline, its water, or the pieces of the lines between junctions with their nodes.
+    as_ : {{"lines", "areas", "links", "nodes"}}, default "lines"
+        Each channel's centerline, its water, the pieces of the lines between junctions, or the ends of those pieces.
+        Links run downstream. If nothing tells which way that is, a `ShapeWarning` says what was assumed.
     {options}
 
     Returns
     -------
-    Channels or Links, ndarray of them, or GeoDataFrame
-        A frame has a row for each channel or link, with the attributes of `Channels` or `Links`.
+    Channels, Links or Nodes, ndarray of them, or GeoDataFrame
+        A frame has a row for each channel, link or node, with the attributes of that class.
 
     Examples
     --------

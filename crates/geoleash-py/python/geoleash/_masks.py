@@ -23,7 +23,7 @@ def from_mask(
     """The bodies of water in a mask, as polygons that the other functions take.
 
     The outlines run between the pixels, so that a slanted strip has its true width. Pixels that meet at a corner belong
-    together.
+    together. A polygon cannot tell where its image ended, so to have open water found, give those functions ``image``.
 
     Parameters
     ----------

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal, TypeAlias, TypedDict, get_args
@@ -15,7 +15,7 @@ MethodName: TypeAlias = Literal["exact", "approx", "convex", "quadratic"]
 Along: TypeAlias = Literal["centerline", "banks"]
 Which: TypeAlias = Literal["river", "none", "main", "all"]
 SectionsAs: TypeAlias = Literal["lines", "cells"]
-ChannelsAs: TypeAlias = Literal["lines", "areas", "links"]
+ChannelsAs: TypeAlias = Literal["lines", "areas", "links", "nodes"]
 OnInvalid: TypeAlias = Literal["raise", "warn", "ignore"]
 
 
@@ -24,6 +24,8 @@ class PairOptions(TypedDict, total=False):
 
     start: Any
     end: Any
+    sea: Any
+    image: Any
     within: Any
     tolerance: float | None
     reverse: bool
@@ -82,6 +84,8 @@ class SectionOptions(Options, Placing, total=False):
 DEFAULTS: Options = {
     "start": None,
     "end": None,
+    "sea": None,
+    "image": None,
     "within": None,
     "tolerance": None,
     "reverse": False,
@@ -116,6 +120,9 @@ class Settings:
     caps: bool
     lap: bool | None
     channels: Which | None
+    #: Points in open water, and the closed edge of a mask. A pair in an older pickle has neither.
+    sea: Sequence[Sequence[float]] = ()
+    image: Sequence[Sequence[float]] | None = None
 
 
 def checked(given: PairOptions, allowed: frozenset[str]) -> Options:
@@ -143,9 +150,9 @@ def checked(given: PairOptions, allowed: frozenset[str]) -> Options:
         raise ValueError("lap=True does not go with end or open=True")
     if has["crs"] and options["planar"]:
         raise ValueError("crs does not go with planar=True")
-    is_cut = has["start"] or has["end"] or options["trim"] or options["channels"] not in (None, "none")
+    is_cut = has["start"] or has["end"] or has["sea"] or options["trim"] or options["channels"] not in (None, "none")
     if has["within"] and (is_cut or options["lap"]):
-        raise ValueError("within does not go with start, end, trim, lap or channels")
+        raise ValueError("within does not go with start, end, sea, trim, lap or channels")
     if has["tolerance"] and not has["within"]:
         raise ValueError("tolerance goes with within")
     if has["tolerance"] and not real("tolerance", options["tolerance"]) >= 0:

@@ -375,11 +375,13 @@ class Links(_OfNetwork):
     Attributes
     ----------
     geometry : ndarray of LineString
-        From ``from_node`` to ``to_node``.
+        Downstream, from ``from_node`` to ``to_node``.
     channel, from_node, to_node : ndarray of int
         The channel that it is part of, and the numbers of its two ends.
     length, mean_width : ndarray of float
         In ``unit``.
+    share : ndarray of float
+        Its part of the flow: 1 in the trunk, and 0 in a dead end.
     """
 
     channel: NDArray[np.int64]
@@ -387,8 +389,26 @@ class Links(_OfNetwork):
     to_node: NDArray[np.int64]
     length: Floats
     mean_width: Floats
+    share: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Nodes(_OfNetwork):
+    """The points at which the `Links` of a network start and end.
+
+    Attributes
+    ----------
+    geometry : ndarray of Point
+    node : ndarray of int
+        The number that links have in ``from_node`` and ``to_node``.
+    kind : ndarray of str
+        ``"inlet"``, ``"outlet"``, ``"junction"`` or ``"end"``.
+    """
+
+    node: NDArray[np.int64]
+    kind: Objects
 
 
 # Pickles and documentation name the public place, which stays when files move.
-for _public in (Measurement, Match, Sections, Cells, Centerline, Morph, Channels, Links):
+for _public in (Measurement, Match, Sections, Cells, Centerline, Morph, Channels, Links, Nodes):
     _public.__module__ = "geoleash"

@@ -45,7 +45,7 @@ pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<M
         tiff::trace(&image.blob, &mut place, request, &mut notes)?
     };
     notes.extend(tracer.note());
-    let mut bodies = tracer.finish()?;
+    let (edge, mut bodies) = (tracer.edge(), tracer.finish()?);
     if bodies.is_empty() {
         let wet = request.threshold.map_or("other than zero and no-data".into(), |value| format!("above {value}"));
         return Err(Error::input(format_args!("the image has no water: there is no pixel {wet}")));
@@ -63,7 +63,7 @@ pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<M
     }
     bodies.into_iter().try_for_each(|body| sink(Feature::bare(Parts::of(Shape::Polygon(body)))))?;
     meta.notes.extend(notes);
-    Ok(meta)
+    Ok(Meta { image: Some(edge), ..meta })
 }
 
 /// Leaves out the bodies with less water than this, in the square of the unit in which lengths are given.

@@ -4,6 +4,7 @@
 |---|---|
 | 1, 2 | its values, and the input and the question from which its picture was computed again. They have no version. |
 | 3 | its values and its picture |
+| 4 | the same. Links have a share, and run downstream. |
 """
 
 from __future__ import annotations
@@ -11,9 +12,11 @@ from __future__ import annotations
 import pickle
 from typing import Any
 
+import numpy as np
+
 from ._unversioned import upgraded
 
-VERSION = 3
+VERSION = 4
 
 
 def stamped(state: dict[str, Any]) -> dict[str, Any]:
@@ -28,8 +31,10 @@ def of_result(state: dict[str, Any]) -> dict[str, Any]:
 def opened(kind: str, state: dict[str, Any]) -> dict[str, Any]:
     """The attributes that an object of the class with this name has today."""
     version = state.get("_version")
-    if version is None:
-        return upgraded(kind, state)
-    if version > VERSION:
+    if version is not None and version > VERSION:
         raise pickle.UnpicklingError(f"this {kind} was stored by a later version of geoleash; upgrade to open it")
-    return {name: value for name, value in state.items() if name != "_version"}
+    values = upgraded(kind, state) if version is None else {name: state[name] for name in state if name != "_version"}
+    if kind == "Links":
+        # Earlier links stay as they were stored: the way of their channels, with no flow measured.
+        values.setdefault("share", np.full(len(values["geometry"]), np.nan))
+    return values

@@ -109,7 +109,7 @@ def _batch(stored: Batch) -> Batch:
     settings |= vars(stored.settings)
     settings["channels"] = settings.get("channels") or "none"
     start, end = (None, None) if old["ends"] is None else (old["ends"][:, :2], old["ends"][:, 2:])
-    kept = Settings(**{own.name: settings[own.name] for own in fields(Settings)})
+    kept = Settings(**{own.name: settings[own.name] for own in fields(Settings) if own.name in settings})
     return Batch(stored.a, stored.b, stored.within, start, end if settings["has_end"] else None, kept, stored.keep)
 
 
