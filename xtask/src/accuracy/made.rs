@@ -47,8 +47,13 @@ impl Step {
     }
 }
 
-fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
+pub fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
     low + (high - low) * rng.f64()
+}
+
+/// A width of 3 to 1,000 metres, and a place in a UTM zone.
+pub fn scale_and_origin(rng: &mut Rng) -> (f64, Coord) {
+    (10f64.powf(between(rng, 0.5, 3.0)), Coord { x: 6e5 * rng.f64(), y: 6e6 * rng.f64() })
 }
 
 impl River {
@@ -74,9 +79,9 @@ impl River {
             water = with_tributary(rng, water, mouth, longest);
         }
         let pixel = 1.0 / between(rng, 20.0, 40.0);
-        water = if edges == Edges::Smooth { water } else { in_pixels(&water, pixel, edges)? };
+        water = if edges == Edges::Smooth { water } else { in_pixels(&water, pixel, edges, false)? };
 
-        let (width, origin) = (10f64.powf(between(rng, 0.5, 3.0)), Coord { x: 6e5 * rng.f64(), y: 6e6 * rng.f64() });
+        let (width, origin) = scale_and_origin(rng);
         let wet = |step: &Step| step.banks[1] - step.banks[0] + step.beyond[0] + step.beyond[1] - step.island;
         let middle = |step: &Step| (origin + step.at(step.banks[0].midpoint(step.banks[1])) * width, wet(step) * width);
         let water = geo::MapCoords::map_coords(&water, |p| origin + p * width);
@@ -165,16 +170,17 @@ fn with_tributary(rng: &mut Rng, water: Polygon, mouth: Step, longest: f64) -> P
     }
 }
 
-/// The largest body of the pixels whose centres are in the water.
-fn in_pixels(water: &Polygon, pixel: f64, edges: Edges) -> Result<Polygon> {
+/// The largest body of the pixels whose centres are in the water. A cropped image has no dry margin.
+pub fn in_pixels(water: &Polygon, pixel: f64, edges: Edges, is_cropped: bool) -> Result<Polygon> {
     let bounds = water.bounding_rect().context("there is no water")?;
-    let corner = bounds.min() - Coord { x: pixel, y: pixel };
-    let [columns, rows] = [bounds.width(), bounds.height()].map(|side| (side / pixel) as usize + 3);
+    let (margin, spare) = if is_cropped { (0.0, 0) } else { (pixel, 3) };
+    let corner = bounds.min() - Coord { x: margin, y: margin };
+    let [columns, rows] = [bounds.width(), bounds.height()].map(|side| (side / pixel) as usize + spare);
     let shores: Vec<_> = [water.exterior()].into_iter().chain(water.interiors()).flat_map(LineString::lines).collect();
     let runs = |row: usize| {
         let y = corner.y + (row as f64 + 0.5) * pixel;
         let crossed = shores.iter().filter(|edge| (edge.start.y > y) != (edge.end.y > y));
-        let column = |x: f64| ((x - corner.x) / pixel).round() as usize;
+        let column = |x: f64| columns.min(((x - corner.x) / pixel).round() as usize);
         let mut ends: Vec<usize> = crossed.map(|e| column(e.start.x + (y - e.start.y) * e.dx() / e.dy())).collect();
         ends.sort_unstable();
         ends.chunks(2).map(|run| run[0]..run[1]).filter(|run| !run.is_empty()).collect::<Vec<_>>()

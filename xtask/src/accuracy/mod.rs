@@ -1,18 +1,28 @@
 //! How often the product is right with default options: on inputs that are made from their answer, and on real ones.
 
+mod colville;
+mod families;
+mod graph;
 mod made;
+mod networks;
 mod real;
 mod rivers;
 mod steady;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use geo_types::{Coord, Geometry, LineString, Polygon};
 use geoleash_survey::{Note, Question, Row, Shape, Survey, Table, Value};
+use serde_json::json;
 
 /// Made inputs for the page, and for a check.
 const FULL: u64 = 2000;
 const QUICK: u64 = 300;
+
+/// The rows that can be run alone. `networks` is the four families after it.
+const PARTS: [&str; 9] =
+    ["rivers", "networks", "confluences", "arms", "deltas", "harbours", "real", "steady", "colville"];
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -27,6 +37,9 @@ pub struct Options {
     /// Write each made input that comes out wrong into this folder
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
+    /// Run only these rows, and do not write the page
+    #[arg(long, value_delimiter = ',', value_name = "ROWS", value_parser = PARTS)]
+    only: Vec<String>,
 }
 
 /// A row of the page: of some cases, how many were right.
@@ -52,9 +65,14 @@ impl Score {
 
 pub fn run(options: &Options) -> Result<()> {
     let seeds = options.seed..options.seed + if options.check { QUICK } else { FULL };
-    let mut scores = rivers::scores(seeds, options.keep.as_deref())?;
-    scores.extend(options.data.as_deref().map(real::scores).transpose()?.into_iter().flatten());
-    scores.extend(options.data.as_deref().map(steady::score).transpose()?);
+    let wants = |part: &str| options.only.is_empty() || options.only.iter().any(|own| own == part);
+    let (keep, data) = (options.keep.as_deref(), |part| options.data.as_deref().filter(|_| wants(part)));
+    let mut scores = if wants("rivers") { rivers::scores(seeds.clone(), keep)? } else { Vec::new() };
+    scores.extend(networks::scores(seeds, keep, wants)?);
+    scores.extend(data("real").map(real::scores).transpose()?.into_iter().flatten());
+    scores.extend(data("steady").map(steady::score).transpose()?);
+    scores.extend(data("colville").map(colville::scores).transpose()?.into_iter().flatten());
+    ensure!(!scores.is_empty(), "those rows need the folder of real files");
     let mut table = "| input | right if | cases | right |\n|---|---|--:|--:|\n".to_owned();
     for score @ Score { input, test, cases, .. } in &scores {
         // Rounding down keeps one failure among thousands from reading as none.
@@ -71,7 +89,7 @@ pub fn run(options: &Options) -> Result<()> {
                 score.test
             );
         }
-    } else if options.data.is_some() {
+    } else if options.data.is_some() && options.only.is_empty() {
         crate::manual::write("accuracy", &crate::workspace().join("docs/accuracy.md"), &table)?;
     }
     Ok(())
@@ -91,10 +109,30 @@ impl Answer {
         Ok(Self { table: Survey::table(question, options), rows, notes })
     }
 
-    fn numbers(&self, name: &str) -> Result<Vec<f64>> {
+    fn values(&self, name: &str) -> Result<impl Iterator<Item = &Value>> {
         let column = self.table.columns.iter().position(|column| column.name == name).context("no such column")?;
-        Ok(self.rows.iter().map(|row| if let Value::Real(x) = row.values[column] { x } else { f64::NAN }).collect())
+        Ok(self.rows.iter().map(move |row| &row.values[column]))
     }
+
+    fn numbers(&self, name: &str) -> Result<Vec<f64>> {
+        Ok(self.values(name)?.map(|value| if let Value::Real(x) = *value { x } else { f64::NAN }).collect())
+    }
+
+    fn lines(self) -> Result<Vec<LineString>> {
+        let line = |row: Row| match row.geometry {
+            Some(Geometry::LineString(line)) => Ok(line),
+            _ => bail!("there is no line"),
+        };
+        self.rows.into_iter().map(line).collect()
+    }
+}
+
+fn write_failure(file: &Path, water: &Polygon, properties: serde_json::Value) -> Result<()> {
+    let rings = [water.exterior()].into_iter().chain(water.interiors());
+    let rings: Vec<Vec<_>> = rings.map(|ring| ring.coords().map(Coord::x_y).collect()).collect();
+    let geometry = json!({"type": "Polygon", "coordinates": rings});
+    let feature = json!({"type": "Feature", "properties": properties, "geometry": geometry});
+    crate::pairs::write_text(file, &feature.to_string())
 }
 
 fn is_within(share: f64, found: f64, truth: f64) -> bool {

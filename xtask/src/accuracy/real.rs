@@ -35,9 +35,10 @@ pub fn scores(data: &Path) -> Result<Vec<Score>> {
     Ok(scores)
 }
 
-fn read(file: &Path, second: Option<&Path>) -> Result<(Vec<Shape>, Options)> {
+pub fn read(file: &Path, second: Option<&Path>) -> Result<(Vec<Shape>, Options)> {
     let (dataset, mut options) = (Dataset::open(file, second, Selection::default())?, Options::default());
     options.crs = dataset.crs().cloned();
+    options.image = dataset.image().cloned();
     let mut shapes = Vec::new();
     dataset.for_each(|item| item.shape.map(|shape| shapes.push(shape)))?;
     Ok((shapes, options))

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use super::made::{Edges, River};
-use super::{Answer, Score, is_within};
+use super::{Answer, Score, is_within, write_failure};
 
 const TEST: &str = "the length is within 3%, and nine in ten wet widths within 5%";
 
@@ -33,11 +33,8 @@ pub fn scores(seeds: Range<u64>, keep: Option<&Path>) -> Result<Vec<Score>> {
         let river = River::new(seed, edges, longest)?;
         let fault = fault(&river).unwrap_or_else(|error| Some(error.to_string()));
         if let (Some(fault), Some(folder)) = (&fault, keep) {
-            let rings = [river.water.exterior()].into_iter().chain(river.water.interiors());
-            let rings: Vec<Vec<_>> = rings.map(|ring| ring.coords().map(Coord::x_y).collect()).collect();
-            let geometry = json!({"type": "Polygon", "coordinates": rings});
-            let feature = json!({"type": "Feature", "properties": {"fault": fault}, "geometry": geometry});
-            crate::pairs::write_text(&folder.join(format!("river_{seed}_{longest}.geojson")), &feature.to_string())?;
+            let file = folder.join(format!("river_{seed}_{longest}.geojson"));
+            write_failure(&file, &river.water, json!({"fault": fault}))?;
         }
         Ok((edges, fault.is_none()))
     };
