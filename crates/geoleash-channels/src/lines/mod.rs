@@ -59,11 +59,8 @@ impl Lines {
         // For each channel, the ends of others that open into it.
         let mut guests = vec![Vec::new(); channels.len()];
         for (number, channel) in channels.iter().enumerate() {
-            for (end, mouth) in channel.mouths.iter().enumerate() {
-                let (Some(mouth), line) = (mouth, centerlines[number]) else { continue };
-                let from = line[end * (line.0.len() - 1)];
-                guests[mouth.channel].push(junction::Guest { channel: number, end, from, hub: mouth.hub });
-            }
+            let own = (0..2).filter_map(|end| junction::Guest::new(number, channel, &centerlines[number].0, end));
+            own.for_each(|(guest, host)| guests[host].push(guest));
         }
         let host = |((channel, line), guests): ((&&Channel, &LineString), &Vec<junction::Guest>)| {
             let mut passages = passage::Passages::new(channel);

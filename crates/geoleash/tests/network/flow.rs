@@ -41,7 +41,7 @@ fn a_link_from_an_arm_back_to_the_river_runs_downstream() {
 #[test]
 fn arms_share_the_flow_by_the_squares_of_their_widths() {
     let water =
-        wkt!(POLYGON((0. 0., 40000. 0., 40000. 200., 0. 200.), (5000. 100., 35000. 100., 35000. 150., 5000. 150.)));
+        wkt!(POLYGON((0. 0., 400000. 0., 400000. 200., 0. 200.), (5000. 100., 395000. 100., 395000. 150., 5000. 150.)));
     let shares = Vec::from_iter(judged(&water, Ends::Found).1.iter().map(|link| link.share));
     let [1.0, wide, 1.0, narrow] = shares[..] else { panic!("{shares:?}") };
     assert!((wide - 0.8).abs() < 0.005 && (narrow - 0.2).abs() < 0.005, "{shares:?}");

@@ -3,6 +3,7 @@
 mod drawn;
 mod flow;
 mod judge;
+mod junctions;
 mod published;
 mod real;
 mod river;
