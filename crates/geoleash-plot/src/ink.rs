@@ -11,6 +11,8 @@ pub(crate) enum Ink {
     Dashes(Color, f64),
     /// A dot of this diameter at every point.
     Dots(Color, f64),
+    /// Filled triangles that point somewhere.
+    Arrows(Color),
 }
 
 /// As 0xRRGGBB.

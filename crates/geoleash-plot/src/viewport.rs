@@ -66,7 +66,7 @@ impl Viewport {
     fn clip(&self, ink: Ink, paths: &[Path]) -> Vec<Path> {
         let mut kept: Vec<Path> = match (ink, paths) {
             (Ink::Between(_), [a, b]) => vec![clip::ring(a.iter().chain(b.iter().rev()).copied().collect(), self.size)],
-            (Ink::Area(_) | Ink::Between(_), _) => {
+            (Ink::Area(_) | Ink::Between(_) | Ink::Arrows(_), _) => {
                 paths.iter().filter(|ring| ring.len() > 2).map(|ring| clip::ring(ring.clone(), self.size)).collect()
             }
             (Ink::Line(..) | Ink::Dashes(..), _) => paths.iter().flat_map(|path| clip::line(path, self.size)).collect(),

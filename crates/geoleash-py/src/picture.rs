@@ -12,7 +12,7 @@ use crate::question::method;
 /// What a picture shows.
 pub(crate) enum Subject {
     Matching(Method),
-    Network,
+    Network { has_flow: bool },
     Lines(Box<Lines>),
 }
 
@@ -32,7 +32,7 @@ impl<'py> FromPyObject<'_, 'py> for Subject {
     fn extract(subject: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         match &*subject.get_type().name()?.to_cow()? {
             "Method" => Ok(Self::Matching(method(&subject)?)),
-            "Network" => Ok(Self::Network),
+            "Network" => Ok(Self::Network { has_flow: subject.getattr("has_flow")?.extract()? }),
             "Lines" => Ok(Self::Lines(Box::new(subject.extract()?))),
             other => Err(PyTypeError::new_err(format!("{other} cannot be drawn"))),
         }
@@ -48,9 +48,10 @@ impl Subject {
                 let plot = Plot::new(shape.pair(), &options).with_method(*method).with_islands(shape.islands());
                 shape.whole().into_iter().fold(plot, Plot::with_whole).picture(View::Map).map_err(explain)?
             }
-            Self::Network => {
+            Self::Network { has_flow } => {
                 let (network, _) = shape.channel().expect("the question cuts the shape into channels");
-                NetworkPlot::new(network, &options).without_sections().map().map_err(explain)?
+                let plot = NetworkPlot::new(network, &options).without_sections();
+                if *has_flow { plot } else { plot.without_flow() }.map().map_err(explain)?
             }
             Self::Lines(lines) => lines.sketch(shape)?.map(&options),
         };

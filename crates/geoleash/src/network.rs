@@ -20,7 +20,7 @@ use std::sync::{Arc, OnceLock};
 
 use geo_types::{Coord, LineString, Polygon};
 use geoleash_channels::{Cut, Lines, Reach, cut};
-pub use geoleash_channels::{Ends, Islands, Wet};
+pub use geoleash_channels::{Ends, Islands, Stations, Wet};
 use geoleash_plane::{area, length, lerp, norm, ring_of};
 pub use geoleash_sections::End;
 use rayon::prelude::*;

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { UTM, assertPicked, box, claimedScale, features, middleOnMap, near, number, pixelAt, readDot, readOut, withPlot } from "./browser.mjs";
+import { UTM, assertPicked, box, claimedScale, features, middleOnMap, near, number, pixelAt, readDot, readOut, ticks, withPlot } from "./browser.mjs";
 
 // A river of 1,000 by 100, with an islet that is 15 wide and a branch that widens from 40 to 60.
 const RIVER = "POLYGON ((0 0, 1000 0, 1000 100, 520 100, 530 450, 470 450, 480 100, 0 100, 0 0), (190 70, 230 70, 230 85, 190 85, 190 70))";
@@ -37,7 +37,8 @@ test("a section of any channel can be picked, and brings that channel's profile"
       for (const [channel, heading] of [[1, "Profile of channel 1"], [0, "Profile of the main channel"]]) {
         await page.mouse.click(...(await middleOnMap(page, of(channel)[40], [0, 1000, 100])));
         await assertPicked(page, of(channel)[40]);
-        assert.deepEqual([await page.textContent("#profile h2"), await page.inputValue("#track")], [heading, `Channel ${channel}`]);
+        assert.equal(await page.textContent("#profile h2"), heading);
+        assert.match(await page.inputValue("#track"), new RegExp(`^Channel ${channel}:`));
         const [station, width] = await readDot(page, "profile");
         near(station, of(channel)[40].properties.station, 2);
         near(width, of(channel)[40].properties.width, 0.5);
@@ -48,6 +49,37 @@ test("a section of any channel can be picked, and brings that channel's profile"
       }
     });
   }
+});
+
+test("the list of channels gives each one's length and width", () => {
+  const channels = features("channels", { input: RIVER, args: [] });
+  return withPlot({ command: "channels", input: RIVER, args: [] }, async (page) => {
+    const listed = await page.locator("#track option").allTextContents();
+    assert.equal(listed.length, 2);
+    channels.forEach(({ properties: { length, mean_width } }, channel) => {
+      const [, long, wide] = listed[channel].match(/: (.*) long, (.*) wide/);
+      near(number(long), length, 5e-3 * length);
+      near(number(wide), mean_width, 5e-3 * mean_width);
+    });
+  });
+});
+
+test("pointing at another channel keeps the zoom of a profile", () => {
+  const plot = { input: RIVER, args: ["--channels", "all"] };
+  const sections = features("sections", plot);
+  const [main, branch] = [0, 1].map((channel) => sections.filter(({ properties }) => properties.channel === channel)[40]);
+  return withPlot(plot, async (page) => {
+    await page.mouse.click(...(await middleOnMap(page, main, [0, 1000, 100])));
+    const whole = await ticks(page, "profile");
+    await page.locator("#profile").getByLabel("Zoom in").click({ clickCount: 2 });
+    const zoomed = await ticks(page, "profile");
+    assert.notDeepEqual(zoomed, whole);
+    await page.mouse.move(...(await middleOnMap(page, branch, [0, 1000, 100])));
+    assert.equal(await page.textContent("#profile h2"), "Profile of channel 1");
+    await page.mouse.move(1, 1);
+    await assertPicked(page, main);
+    assert.deepEqual(await ticks(page, "profile"), zoomed);
+  });
 });
 
 test("on a phone the two views of a network are as wide as the screen allows, and do not overlap", async () => {

@@ -36,7 +36,7 @@ fn draw_paths(pixmap: &mut Pixmap, ink: Ink, paths: &[Path]) {
     let Some(path) = builder.finish() else { return };
     let transform = Transform::from_scale(DENSITY, DENSITY);
     match ink {
-        Ink::Area(color) | Ink::Between(color) => {
+        Ink::Area(color) | Ink::Between(color) | Ink::Arrows(color) => {
             pixmap.fill_path(&path, &paint(color), FillRule::EvenOdd, transform, None);
         }
         Ink::Dots(color, _) => pixmap.fill_path(&path, &paint(color), FillRule::Winding, transform, None),

@@ -55,7 +55,7 @@ fn element(text: &Text) -> String {
 /// The attributes of a `path`. Dots are the round ends of lines without length.
 pub(crate) fn attributes(ink: Ink) -> String {
     match ink {
-        Ink::Area(color) | Ink::Between(color) => format!(r#"fill="{color}" fill-rule="evenodd""#),
+        Ink::Area(color) | Ink::Between(color) | Ink::Arrows(color) => format!(r#"fill="{color}" fill-rule="evenodd""#),
         Ink::Line(color, width) | Ink::Dots(color, width) => {
             format!(r#"fill="none" stroke="{color}" stroke-width="{width}""#)
         }

@@ -1,9 +1,10 @@
 //! A network from above, its channels coloured by their order.
 
 use geo_types::Coord;
-use geoleash::network::Channel;
+use geoleash::network::{Channel, Link};
 use geoleash::{Centerline, Section};
 
+use super::arrows;
 use crate::crowd::{self, Crowd, finest_stride, mean_gap};
 use crate::figure::{APART, Figure, Focus, Kind, Layer, Role, Window};
 use crate::ink::{Color, Ink};
@@ -30,7 +31,13 @@ pub(super) struct Drawn<'a> {
 }
 
 /// `banks` are the main channel's. With `are_optional`, a page shows the sections only to those who tick them.
-pub(super) fn figure(channels: &[Drawn], banks: [&[Coord]; 2], sections_key: &str, are_optional: bool) -> Figure {
+pub(super) fn figure(
+    channels: &[Drawn],
+    links: &[Link],
+    banks: [&[Coord]; 2],
+    sections_key: &str,
+    are_optional: bool,
+) -> Figure {
     let strides = strides(channels.iter().map(|drawn| drawn.sections.len()));
     let (mut water, mut sections, mut shores) = (Vec::new(), Vec::new(), Vec::new());
     for (order, (key, fill, line)) in ORDERS.into_iter().enumerate() {
@@ -50,7 +57,13 @@ pub(super) fn figure(channels: &[Drawn], banks: [&[Coord]; 2], sections_key: &st
     let sections = sections.into_iter().map(|layer| Layer { is_optional: are_optional, ..layer });
     let lines = channels.iter().map(|drawn| (least_scale(drawn, CENTERLINE_FROM), drawn.centerline.line.0.as_slice()));
     let centerlines = crowd::layers(Ink::Line(Color::CENTERLINE, 1.0), "Centerlines", lines);
-    let layers = water.into_iter().chain(sections).chain(shores.into_iter().rev()).chain(centerlines).collect();
+    let layers = water
+        .into_iter()
+        .chain(sections)
+        .chain(shores.into_iter().rev())
+        .chain(centerlines)
+        .chain(arrows::layers(links, window))
+        .collect();
     let labels = labels(banks, channels[0].centerline.mean_width);
     Figure { labels, focus: focus(channels), ..Figure::new(Kind::Map, window, layers) }
 }

@@ -1,5 +1,6 @@
 //! The views of a network of channels.
 
+mod arrows;
 mod map;
 mod plot;
 

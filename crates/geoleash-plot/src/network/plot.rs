@@ -26,7 +26,7 @@ const WORDS: [Word; 3] = [
     widths::WET,
 ];
 
-/// A network to be drawn, its channels coloured by their order.
+/// A network to be drawn, its channels coloured by their order, with arrows for the flow.
 ///
 /// ```
 /// use geoleash::Network;
@@ -45,12 +45,13 @@ pub struct NetworkPlot<'a> {
     options: &'a Options,
     sections: Option<&'a [Vec<Section>]>,
     draws_sections: bool,
+    draws_flow: bool,
 }
 
 impl<'a> NetworkPlot<'a> {
     /// With sections at a round spacing of each channel's own.
     pub fn new(network: &'a Network, options: &'a Options) -> Self {
-        Self { network, options, sections: None, draws_sections: true }
+        Self { network, options, sections: None, draws_sections: true, draws_flow: true }
     }
 
     /// Draws these sections: a list for each channel, in the channels' order. A channel without a list has none.
@@ -63,6 +64,12 @@ impl<'a> NetworkPlot<'a> {
     #[must_use]
     pub fn without_sections(self) -> Self {
         Self { draws_sections: false, ..self }
+    }
+
+    /// Leaves out the arrows that show the flow.
+    #[must_use]
+    pub fn without_flow(self) -> Self {
+        Self { draws_flow: false, ..self }
     }
 
     /// The channels to scale, with a magnified junction if they are too thin to read as a whole.
@@ -109,7 +116,9 @@ impl<'a> NetworkPlot<'a> {
                 jumps = extremes;
                 jumps.iter_mut().for_each(|jump| jump.name = jump.name.replace("section", "main section"));
             }
-            tracks.push(Track::new(format!("Channel {index}"), profiles.len(), stops));
+            let line = &self.network.centerlines()?[index];
+            let [length, width] = [line.length, line.mean_width].map(|plane| options.length(plane));
+            tracks.push(Track::new(format!("Channel {index}: {length} long, {width} wide"), profiles.len(), stops));
             let heading =
                 if index == 0 { "Profile of the main channel".into() } else { format!("Profile of channel {index}") };
             profiles.push(View { heading, figure: widths.profile().figure(options) });
@@ -144,7 +153,8 @@ impl<'a> NetworkPlot<'a> {
             });
         let (drawn, main) = (Vec::from_iter(drawn), channels[0].pair()?.leashes());
         let banks = [Side::A, Side::B].map(|side| main.curve(side).points());
-        Ok(map::figure(&drawn, banks, &map::sections_key(&drawn, self.options), !self.draws_sections))
+        let links = if self.draws_flow { self.network.links()? } else { Vec::new() };
+        Ok(map::figure(&drawn, &links, banks, &map::sections_key(&drawn, self.options), !self.draws_sections))
     }
 
     fn facts(&self) -> Result<Vec<String>, Error> {

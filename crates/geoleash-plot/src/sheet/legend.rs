@@ -59,6 +59,7 @@ pub(crate) fn swatch(ink: Ink) -> Vec<Coord> {
     match ink {
         Ink::Area(_) | Ink::Between(_) => rectangle((0.0, -5.0).into(), (20.0, 5.0).into()),
         Ink::Line(..) | Ink::Dashes(..) => vec![(1.0, 0.0).into(), (19.0, 0.0).into()],
+        Ink::Arrows(_) => [(19.0, 0.0), (10.0, 3.0), (10.0, -3.0)].map(Coord::from).into(),
         Ink::Dots(..) => vec![(14.0, 0.0).into()],
     }
 }

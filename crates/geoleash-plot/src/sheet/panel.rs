@@ -77,8 +77,9 @@ impl<'a> Panel<'a> {
     }
 
     pub fn shows(&self, layer: &Layer) -> bool {
-        // What would only just fit is better seen in the magnified panel.
-        let scale = self.viewport.scale() / if self.has_magnified() { 2.0 } else { 1.0 };
+        // What would only just fit is better seen in the magnified panel. Arrows are drawn for one scale.
+        let gives_way = self.has_magnified() && !matches!(layer.ink, Ink::Arrows(_));
+        let scale = self.viewport.scale() / if gives_way { 2.0 } else { 1.0 };
         (layer.from_scale..layer.below_scale).contains(&scale)
     }
 

@@ -1,4 +1,5 @@
 use geoleash::geo_types::{Coord, Polygon};
+use geoleash::network::{End, Ends};
 use geoleash::{Network, Spacing};
 use geoleash_plot::{NetworkPlot, Picture};
 use tiny_skia::Pixmap;
@@ -37,6 +38,28 @@ fn channels_have_the_colours_of_their_orders_and_islets_are_land() {
     assert!(map.has("3 channels") && map.has("Order 2") && !map.has("Order 3") && !map.has("Sections"));
     let drawn: f64 = map.keyed("Centerlines").iter().map(|line| length(line)).sum();
     assert_near(drawn * map.scales()[0], network.centerlines().unwrap().iter().map(|line| line.length).sum(), 2.0);
+}
+
+#[test]
+fn arrows_point_downstream_and_keep_apart() {
+    let (water, options) = (river().whole_water().polygon().clone(), metres());
+    for (start, east) in [(0.0, 1.0), (1000.0, -1.0)] {
+        let network = Network::with_ends(&water, Ends::From(End::Side((start, 50.0).into()))).unwrap();
+        let plot = NetworkPlot::new(&network, &options).without_sections();
+        let map = Drawing::of(&plot.map().unwrap());
+        let (heads, bank) =
+            (map.keyed("Flow"), map.keyed("Main channel").concat().iter().fold(f64::MAX, |y, p| y.min(p.y)));
+        let mut counts = [0; 2];
+        for (k, head) in heads.iter().enumerate() {
+            // The branches run south and west, and y is down.
+            let (way, is_main) = (head[0] - (head[1] + head[2]) / 2.0, head[0].y > bank + 10.0);
+            assert!(if is_main { way.x * east > 4.0 } else { way.y > 4.0 || way.x < -4.0 }, "{head:?}");
+            assert!(heads[..k].iter().all(|other| length(&[head[0], other[0]]) > 15.0) && length(head) < 25.0);
+            counts[usize::from(is_main)] += 1;
+        }
+        assert!(counts[0] >= 3 && counts[1] >= 4, "{counts:?}");
+        assert!(!Drawing::of(&plot.without_flow().map().unwrap()).has("Flow"));
+    }
 }
 
 #[test]

@@ -141,6 +141,8 @@ class Morph:
 class Network:
     """All channels, as the subject of a picture."""
 
+    has_flow: bool = True
+
 
 @dataclass(frozen=True)
 class Lines:

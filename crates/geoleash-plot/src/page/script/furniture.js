@@ -55,11 +55,11 @@ function drawLayers(pane) {
     style.display = entry.isOn && hasRoom ? "" : "none";
     if (hasRoom) entry.drawn += Number(dataset.count);
     // A stand-in that has given way to what it stood for is not missing.
-    if (dataset.below) entry.isSpent = !hasRoom;
+    entry.isSpent = (entry.isSpent ?? true) && "below" in dataset && !hasRoom;
   }
   for (const { label, isOn, drawn, isSpent } of entries) {
     const [note, total] = [label.querySelector("small"), Number(label.dataset.total)];
-    label.classList.toggle("absent", !drawn);
+    label.classList.toggle("absent", !drawn && total > 0);
     label.style.visibility = isSpent ? "hidden" : "";
     // A note never gives its room back, or the legend would wrap anew and resize the view in the middle of a zoom.
     if (isSpent || (drawn === total && !note.textContent)) continue;

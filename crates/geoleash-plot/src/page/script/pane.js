@@ -19,6 +19,8 @@ class Pane {
     this.all = (selector) => [...this.root.querySelectorAll(selector)];
     this.view = this.find(".view");
     this.dots = [];
+    /** The zoom and the center at which each figure was left. */
+    this.left = new Map();
     this.load(0);
     new ResizeObserver(() => this.draw()).observe(this.view);
     this.find(".legend").addEventListener("change", () => this.draw());
@@ -32,9 +34,10 @@ class Pane {
     }
   }
 
-  /** Shows all of one of its figures, unless that is on show already. */
+  /** Shows one of its figures as it was left, or all of it at first. */
   load(index) {
     if (this.figure === this.figures[index]) return;
+    this.left.set(this.figure, [this.zoom, this.center]);
     this.figure = this.figures[index];
     const { heading, layers, legend, axes, size } = this.figure;
     this.find("h2").textContent = heading;
@@ -42,7 +45,7 @@ class Pane {
     this.find(".legend").innerHTML = legend;
     this.graph = this.all(".graph").flatMap((path) => parse(path.getAttribute("d")));
     this.corner = axes ? CORNER : [0, 0];
-    this.zoom = 1;
+    [this.zoom, this.center] = this.left.get(this.figure) ?? [1];
     this.height = size[1];
     this.draw();
   }

@@ -87,7 +87,8 @@ class _Checked(Origin):
             today = self.water.ask(questions.Channels("lines"), False).columns["length"]
             is_same, lines = math.isclose(today.sum(), values["length"].sum(), rel_tol=SAME_LENGTH), values["geometry"]
         if is_same:
-            return super().picture(subject)
+            # No flow was stored, and today's might run against the stored links.
+            return super().picture(subject if self.kind == "Measurement" else partial(questions.Network, False))
         whole = replace(self.water, settings=replace(self.water.settings, channels="none"))
         return Origin(lambda: whole, questions.Curves()).picture(lambda: questions.Lines.of("lines", lines))
 
