@@ -108,6 +108,7 @@ pub fn open(first: &Path, second: Option<&Path>, select: impl FnOnce(&mut Select
     let (mut items, warnings, count) = (Vec::new(), notes_of(&dataset), dataset.count());
     let mut options = Options::default();
     options.crs = dataset.crs().cloned();
+    options.image = dataset.image().cloned();
     dataset.for_each(|item| {
         items.push(item);
         Ok(())

@@ -63,6 +63,14 @@ fn every_form_of_a_mask_gives_the_same_water_in_the_same_place() {
 }
 
 #[test]
+fn a_mask_tells_its_edge() {
+    let edge = |name: &str| open(&fixture(name), None, |_| {}).unwrap().options.image;
+    let ([west, east], [north, south]) = ([500_000.0, 500_400.0], [5_300_000.0, 5_299_700.0]);
+    let corners = vec![(west, north), (east, north), (east, south), (west, south), (west, north)];
+    assert_eq!([edge("mask.tif"), edge("banks.wkt")], [Some(corners.into()), None]);
+}
+
+#[test]
 fn a_png_may_have_any_depth_and_equal_colours() {
     let expected = shape(grey(4, 1, |x, _| u8::from((1.0..3.0).contains(&x)))).unwrap();
     let forms: [(ColorType, BitDepth, &[u8]); 5] = [
