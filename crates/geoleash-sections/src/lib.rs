@@ -8,6 +8,7 @@ mod lengths;
 mod medial;
 mod morph;
 mod pivot;
+mod pixels;
 mod root;
 mod section;
 mod series;
@@ -17,6 +18,7 @@ mod smooth;
 mod spacing;
 mod straight;
 mod sweep;
+mod tie;
 mod walk;
 mod widths;
 

@@ -3,30 +3,25 @@
 use geo_types::Coord;
 use geodesic_poly::plane::{cross, dot, lerp, magnitude, norm, rounding, unit};
 
+use crate::pixels::pixel;
+use crate::tie::exceeds;
+
 /// The vertices of a straight side are within this part of its length of the line through its corners.
 const STRAIGHT: f64 = 0.01;
 
 /// The least turn at a corner, in degrees.
 const CORNER: f64 = 30.0;
 
-/// The least turn at both corners of a blunt side together. Parallel banks give 180°, and a side of a point under 145°.
+/// Both corners of a blunt side together turn by more. Parallel banks give 180°, and a side of a point under 145°.
 const BOTH_CORNERS: f64 = 150.0;
-
-/// A turn within this many degrees of a right angle, or of none, may be that of an outline of pixels.
-const SQUARE: f64 = 1.0;
 
 /// A point within this part of a side's length of a corner means that corner, however it was printed or projected.
 const AT_CORNER: f64 = 1e-3;
 
-/// A side of pixels spans the water if, half its length on, that is wider by no more than one pixel and its rounding.
-const ONE_PIXEL: f64 = 1.2;
-
-/// From a side of this many pixels on, the width is taken twice as many on, at least, to get past the first step.
-const SEVERAL: f64 = 2.99;
-
-/// A side of this many pixels is no accident of the grid, and the water may widen by the given part of it.
-const MANY_PIXELS: f64 = 31.9;
-const WIDENING: f64 = 0.3003;
+/// A side of fewer pixels than this may be a mere step of a rounded or slanting end...
+const MANY_PIXELS: f64 = 32.0;
+/// ...and is one if the water is over a pixel wider in the middle of the seventh row behind it, as in a point of 14°.
+const BEHIND: f64 = 6.5;
 
 /// A point of the ring, at or just past the vertex that is `steps` from a given one.
 #[derive(Clone, Copy, Debug)]
@@ -38,11 +33,9 @@ pub(super) struct Stop {
 /// A straight side between two sharp corners. All pairs here have the clockwise one first.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct BluntSide {
-    pub corners: [Stop; 2],
+    pub corners: [Coord; 2],
     /// The ends of the cap: the corners, moved along the banks until no land is left in front of it.
     pub cap: [Stop; 2],
-    /// Whether it could be a side of a pixel, with the next one beside it.
-    pub is_stepped: bool,
 }
 
 /// One way round a counter-clockwise ring from a vertex. Vertices are named by their steps from that one.
@@ -78,28 +71,21 @@ impl Way<'_> {
         sin.atan2(cos).to_degrees()
     }
 
-    /// The first vertex from `steps` on that turns by at least this many degrees, either way.
-    fn next_turn(&self, steps: usize, least: f64) -> Option<usize> {
+    /// The first vertex from `steps` on that is a corner, convex or not.
+    fn next_corner(&self, steps: usize) -> Option<usize> {
         // An angle is less than its tangent, which spares most vertices the arc tangent.
-        let may_turn = |(sin, cos): (f64, f64)| sin.abs() >= least.to_radians() * cos;
-        (steps..self.ring.len()).find(|&k| may_turn(self.bend(k)) && self.turn(k).abs() >= least)
+        let may_turn = |(sin, cos): (f64, f64)| sin.abs() >= CORNER.to_radians() * cos;
+        (steps..self.ring.len()).find(|&k| may_turn(self.bend(k)) && !exceeds(CORNER, self.turn(k).abs()))
     }
 
-    /// Where a measure first reaches a goal, from a vertex on. `gain` gives its change along an edge.
-    fn reach(&self, steps: usize, mut goal: f64, gain: impl Fn(Coord) -> f64) -> Option<Stop> {
+    /// Where it first gets some way to the left of a unit vector, from a vertex on.
+    fn reach(&self, steps: usize, along: Coord, depth: f64) -> Option<Stop> {
+        let corner = self.at(steps);
         (steps..self.ring.len()).find_map(|steps| {
             let (p, q) = (self.at(steps), self.at(steps + 1));
-            goal -= gain(q - p);
-            (goal < 0.0).then(|| Stop { steps, point: lerp(p, q, 1.0 + goal / gain(q - p)) })
+            let [from, to] = [p, q].map(|vertex| cross(along, vertex - corner));
+            (to > depth).then(|| Stop { steps, point: lerp(p, q, (depth - from) / (to - from)) })
         })
-    }
-
-    /// The rise and the tread, if the bank goes on from a square corner with a square step outward.
-    fn stair(&self, corner: usize) -> Option<[f64; 2]> {
-        let first = self.next_turn(corner + 1, SQUARE)?;
-        let second = self.next_turn(first + 1, SQUARE)?;
-        let is_step = (self.turn(corner) - 90.0).abs() < SQUARE && (self.turn(first) + 90.0).abs() < SQUARE;
-        is_step.then(|| [norm(self.at(first) - self.at(corner)), norm(self.at(second) - self.at(first))])
     }
 }
 
@@ -107,9 +93,12 @@ impl BluntSide {
     /// The side that holds the edge after a vertex of a counter-clockwise ring, if it is blunt.
     pub fn after(ring: &[Coord], origin: usize) -> Option<Self> {
         let ways = [false, true].map(|is_forward| Way { ring, origin, is_forward });
-        let steps = [ways[0].next_turn(0, CORNER)?, ways[1].next_turn(1, CORNER)?];
+        let steps = [ways[0].next_corner(0)?, ways[1].next_corner(1)?];
         let turns = [0, 1].map(|k| ways[k].turn(steps[k]));
-        if turns[0].min(turns[1]) < CORNER || turns[0] + turns[1] < BOTH_CORNERS || steps[0] + steps[1] >= ring.len() {
+        if turns[0].min(turns[1]) < 0.0
+            || !exceeds(turns[0] + turns[1], BOTH_CORNERS)
+            || steps[0] + steps[1] >= ring.len()
+        {
             return None;
         }
         let corners = [0, 1].map(|k| Stop { steps: steps[k], point: ways[k].at(steps[k]) });
@@ -117,43 +106,32 @@ impl BluntSide {
         let (length, along) = (norm(q - p), unit(q - p));
         let heights = (0..2).flat_map(|k| (0..steps[k]).map(move |step| cross(along, ways[k].at(step) - p)));
         let (low, high) = heights.fold((0.0, 0.0), |(low, high), height| (height.min(low), height.max(high)));
-        if high.max(-low) > STRAIGHT * length {
+        if exceeds(high.max(-low), STRAIGHT * length) {
             return None;
         }
-        let stairs = [0, 1].map(|k| ways[k].stair(steps[k]));
-        // Past a low step with a long tread, it is the side that goes on and not a bank.
-        if stairs
-            .iter()
-            .flatten()
-            .any(|&[rise, tread]| SEVERAL * rise <= tread.min(length) && length < MANY_PIXELS * rise)
+        let behind = |depth: f64| ways[0].reach(steps[0], along, depth).zip(ways[1].reach(steps[1], along, depth));
+        // Each bank is walked from the vertex before its corner, so that the corner counts.
+        if let Some(pixel) = pixel(|k, step| ways[k].at(steps[k] + ring.len() - 1 + step), [ring.len(); 2])
+            && exceeds(MANY_PIXELS * pixel, length)
+            && let Some((left, right)) = behind(BEHIND * pixel)
+            && exceeds(dot(right.point - left.point, along), length + pixel)
         {
             return None;
         }
-        let pixel = stairs.into_iter().flatten().flatten().reduce(f64::min);
-        if let Some(pixel) = pixel {
-            let onward =
-                if SEVERAL * pixel <= length { (0.5 * length).max(2.0 * SEVERAL * pixel) } else { 0.5 * length };
-            let [left, right] = [0, 1].map(|k| ways[k].reach(steps[k], onward, norm));
-            let allowed = if length < MANY_PIXELS * pixel { ONE_PIXEL * pixel } else { WIDENING * length };
-            if dot(right?.point - left?.point, along) > length + allowed {
-                return None;
-            }
-        }
-        let moved = |k: usize| ways[k].reach(steps[k], high, |edge| cross(along, edge));
-        let cap = if high <= 2.0 * rounding(magnitude(&[p, q])) { corners } else { [moved(0)?, moved(1)?] };
-        Some(Self { corners, cap, is_stepped: pixel.is_some() })
+        let cap = if high <= 2.0 * rounding(magnitude(&[p, q])) { corners } else { behind(high)?.into() };
+        Some(Self { corners: [p, q], cap })
     }
 
     pub fn length(&self) -> f64 {
-        norm(self.corners[1].point - self.corners[0].point)
+        norm(self.corners[1] - self.corners[0])
     }
 
     pub fn middle(&self) -> Coord {
-        (self.corners[0].point + self.corners[1].point) * 0.5
+        (self.corners[0] + self.corners[1]) * 0.5
     }
 
     /// Whether a point of it is clear of its corners.
     pub fn holds(&self, point: Coord) -> bool {
-        self.corners.iter().all(|corner| norm(corner.point - point) > AT_CORNER * self.length())
+        self.corners.iter().all(|&corner| norm(corner - point) > AT_CORNER * self.length())
     }
 }

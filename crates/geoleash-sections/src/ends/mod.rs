@@ -2,11 +2,10 @@
 //!
 //! A route through the water leads to a corner or a bump of each. From there, the end is looked at on the scale of its
 //! width to find its [middle]. If that is on a straight, [blunt] side, the side becomes a cap.
-//!
-//! Many limits here are just off round numbers, on which an outline of pixels would sit exactly.
 
 mod blunt;
 mod cut;
+mod heading;
 mod middle;
 
 use geo_types::{Coord, LineString};

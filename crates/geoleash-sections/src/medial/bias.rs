@@ -8,12 +8,10 @@ use geodesic_poly::Curve;
 use geodesic_poly::plane::{dot, norm};
 
 use super::bank::Bank;
+use crate::tie::exceeds;
 
 /// Just off the middle, so that rounding never has to break a tie in a symmetric shape.
 const MIDDLE: f64 = 0.4937;
-
-/// Lengths that differ by this part are equal, as those of mirror images are even after a projection.
-const EQUAL: f64 = 1e-4;
 
 /// Of two curves that are alike, the one that lies farther in this direction is preferred. No grid is square to it.
 const ASKEW: Coord = Coord { x: 0.9173, y: 0.3982 };
@@ -69,7 +67,7 @@ impl Bias {
 
 /// Compares the first two lengths that are not equal.
 fn is_second_larger(pairs: [[f64; 2]; 2]) -> Option<bool> {
-    pairs.into_iter().find(|&[p, q]| (p - q).abs() > EQUAL * p.max(q)).map(|[p, q]| q > p)
+    pairs.into_iter().find(|&[p, q]| exceeds(p, q) || exceeds(q, p)).map(|[p, q]| q > p)
 }
 
 fn prefer(favourite: usize, values: [f64; 2]) -> usize {

@@ -12,6 +12,7 @@ use geodesic_poly::plane::{cross, dot, meeting, norm};
 use super::axis::MedialAxis;
 use super::bank::Bank;
 use super::disc::Node;
+use crate::tie::exceeds;
 
 /// An axis that misses a cap's middle by this part of its length, or by rounding, meets it there.
 const ALREADY: f64 = 1e-9;
@@ -23,7 +24,7 @@ const KINK: f64 = 0.26;
 const HALVINGS: i32 = 12;
 
 /// A shared end is blunt if a straight line from it keeps this part of its length so far from the boundary, as it does in
-/// a corner of 60°.
+/// a corner of over 60°.
 const BLUNT: f64 = 0.5;
 
 /// The straight line from the middle of an end to a station of the axis.
@@ -95,7 +96,8 @@ impl MedialAxis {
         let station = if end == 0 { station.min(0.5 * self.length()) } else { station.max(0.5 * self.length()) };
         let lead = Lead { middle: tip, station };
         let way = self.point_at(lead.station) - tip;
-        let is_blunt = [0.5, 1.0].iter().all(|&part| clearance(banks, tip + way * part) > BLUNT * part * norm(way));
+        let is_blunt =
+            [0.5, 1.0].iter().all(|&part| exceeds(clearance(banks, tip + way * part), BLUNT * part * norm(way)));
         (is_blunt && self.is_free(banks, end, lead)).then_some(lead)
     }
 

@@ -3,8 +3,10 @@
 use std::f64::consts::{PI, SQRT_2, TAU};
 
 use fastrand::Rng;
-use geo::{Coord, Intersects, LineString, Polygon};
+use geo::{AffineOps, AffineTransform, Coord, Intersects, LineString, Polygon};
 use geoleash::Pair;
+use geoleash::channel::End;
+use geoleash::poly::plane::norm;
 use rayon::prelude::*;
 
 use super::judge::Judge;
@@ -77,7 +79,7 @@ fn strip(seed: u64) -> Strip {
 #[test]
 fn every_kind_of_end_is_met_in_its_middle() {
     // A point whose last pixel, or whose flank, is like a cap; a middle in a pocket; and a bump that is like a point.
-    let rare = [347, 971, 1127, 539, 1619, 6839, 2107, 2131, 3476, 4711, 4883];
+    let rare = [347, 971, 1127, 2230, 5318, 539, 1619, 6839, 2107, 2131, 3476, 4711, 4883];
     (0..720).into_par_iter().chain(rare).map(strip).for_each(|Strip { name, ring, width, length, middles, pixel }| {
         let pair = Pair::from_ring(&ring).unwrap();
         let (found, line) = (pair.centerline().unwrap(), Judge::new(&name, &pair).line());
@@ -88,6 +90,29 @@ fn every_kind_of_end_is_met_in_its_middle() {
         for end in [line[0], line[line.0.len() - 1]] {
             let off = middles.map(|middle| (end.x - middle.x).hypot(end.y - middle.y));
             assert!(off[0].min(off[1]) <= 0.2 * width + 2. * pixel, "{name}: it ends at {end:?}");
+        }
+    });
+}
+
+/// Among pixels many measures tie. The tips are given, so that only the choice of the ends from them is judged.
+#[test]
+fn the_ends_of_pixels_are_mirrored_turned_and_moved_with_them() {
+    let motions = [
+        AffineTransform::scale(-1., 1., (0., 0.)),
+        AffineTransform::rotate(137., (0., 0.)),
+        AffineTransform::new(0.3, 0., 1e7, 0., 0.3, -1e7),
+    ];
+    (0..1200).into_par_iter().map(strip).filter(|strip| strip.pixel > 0.).for_each(|strip| {
+        let Strip { name, ring, middles, .. } = strip;
+        let tips = middles.map(|from| *ring.coords().max_by_key(|&&p| norm(p - from).to_bits()).unwrap());
+        let ends = |motion: &AffineTransform| {
+            let pair = Pair::between(&ring.affine_transform(motion), tips.map(|tip| End::Near(motion.apply(tip))));
+            let (ends, back) = (pair.unwrap().ends(), motion.inverse().unwrap());
+            [ends.start, ends.end].map(|end| back.apply(end))
+        };
+        let wanted = ends(&AffineTransform::identity());
+        for found in motions.iter().map(ends) {
+            assert!((0..2).all(|k| norm(found[k] - wanted[k]) < 1e-3), "{name}: {found:?} and not {wanted:?}");
         }
     });
 }
