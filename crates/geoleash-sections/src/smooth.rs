@@ -158,6 +158,10 @@ fn is_sound(axis: &MedialAxis, banks: &[Bank<'_>; 2], samples: &[Sample], k: usi
     // The last edge is followed from its cap, like the first.
     let [p, q] = if k + 1 == samples.len() { [k, k - 1] } else { [k - 1, k] }.map(|k| &samples[k]);
     let length = norm(q.point - p.point);
+    // Where rings touch, the water can be so narrow that rounding alone puts a point on land.
+    if CLEARANCE * p.radius.max(q.radius) <= banks[0].rounding && CLEARANCE * length <= banks[0].rounding {
+        return true;
+    }
     [p, q].iter().all(|sample| sample.clearance >= CLEARANCE * sample.radius)
         && (length < p.clearance + q.clearance || !banks.iter().any(|bank| bank.meets([p.point, q.point])))
         && (axis.is_lap() || !banks[0].caps.are_crossed(p.point, q.point))

@@ -9,3 +9,8 @@ const EQUAL: f64 = 1e-4;
 pub(crate) fn exceeds(measure: f64, other: f64) -> bool {
     measure - other > EQUAL * measure.abs()
 }
+
+/// Compares the first two measures that are not equal.
+pub(crate) fn exceeds_in_turn(pairs: impl IntoIterator<Item = [f64; 2]>) -> Option<bool> {
+    pairs.into_iter().find(|&[p, q]| exceeds(p, q) || exceeds(q, p)).map(|[p, q]| p > q)
+}

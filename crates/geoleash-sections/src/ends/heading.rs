@@ -5,10 +5,10 @@
 //! in the middle of the end. Lengths here are in radii of the end disc.
 
 use geo_types::Coord;
-use geodesic_poly::plane::{cross, dot, lerp, unit};
+use geodesic_poly::plane::{cross, dot, lerp, norm, unit};
 
 use crate::medial::{MedialAxis, Node};
-use crate::tie::exceeds;
+use crate::tie::{exceeds, exceeds_in_turn};
 
 /// The direction of the axis is taken from this far beyond the end disc, which may still be a little off the middle...
 const CLEAR: f64 = 0.25;
@@ -49,7 +49,7 @@ impl Heading {
     }
 
     /// Where it meets a counter-clockwise ring, and the vertex at or before that. A sharp tip has no disc to start from.
-    pub fn hit(&self, ring: &[Coord]) -> Option<(usize, Coord)> {
+    pub fn hit(&self, ring: &[Coord], tip: Coord) -> Option<(usize, Coord)> {
         if self.radius == 0.0 {
             return None;
         }
@@ -60,6 +60,11 @@ impl Heading {
         });
         let in_front = crossings.chain(ring.iter().copied().enumerate()).filter(|hit| self.ahead(hit.1) > 0.0);
         let reach = |point: Coord| self.ahead(point) + WEDGE * self.aside(point).abs();
-        in_front.reduce(|best, next| if exceeds(reach(best.1), reach(next.1)) { next } else { best })
+        in_front.reduce(|best, next| if is_less(reach, next.1, best.1, tip) { next } else { best })
     }
+}
+
+/// Whether a measure is less at one point than at another. A tie goes toward the tip, and not to the left or the right.
+pub(super) fn is_less(measure: impl Fn(Coord) -> f64, p: Coord, q: Coord, tip: Coord) -> bool {
+    exceeds_in_turn([[measure(q), measure(p)], [norm(q - tip), norm(p - tip)]]) == Some(true)
 }

@@ -8,7 +8,7 @@ use geodesic_poly::plane::{cross, dot, norm, project};
 
 use super::End;
 use super::blunt::BluntSide;
-use super::heading::Heading;
+use super::heading::{Heading, is_less};
 use crate::medial::MedialAxis;
 use crate::pixels::pixel;
 use crate::tie::exceeds;
@@ -40,7 +40,9 @@ pub(super) fn of_ends(outline: &Outline, given: [End; 2]) -> [End; 2] {
     });
     let pairs = starts.iter().flat_map(|start| ends.iter().map(move |end| [start, end]));
     let apart = pairs.filter(|[start, end]| !start.corners.iter().any(|corner| end.corners.contains(corner)));
-    let merit = |[start, end]: [&Choice; 2]| start.merit + end.merit;
+    // On a grid sides are often equally long. One that lies farther out is the better end.
+    let centre = axis.point_at(0.5 * axis.length());
+    let merit = |pair: [&Choice; 2]| pair.iter().map(|end| end.merit * norm(end.cut.point() - centre)).sum();
     let best = apart.reduce(|best, next| if exceeds(merit(next), merit(best)) { next } else { best });
     best.map_or(given, |pair| pair.map(|choice| choice.cut))
 }
@@ -90,7 +92,7 @@ impl Tip<'_> {
     /// The tip if it is an arm or a point, and otherwise the middle of the end of which it is a corner or a bump.
     fn or_middle(self, heading: &Heading) -> Vec<Choice> {
         let (Self { ring, vertex }, tip, radius, size) = (self, self.point(), heading.radius, self.ring.len());
-        let Some((before, middle)) = heading.hit(ring) else { return vec![Choice::point(tip)] };
+        let Some((before, middle)) = heading.hit(ring, tip) else { return vec![Choice::point(tip)] };
         let pixel = pixel(|bank, k| ring[(vertex + [k, size - k][bank]) % size], [size; 2]);
         let (bump, aside) = (pixel.map_or(0.0, |pixel| BUMP.min(pixel / radius)), heading.aside(tip));
 
@@ -107,7 +109,7 @@ impl Tip<'_> {
             // A side that does not span the water is a flank of the point.
             return self.or_sides(heading.through[1], 2.0 * radius);
         }
-        let nearer = |[p, q]: [Coord; 2]| if exceeds(norm(p - middle), norm(q - middle)) { q } else { p };
+        let nearer = |[p, q]: [Coord; 2]| if is_less(|point| norm(point - middle), p, q, tip) { p } else { q };
         match BluntSide::after(ring, before) {
             Some(side) if side.holds(middle) && !exceeds(radius, side.length()) => {
                 vec![Choice::cap(&side), Choice::point(tip)]

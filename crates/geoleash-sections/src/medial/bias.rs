@@ -8,10 +8,13 @@ use geodesic_poly::Curve;
 use geodesic_poly::plane::{dot, norm};
 
 use super::bank::Bank;
-use crate::tie::exceeds;
+use crate::tie::exceeds_in_turn;
 
 /// Just off the middle, so that rounding never has to break a tie in a symmetric shape.
 const MIDDLE: f64 = 0.4937;
+
+/// The parts of the curves that are compared, until they differ. Those of a straight strip do so only near its ends.
+const PARTS: [f64; 4] = [0.5, 0.25, 0.125, 0.0625];
 
 /// Of two curves that are alike, the one that lies farther in this direction is preferred. No grid is square to it.
 const ASKEW: Coord = Coord { x: 0.9173, y: 0.3982 };
@@ -32,10 +35,11 @@ impl Bias {
         // How straight a part of a curve is at its start and at its end.
         let chords =
             |curve, part: f64| [(0.0, part), (1.0 - part, 1.0)].map(|(p, q)| norm(at(curve, q) - at(curve, p)));
-        let [halves, quarters] = [0.5, 0.25].map(|part| [chords(a, part), chords(b, part)]);
-        let is_b = is_second_larger([[a.length(), b.length()], halves.map(|[first, last]| first + last)]);
-        let side = usize::from(is_b.unwrap_or_else(|| dot(at(b, 0.5) - at(a, 0.5), ASKEW) > 0.0));
-        let is_forward = is_second_larger([halves, quarters].map(|[a, b]| [a[1] + b[1], a[0] + b[0]]));
+        let parts = PARTS.iter().map(|&part| [chords(a, part), chords(b, part)]);
+        let by_side = parts.clone().map(|curves| curves.map(|[first, last]| first + last));
+        let is_a = exceeds_in_turn([[a.length(), b.length()]].into_iter().chain(by_side));
+        let side = usize::from(!is_a.unwrap_or_else(|| dot(at(b, 0.5) - at(a, 0.5), ASKEW) <= 0.0));
+        let is_forward = exceeds_in_turn(parts.map(|[a, b]| [a[0] + b[0], a[1] + b[1]]));
         Self { side, is_forward: is_forward.unwrap_or(banks[side].inward > 0.0) }
     }
 
@@ -63,11 +67,6 @@ impl Bias {
     pub fn longer(self, lengths: [f64; 2]) -> usize {
         prefer(self.side, lengths)
     }
-}
-
-/// Compares the first two lengths that are not equal.
-fn is_second_larger(pairs: [[f64; 2]; 2]) -> Option<bool> {
-    pairs.into_iter().find(|&[p, q]| exceeds(p, q) || exceeds(q, p)).map(|[p, q]| q > p)
 }
 
 fn prefer(favourite: usize, values: [f64; 2]) -> usize {

@@ -95,6 +95,7 @@ fn every_kind_of_end_is_met_in_its_middle() {
 }
 
 /// Among pixels many measures tie. The tips are given, so that only the choice of the ends from them is judged.
+/// The axis is only sketched, so an end may slide a little, but not to another pixel.
 #[test]
 fn the_ends_of_pixels_are_mirrored_turned_and_moved_with_them() {
     let motions = [
@@ -112,7 +113,7 @@ fn the_ends_of_pixels_are_mirrored_turned_and_moved_with_them() {
         };
         let wanted = ends(&AffineTransform::identity());
         for found in motions.iter().map(ends) {
-            assert!((0..2).all(|k| norm(found[k] - wanted[k]) < 1e-3), "{name}: {found:?} and not {wanted:?}");
+            assert!((0..2).all(|k| norm(found[k] - wanted[k]) < 0.5), "{name}: {found:?} and not {wanted:?}");
         }
     });
 }
