@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,11 +17,13 @@ from shapely import LineString
 
 from .._batch import Batch, Operand
 from .._inputs import Floats
-from .._questions import Curves, Distance, Method
+from .._questions import Curves, Distance, Method, Question, Sections
 from ._ring import Ring, Span
 
 #: A distance is tried between the ends of so many channels, which come largest first.
 TRIED_ENDS = 6
+#: Values count as the same within this share of the largest. Methods have changed by less, and other ends give more.
+SAME_VALUE = 0.01
 
 
 class Banks(NamedTuple):
@@ -51,8 +53,8 @@ class Banks(NamedTuple):
         return Batch(first, second, None, self.start, None, settings, batch.keep, between)
 
 
-def banks_of(kind: str, values: dict[str, Any], count: int | None, batch: Batch) -> Banks:
-    """`count` is the number of sections that was asked for."""
+def banks_of(kind: str, values: dict[str, Any], count: int | None, batch: Batch, question: Question) -> Banks:
+    """`count` is the number of sections that was asked for, and `question` gives cells again."""
     if kind in ("Match", "Morph"):
         return Banks.as_walked(*((values["a"], values["b"]) if kind == "Match" else values["geometry"][[0, -1]]))
     given, settings = shapely.get_parts(batch.a.geometries), batch.settings
@@ -73,16 +75,44 @@ def banks_of(kind: str, values: dict[str, Any], count: int | None, batch: Batch)
     ends = [ring.span(a[end], b[end]) for end in ((-1, 0) if settings.reverse else (0, -1))]
     if is_whole and batch.end is None:
         ends += _tips(forward, ring)
+
+    def kindred(end: Span) -> list[Span]:
+        return ring.kindred(end) if batch.start is None and batch.end is None else [end]
+
+    def between(starts: list[Span], ends: list[Span]) -> list[Banks]:
+        return [Banks(*ring.cut(*pair)) for pair in product(starts, ends)]
+
+    def best(tried: list[Banks]) -> Banks:
+        fitting = (own for own in tried if len(tried) == 1 or _gives(own.like(batch), question, values))
+        return next(fitting, tried[0])
+
     if kind == "Measurement":
-        tried = [Banks(*ring.cut(*pair)) for pair in combinations(ends[:TRIED_ENDS], 2)]
+        tried = [banks for pair in combinations(ends[:TRIED_ENDS], 2) for banks in between(*map(kindred, pair))]
         return next((banks for banks in tried if has_distance(banks.like(batch), values)), tried[0])
     if kind == "Sections":
-        return Banks(*ring.cut(*_of_sections(values, count, ring, ends)))
+        start, end = _of_sections(values, count, ring, ends + [kindred(end)[0] for end in ends])
+        return best(
+            between([start] if values["station"].min() == 0 else kindred(start), [end] if count else kindred(end))
+        )
     first, last = _extremes(kind, values)
     if kind == "Centerline" and is_whole:
         return Banks(*ring.cut(ring.end_at(first, ends), ring.end_at(last, ends)))
     ends.remove(start := min(ends, key=lambda end: first.distance(ring.chord(end))))
-    return Banks(*ring.cut(start, min(ends, key=lambda end: last.distance(ring.chord(end)))))
+    return best(between(kindred(start), kindred(min(ends, key=lambda end: last.distance(ring.chord(end))))))
+
+
+def _gives(batch: Batch, question: Question, values: dict[str, Any]) -> bool:
+    """Whether two curves give the stored cells, or the stored stations along them."""
+    names = ["area"]
+    if "station_a" in values:
+        middles = shapely.get_coordinates(shapely.line_interpolate_point(values["geometry"], 0.5, normalized=True))
+        question, names = Sections.of(None, None, middles, None, None, "lines"), ["station_a", "station_b"]
+        question = replace(question, at=middles.flatten())
+    elif "area" not in values:
+        return False
+    found = batch.ask(question, False).columns
+    slack = SAME_VALUE * max(values[name].max() for name in names)
+    return all(len(found[it]) == len(values[it]) and np.allclose(found[it], values[it], 0, slack) for it in names)
 
 
 def _extremes(kind: str, values: dict[str, Any]) -> Any:

@@ -14,6 +14,8 @@ from .._inputs import Floats
 SAME_PLACE = 1e-6
 #: The ring behind an end is at most so many times as long as the chord. Behind a branch's mouth it is far longer.
 BLUNT = 2
+#: A corner is sharp if the cosine of its angle is above this, which is that of 60°.
+SHARP = 0.5
 
 #: The two places between which a shape is closed off at one end, in the ring's order.
 Span: TypeAlias = tuple[float, float]
@@ -46,6 +48,17 @@ class Ring:
         """Whether the chord between two points is an end of the shape."""
         is_on_ring = max(self._line.distance(shapely.Point(point)) for point in (p, q)) <= self._slack
         return is_on_ring and self._size(self.span(p, q)) <= BLUNT * float(np.hypot(*(p - q))) + self._slack
+
+    def kindred(self, end: Span) -> list[Span]:
+        """An end and what other rules may have made of it: a sharp tip, or one of its sides. The tip comes first."""
+        places, count = self._places[:-1], len(self._places) - 1
+        for vertex in np.flatnonzero(np.isin(places, end)):
+            before, after = (vertex - 1) % count, (vertex + 1) % count
+            u, v = self._points[[before, after]] - self._points[vertex]
+            if u @ v > SHARP * np.hypot(*u) * np.hypot(*v):
+                tip = places[vertex]
+                return [*dict.fromkeys([(tip, tip), end, (places[before], tip), (tip, places[after])])]
+        return [end]
 
     def end_at(self, point: shapely.Point, known: list[Span]) -> Span:
         """The end at which a centerline stops: a known one, an edge with this middle, or a tip."""

@@ -64,8 +64,9 @@ def upgraded(kind: str, state: dict[str, Any]) -> dict[str, Any]:
     if kind in ("Channels", "Links"):
         origin = Origin(lambda: batch, questions.Channels("lines"))
     else:
-        banks = partial(banks_of, kind, values, asked["count"], batch)
-        origin = Origin(cache(partial(_between, batch, banks)), _question(kind, values, asked))
+        question = _question(kind, values, asked)
+        banks = partial(banks_of, kind, values, asked["count"], batch, question)
+        origin = Origin(cache(partial(_between, batch, banks)), question)
     if kind in ("Channels", "Links", "Measurement"):
         origin = _Checked(origin.shape, origin.question, kind=kind, values=values, water=batch)
     return values | {"_crs": batch.settings.output_crs, "_origin": origin}
