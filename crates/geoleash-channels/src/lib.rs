@@ -8,6 +8,7 @@ mod islands;
 mod lines;
 mod path;
 mod rings;
+mod sea;
 mod water;
 
 pub use channel::Channel;
@@ -15,3 +16,4 @@ pub use cut::{Cut, Ends, cut};
 pub use error::Error;
 pub use islands::{Islands, Wet};
 pub use lines::{Lines, Reach, Stations};
+pub use sea::Coast;

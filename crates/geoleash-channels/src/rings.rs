@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use geo_types::{Coord, LineString, Polygon};
-use geodesic_poly::plane::{key, left, magnitude, norm, orient, project, rounding, unit};
+use geodesic_poly::plane::{area, key, left, magnitude, norm, orient, project, rounding, unit};
 use geodesic_poly::region::{Error, Region};
 
 /// Vertices within this part of a side's length from it only subdivide it.
@@ -25,9 +25,18 @@ pub(crate) fn plain(polygon: &Polygon, keep: &[Coord]) -> Result<Region, Error> 
     Region::new(&assemble(straight)).and_then(Region::parted).or_else(|_| Region::new(polygon)?.parted())
 }
 
+/// The polygon of some rings, with the water on their left. Water that comes back to a vertex is parted there.
+pub(crate) fn apart(mut rings: Vec<Vec<Coord>>) -> Result<Polygon, Error> {
+    if rings.len() > 1 {
+        rings.sort_by_cached_key(|ring| area(ring) < 0.0);
+    }
+    let slices: Vec<&[Coord]> = rings.iter().map(Vec::as_slice).collect();
+    if repeated(&slices).is_empty() { Ok(assemble(rings)) } else { parted(&slices) }
+}
+
 /// Parts the rings of a channel where they touch, by cutting the least off the corners of its water there. One stays as it
 /// is: that which is not convex, or else the sharpest, which has no room for a cut.
-pub(crate) fn parted(rings: &[&[Coord]]) -> Result<Polygon, Error> {
+fn parted(rings: &[&[Coord]]) -> Result<Polygon, Error> {
     let touches = repeated(rings);
     let bluntness = |[before, p, after]: [Coord; 3]| match orient(before, p, after) > 0.0 {
         true => norm(unit(before - p) - unit(after - p)),
@@ -82,11 +91,6 @@ pub(crate) fn chamfer(corner @ [before, p, after]: [Coord; 3], roundings: f64) -
     let opening = norm(unit(before - p) - unit(after - p)).min(1.0);
     let cut = (CHAMFER * shorter).max(roundings * rounding(magnitude(&corner)) / opening);
     [before, after].map(|q| p + unit(q - p) * cut.min(shorter / 3.0))
-}
-
-/// Whether any point occurs twice, other than in a row.
-pub(crate) fn touch(rings: &[&[Coord]]) -> bool {
-    !repeated(rings).is_empty()
 }
 
 /// A ring without its closing vertex.

@@ -35,6 +35,8 @@ pub(crate) struct Water {
     /// For each side, whether both its ends are on the same land.
     is_bridge: Vec<bool>,
     areas: Vec<f64>,
+    /// The sides that open into the sea, in order.
+    outlets: Vec<u32>,
     /// About the side of a mean triangle.
     unit: f64,
 }
@@ -64,6 +66,13 @@ pub(crate) fn lands(mesh: &Mesh) -> Vec<u32> {
 impl Water {
     /// Takes a refined mesh, and the number of vertices that it had before.
     pub fn new(mesh: Mesh, given: usize) -> Self {
+        Self::with_mouths(mesh, given, |_| false)
+    }
+
+    /// The same, where some edges open into the sea.
+    pub fn with_mouths(mesh: Mesh, given: usize, is_mouth: impl Fn([Coord; 2]) -> bool) -> Self {
+        let is_outlet = |&side: &u32| mesh.twin(side).is_none() && is_mouth(mesh.ends(side));
+        let outlets: Vec<u32> = mesh.sides().filter(is_outlet).collect();
         let (land, sides) = (lands(&mesh), mesh.sides().len());
         let mut areas: Vec<f64> = mesh.triangles().map(|t| mesh.area(t)).collect();
         let unit = coarse((areas.iter().sum::<f64>() / areas.len() as f64).sqrt()).log2().floor().exp2();
@@ -72,7 +81,7 @@ impl Water {
         for t in mesh.triangles() {
             let land = |k: u32| land[mesh.vertex(3 * t + k) as usize];
             is_bridge.extend_from_slice(&[land(0) == land(1), land(1) == land(2), land(2) == land(0)]);
-            steps.extend_from_slice(&half_steps(&mesh, t));
+            steps.extend_from_slice(&half_steps(&mesh, t, &outlets));
         }
         for side in mesh.sides() {
             if let Some(twin) = mesh.twin(side).filter(|&twin| twin < side) {
@@ -82,7 +91,29 @@ impl Water {
                 steps[twin as usize] = steps[side as usize];
             }
         }
-        Self { mesh, given: given as u32, land, steps, is_bridge, areas, unit }
+        Self { mesh, given: given as u32, land, steps, is_bridge, areas, outlets, unit }
+    }
+
+    pub fn outlets(&self) -> impl Iterator<Item = u32> {
+        self.outlets.iter().copied()
+    }
+
+    /// The side of a triangle that opens into the sea.
+    #[inline]
+    pub fn outlet(&self, t: u32) -> Option<u32> {
+        self.outlets.get(self.outlets.partition_point(|side| side / 3 < t)).copied().filter(|side| side / 3 == t)
+    }
+
+    /// The ring round some triangles, as its sides, from the vertex at which one of their sides starts.
+    pub fn ring(&self, side: u32, is_inner: impl Fn(u32) -> bool) -> impl Iterator<Item = u32> {
+        let outer = move |mut side: u32| {
+            while is_inner(side) {
+                side = Mesh::next(self.back(side));
+            }
+            side
+        };
+        let first = outer(side);
+        std::iter::successors(Some(first), move |&side| Some(outer(Mesh::next(side))).filter(|&next| next != first))
     }
 
     pub fn centre(&self, t: u32) -> Coord {
@@ -130,7 +161,13 @@ impl Water {
     /// The far corner of the triangle that a chord leads to.
     #[inline]
     pub fn tip(&self, chord: u32) -> Coord {
-        self.mesh.ends(Mesh::previous(self.back(chord)))[0]
+        self.opposite(self.back(chord))
+    }
+
+    /// The corner of its own triangle that a side faces.
+    #[inline]
+    pub fn opposite(&self, side: u32) -> Coord {
+        self.mesh.ends(Mesh::previous(side))[0]
     }
 
     /// The ring at which a side starts.
@@ -177,7 +214,7 @@ impl Water {
     #[inline]
     pub fn span(&self, side: u32) -> f64 {
         let [p, q] = self.mesh.ends(side);
-        coarse(norm(q - p).max(GRAIN * self.unit))
+        self.rounded(norm(q - p))
     }
 
     /// Whether a chord is a long side of a sliver that leads to where rings touched.
@@ -190,7 +227,7 @@ impl Water {
     pub fn size(&self, t: u32) -> f64 {
         let [p, q, r] = self.mesh.corners(t);
         let squared = dot(q - p, q - p).max(dot(r - q, r - q)).max(dot(p - r, p - r));
-        coarse(squared.sqrt().max(GRAIN * self.unit))
+        self.rounded(squared.sqrt())
     }
 
     /// The greatest width at a triangle.
@@ -199,9 +236,25 @@ impl Water {
         self.chords(t).map(|chord| self.width(chord)).fold(0.0, f64::max)
     }
 
-    /// Whether a triangle is too narrow to measure, as those are between rings that touched.
-    pub fn is_passage(&self, t: u32) -> bool {
-        self.breadth(t) <= coarse(GRAIN * self.unit)
+    /// The triangle at the widest chord. That has two, whose order would differ in a mirror image.
+    pub fn widest(&self) -> u32 {
+        let size = |&t: &u32| [self.breadth(t), self.area(t)].map(f64::to_bits);
+        self.mesh.triangles().max_by_key(size).expect("water has a triangle")
+    }
+
+    pub fn longest_side(&self, t: u32) -> u32 {
+        (3 * t..3 * t + 3).max_by_key(|&side| self.span(side).to_bits()).expect("a triangle has sides")
+    }
+
+    /// A length as choices are made on it.
+    #[inline]
+    pub fn rounded(&self, length: f64) -> f64 {
+        coarse(length.max(GRAIN * self.unit))
+    }
+
+    /// Whether a length is too short to measure, as those are between rings that touched.
+    pub fn is_passage(&self, length: f64) -> bool {
+        length < GRAIN.sqrt() * self.unit
     }
 
     #[inline]
@@ -267,9 +320,9 @@ impl Water {
 
 /// For each side of a triangle, the way from the centre to its middle, and the width there.
 #[inline]
-fn half_steps(mesh: &Mesh, t: u32) -> [[f64; 2]; 3] {
+fn half_steps(mesh: &Mesh, t: u32, outlets: &[u32]) -> [[f64; 2]; 3] {
     let ([p, q, r], centre) = (mesh.corners(t), offset(mesh, t));
-    let is_shore = |k: u32| mesh.twin(3 * t + k).is_none();
+    let is_shore = |k: u32| mesh.twin(3 * t + k).is_none() && outlets.binary_search(&(3 * t + k)).is_err();
     // Between two long edges a chord slants, and the water is only as wide as the way across to the edge.
     let across = match [is_shore(0), is_shore(1), is_shore(2)] {
         [true, false, false] => project(r, p, q).distance,
@@ -281,10 +334,13 @@ fn half_steps(mesh: &Mesh, t: u32) -> [[f64; 2]; 3] {
     [half(Coord::zero(), q - p), half(q - p, r - p), half(r - p, Coord::zero())]
 }
 
-/// From a triangle's first corner to its centre, the mean of its chords' middles.
+/// From a triangle's first corner to its centre, the mean of its chords' middles. Each counts by its square, or a route
+/// would swerve toward every notch of the bank.
 #[inline]
 fn offset(mesh: &Mesh, t: u32) -> Coord {
-    let ([p, q, r], counts) = (mesh.corners(t), |k: u32| f64::from(u8::from(mesh.twin(3 * t + k).is_some())));
-    let (a, b, c) = (counts(0), counts(1), counts(2));
-    ((q - p) * (a + b) + (r - p) * (b + c)) / (2.0 * (a + b + c)).max(1.0)
+    let [p, q, r] = mesh.corners(t);
+    let weight = |k: u32, side: Coord| if mesh.twin(3 * t + k).is_some() { dot(side, side) } else { 0.0 };
+    let (a, b, c) = (weight(0, q - p), weight(1, r - q), weight(2, p - r));
+    let sum = (2.0 * (a + b + c)).max(f64::MIN_POSITIVE);
+    (q - p) * ((a + b) / sum) + (r - p) * ((b + c) / sum)
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 pub mod change;
+mod coast;
 mod ends;
 mod error;
 mod guide;
@@ -19,6 +20,7 @@ pub use geoleash_sections as channel;
 pub use sep1d_frechet as sep1d;
 
 pub use change::Change;
+pub use coast::Coast;
 pub use ends::Ends;
 pub use error::Error;
 pub use geodesic_poly::{Matching, Position};

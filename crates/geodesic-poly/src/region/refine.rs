@@ -7,7 +7,7 @@ use std::ops::Range;
 use geo_types::Coord;
 
 use super::mesh::{Mesh, NONE, Side};
-use crate::plane::{cross, dot, lerp, norm, orient};
+use crate::plane::{cross, dot, lerp, norm, orient, rounding};
 
 /// An edge is split only this far from its ends, as a part of the way across the water: nearer, the chord to the end
 /// is square enough. It is no simple fraction, so that no grid falls on it.
@@ -23,6 +23,9 @@ const PAST: f64 = 1.37;
 /// That is far above what turning a shape does to them.
 const TIE: f64 = 1e-6;
 
+/// Far from the origin they may miss it by so many roundings more, as they do where rings were parted, up to this angle.
+const PARTED: (f64, f64) = (256.0, 1e-3);
+
 impl Mesh {
     /// Splits the rings' edges at the feet of the vertices that face them, but for those edges whose two ends
     /// `is_whole` accepts. A foot may miss its edge by rounding.
@@ -33,18 +36,21 @@ impl Mesh {
         let given = self.points.len() as u32;
         // The triangles that have changed since they were last looked at.
         let (mut changed, mut doubtful): (Vec<u32>, _) = (self.triangles().collect(), Vec::new());
+        // A split past a vertex comes after all feet, or it could hide their vertices from an edge.
+        let (mut waiting, mut is_late) = (Vec::new(), false);
         while !changed.is_empty() {
             self.settle_ties(&mut changed);
             let is_open = |&side: &u32| self.twin(side).is_none() && self.vertex(Self::previous(side)) < given;
-            let split = |side: u32| {
-                let foot = self.foot(side).filter(|_| !is_whole(self.ends(side)))?;
-                Some((self.vertex(side), self.vertex(Self::next(side)), side, foot))
+            let mut split = |side: u32| {
+                let (foot, is_past) = self.foot(side).filter(|_| !is_whole(self.ends(side)))?;
+                waiting.extend((is_past && !is_late).then_some(side / 3));
+                (is_late || !is_past).then(|| (self.vertex(side), self.vertex(Self::next(side)), side, foot))
             };
             let mut splits = Vec::new();
             for t in changed.drain(..) {
                 // Of two edges the longer is split, which is the same one in a mirror image.
                 let length = |side: u32| norm(self.ends(side)[1] - self.ends(side)[0]);
-                let open = (3 * t..3 * t + 3).filter(is_open).filter_map(split);
+                let open = (3 * t..3 * t + 3).filter(is_open).filter_map(&mut split);
                 splits.extend(open.reduce(|p, q| match length(q.2) / length(p.2) - 1.0 {
                     excess if excess > TIE || (excess > -TIE && q.0 < p.0) => q,
                     _ => p,
@@ -58,34 +64,34 @@ impl Mesh {
                 changed.extend([facing[0] / 3, facing[1] / 3]);
             }
             self.restore::<4>(&mut doubtful, |round| changed.extend([round[0] / 3, round[1] / 3]));
+            if changed.is_empty() {
+                (changed, is_late) = (std::mem::take(&mut waiting), true);
+            }
             changed.sort_unstable();
             changed.dedup();
         }
         self.sides = self.sorted(self.triangles(), |v| v);
     }
 
-    /// Where an edge is to be split.
+    /// Where an edge is to be split, and whether that is past the vertex that faces it.
     #[inline]
-    fn foot(&self, side: u32) -> Option<Coord> {
+    fn foot(&self, side: u32) -> Option<(Coord, bool)> {
         let ([p, q], apex) = (self.ends(side), self.apex(side));
         let (along, squared) = (dot(apex - p, q - p), dot(q - p, q - p));
         let is_beside = along.min(squared - along) <= ASIDE * cross(q - p, apex - p);
-        let along = if is_beside { self.past_island(side)? * squared } else { along };
+        let along = if is_beside { self.past_apex(side)? * squared } else { along };
         let foot = lerp(p, q, along / squared);
-        (0.0 < along && along < squared && orient(p, foot, apex) > 0.0 && orient(foot, q, apex) > 0.0).then_some(foot)
+        let is_inside = along.min(squared - along) > NEAR_END.start * squared;
+        (is_inside && orient(p, foot, apex) > 0.0 && orient(foot, q, apex) > 0.0).then_some((foot, is_beside))
     }
 
-    /// The fraction at which a long edge of the outline is split if it faces an island at one of its ends. Without a
-    /// vertex there, the chords from the tip of an island would run as far down the river as the edge does.
-    fn past_island(&self, side: u32) -> Option<f64> {
+    /// The fraction at which a long edge is split if it faces a vertex near one of its ends. Otherwise the chords from a
+    /// junction or the tip of an island there would run as far down the river as the edge does.
+    fn past_apex(&self, side: u32) -> Option<f64> {
         let ([p, q], apex) = (self.ends(side), self.apex(side));
         let [from_p, from_q] = [p, q].map(|end| norm(apex - end) / norm(q - p));
-        let is_island = || {
-            let mut round = std::iter::successors(Some(Self::previous(side)), |&side| self.twin(side).map(Self::next));
-            round.find_map(|side| self.ring(side)) != Some(0)
-        };
         let fraction = if from_p < from_q { PAST * from_p } else { 1.0 - PAST * from_q };
-        (NEAR_END.contains(&from_p.min(from_q)) && self.ring(side) == Some(0) && is_island()).then_some(fraction)
+        NEAR_END.contains(&from_p.min(from_q)).then_some(fraction)
     }
 
     /// Returns the two sides that face the new vertex.
@@ -126,7 +132,8 @@ impl Mesh {
         // Angles as complex numbers, whose product has their sum.
         let angle = |u: Coord, v: Coord| [dot(u * self.scale, v * self.scale), cross(u * self.scale, v * self.scale)];
         let ([a, b], [c, d]) = (angle(p - near, q - near), angle(q - far, p - far));
-        let is_tie = (a * d + b * c).abs() < TIE * (b * d - a * c);
+        let misses_by_less = |angle: f64| (a * d + b * c).abs() < angle * (b * d - a * c);
+        let is_tie = misses_by_less(PARTED.1) && misses_by_less(TIE + PARTED.0 * rounding(norm(p)) / norm(q - p));
         // Nearly flat triangles are on one circle with almost anything, and must not be turned over.
         let is_convex = |u: Coord, v: Coord, w: Coord| cross(v - u, w - v) > TIE * norm(v - u) * norm(w - v);
         (is_tie && is_convex(near, p, far) && is_convex(far, q, near)).then_some(Reverse((first, side)))

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use geo_types::{Coord, LineString, Polygon};
-use geodesic_poly::plane::{area, norm};
-use geodesic_poly::region::Mesh;
+use geodesic_poly::plane::norm;
 use geoleash_sections::End;
 use rayon::prelude::*;
 
@@ -28,7 +27,10 @@ pub(super) fn trace(
 ) -> Result<Cut, Error> {
     let tracer = Tracer { water, grown };
     let is_turned = match (&grown.courses[0].form, ends.given()) {
-        (Form::Route { tips, .. }, [None, None]) => tracer.runs_backward(*tips),
+        (Form::Route { tips, .. }, [None, None]) if water.outlets().next().is_none() => {
+            let main = water.mesh.triangles().filter(|&t| grown.owners[t as usize] == 0);
+            runs_backward(tips.map(|tip| tracer.place(tip)), main.map(|t| water.breadth(t)).fold(0.0, f64::max))
+        }
         _ => is_from_end,
     };
     let channel = |course: &Course| {
@@ -41,12 +43,14 @@ pub(super) fn trace(
             ends.reverse();
             mouths.reverse();
         }
+        let is_outlet = matches!(course.form, Form::Route { tips: [_, tip], .. }
+            if matches!(grown.moved(water, tip), Tip::Cap(side) if water.outlet(side / 3) == Some(side)));
         let leaves = mouths[0].map(|mouth| mouth.channel).or(course.leaves);
         Ok(Channel {
             order: course.order,
             leaves,
             mouths,
-            is_outlet: false,
+            is_outlet,
             polygon,
             banks,
             is_clockwise,
@@ -85,6 +89,14 @@ pub(super) fn trace(
     Ok(cut)
 }
 
+/// A start that was found is the end that comes first by x. A tip may be at either corner of its end, so ends that are
+/// within the greatest width in x, and farther apart in y, go by y.
+pub(super) fn runs_backward([start, end]: [Coord; 2], widest: f64) -> bool {
+    let way = end - start;
+    let is_by_y = way.x.abs() <= (CORNERS_APART * widest).min(way.y.abs());
+    (if is_by_y { way.y } else { way.x }) < 0.0
+}
+
 struct Tracer<'a> {
     water: &'a Water,
     grown: &'a Grown,
@@ -98,11 +110,11 @@ impl Tracer<'_> {
                 Ok((rings::assemble(vec![vec![p, q, v, u]]), Banks::Between(caps.map(|[p, q]| End::Cap(p, q)))))
             }
             Form::Lap(slit) => {
-                let polygon = apart([slit, self.water.back(slit)].map(|side| self.channel_ring(side)).into())?;
+                let polygon = rings::apart([slit, self.water.back(slit)].map(|side| self.channel_ring(side)).into())?;
                 Ok((polygon, Banks::Lap { swapped: false }))
             }
             Form::Route { first, tips } => {
-                let polygon = apart(vec![self.channel_ring(3 * first)])?;
+                let polygon = rings::apart(vec![self.channel_ring(3 * first)])?;
                 let ends = tips.map(|tip| self.end(tip, polygon.exterior()));
                 Ok((polygon, Banks::Between(ends)))
             }
@@ -140,16 +152,8 @@ impl Tracer<'_> {
     /// The ring round some triangles, from the vertex at which one of their sides starts. Feet that no mouth uses are
     /// left out.
     fn ring(&self, side: u32, is_inner: impl Fn(u32) -> bool) -> Vec<Coord> {
-        let mesh = &self.water.mesh;
-        let outer = |mut side: u32| {
-            while is_inner(side) {
-                side = Mesh::next(self.water.back(side));
-            }
-            side
-        };
-        let (first, mut ring) = (outer(side), Vec::new());
-        let (mut side, mut is_after_chord) = (first, true);
-        loop {
+        let (mesh, mut ring, mut is_after_chord) = (&self.water.mesh, Vec::new(), true);
+        for side in self.water.ring(side, is_inner) {
             let (p, is_chord) = (mesh.ends(side)[0], mesh.twin(side).is_some());
             if is_chord || is_after_chord || !self.water.is_foot(side) {
                 ring.push(p);
@@ -157,21 +161,9 @@ impl Tracer<'_> {
             if is_chord {
                 ring.extend(self.grown.carved.get(&side).into_iter().flatten());
             }
-            (side, is_after_chord) = (outer(Mesh::next(side)), is_chord);
-            if side == first {
-                return ring;
-            }
+            is_after_chord = is_chord;
         }
-    }
-
-    /// A start that was found is the end that comes first by x. A tip may be at either corner of its end, so ends that
-    /// are within a width in x, and farther apart in y, go by y.
-    fn runs_backward(&self, tips: [Tip; 2]) -> bool {
-        let way = self.place(tips[1]) - self.place(tips[0]);
-        let main = self.water.mesh.triangles().filter(|&t| self.grown.owners[t as usize] == 0);
-        let widest = main.map(|t| self.water.breadth(t)).fold(0.0, f64::max);
-        let is_by_y = way.x.abs() <= (CORNERS_APART * widest).min(way.y.abs());
-        (if is_by_y { way.y } else { way.x }) < 0.0
+        ring
     }
 
     fn place(&self, tip: Tip) -> Coord {
@@ -193,16 +185,4 @@ impl Tracer<'_> {
             }
         }
     }
-}
-
-/// The polygon of some rings. A channel that comes back to a vertex, round an island, is parted there.
-fn apart(mut rings: Vec<Vec<Coord>>) -> Result<Polygon, Error> {
-    if rings.len() > 1 {
-        rings.sort_by_cached_key(|ring| area(ring) < 0.0);
-    }
-    let slices: Vec<&[Coord]> = rings.iter().map(Vec::as_slice).collect();
-    if !rings::touch(&slices) {
-        return Ok(rings::assemble(rings));
-    }
-    Ok(rings::parted(&slices)?)
 }

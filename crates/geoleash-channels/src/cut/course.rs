@@ -63,4 +63,14 @@ impl Grown {
         }
         tip
     }
+
+    /// Moves the main channel's free tips to its farthest corners.
+    pub fn move_tips_apart(&mut self, water: &Water) {
+        if let Form::Route { first, tips } = self.courses[0].form {
+            let (holds, is_open) =
+                (|t: u32| self.owners[t as usize] == 0, |side: u32| self.chords[side as usize] == Chord::Inner);
+            let tips = super::farthest::apart(water, tips.map(|tip| self.moved(water, tip)), holds, is_open);
+            self.courses[0].form = Form::Route { first, tips };
+        }
+    }
 }

@@ -7,43 +7,64 @@ use geo_types::Coord;
 use geodesic_poly::plane::{norm, orient};
 use geodesic_poly::region::Mesh;
 
-use super::course::{Chord, Form, Grown};
 use super::main_route::Tip;
 use crate::water::{Water, coarse};
+
+/// Water is round if a corner's distances from both tips multiply to this part of the square of theirs. Along a strip
+/// they come to a quarter, and on a circle to a half.
+const ROUND: f64 = 1.0 / 3.0;
 
 /// A vertex, and the length of the shortest path to it.
 type Reached = (Coord, f64);
 
-pub(super) fn move_tips_apart(water: &Water, grown: &mut Grown) {
-    let Form::Route { first, tips } = grown.courses[0].form else { return };
-    let mut tips = tips.map(|tip| grown.moved(water, tip));
-    for end in [1, 0, 1] {
-        let Tip::Free(tip) = tips[end] else { continue };
-        let (start, t) = match tips[1 - end] {
-            Tip::Cap(side) => (water.middle(side), side / 3),
+/// Moves the free tips of the triangles that a channel `holds`, whose inner chords are those that `is_open`.
+pub(super) fn apart(
+    water: &Water,
+    mut tips: [Tip; 2],
+    holds: impl Fn(u32) -> bool,
+    is_open: impl Fn(u32) -> bool,
+) -> [Tip; 2] {
+    let from = |tip: Tip| {
+        let (start, t) = match tip {
+            Tip::Cap(side) => (water.middle(side), Some(side / 3)),
             Tip::Free(p) | Tip::Fixed(p) => {
-                let has = |&t: &u32| grown.owners[t as usize] == 0 && water.mesh.corners(t).contains(&p);
-                (p, water.mesh.triangles().find(has).unwrap_or(first))
+                (p, water.mesh.triangles().find(|&t| holds(t) && water.mesh.corners(t).contains(&p)))
             }
         };
-        // Of equally far corners the tip stays, so that a mirror image has the same.
-        let mut best = ((0, false), tip);
-        shortest_paths(
-            water,
-            |side| grown.chords[side as usize] == Chord::Inner,
-            start,
-            t,
-            |side, (p, length)| {
-                let rank = (coarse(length).to_bits(), p == tip);
-                // A channel can come back to its start round an island, at which there is no end.
-                if rank > best.0 && p != start && water.land(side) == 0 && !water.is_foot(side) {
-                    best = (rank, p);
-                }
-            },
-        );
-        tips[end] = Tip::Free(best.1);
+        // A channel can come back to its start round an island, at which there is no end.
+        let mut lengths = vec![0.0; water.mesh.points().len()];
+        let mut visit = |side: u32, (_, length): Reached| {
+            if water.land(side) == 0 && !water.is_foot(side) {
+                let known = &mut lengths[water.mesh.vertex(side) as usize];
+                *known = coarse(length).max(*known);
+            }
+        };
+        t.into_iter().for_each(|t| shortest_paths(water, &is_open, start, t, &mut visit));
+        lengths
+    };
+    // Of equally far corners the tip stays, so that a mirror image has the same.
+    let farthest = |lengths: &[f64], tip: Coord| {
+        let corners = water.mesh.points().iter().copied().zip(lengths.iter().copied());
+        corners.max_by_key(|&(p, length)| (length.to_bits(), p == tip)).filter(|far| far.1 > 0.0).unwrap_or((tip, 0.0))
+    };
+    let (mut lengths, mut span) = ([Vec::new(), Vec::new()], 0.0);
+    for end in [1, 0, 1] {
+        if let Tip::Free(tip) = tips[end] {
+            lengths[end] = from(tips[1 - end]);
+            let (corner, length) = farthest(&lengths[end], tip);
+            (tips[end], span) = (Tip::Free(corner), length);
+        }
     }
-    grown.courses[0].form = Form::Route { first, tips };
+    // The short way across a round pond can lead from each tip to the other too, so the search sets out once more.
+    let [Tip::Free(first), Tip::Free(_)] = tips else { return tips };
+    let from_both: Vec<f64> = lengths[0].iter().zip(&lengths[1]).map(|(p, q)| p * q).collect();
+    let (corner, product) = farthest(&from_both, first);
+    if product < ROUND * span * span {
+        return tips;
+    }
+    let opposite = farthest(&from(Tip::Free(corner)), first).0;
+    let (corner, length) = farthest(&from(Tip::Free(opposite)), corner);
+    if length > span { [corner, opposite].map(Tip::Free) } else { tips }
 }
 
 /// The shortest paths to the two ends of a chord, as places in one row of vertices: from the left end back to the `apex`

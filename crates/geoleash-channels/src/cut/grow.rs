@@ -1,21 +1,18 @@
 //! Giving every triangle to a channel: from each open chord, the widest first, a route runs until it ends or meets one.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use geodesic_poly::plane::norm;
 
 use super::course::{Chord, Course, Form, Grown};
+use super::graph::Graph;
 use super::main_route::{Main, Tip};
-use super::passages::Passages;
-use super::steer::steer;
 use super::tree::{BRANCH, Tree};
 use crate::channel::Mouth;
 use crate::edges::Edges;
 use crate::water::{NONE, Water, coarse};
-
-/// A side channel turns into a dead end only if that is clearly the wider way: its width counts by this part.
-const DEAD_END: f64 = 0.7;
 
 /// How a route that was followed ends.
 #[derive(PartialEq)]
@@ -25,25 +22,29 @@ enum Outcome {
     Channel,
     /// Its last chord leads back into itself.
     Itself,
+    /// Its last chord leads to a junction through which another channel is still to run.
+    Junction,
 }
 
 struct Growth<'a> {
     water: &'a Water,
     islets: &'a Edges,
-    tree: Tree,
-    passages: Passages,
+    graph: &'a Graph<'a>,
+    tree: &'a Tree,
+    /// The first triangle of the main route, and the tree from there, by whose stations channels are ordered.
+    from_start: (u32, OnceCell<Tree>),
     /// For each triangle that is taken, the one of its channel's route that it lies off.
     hubs: Vec<u32>,
-    /// Chords by their passage, and then by how soon they come.
-    open: BinaryHeap<(u64, Reverse<u64>, u32)>,
+    /// Chords by whether they can still wait, by the width of their link, and then by how soon they come.
+    open: BinaryHeap<(bool, u64, Reverse<u64>, u32)>,
     /// The chords of a notch that are still to be taken.
     notch: Vec<u32>,
     grown: Grown,
 }
 
-pub(super) fn all(water: &Water, islets: &Edges, Main { tree, route, tips, inner }: Main) -> Grown {
-    let (triangles, root) = (water.mesh.triangles().len(), tree.root);
-    let form = tips.map_or_else(|| Form::Lap(route[route.len() - 1]), |tips| Form::Route { first: root, tips });
+pub(super) fn all(graph: &Graph<'_>, tree: &Tree, islets: &Edges, Main { first, route, tips, inner }: Main) -> Grown {
+    let (water, triangles) = (graph.water, graph.water.mesh.triangles().len());
+    let form = tips.map_or_else(|| Form::Lap(route[route.len() - 1]), |tips| Form::Route { first, tips });
     let slit = route.last().copied().filter(|_| tips.is_none());
     let grown = Grown {
         courses: vec![Course { order: 0, leaves: None, mouths: [None; 2], follows_main: true, form }],
@@ -54,12 +55,12 @@ pub(super) fn all(water: &Water, islets: &Edges, Main { tree, route, tips, inner
         is_river: Vec::new(),
         inner,
     };
-    let (passages, hubs) = (Passages::new(water, &tree), vec![NONE; triangles]);
-    let mut growth = Growth { water, islets, tree, passages, hubs, open: BinaryHeap::new(), notch: Vec::new(), grown };
-    growth.take_route(0, root, &route);
-    while let Some((.., chord)) = growth.open.pop() {
-        if growth.grown.chords[chord as usize] == Chord::Open {
-            growth.enter(chord);
+    let (from_start, hubs, open) = ((first, OnceCell::new()), vec![NONE; triangles], BinaryHeap::new());
+    let mut growth = Growth { water, islets, graph, tree, from_start, hubs, open, notch: Vec::new(), grown };
+    growth.take_route(0, first, &route);
+    while let Some((can_wait, width, station, chord)) = growth.open.pop() {
+        if growth.grown.chords[chord as usize] == Chord::Open && !growth.enter(chord, can_wait) {
+            growth.open.push((false, width, station, chord));
         }
     }
     let is_river = super::river::flood(water, &growth.grown.owners, [0, inner], |chord| growth.opens_branch(chord));
@@ -71,9 +72,9 @@ impl Growth<'_> {
         self.grown.owners[t as usize]
     }
 
-    /// The width of the way through a chord, as far as that goes without a fork.
-    fn passage(&self, chord: u32) -> f64 {
-        self.passages.width(self.water, &self.tree, chord)
+    fn station(&self, t: u32) -> u64 {
+        let tree = || self.from_start.1.get_or_init(|| Tree::new(self.water, self.from_start.0, None));
+        coarse(if self.tree.root == self.from_start.0 { self.tree } else { tree() }.node(t).station).to_bits()
     }
 
     fn mark(&mut self, chord: u32, kind: Chord) {
@@ -88,8 +89,9 @@ impl Growth<'_> {
             if self.grown.chords[chord as usize] != Chord::Open {
                 continue;
             }
-            // Most chords lead to a notch in the bank, where nothing is deep enough for a branch.
-            if water.is_bridge(chord) && self.tree.depth(water, chord) < BRANCH * self.least_mouth(hub) {
+            if self.graph.has(chord) {
+                self.open.push((true, self.graph.link(chord).width.to_bits(), Reverse(self.station(t)), chord));
+            } else {
                 self.notch.push(chord);
                 while let Some(chord) = self.notch.pop() {
                     self.mark(chord, Chord::Inner);
@@ -97,9 +99,6 @@ impl Growth<'_> {
                     (self.grown.owners[t], self.hubs[t]) = (owner, hub);
                     self.notch.extend(water.onward(chord));
                 }
-            } else {
-                let station = Reverse(self.tree.node(t).station.to_bits());
-                self.open.push((self.passage(chord).to_bits(), station, chord));
             }
         }
     }
@@ -125,82 +124,85 @@ impl Growth<'_> {
         }
     }
 
-    /// Follows the water from an open chord, and makes of it a bay, a branch, a side channel, a gap or a rail.
-    fn enter(&mut self, mouth: u32) {
+    /// Follows the water from an open chord, and makes of it a bay, a branch, a side channel or a gap. If it `can_wait`,
+    /// it makes nothing of a route that ends at a channel which is still to come, and says so.
+    fn enter(&mut self, mouth: u32, can_wait: bool) -> bool {
         let mut route = vec![mouth];
-        match self.follow(&mut route) {
-            Outcome::Channel => self.side_channel(&route),
-            Outcome::Itself => self.dead_end(&route[..route.len() - 1]),
-            Outcome::DeadEnd if self.take_crossbar(&route) => {}
-            Outcome::DeadEnd => self.dead_end(&route),
+        let mut outcome = self.follow(&mut route);
+        while outcome == Outcome::Junction {
+            if can_wait {
+                self.release(&route);
+                return false;
+            } else if self.take_rail(&route) {
+                outcome = Outcome::Channel;
+            } else {
+                route.extend(self.graph.next(route[route.len() - 1]));
+                outcome = self.follow(&mut route);
+            }
         }
+        match outcome {
+            Outcome::Channel => self.side_channel(&route),
+            Outcome::Itself => {
+                // It ends at the far side of the loop, and the rest is a side channel.
+                let knot = self.water.beyond(route.pop().expect("it has a chord"));
+                let way = |k: usize| self.water.centre(self.water.beyond(route[k])) - self.water.centre(knot);
+                let on_loop = (0..route.len()).skip_while(|&k| self.water.beyond(route[k]) != knot);
+                let last = on_loop.max_by_key(|&k| coarse(norm(way(k))).to_bits()).expect("it has passed the knot");
+                self.release(&route[last + 1..]);
+                self.dead_end(&route[..=last]);
+            }
+            _ => self.dead_end(&route),
+        }
+        true
     }
 
-    /// Carries a route on. Its triangles round islands are marked as those of the next channel.
+    /// Carries a route on by the links that fit best. Its triangles are marked as those of the next channel.
     fn follow(&mut self, route: &mut Vec<u32>) -> Outcome {
         let (water, new) = (self.water, self.grown.courses.len() as u32);
         loop {
             let chord = route[route.len() - 1];
             let t = water.beyond(chord);
-            if water.is_bridge(chord) {
-                self.tree.descend(water, route);
-                return Outcome::DeadEnd;
-            } else if self.owner(t) != NONE {
+            if self.owner(t) != NONE {
                 return if self.owner(t) == new { Outcome::Itself } else { Outcome::Channel };
             }
             self.grown.owners[t as usize] = new;
-            let is_taken = |chord: u32| self.owner(water.beyond(chord)) != NONE;
-            let next = steer(water, route, t, |chord| self.worth(chord, new), is_taken);
-            route.push(next.expect("a way round an island goes on"));
+            match self.graph.next(chord).filter(|_| water.outlet(t).is_none()) {
+                // No other channel can come to what lies behind a bridge.
+                Some(_) if !water.is_bridge(chord) && self.graph.is_odd(chord) => return Outcome::Junction,
+                Some(next) => route.push(next),
+                None => return Outcome::DeadEnd,
+            }
         }
     }
 
-    /// If a route to a dead end turns at a T, the whole bar is one channel and the stem a side channel into it. A bar
-    /// with two dead ends is a rail, and leaves that stem.
-    fn take_crossbar(&mut self, route: &[u32]) -> bool {
+    /// Takes the marks of the next channel off the triangles that the chords lead to.
+    fn release(&mut self, chords: &[u32]) {
+        chords.iter().for_each(|&chord| self.grown.owners[self.water.beyond(chord) as usize] = NONE);
+    }
+
+    /// Makes the channel that a route runs into, if both its ends are free and so no mouth leads to it.
+    fn take_rail(&mut self, route: &[u32]) -> bool {
         let water = self.water;
-        let is_way = |chord: u32| !water.is_bridge(chord) || self.leads_far(chord);
-        let width = |chord: u32| is_way(chord).then(|| self.passage(chord));
-        let Some((k, other)) = super::rail::crossbar(water, route, width) else { return false };
-        let mut arm = [&route[..k], &[other]].concat();
-        let outcome = self.follow(&mut arm);
-        let inward = arm[k..].iter().rev().map(|&chord| water.back(chord));
-        let mut bar: Vec<u32> = inward.chain(route[k..].iter().copied()).collect();
-        match outcome {
-            Outcome::Itself => {
-                arm[k..arm.len() - 1].iter().for_each(|&chord| self.grown.owners[water.beyond(chord) as usize] = NONE);
-                return false;
-            }
-            Outcome::Channel => self.dead_end(&bar),
-            Outcome::DeadEnd => {
-                let station = |chord: u32| self.tree.node(water.beyond(chord)).station;
-                if station(bar[bar.len() - 1]) < station(water.back(bar[0])) {
-                    bar = bar.iter().rev().map(|&chord| water.back(chord)).collect();
-                }
-                let tips = [water.back(bar[0]), bar[bar.len() - 1]].map(|chord| Tip::after(water, chord));
-                let (new, form) = (self.grown.courses.len(), Form::Route { first: bar[0] / 3, tips });
-                let order = self.grown.courses[self.owner(route[0] / 3) as usize].order + 2;
-                let leaves = Some(new + 1);
-                self.grown.courses.push(Course { order, leaves, mouths: [None; 2], follows_main: true, form });
-                self.take_route(new as u32, bar[0] / 3, &bar);
-            }
+        let (mut arms, mut is_free) = (Vec::new(), true);
+        for chord in self.graph.onward(route[route.len() - 1]) {
+            let mut arm = vec![chord];
+            let outcome = self.follow(&mut arm);
+            is_free &= outcome == Outcome::DeadEnd && water.outlet(water.beyond(arm[arm.len() - 1])).is_none();
+            arm.truncate(arm.len() - usize::from(matches!(outcome, Outcome::Channel | Outcome::Itself)));
+            arms.push(arm);
         }
-        self.side_channel(&route[..k]);
+        if !is_free {
+            self.release(&arms.concat());
+            return false;
+        }
+        arms.sort_by_key(|arm| self.station(water.beyond(arm[arm.len() - 1])));
+        let rail: Vec<u32> = arms[0].iter().rev().map(|&chord| water.back(chord)).chain(arms[1].clone()).collect();
+        let tips = [0, 1].map(|k| Tip::after(water, arms[k][arms[k].len() - 1]));
+        let (new, form) = (self.grown.courses.len(), Form::Route { first: rail[0] / 3, tips });
+        let order = self.grown.courses[self.owner(route[0] / 3) as usize].order + 2;
+        self.grown.courses.push(Course { order, leaves: Some(new + 1), mouths: [None; 2], follows_main: true, form });
+        self.take_route(new as u32, rail[0] / 3, &rail);
         true
-    }
-
-    /// Whether a bridge leads on to more than a bay.
-    fn leads_far(&self, bridge: u32) -> bool {
-        self.tree.has(self.water, bridge) && self.tree.is_deep(self.water, bridge)
-    }
-
-    /// What a chord is worth to a side channel.
-    fn worth(&self, chord: u32, channel: u32) -> Option<f64> {
-        let (water, t) = (self.water, self.water.beyond(chord));
-        if !water.is_bridge(chord) {
-            return Some(if self.owner(t) == channel { 0.0 } else { self.passage(chord).powi(2) });
-        }
-        self.leads_far(chord).then(|| (DEAD_END * self.passage(chord)).powi(2))
     }
 
     fn is_clear(&self, chord: u32) -> bool {
@@ -215,7 +217,7 @@ impl Growth<'_> {
     /// Whether a bridge is the mouth of a channel, or where one that came round an island turns into a dead end.
     fn opens_branch(&self, bridge: u32) -> bool {
         let t = self.water.beyond(bridge);
-        let is_mouth = || self.leads_far(bridge) && self.can_be_mouth(bridge);
+        let is_mouth = || self.tree.is_deep(self.water, bridge) && self.can_be_mouth(bridge);
         self.grown.chords[bridge as usize] == Chord::Mouth || (self.hubs[t as usize] == t && is_mouth())
     }
 
@@ -226,8 +228,9 @@ impl Growth<'_> {
         let across = |from: u32, to: u32| norm(water.middle(to) - water.middle(from));
         let mut depth = norm(water.tip(last) - water.middle(last));
         depth += route.windows(2).map(|pair| across(pair[0], pair[1])).sum::<f64>();
+        let is_outlet = water.outlet(water.beyond(last)).is_some();
         for (k, &chord) in route.iter().enumerate() {
-            if coarse(depth.max(0.0)) < BRANCH * water.span(chord).max(least) {
+            if !is_outlet && coarse(depth.max(0.0)) < BRANCH * water.span(chord).max(least) {
                 break;
             }
             if self.can_be_mouth(chord) {
@@ -288,7 +291,7 @@ impl Growth<'_> {
         let hub = |chord: u32| self.hubs[chord as usize / 3];
         let mouth = |chord: u32| Mouth { channel: self.owner(chord / 3) as usize, hub: self.water.hub(hub(chord)) };
         let order = |chord: u32| self.grown.courses[self.owner(chord / 3) as usize].order;
-        let rank = |chord: u32| (order(chord), self.tree.node(hub(chord)).station.to_bits());
+        let rank = |chord: u32| (order(chord), self.station(hub(chord)));
         let (start, end) = match far {
             Some(far) if rank(far) < rank(near) => (far, Some(near)),
             _ => (near, far),

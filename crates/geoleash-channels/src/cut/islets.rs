@@ -47,14 +47,14 @@ impl Shores {
     }
 
     /// The water with its islets filled in.
-    pub fn water(&mut self, is_whole: impl Fn([Coord; 2]) -> bool) -> Water {
+    pub fn water(&mut self, is_whole: impl Fn([Coord; 2]) -> bool, is_mouth: impl Fn([Coord; 2]) -> bool) -> Water {
         let refined = self.whole.take().unwrap_or_else(|| {
             let mut mesh = self.region.mesh_without(|ring| self.is_islet[ring]);
             mesh.refine(is_whole);
             mesh
         });
         let islands = self.region.rings().iter().zip(&self.is_islet).filter(|(_, is_islet)| !**is_islet);
-        Water::new(refined, islands.map(|(ring, _)| ring.0.len() - 1).sum())
+        Water::with_mouths(refined, islands.map(|(ring, _)| ring.0.len() - 1).sum(), is_mouth)
     }
 
     pub fn islets(&self) -> impl Iterator<Item = &LineString> {

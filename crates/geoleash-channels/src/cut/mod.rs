@@ -1,31 +1,33 @@
 //! Cutting water into channels, along chords of its triangles.
 //!
-//! The [islets] are filled in. A [tree] of the widest ways gives the [main route](main_route), and the other channels [grow] from its
-//! mouths, [steer]ing at each junction. Their [banks] are then traced round the triangles that each has taken,
-//! and so is the [river].
+//! The [islets] are filled in. The triangles are pruned on a [tree] and contracted to a [graph], whose links are paired at
+//! each [junction]. The [main route](main_route) or a [lap] is chosen on it, and the other channels [grow] from its mouths.
+//! Their [banks] are then traced round the triangles that each has taken, and so is the [river]. Among islands, its
+//! [outline] decides where it ends.
 
 mod banks;
 mod course;
 mod farthest;
 mod gap;
+mod graph;
 mod grow;
 mod islets;
+mod junction;
+mod lap;
 mod main_route;
-mod passages;
-mod rail;
+mod outline;
 mod river;
-mod steer;
 mod tree;
 
+use std::collections::HashSet;
 use std::ops::Deref;
 
 use geo_types::{Coord, LineString, Polygon};
 use geodesic_poly::Outline;
-use geodesic_poly::plane::{area, norm};
+use geodesic_poly::plane::{area, key, norm};
 use geoleash_sections::End;
 
 use crate::edges::Edges;
-use crate::water::Water;
 use crate::{Channel, Error, rings};
 
 /// The ends of the main channel.
@@ -91,53 +93,41 @@ impl Deref for Cut {
 /// # Errors
 /// If the polygon is no [`Region`](geodesic_poly::region::Region), or the given ends are one point.
 pub fn cut(polygon: &Polygon, ends: Ends) -> Result<Cut, Error> {
-    let cut = between(polygon, ends)?;
+    with_mouths(polygon, ends, &[])
+}
+
+/// Cuts water of which some edges, counter-clockwise, open into the sea. The main channel ends at one of them.
+pub(crate) fn with_mouths(polygon: &Polygon, ends: Ends, mouths: &[[Coord; 2]]) -> Result<Cut, Error> {
+    let cut = between(polygon, ends, mouths)?;
     // Where the outline gives no better ends, as among slivers, those that were found still make a network.
-    Ok(ends_on_the_outline(&cut, ends).and_then(|ends| between(polygon, ends).ok()).unwrap_or(cut))
+    Ok(outline::ends(&cut, ends).and_then(|ends| between(polygon, ends, mouths).ok()).unwrap_or(cut))
 }
 
-/// Other ends, if a found one is at an island or next to a chord from one. The most water leads on round such an
-/// island, but the river ends where it would without it.
-fn ends_on_the_outline(cut: &Cut, ends: Ends) -> Option<Ends> {
-    let (given, found, outline) = (ends.given(), cut[0].ends()?, cut.river.as_ref()?.polygon.exterior());
-    let is_ashore = |k: usize| {
-        let mut corners = rings::corners(rings::open(cut[0].polygon.exterior()));
-        let corner = corners.find(|corner| found[k] == End::Near(corner[1]));
-        given[k].is_some() || corner.is_some_and(|corner| corner.iter().all(|p| outline.0.contains(p)))
-    };
-    if is_ashore(0) && is_ashore(1) {
-        return None;
-    }
-    let filled = between(&Polygon::new(outline.clone(), Vec::new()), Ends::Open(given));
-    let banks = filled.ok()?[0].leashes().ok()?;
-    let middles = banks.ends().map(|[p, q]| (p + q) / 2.0);
-    Some(Ends::Open([0, 1].map(|k| given[k].or(Some(End::Side(middles[k]))))))
-}
-
-fn between(polygon: &Polygon, ends: Ends) -> Result<Cut, Error> {
+fn between(polygon: &Polygon, ends: Ends, mouths: &[[Coord; 2]]) -> Result<Cut, Error> {
     let (marked, mut vertices) = marked(polygon, ends.given())?;
     // Channels grow from the given end that comes first on the ring, so they are the same whichever is the start.
     let ring = &marked.as_ref().unwrap_or(polygon).exterior().0;
     let rank = |end: Vertices| end.and_then(|[p, _]| ring.iter().position(|&q| q == p)).unwrap_or(usize::MAX);
-    let is_from_end = rank(vertices[1]) < rank(vertices[0]);
+    let is_from_end = mouths.is_empty() && rank(vertices[1]) < rank(vertices[0]);
     vertices.rotate_left(usize::from(is_from_end));
-    let kept: Vec<Coord> = vertices.into_iter().flatten().flatten().collect();
+    let kept: Vec<Coord> = vertices.iter().flatten().chain(mouths).flatten().copied().collect();
     let region = rings::plain(marked.as_ref().unwrap_or(polygon), &kept)?;
-    let is_cap = |[p, q]: [Coord; 2]| vertices.contains(&Some([p, q])) || vertices.contains(&Some([q, p]));
+    let mouths: HashSet<_> = mouths.iter().map(|mouth| mouth.map(key)).collect();
+    let is_mouth = |edge: [Coord; 2]| !mouths.is_empty() && mouths.contains(&edge.map(key));
+    let is_cap =
+        |[p, q]: [Coord; 2]| [[p, q], [q, p]].iter().any(|&edge| vertices.contains(&Some(edge)) || is_mouth(edge));
     let is_clockwise = area(&polygon.exterior().0) < 0.0;
     let mut shores = islets::Shores::new(region, matches!(ends, Ends::Lap { .. }), is_cap);
-    let mut end = None;
     // An islet in the way of a side channel's every chord must be an island. That changes the triangles, so all is
     // done again; each round has fewer islets.
     loop {
-        let water: Water = shores.water(is_cap);
+        let water = shores.water(is_cap, is_mouth);
         let islets: Vec<&LineString> = shores.islets().collect();
         let obstacles = Edges::of_rings(islets.iter().copied());
-        let main = main_route::choose(&water, &obstacles, ends, vertices, end);
-        end = Some(water.mesh.corners(main.tree.root).into_iter().fold(Coord::zero(), |sum, p| sum + p / 3.0));
-        let mut grown = grow::all(&water, &obstacles, main);
+        let (tree, graph, main) = main_route::choose(&water, &obstacles, ends, vertices);
+        let mut grown = grow::all(&graph, &tree, &obstacles, main);
         if grown.in_the_way.is_empty() {
-            farthest::move_tips_apart(&water, &mut grown);
+            grown.move_tips_apart(&water);
             let cut = banks::trace(&water, &grown, &islets, ends, [is_from_end, is_clockwise])?;
             // Parting a channel from itself moves its bank a little, and an islet may have touched there.
             let banks = cut.iter().flat_map(Channel::bank_rings).flat_map(LineString::lines);
@@ -154,7 +144,7 @@ fn between(polygon: &Polygon, ends: Ends) -> Result<Cut, Error> {
 /// An end on the outline: the two vertices of a cap, or one vertex twice.
 type Vertices = Option<[Coord; 2]>;
 
-fn place(end: End) -> Coord {
+pub(crate) fn place(end: End) -> Coord {
     match end {
         End::Cap(p, q) => (p + q) / 2.0,
         End::Near(p) | End::At(p) | End::Side(p) => p,

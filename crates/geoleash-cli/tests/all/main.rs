@@ -6,6 +6,7 @@ mod commands;
 mod files;
 mod gdal;
 mod methods;
+mod networks;
 mod output;
 mod pieces;
 mod plot;

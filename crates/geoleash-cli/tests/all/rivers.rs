@@ -9,18 +9,6 @@ const RIVER: &str = "POLYGON ((4970 -2500, 4970 -100, 0 -100, 0 100, 1994 100, 2
     6000 -100, 5030 -100, 5030 -2500, 4970 -2500), (3469 425, 2531 425, 2206 100, 3794 100, 3469 425))";
 const STRIP: &str = "POLYGON ((0 0, 3000 0, 3000 200, 0 200, 0 0))";
 
-fn features(run: Run) -> Vec<Value> {
-    run.json()["features"].as_array().unwrap().clone()
-}
-
-fn column(features: &[Value], name: &str) -> Vec<f64> {
-    features.iter().map(|feature| (real(&feature["properties"][name]) * 1e6).round() / 1e6).collect()
-}
-
-fn line(feature: &Value) -> Vec<[f64; 2]> {
-    serde_json::from_value(feature["geometry"]["coordinates"].clone()).unwrap()
-}
-
 #[test]
 fn sections_cross_arms_and_leave_branches_out() {
     let scratch = Scratch::with(&[("river.wkt", RIVER), ("at.csv", "x,y\n3000,0\n5000,-50\n3000,500\n")]);

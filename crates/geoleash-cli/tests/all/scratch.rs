@@ -154,3 +154,15 @@ pub fn assert_near(found: f64, expected: f64, relative: f64) {
 pub fn real(value: &Value) -> f64 {
     value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
 }
+
+pub fn features(run: Run) -> Vec<Value> {
+    run.json()["features"].as_array().unwrap().clone()
+}
+
+pub fn column(features: &[Value], name: &str) -> Vec<f64> {
+    features.iter().map(|feature| (real(&feature["properties"][name]) * 1e6).round() / 1e6).collect()
+}
+
+pub fn line(feature: &Value) -> Vec<[f64; 2]> {
+    serde_json::from_value(feature["geometry"]["coordinates"].clone()).unwrap()
+}

@@ -16,13 +16,18 @@ pub(crate) fn check(shape: &Shape, options: &Options) -> Result<()> {
     if options.end.is_some() && options.lap == Some(true) {
         return Err(Error::wrong_call("a lap has a start but no end").advise(hint!["leave out ", Setting::End]));
     }
+    if !options.sea.is_empty() && (options.lap == Some(true) || !matches!(shape, Shape::Polygon(_))) {
+        return Err(
+            Error::wrong_call("only a polygon that is no lap has open water").advise(hint!["leave out ", Setting::Sea])
+        );
+    }
     let is_plain =
         !options.trim && options.channels_or(Channels::Whole) == Channels::Whole && options.lap != Some(true);
     if options.within.is_some() && !(is_plain && shape.curves().is_some()) {
         return Err(Error::wrong_call("only two open, untrimmed curves can lie on the boundary of another polygon"));
     }
-    if options.start.iter().chain(&options.end).any(|p| !p.x.is_finite() || !p.y.is_finite()) {
-        return Err(Error::wrong_call("the start and the end must be finite"));
+    if options.start.iter().chain(&options.end).chain(&options.sea).any(|p| !p.x.is_finite() || !p.y.is_finite()) {
+        return Err(Error::wrong_call("the start, the end and the sea must be finite"));
     }
     check_vertices(shape.vertices())?;
     let enclosing = options.within.as_ref().map(|polygon| ("the enclosing polygon", polygon.exterior()));

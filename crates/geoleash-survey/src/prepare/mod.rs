@@ -10,6 +10,7 @@ mod mend;
 mod plane;
 mod repair;
 mod rings;
+mod sea;
 mod shapes;
 mod track;
 mod trim;

@@ -65,7 +65,11 @@ impl Builder<'_> {
             (None, [Some(start), None]) => Ends::From(start),
             (_, ends) => Ends::Open(ends),
         };
-        let water = Polygon::new(outline, self.islands(&mut history));
+        let mut water = Polygon::new(outline, self.islands(&mut history));
+        if let Some(coast) = self.coast(&mut water, &mut history)? {
+            let network = Network::of_coast(&coast, ends.given()).map_err(|error| self.frame.error(error))?;
+            return Ok((self.banks(&network, coast.river().exterior(), &mut history)?, Some(network), history));
+        }
         let (mut network, water) = self.network(water, ends, &mut history)?;
         if self.options.lap == Some(false) && network.channels()[0].is_lap() {
             // Any two opposite points of a ring have the same water between them, so its outline alone decides.

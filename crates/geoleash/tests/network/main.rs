@@ -1,5 +1,6 @@
 //! Networks of channels, as a user makes them.
 
+mod coast;
 mod drawn;
 mod flow;
 mod judge;
