@@ -1,7 +1,5 @@
 //! The river, which is what sections and centerlines measure by default.
 
-use serde_json::Value;
-
 use crate::scratch::*;
 
 /// A river 200 wide, with an arm 150 wide round an island at x = 3000, and a tributary at x = 5000.

@@ -112,6 +112,7 @@ impl BluntSide {
         let behind = |depth: f64| ways[0].reach(steps[0], along, depth).zip(ways[1].reach(steps[1], along, depth));
         // Each bank is walked from the vertex before its corner, so that the corner counts.
         if let Some(pixel) = pixel(|k, step| ways[k].at(steps[k] + ring.len() - 1 + step), [ring.len(); 2])
+            && !exceeds(pixel, length)
             && exceeds(MANY_PIXELS * pixel, length)
             && let Some((left, right)) = behind(BEHIND * pixel)
             && exceeds(dot(right.point - left.point, along), length + pixel)

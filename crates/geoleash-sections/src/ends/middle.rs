@@ -35,7 +35,7 @@ pub(super) fn of_ends(outline: &Outline, given: [End; 2]) -> [End; 2] {
     let discs = [0, 1].map(|end| if is_free[end] { axis.end_disc(end) } else { axis.end(end) });
     let [starts, ends] = [0, 1].map(|end| match is_free[end].then(|| Heading::of(&axis, discs, end)) {
         Some(Some(heading)) => tips[end].or_middle(&heading),
-        Some(None) => tips[end].or_sides(tips[1 - end].point(), 0.0),
+        Some(None) => tips[end].or_sides(|side| side - tips[1 - end].point(), 0.0),
         None => vec![Choice { cut: given[end], ..Choice::point(given[end].point()) }],
     });
     let pairs = starts.iter().flat_map(|start| ends.iter().map(move |end| [start, end]));
@@ -77,12 +77,12 @@ impl Tip<'_> {
         self.ring[self.vertex]
     }
 
-    /// The tip, and each blunt side at it that has some length and lies across the way from a point of the water.
-    fn or_sides(self, from: Coord, shortest: f64) -> Vec<Choice> {
+    /// The tip, and each blunt side at it that has some length and lies across the way `toward` its middle.
+    fn or_sides(self, toward: impl Fn(Coord) -> Coord, shortest: f64) -> Vec<Choice> {
         let Self { ring, vertex } = self;
         let cap = |before: usize| {
             let side = BluntSide::after(ring, before % ring.len())?;
-            let (along, outward) = (side.corners[1] - side.corners[0], side.middle() - from);
+            let (along, outward) = (side.corners[1] - side.corners[0], toward(side.middle()));
             let is_across = exceeds(SKEW * cross(outward, along), dot(outward, along).abs());
             (is_across && !exceeds(shortest, side.length())).then(|| Choice::cap(&side))
         };
@@ -101,13 +101,13 @@ impl Tip<'_> {
         let is_off = |way: f64| exceeds(way / radius, CROOKED + bump);
         let is_far = exceeds(norm(tip - heading.through[0]), ARM * radius);
         if is_far && is_off(norm(tip - middle)) && between.any(|point| is_off(project(point, tip, middle).distance)) {
-            return self.or_sides(heading.through[0], 0.0);
+            return self.or_sides(|side| side - heading.through[0], 0.0);
         }
         // The farther aside, the more a point must stand out: at the bank, by more than the corner of any cap.
         let lead = SKEW * aside.powi(2).min(1.0) + bump;
         if !exceeds(heading.ahead(middle) + lead, heading.ahead(tip)) {
             // A side that does not span the water is a flank of the point.
-            return self.or_sides(heading.through[1], 2.0 * radius);
+            return self.or_sides(|_| heading.through[0] - heading.through[1], 2.0 * radius);
         }
         let nearer = |[p, q]: [Coord; 2]| if is_less(|point| norm(point - middle), p, q, tip) { p } else { q };
         match BluntSide::after(ring, before) {

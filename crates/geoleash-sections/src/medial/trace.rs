@@ -18,8 +18,9 @@ const PARALLEL: usize = 1024;
 /// Splits within splits that may go to other threads: enough for 256 of them, and few for the stack.
 const PARALLEL_DEPTH: u32 = 8;
 
-/// Splits within splits after which only rounding can be keeping a gap open. Real shapes take about 30.
-const DEEPEST: u32 = 400;
+/// Splits within splits after which only rounding can be keeping a gap open. Real shapes take about 30, but the way
+/// round a needle that touches the other bank closes in on its tip by a tenth at a time.
+const DEEPEST: u32 = 4000;
 
 pub(super) struct Tracer<'a> {
     /// A sketch does without them.

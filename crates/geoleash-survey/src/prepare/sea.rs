@@ -10,8 +10,8 @@ use super::builder::Builder;
 use crate::options::Channels;
 use crate::prepared::History;
 
-/// An image's side is carried into the plane in this many pieces, since it may bow there.
-const PIECES: u32 = 32;
+/// An image's side is carried into a local plane in this many pieces, since it may bow there.
+const PIECES: u32 = 8;
 
 impl Builder<'_> {
     /// The river of the water, if that has a sea. Water whose rings cross is mended first.
@@ -51,8 +51,9 @@ impl Builder<'_> {
     fn image(&self) -> Option<LineString> {
         let is_said = self.options.end.is_some() || self.options.lap == Some(true) || self.channels == Channels::Whole;
         let sides = self.options.image.as_ref().filter(|_| !is_said)?.lines();
-        let at = |k: u32| f64::from(k) / f64::from(PIECES);
-        let points = sides.flat_map(|side| (0..=PIECES).map(move |k| lerp(side.start, side.end, at(k))));
+        let pieces = if self.frame.is_local() { PIECES } else { 1 };
+        let at = move |k: u32| f64::from(k) / f64::from(pieces);
+        let points = sides.flat_map(|side| (0..=pieces).map(move |k| lerp(side.start, side.end, at(k))));
         // A small shape's plane need not reach the far side of a large image.
         Some(points.filter_map(|p| self.frame.to_plane(p).ok()).collect())
     }
