@@ -8,6 +8,7 @@
 mod banks;
 mod course;
 mod farthest;
+mod fullest;
 mod gap;
 mod graph;
 mod grow;
