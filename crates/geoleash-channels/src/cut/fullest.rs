@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use super::graph::Graph;
-use super::junction::fits;
 use crate::water::coarse;
 
 /// For each pair at a junction that fits better than a route's, the water beyond counts by the ratio of the fits to this
@@ -58,7 +57,7 @@ pub(super) fn fullest(graph: &Graph<'_>, start: Place, toward: Toward) -> (Place
         let exits = || graph.exits(node).filter(|&link| entry != Some(water.back(link)) && ways.is_open(link));
         let back = |link: u32| water.back(graph.link(link).last);
         let come = || Some([back(ways.link_to(node)?), back(ways.link_to(ways.link_to(node)? / 3)?)]);
-        let fits = (entry.is_some() && exits().count() == 2).then(|| fits(graph, node, come()));
+        let fits = (entry.is_some() && exits().count() == 2).then(|| graph.junctions[&node].fits(water, come()));
         let worth = |&link: &u32| {
             let least = |other: u32| match onward(other) {
                 // Either of two ways to the sea may pass the inlet.

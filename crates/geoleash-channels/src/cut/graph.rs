@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use super::junction::fits;
+use super::junction::Junction;
 use super::tree::Tree;
 use crate::water::{NONE, Water, coarse};
 
@@ -18,6 +18,7 @@ pub(super) struct Graph<'a> {
     is_kept: Vec<bool>,
     link_of: Vec<u32>,
     links: Vec<Link>,
+    pub junctions: HashMap<u32, Junction>,
 }
 
 /// The way from one node to the next, in one direction.
@@ -54,7 +55,14 @@ impl<'a> Graph<'a> {
     pub fn new(water: &'a Water, tree: &Tree, is_start: bool) -> Self {
         let sides = water.mesh.sides().len();
         let (is_kept, link_of) = (vec![false; sides], vec![NONE; sides]);
-        let mut graph = Self { water, start: is_start.then_some(tree.root), is_kept, link_of, links: Vec::new() };
+        let mut graph = Self {
+            water,
+            start: is_start.then_some(tree.root),
+            is_kept,
+            link_of,
+            links: Vec::new(),
+            junctions: HashMap::new(),
+        };
         let (mut open, mut nodes) = (vec![tree.root], Vec::new());
         while let Some(t) = open.pop() {
             let ahead = |chord: u32| coarse(tree.node(water.beyond(chord)).ahead);
@@ -80,9 +88,11 @@ impl<'a> Graph<'a> {
             }
         }
         for t in nodes.into_iter().filter(|&t| graph.exits(t).count() == 3).collect::<Vec<_>>() {
-            for (chord, fit) in (3 * t..).zip(fits(&graph, t, None)) {
+            let junction = Junction::new(&graph, t);
+            for (chord, fit) in (3 * t..).zip(junction.fits(water, None)) {
                 graph.links[graph.link_of[chord as usize] as usize].fit = fit;
             }
+            graph.junctions.insert(t, junction);
         }
         graph
     }

@@ -6,7 +6,7 @@ use geo_types::Coord;
 use geodesic_poly::plane::{cross, dot, lerp, norm};
 
 use super::graph::Graph;
-use crate::water::coarse;
+use crate::water::{Water, coarse};
 
 /// A link's width is taken over this many widths of the junction, and its direction over half as many. It counts as no
 /// wider than that part of its length, so a bay is no rival to a river.
@@ -36,24 +36,34 @@ struct Look {
     narrows: Option<f64>,
 }
 
-/// For each side of a junction, the fit of the links through the two others. A route that has `come` by one side is
-/// known to go back through it, and then through a chord at the next junction.
-pub(super) fn fits(graph: &Graph<'_>, t: u32, come: Option<[u32; 2]>) -> [f64; 3] {
-    let sight = SIGHT * graph.water.size(t);
-    let mut looks = [0, 1, 2].map(|k| looks(graph, 3 * t + k, sight));
-    if let Some([side, turn]) = come {
-        looks[side as usize % 3].retain(|look| look.turn.is_none_or(|own| own == turn));
+/// What is in sight through each side of a junction.
+pub(super) struct Junction {
+    sight: f64,
+    looks: [Vec<Look>; 3],
+}
+
+impl Junction {
+    pub fn new(graph: &Graph<'_>, t: u32) -> Self {
+        let sight = SIGHT * graph.water.size(t);
+        Self { sight, looks: [0, 1, 2].map(|k| looks(graph, 3 * t + k, sight)) }
     }
-    let fit = |p: &Look, q: &Look| {
-        // Where rings touched, the water has no direction.
-        let is_aimless = [p, q].iter().any(|look| graph.water.is_passage(look.width.min(norm(look.heading))));
-        let turn = if is_aimless { 0.0 } else { cross(p.heading, q.heading).abs().atan2(-dot(p.heading, q.heading)) };
-        let [least, most] = [p.width.min(q.width), p.width.max(q.width)].map(|width| width / sight);
-        coarse(least.powi(NARROWER) * most / RIGHT_ANGLE.powf(turn / FRAC_PI_2))
-    };
-    let best =
-        |[i, j]: [usize; 2]| looks[i].iter().flat_map(|p| looks[j].iter().map(|q| fit(p, q))).fold(0.0, f64::max);
-    [[1, 2], [2, 0], [0, 1]].map(best)
+
+    /// For each side, the fit of the links through the two others. A route that has `come` by one side is known to go
+    /// back through it, and then through a chord at the next junction.
+    pub fn fits(&self, water: &Water, come: Option<[u32; 2]>) -> [f64; 3] {
+        let looks = |k: usize| {
+            let turn = come.filter(|[side, _]| *side as usize % 3 == k).map(|[_, turn]| turn);
+            self.looks[k].iter().filter(move |look| look.turn.zip(turn).is_none_or(|(own, turn)| own == turn))
+        };
+        let fit = |p: &Look, q: &Look| {
+            // Where rings touched, the water has no direction.
+            let is_aimless = [p, q].iter().any(|look| water.is_passage(look.width.min(norm(look.heading))));
+            let turn = cross(p.heading, q.heading).abs().atan2(-dot(p.heading, q.heading));
+            let [least, most] = [p.width.min(q.width), p.width.max(q.width)].map(|width| width / self.sight);
+            coarse(least.powi(NARROWER) * most / RIGHT_ANGLE.powf(if is_aimless { 0.0 } else { turn / FRAC_PI_2 }))
+        };
+        [[1, 2], [2, 0], [0, 1]].map(|[i, j]| looks(i).flat_map(|p| looks(j).map(|q| fit(p, q))).fold(0.0, f64::max))
+    }
 }
 
 /// Every way on from a chord. So two junctions that are close together, as at a crossing, see the same links.
