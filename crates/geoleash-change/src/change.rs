@@ -1,57 +1,31 @@
 //! The whole measurement.
 
-use geo_types::{Coord, LineString};
-use geoleash_sections::Spacing;
+use std::fmt;
+use std::sync::OnceLock;
+
+use geo_types::LineString;
 use rayon::prelude::*;
 
+use crate::areas;
 use crate::error::Error;
-use crate::results::{Lens, Path, Visit};
-use crate::series::{self, Fitter, Series, Sides, Station, Trail};
+use crate::options::Options;
+use crate::paths::Paths;
+use crate::results::{Lens, Mean, Path};
+use crate::series::Series;
 use crate::survey::Survey;
 
-/// How to measure a [`Change`].
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Options {
-    spacing: Spacing,
-    reference: Option<usize>,
-    land: Option<Coord>,
-    scale: Option<f64>,
-}
-
-impl Options {
-    /// Where the stations go. A length is counted from the start of each part of the reference, and a count is spread
-    /// over all of it that is measured. By default a round length gives 1,000 stations or more.
-    pub fn spacing(self, spacing: Spacing) -> Self {
-        Self { spacing, ..self }
-    }
-
-    /// The index of the survey that carries the stations. By default it is the older of two, and in a series the
-    /// earliest that is nearly as long as any.
-    pub fn reference(self, survey: usize) -> Self {
-        Self { reference: Some(survey), ..self }
-    }
-
-    /// A point on land, so that a shift away from the land is positive. By default positive is to the left of the
-    /// reference's longest part, and outward for rings.
-    pub fn land(self, land: Coord) -> Self {
-        Self { land: Some(land), ..self }
-    }
-
-    /// Makes the default spacing round in another unit, in which 1 here measures `scale`.
-    pub fn scale(self, scale: f64) -> Self {
-        Self { scale: Some(scale), ..self }
-    }
-}
+/// A stream holds about so many visits at a time: a few megabytes, and enough work for all cores.
+const BATCH: usize = 1 << 16;
 
 /// How a line has moved between surveys: where its points went, and the ground that it crossed.
-#[derive(Clone, Debug, PartialEq)]
+///
+/// It holds the matchings, in memory that grows with the vertices. Paths are read off them when they are asked for.
 pub struct Change {
-    surveys: Vec<Survey>,
-    reference: usize,
-    spacing: f64,
-    paths: Vec<Path>,
+    series: Series,
+    reader: Paths,
     lenses: Vec<Lens>,
     unmeasured: Vec<f64>,
+    paths: OnceLock<Vec<Path>>,
 }
 
 impl Change {
@@ -65,54 +39,106 @@ impl Change {
 
     /// The change through two or more surveys, in order of their dates, or as given if none has a date.
     ///
-    /// Surveys less than a year apart that cover different ground are one campaign, in which each line keeps its date.
-    /// The time is near-linear in vertices, crossings, parts and dates.
+    /// Two surveys are matched with each other, and more with one baseline. Surveys less than a year apart that cover
+    /// different ground are one campaign, in which each line keeps its date. The time is near-linear in vertices,
+    /// crossings, parts and dates.
     ///
     /// # Errors
-    /// If an option or a survey is faulty, the surveys cross too often, or nothing runs alongside the reference.
+    /// If an option or a survey is faulty, the surveys cross too often, or no two run alongside each other.
     pub fn new(surveys: Vec<Survey>, options: &Options) -> Result<Self, Error> {
-        options.spacing.check().map_err(Error::Spacing)?;
-        if options.land.is_some_and(|land| !(land.x.abs() <= 1e100 && land.y.abs() <= 1e100)) {
-            return Err(Error::BadLand);
-        }
-        let layers = series::layers(&surveys)?;
-        let layer = series::reference(&layers, options.reference)?;
-        let reference = options.reference.unwrap_or(layers[layer].parts[0].survey);
-        let mut series = Series::new(&layers, layer)?;
-        let covered = series.covered(layer);
-        if covered.iter().all(Vec::is_empty) {
-            return Err(Error::NothingInCommon { reference });
-        }
-        let (stations, spacing) =
-            series::stations(&layers[layer], &covered, options.spacing, options.scale.unwrap_or(1.0))?;
-        let back = series.walk(&stations, (0..layer).rev())?;
-        let forth = series.walk(&stations, layer + 1..layers.len())?;
-        let sides = Sides::new(&series, options.land)?;
-        let reader = Reader { surveys: &surveys, series: &series, sides, fitter: Fitter::new(layers.len()) };
-        let paths = (stations, back, forth).into_par_iter().with_min_len(256);
-        let paths = paths.filter_map(|(station, back, forth)| reader.path(station, back, forth)).collect();
-        let (lenses, unmeasured) = (reader.lenses(), reader.unmeasured());
-        Ok(Self { surveys, reference, spacing, paths, lenses, unmeasured })
+        Self::with_progress(surveys, options, &|_| ())
+    }
+
+    /// Like [`new`](Self::new). After each survey that is matched, `progress` is told what share of the work that was.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_progress(
+        surveys: Vec<Survey>,
+        options: &Options,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Self, Error> {
+        options.check()?;
+        let share = if options.skips_lenses { 1.0 } else { 0.5 };
+        let series = Series::new(surveys, options, &|part| progress(share * part))?;
+        let reader = Paths::new(&series, options)?;
+        let lenses =
+            if options.skips_lenses { Vec::new() } else { areas::lenses(&series, &|part| progress(share * part))? };
+        Ok(Self { unmeasured: series.unmeasured(), series, reader, lenses, paths: OnceLock::new() })
     }
 
     /// The surveys as they were given.
     pub fn surveys(&self) -> &[Survey] {
-        &self.surveys
+        &self.series.surveys
     }
 
-    /// The index of the survey that carries the stations; of a campaign, its first.
+    /// The index of the survey from which the baseline is made; of a campaign, its first.
     pub fn reference(&self) -> usize {
-        self.reference
+        self.series.reference
     }
 
-    /// The length between neighbouring stations.
-    pub fn spacing(&self) -> f64 {
-        self.spacing
+    /// Whether the baseline was made for a series. Between two surveys it is the reference as drawn.
+    pub fn is_series(&self) -> bool {
+        self.series.tracks.len() > 2
     }
 
-    /// One path for each station that has a partner at another date, in order of [`Path::along`].
+    /// The parts of the baseline, in the direction of their stations.
+    pub fn baseline(&self) -> impl Iterator<Item = LineString> {
+        self.series.baseline.parts.iter().map(|part| LineString(part.line.as_drawn()))
+    }
+
+    /// The length between neighbouring stations, unless they were given.
+    pub fn spacing(&self) -> Option<f64> {
+        self.reader.stations.spacing()
+    }
+
+    /// The number of stations.
+    pub fn stations(&self) -> usize {
+        self.reader.stations.len()
+    }
+
+    /// The path of one station, if two dates have a line there.
+    pub fn path(&self, station: usize) -> Option<Path> {
+        self.reader.path(&self.series, self.reader.stations.get(&self.series, station)?)
+    }
+
+    /// The paths in order of their stations, which go by [`Path::line`] and [`Path::station`] unless they were given.
+    /// They are made on all cores, a few at a time, and are not kept.
+    pub fn stream(&self) -> impl Iterator<Item = Path> {
+        let (count, batch) = (self.stations(), (BATCH / self.series.tracks.len()).max(64));
+        (0..count).step_by(batch).flat_map(move |first| {
+            let stations = (first..count.min(first + batch)).into_par_iter();
+            stations.filter_map(|station| self.path(station)).collect::<Vec<_>>()
+        })
+    }
+
+    /// All paths of the [stream](Self::stream), kept from the first call on.
     pub fn paths(&self) -> &[Path] {
-        &self.paths
+        // They are made outside the lock, where a rayon thread may take up other work.
+        self.paths.get().unwrap_or_else(|| {
+            let paths = self.stream().collect();
+            self.paths.get_or_init(|| paths)
+        })
+    }
+
+    /// The mean position of each survey over some paths, such as those of the [stream](Self::stream), in order of time.
+    pub fn means(&self, paths: impl IntoIterator<Item = Path>) -> Vec<Mean> {
+        let surveys = self.surveys();
+        let mut sums = vec![(0.0, 0); surveys.len()];
+        for path in paths {
+            let plain = Vec::from_iter(path.visits.iter().filter(|visit| visit.flag.is_none()));
+            for repeats in plain.chunk_by(|a, b| a.survey == b.survey) {
+                let (sum, stations) = &mut sums[repeats[0].survey];
+                *sum += repeats.iter().map(|visit| visit.offset - path.level).sum::<f64>() / repeats.len() as f64;
+                *stations += 1;
+            }
+        }
+        let mut order = Vec::from_iter(0..surveys.len());
+        order.sort_by(|&i, &j| self.series.time(i).total_cmp(&self.series.time(j)));
+        let mean = |survey: usize| (sums[survey].1 > 0).then(|| sums[survey].0 / sums[survey].1 as f64);
+        let first = order.iter().find_map(|&survey| mean(survey)).unwrap_or_default();
+        let row = |survey| Mean { survey, position: mean(survey).map(|mean| mean - first), stations: sums[survey].1 };
+        order.into_iter().map(row).collect()
     }
 
     /// The lenses of consecutive dates, in order of time and then along the earlier survey.
@@ -124,86 +150,22 @@ impl Change {
     pub fn unmeasured(&self) -> &[f64] {
         &self.unmeasured
     }
+
+    /// The latest survey at which the point on land was not on land, if there is one.
+    pub fn land_was_sea(&self) -> Option<usize> {
+        self.series.sides.was_sea
+    }
+
+    /// The number of lines that repeat a longer one of their date, and so are measured as surveys of their own.
+    pub fn repeats(&self) -> usize {
+        let repeats = self.series.tracks.windows(2).filter(|pair| pair[0].layer == pair[1].layer);
+        repeats.map(|pair| pair[1].parts.len()).sum()
+    }
 }
 
-/// Reads the results off a series, in terms of the surveys.
-struct Reader<'a> {
-    surveys: &'a [Survey],
-    series: &'a Series<'a>,
-    sides: Sides<'a>,
-    fitter: Fitter,
-}
-
-impl Reader<'_> {
-    fn survey(&self, layer: usize, part: usize) -> usize {
-        self.series.layers[layer].parts[part].survey
-    }
-
-    fn path(&self, station: Station, back: Trail, forth: Trail) -> Option<Path> {
-        let reference = self.series.reference;
-        let part = &self.series.layers[reference].parts[station.part];
-        let flag = back.iter().chain(&forth).map(|(_, step)| step.flag).max()?;
-        let start = Visit { survey: part.survey, point: part.line.point_at(station.held), position: 0.0 };
-        let (mut visits, mut points) = (vec![start], vec![start.point]);
-        // What has been gathered is turned round before each trail, so that both begin at the reference.
-        for trail in [back, forth] {
-            visits.reverse();
-            points.reverse();
-            let (mut from, mut position) = ((reference, station.part), 0.0);
-            for (layer, step) in trail {
-                position += step.left * self.sides.left(from);
-                from = (layer, step.part);
-                if step.left != 0.0 {
-                    points.extend_from_slice(&step.leash[1..]);
-                }
-                visits.push(Visit { survey: self.survey(layer, step.part), point: points[points.len() - 1], position });
-            }
-        }
-        if points.len() == 1 {
-            points.push(start.point);
-        }
-        let origin = visits[0].position;
-        // Adding zero turns −0 into 0.
-        visits.iter_mut().for_each(|visit| visit.position = visit.position - origin + 0.0);
-        let dated: Option<Vec<_>> = visits.iter().map(|v| Some((self.surveys[v.survey].date()?, v.position))).collect();
-        Some(Path {
-            line: part.number,
-            station: station.drawn,
-            along: station.along,
-            follows: station.follows,
-            geometry: LineString(points),
-            shift: visits[visits.len() - 1].position,
-            flag,
-            visits,
-            rates: dated.map(|series| self.fitter.rates(&series)),
-        })
-    }
-
-    fn lenses(&self) -> Vec<Lens> {
-        let consecutive = self.series.pairings.iter().filter(|&(&[from, to], _)| to == from + 1);
-        let lenses = consecutive.flat_map(|(&[from, to], pairing)| {
-            pairing.grounds(0).into_iter().map(move |ground| Lens {
-                from: self.survey(from, ground.parts[0]),
-                to: self.survey(to, ground.parts[1]),
-                area: ground.left * self.sides.left((from, ground.parts[0])),
-                sides: ground.sides,
-                distance: ground.distance,
-                flag: ground.flag,
-            })
-        });
-        lenses.collect()
-    }
-
-    fn unmeasured(&self) -> Vec<f64> {
-        let mut lengths = vec![0.0; self.surveys.len()];
-        for (index, layer) in self.series.layers.iter().enumerate() {
-            for (part, covered) in layer.parts.iter().zip(self.series.covered(index)) {
-                let left = part.line.length() - covered.iter().map(|[from, to]| to - from).sum::<f64>();
-                if left > 2.0 * part.line.slack {
-                    lengths[part.survey] += left;
-                }
-            }
-        }
-        lengths
+impl fmt::Debug for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Change");
+        fields.field("surveys", &self.surveys().len()).field("stations", &self.stations()).finish_non_exhaustive()
     }
 }

@@ -23,11 +23,17 @@ pub enum Error {
     /// `survey` has no date while others have, or its date is not finite.
     #[error("survey {survey} has no date, or one that is not finite")]
     BadDate { survey: usize },
+    /// `survey` has no uncertainty while others have, or its uncertainty is not a length above zero.
+    #[error("survey {survey} has no uncertainty, or one that is not above zero")]
+    BadUncertainty { survey: usize },
+    /// The given station or transect of this `index` is not finite, or the transect has no length.
+    #[error("station {index} is not finite, or its transect has no length")]
+    BadStation { index: usize },
     /// The reference is not the index of a survey.
     #[error("the reference is not one of the surveys")]
     BadReference,
-    /// The point on land is not finite, or lies on the reference line.
-    #[error("the point on land must be finite, and off the reference line")]
+    /// The point on land is not finite, or lies on the baseline.
+    #[error("the point on land must be finite, and off the shore")]
     BadLand,
     /// The spacing or the count is out of range.
     #[error(transparent)]

@@ -1,15 +1,19 @@
 #![doc = include_str!("../README.md")]
 
+mod areas;
 mod change;
 mod error;
 mod lines;
+mod options;
 mod pairing;
+mod paths;
 mod results;
 mod series;
 mod survey;
 
-pub use change::{Change, Options};
+pub use change::Change;
 pub use error::{Error, MAX_CROSSINGS};
 pub use geoleash_sections::Spacing;
-pub use results::{Flag, Lens, Path, Rates, Visit};
+pub use options::Options;
+pub use results::{Flag, Lens, Mean, Path, Rates, Visit};
 pub use survey::Survey;

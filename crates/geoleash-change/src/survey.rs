@@ -6,8 +6,17 @@ use geo_types::{LineString, Polygon};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Survey {
     parts: Vec<LineString>,
-    holes: Vec<bool>,
+    roles: Vec<Role>,
     date: Option<f64>,
+    uncertainty: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Line,
+    Outline,
+    /// It belongs to the last outline before it.
+    Hole,
 }
 
 impl Survey {
@@ -24,16 +33,17 @@ impl Survey {
     /// The same survey with more lines.
     pub fn and_lines(mut self, lines: impl IntoIterator<Item = LineString>) -> Self {
         self.parts.extend(lines);
-        self.holes.resize(self.parts.len(), false);
+        self.roles.resize(self.parts.len(), Role::Line);
         self
     }
 
     /// The same survey with more areas.
     pub fn and_polygons(mut self, polygons: impl IntoIterator<Item = Polygon>) -> Self {
         for (outline, holes) in polygons.into_iter().map(Polygon::into_inner) {
-            self = self.and_lines([outline]);
+            self.parts.push(outline);
+            self.roles.push(Role::Outline);
             self.parts.extend(holes);
-            self.holes.resize(self.parts.len(), true);
+            self.roles.resize(self.parts.len(), Role::Hole);
         }
         self
     }
@@ -41,6 +51,11 @@ impl Survey {
     /// The same survey with a date, in years: 2018.5 is the middle of 2018.
     pub fn dated(self, year: f64) -> Self {
         Self { date: Some(year), ..self }
+    }
+
+    /// The same survey with the uncertainty of its lines, as a length. If all surveys have one, trends are also weighted.
+    pub fn uncertain(self, length: f64) -> Self {
+        Self { uncertainty: Some(length), ..self }
     }
 
     /// Its lines and rings, in the order given.
@@ -53,7 +68,12 @@ impl Survey {
         self.date
     }
 
-    pub(crate) fn is_hole(&self, part: usize) -> bool {
-        self.holes[part]
+    /// The uncertainty of its lines.
+    pub fn uncertainty(&self) -> Option<f64> {
+        self.uncertainty
+    }
+
+    pub(crate) fn roles(&self) -> &[Role] {
+        &self.roles
     }
 }

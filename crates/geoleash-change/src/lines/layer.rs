@@ -1,15 +1,17 @@
 //! All the lines that stand for one time, and which lines of another layer they run alongside.
 
+use std::sync::Arc;
+
 use geo_types::Coord;
 use geodesic_poly::plane::norm;
 use rayon::prelude::*;
-use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{RTree, RTreeObject};
 
 use super::line::Nearest;
 use super::{Budget, Line, Link, contacts};
 use crate::error::Error;
-use crate::survey::Survey;
+use crate::survey::{Role, Survey};
 
 /// A point faces its nearest point on another layer unless its own layer comes this much nearer to that. A half lets
 /// lines that diverge by up to 60° run alongside.
@@ -24,7 +26,7 @@ const FINE: f64 = 0.1;
 /// A line, and what is known about it.
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
-    pub line: Line,
+    pub line: Arc<Line>,
     /// The index of its survey.
     pub survey: usize,
     /// Its index among the parts given for its layer, which counts those without a length too.
@@ -52,23 +54,42 @@ pub(crate) struct Facing {
     pub length: f64,
 }
 
+/// Whether exact predicates can take a point.
+pub(crate) fn is_in_range(p: &Coord) -> bool {
+    [p.x, p.y].iter().all(|&v| v == 0.0 || (1e-100..=1e100).contains(&v.abs()))
+}
+
 impl Part {
+    fn new(line: Line, [survey, number]: [usize; 2], hole: bool, budget: &mut Budget) -> Result<Self, Error> {
+        let knots = contacts([&line; 2], line.slack, budget)?.iter().map(|link| link.at).collect();
+        let mut edges: Vec<f64> = line.stations.windows(2).map(|ends| ends[1] - ends[0]).collect();
+        let grain = *edges.select_nth_unstable_by((line.edges() as f64 * FINE) as usize, f64::total_cmp).1;
+        Ok(Self { line: Arc::new(line), survey, number, hole, knots, grain })
+    }
+
+    /// The same part with another line.
+    pub fn redrawn(&self, line: Line) -> Result<Self, Error> {
+        let mut budget = Budget::new(line.points.len());
+        Self::new(line, [self.survey, self.number], self.hole, &mut budget)
+    }
+
     /// The parts of a survey that have a length.
     pub fn all(index: usize, survey: &Survey) -> Result<Vec<Self>, Error> {
-        let fits = |v: f64| v == 0.0 || (1e-100..=1e100).contains(&v.abs());
-        if !survey.parts().iter().flatten().all(|p| fits(p.x) && fits(p.y)) {
+        if !survey.parts().iter().flatten().all(is_in_range) {
             return Err(Error::BadCoordinate { survey: index });
         }
         let mut budget = Budget::new(survey.parts().iter().map(|part| part.0.len()).sum());
         let mut parts = Vec::new();
         for (k, given) in survey.parts().iter().enumerate() {
             let Some(line) = Line::new(given.0.clone()) else { continue };
-            let knots = contacts([&line; 2], line.slack, &mut budget)?.iter().map(|link| link.at).collect();
-            let mut edges: Vec<f64> = line.stations.windows(2).map(|ends| ends[1] - ends[0]).collect();
-            let grain = *edges.select_nth_unstable_by((line.edges() as f64 * FINE) as usize, f64::total_cmp).1;
-            parts.push(Self { line, survey: index, number: k, hole: survey.is_hole(k), knots, grain });
+            parts.push(Self::new(line, [index, k], survey.roles()[k] == Role::Hole, &mut budget)?);
         }
         if parts.is_empty() { Err(Error::Empty { survey: index }) } else { Ok(parts) }
+    }
+
+    /// Some stations, spread evenly over it.
+    pub fn spots(&self, count: usize) -> impl Iterator<Item = f64> + Clone {
+        (0..count).map(move |k| self.line.length() * (k as f64 + 0.5) / count as f64)
     }
 
     /// The length between its samples.
@@ -88,7 +109,7 @@ impl Part {
 
 impl Layer {
     pub fn new(parts: Vec<Part>) -> Self {
-        let boxes = RTree::bulk_load(parts.iter().enumerate().map(|(index, part)| boxed(index, part)).collect());
+        let boxes = RTree::bulk_load(parts.iter().enumerate().map(|(index, part)| boxed(index, &part.line)).collect());
         Self { parts, boxes }
     }
 
@@ -96,7 +117,7 @@ impl Layer {
         let before = self.parts.last().map_or(0, |last| last.number + 1);
         for mut part in other.parts {
             part.number += before;
-            self.boxes.insert(boxed(self.parts.len(), &part));
+            self.boxes.insert(boxed(self.parts.len(), &part.line));
             self.parts.push(part);
         }
     }
@@ -114,14 +135,29 @@ impl Layer {
         self.boxes.intersection_candidates_with_other_tree(&other.boxes).map(|(a, b)| [a.data, b.data]).collect()
     }
 
+    /// The parts whose boxes meet that of a line.
+    pub fn around(&self, line: &Line) -> impl Iterator<Item = usize> {
+        self.boxes.locate_in_envelope_intersecting(boxed(0, line).envelope()).map(|part| part.data)
+    }
+
     /// The nearest point that is nearer than `reach`, and its part.
-    pub fn nearest(&self, p: Coord, mut reach: f64) -> Option<(usize, Nearest)> {
+    pub fn nearest(&self, p: Coord, reach: f64) -> Option<(usize, Nearest)> {
+        self.nearest_among(p, reach, |_| true)
+    }
+
+    /// The same among the parts that are `wanted`.
+    pub fn nearest_among(&self, p: Coord, mut reach: f64, wanted: impl Fn(usize) -> bool) -> Option<(usize, Nearest)> {
+        if let [only] = &self.parts[..] {
+            return wanted(0).then(|| Some((0, only.line.nearest(p, reach)?)))?;
+        }
         let mut best = None;
         for (part, squared) in self.boxes.nearest_neighbor_iter_with_distance_2([p.x, p.y]) {
             if squared.sqrt() >= reach {
                 break;
             }
-            if let Some(nearest) = self.parts[part.data].line.nearest(p, reach) {
+            if wanted(part.data)
+                && let Some(nearest) = self.parts[part.data].line.nearest(p, reach)
+            {
                 (best, reach) = (Some((part.data, nearest)), nearest.distance);
             }
         }
@@ -135,10 +171,9 @@ impl Layer {
         let point = line.point_at(station);
         let (across, nearest) = other.nearest(point, f64::INFINITY)?;
         let there = &other.parts[across].line;
-        let at_end = !there.is_ring() && (nearest.station == 0.0 || nearest.station == there.length());
         let link = Link::new([station, nearest.station], [point, nearest.point], line.slack.max(there.slack));
         let taken = || self.nearest(nearest.point, FACING * norm(point - nearest.point)).is_some();
-        (link.is_contact() || !(at_end || taken())).then_some((across, link))
+        (link.is_contact() || !(there.is_end(nearest.station) || taken())).then_some((across, link))
     }
 
     /// The samples of this layer that face the other.
@@ -154,7 +189,7 @@ impl Layer {
     }
 }
 
-fn boxed(index: usize, Part { line, .. }: &Part) -> GeomWithData<Rectangle<[f64; 2]>, usize> {
+fn boxed(index: usize, line: &Line) -> GeomWithData<Rectangle<[f64; 2]>, usize> {
     let corner = |pick: fn(f64, f64) -> f64, margin: f64| {
         let first = [line.points[0].x, line.points[0].y];
         line.points.iter().fold(first, |[x, y], p| [pick(x, p.x), pick(y, p.y)]).map(|v| v + margin)

@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 use geodesic_poly::gallop;
-use geodesic_poly::plane::{area, cross, lerp, magnitude, norm, precedes, project, rounding};
+use geodesic_poly::plane::{area, cross, dot, lerp, magnitude, norm, precedes, project, rounding};
 
 use super::strips::Strips;
 
@@ -51,6 +51,11 @@ impl Line {
         Some(Self { strips: Strips::new(&points, &stations), points, stations, reversed, slack })
     }
 
+    /// Its vertices in the order in which they were drawn.
+    pub fn as_drawn(&self) -> Vec<Coord> {
+        if self.reversed { self.points.iter().rev().copied().collect() } else { self.points.clone() }
+    }
+
     pub fn edges(&self) -> usize {
         self.points.len() - 1
     }
@@ -80,6 +85,23 @@ impl Line {
         let end = if start == from { to } else { start + (to - from) };
         let rest = (self.is_ring() && end > length).then(|| [0.0, (end - length).min(length)]);
         std::iter::once([start, end.min(length)]).chain(rest)
+    }
+
+    /// The station along the line as it was drawn for one as it is held, or the other way round.
+    pub fn drawn(&self, station: f64) -> f64 {
+        if self.reversed { self.length() - station } else { station }
+    }
+
+    /// Whether a station is an end of an open line.
+    pub fn is_end(&self, station: f64) -> bool {
+        !self.is_ring() && (station == 0.0 || station == self.length())
+    }
+
+    /// The direction at a station: that of the chord from `reach` before it to as far beyond.
+    pub fn heading(&self, station: f64, reach: f64) -> Coord {
+        // At a vertex, even the shortest chord has the mean direction of the two edges.
+        let reach = reach.max(SLACK * self.slack);
+        self.point_at(station + reach) - self.point_at(station - reach)
     }
 
     /// The edge that holds a station of the first lap.
@@ -133,10 +155,24 @@ impl Line {
     /// Beyond an end it is judged by the chord of a piece as long as the distance, which a hook does not turn round.
     pub fn side_of(&self, p: Coord) -> f64 {
         let Some(Nearest { station, point, distance }) = self.nearest(p, f64::INFINITY) else { return 0.0 };
-        let at_end = !self.is_ring() && (station == 0.0 || station == self.length());
-        // At a vertex, a short chord across it has the mean direction of the two edges.
-        let reach = if at_end { distance } else { SLACK * self.slack };
-        cross(self.point_at(station + reach) - self.point_at(station - reach), p - point)
+        cross(self.heading(station, if self.is_end(station) { distance } else { 0.0 }), p - point)
+    }
+
+    /// How far to the left of `p`, looking along the unit vector `ahead`, the line passes going that way. Of several
+    /// such places it is the nearest, and none is farther than `reach`.
+    pub fn passes(&self, p: Coord, ahead: Coord, mut reach: f64) -> Option<f64> {
+        let mut best = None;
+        self.strips.search(p, &(0..self.edges()), &mut reach, &mut |edge, reach| {
+            let [from, to] = [edge, edge + 1].map(|vertex| self.points[vertex] - p);
+            let (before, after) = (dot(from, ahead), dot(to, ahead));
+            if before <= 0.0 && after >= 0.0 && after > before {
+                let left = cross(ahead, lerp(from, to, before / (before - after)));
+                if left.abs() < *reach {
+                    (best, *reach) = (Some(left), left.abs());
+                }
+            }
+        });
+        best
     }
 }
 

@@ -3,10 +3,11 @@
 mod contacts;
 mod layer;
 mod line;
+mod smooth;
 mod strips;
 
 pub(crate) use contacts::{Budget, contacts};
-pub(crate) use layer::{Layer, Part};
+pub(crate) use layer::{Layer, Part, is_in_range};
 pub(crate) use line::{Line, Run};
 
 use geo_types::Coord;

@@ -148,11 +148,14 @@ impl<'a> Stretch<'a> {
     /// Whether a link meets the two lines only at its ends, so that it can close a lens.
     pub fn is_clear(&self, link: &Link) -> bool {
         let Some(segment) = Line::new(link.points.to_vec()) else { return true };
-        let at_end = |contact: &Link| contact.at[0].min(segment.length() - contact.at[0]) <= AT_END * self.slack();
-        self.runs.iter().all(|run| {
-            contacts([&segment, run.line], self.slack(), &mut Budget::new(0)).is_ok_and(|all| all.iter().all(at_end))
-        })
+        self.runs.iter().all(|run| is_clear(&segment, run.line, self.slack()))
     }
+}
+
+/// Whether a way meets a line at most at its own ends.
+pub(super) fn is_clear(way: &Line, line: &Line, slack: f64) -> bool {
+    let at_end = |contact: &Link| contact.at[0].min(way.length() - contact.at[0]) <= AT_END * slack;
+    contacts([way, line], slack, &mut Budget::new(0)).is_ok_and(|all| all.iter().all(at_end))
 }
 
 /// The lengths along the two lines between two links, the shorter first.

@@ -1,4 +1,4 @@
-//! From surveys to layers: their order, which of them are one campaign, and which carries the stations.
+//! From surveys to layers: their order, and which of them are one campaign.
 
 use rayon::prelude::*;
 
@@ -9,16 +9,19 @@ use crate::survey::Survey;
 /// Surveys within this many years of each other that cover different ground are one campaign, flown on several days.
 const CAMPAIGN: f64 = 1.0;
 /// They cover different ground if less than this share of the shorter faces the other.
-const OVERLAP: f64 = 0.1;
-/// The default reference has at least this share of the length of the longest layer. A river's length changes by a
-/// tenth with a few cut-offs.
-const NEARLY: f64 = 0.8;
+pub(super) const OVERLAP: f64 = 0.1;
 
 /// The layers in order of time. Surveys without dates are one layer each, in the order given.
 pub(crate) fn layers(surveys: &[Survey]) -> Result<Vec<Layer>, Error> {
     let dated = surveys.iter().any(|survey| survey.date().is_some());
     if let Some(survey) = surveys.iter().position(|survey| dated && !survey.date().is_some_and(f64::is_finite)) {
         return Err(Error::BadDate { survey });
+    }
+    let is_weighted = surveys.iter().any(|survey| survey.uncertainty().is_some());
+    let is_length = |length: f64| (1e-100..=1e100).contains(&length);
+    if let Some(survey) = surveys.iter().position(|survey| is_weighted && !survey.uncertainty().is_some_and(is_length))
+    {
+        return Err(Error::BadUncertainty { survey });
     }
     let parts: Vec<_> = surveys.par_iter().enumerate().map(|(index, survey)| Part::all(index, survey)).collect();
     let mut timed = Vec::new();
@@ -49,15 +52,4 @@ fn merge(timed: Vec<(f64, Layer)>, belong: impl Fn(f64, &Layer, &Layer) -> bool)
 fn overlap(a: &Layer, b: &Layer) -> bool {
     let (short, long) = if a.length() <= b.length() { (a, b) } else { (b, a) };
     short.facings(long).iter().map(|facing| facing.length).sum::<f64>() >= OVERLAP * short.length()
-}
-
-/// The layer that holds the `chosen` survey. By default it is the first of two, and in a series the earliest that is
-/// nearly as long as any.
-pub(crate) fn reference(layers: &[Layer], chosen: Option<usize>) -> Result<usize, Error> {
-    let longest = layers.iter().map(Layer::length).fold(0.0, f64::max);
-    let fits = |layer: &Layer| match chosen {
-        Some(survey) => layer.parts.iter().any(|part| part.survey == survey),
-        None => layers.len() == 2 || layer.length() >= NEARLY * longest,
-    };
-    layers.iter().position(fits).ok_or(Error::BadReference)
 }

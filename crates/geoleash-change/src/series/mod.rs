@@ -1,102 +1,157 @@
-//! Layers in order of time, and the way of a point through them.
+//! Surveys in order of time, each matched with one baseline.
 
+mod baseline;
+mod land;
 mod layers;
-mod rates;
+mod middle;
 mod route;
 mod sides;
-mod stations;
-mod walk;
-
-use std::collections::BTreeMap;
+mod track;
 
 use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::lines::Layer;
-use crate::pairing::Pairing;
-pub(crate) use layers::{layers, reference};
-pub(crate) use rates::Fitter;
-pub(crate) use sides::Sides;
-pub(crate) use stations::{Station, stations};
-pub(crate) use walk::Trail;
+use crate::options::Options;
+use crate::survey::Survey;
+pub(crate) use middle::quantile;
+pub(crate) use route::route;
+use sides::Sides;
+pub(crate) use track::Track;
 
-/// The stretches of one part that have a partner, in order and apart from each other.
-type Covered = Vec<[f64; 2]>;
+/// A loose end of less than this share of its line is rounding, as where ends that were square are projected anew.
+const ROUNDING: f64 = 1e-5;
 
-/// The pairings of consecutive layers, and those that bridge a gap in the layers between.
-pub(crate) struct Series<'a> {
-    pub layers: &'a [Layer],
+/// Stretches of one part, in order and apart from each other.
+pub(crate) type Stretches = Vec<[f64; 2]>;
+
+pub(crate) struct Series {
+    pub surveys: Vec<Survey>,
+    /// The lines as they were drawn, in order of time.
+    pub layers: Vec<Layer>,
+    /// In the order of their layers, each of which has at least one.
+    pub tracks: Vec<Track>,
+    /// The index of the survey that the baseline begins with.
     pub reference: usize,
-    /// By the indices of the earlier layer and the later.
-    pub pairings: BTreeMap<[usize; 2], Pairing<'a>>,
+    pub baseline: Layer,
+    /// How far the surveys usually lie from the baseline. It is 0 for two, which are not smoothed.
+    pub spread: f64,
+    /// For each part of the baseline, what two tracks or more cover.
+    pub covered: Vec<Stretches>,
+    pub sides: Sides,
 }
 
-impl<'a> Series<'a> {
-    /// Pairs consecutive layers, and then the reference with each layer that reaches more of it.
-    pub fn new(layers: &'a [Layer], reference: usize) -> Result<Self, Error> {
-        let pair = |later: usize| Ok(([later - 1, later], Pairing::new([&layers[later - 1], &layers[later]])?));
-        let pairings: Vec<Result<_, Error>> = (1..layers.len()).into_par_iter().map(pair).collect();
-        let mut series = Self { layers, reference, pairings: pairings.into_iter().collect::<Result<_, _>>()? };
-        let mut others: Vec<usize> = (0..layers.len()).filter(|other| other.abs_diff(reference) > 1).collect();
-        others.sort_by_key(|other| other.abs_diff(reference));
-        let mut probes = series.uncovered_samples();
-        for other in others {
-            if series.bridge(reference, other, &probes)? {
-                probes = series.uncovered_samples();
-            }
+impl Series {
+    pub fn new(surveys: Vec<Survey>, options: &Options, progress: &(dyn Fn(f64) + Sync)) -> Result<Self, Error> {
+        let layers = layers::layers(&surveys)?;
+        let (ranking, spread) = middle::ranking(&layers);
+        let groups: Vec<_> = layers.par_iter().map(|layer| track::without_repeats(layer, spread)).collect();
+        let groups = Vec::from_iter((0..).zip(groups).flat_map(|(k, groups)| groups.into_iter().map(move |g| (k, g))));
+        let is_series = groups.len() > 2;
+        let spread = if is_series { spread } else { 0.0 };
+        let tracks = groups.into_par_iter().map(|(layer, parts)| Track::new(&layers, layer, parts, spread));
+        let mut tracks = in_order(tracks)?;
+
+        let holds = |survey| layers.iter().position(|layer| layer.parts.iter().any(|part| part.survey == survey));
+        let first = match options.reference {
+            Some(survey) => holds(survey).ok_or(Error::BadReference)?,
+            None if is_series => ranking[0],
+            None => 0,
+        };
+        let reference = options.reference.unwrap_or(layers[first].parts[0].survey);
+        let baseline = if is_series {
+            let of_layer = |layer: usize| {
+                let from = tracks.partition_point(|track| track.layer < layer);
+                tracks[from..].iter().take_while(move |track| track.layer == layer).map(|track| &track.smooth)
+            };
+            let order = std::iter::once(first).chain(ranking.into_iter().filter(|&layer| layer != first));
+            baseline::compose(&Vec::from_iter(order.flat_map(of_layer)), spread)?
+        } else {
+            layers[first].clone()
+        };
+        let share = 1.0 / tracks.len() as f64;
+        let matched = tracks.par_iter_mut().filter(|track| is_series || track.layer != first);
+        in_order(matched.map(|track| track.pair(&baseline).inspect(|()| progress(share))))?;
+
+        let covered = covered(&baseline, &tracks, 2..usize::MAX);
+        if covered.iter().all(Vec::is_empty) {
+            return Err(Error::NothingInCommon { reference });
         }
+        let mut series =
+            Self { surveys, layers, tracks, reference, baseline, spread, covered, sides: Sides::default() };
+        series.sides = Sides::new(&series, options.land)?;
         Ok(series)
     }
 
-    /// The pairing of two layers if it has been made, and the side of the first in it.
-    fn pairing(&self, from: usize, to: usize) -> Option<(&Pairing<'a>, usize)> {
-        Some((self.pairings.get(&[from.min(to), from.max(to)])?, usize::from(from > to)))
+    /// The date of a survey, or without dates its index.
+    pub fn time(&self, survey: usize) -> f64 {
+        self.surveys[survey].date().unwrap_or(survey as f64)
     }
 
-    /// Pairs two layers if one of the `places` on the first faces the second, and says whether that is new. Most pairs
-    /// of a long series are never needed, and asking first keeps its time linear in the dates.
-    fn bridge(&mut self, from: usize, to: usize, places: &[(usize, f64)]) -> Result<bool, Error> {
-        let (layers, key) = (self.layers, [from.min(to), from.max(to)]);
-        let faces = |&(part, station): &(usize, f64)| layers[from].facing(part, station, &layers[to]).is_some();
-        let new = !self.pairings.contains_key(&key) && places.iter().any(faces);
-        if new {
-            self.pairings.insert(key, Pairing::new(key.map(|layer| &layers[layer]))?);
-        }
-        Ok(new)
-    }
-
-    /// For each part of a layer, what has a partner in any pairing.
-    pub fn covered(&self, layer: usize) -> Vec<Covered> {
-        let parts = &self.layers[layer].parts;
-        let mut covered = vec![Covered::new(); parts.len()];
-        for (pairing, side) in (0..self.layers.len()).filter_map(|other| self.pairing(layer, other)) {
-            for cover in pairing.covers(side) {
-                covered[cover.part].push(cover.stations);
+    /// For each survey, the length that has no place on the baseline, or shares it with no other.
+    pub fn unmeasured(&self) -> Vec<f64> {
+        let alone = covered(&self.baseline, &self.tracks, 1..2);
+        let mut lengths = vec![0.0; self.surveys.len()];
+        for track in &self.tracks {
+            let mut left = Vec::from_iter(track.smooth.parts.iter().map(|part| part.line.length()));
+            for (part, [from, to]) in track.covers(1) {
+                left[part] -= to - from;
             }
-        }
-        for (stretches, part) in covered.iter_mut().zip(parts) {
-            stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            stretches.dedup_by(|next, last| {
-                let joins = next[0] <= last[1] + part.line.slack;
-                if joins {
-                    last[1] = last[1].max(next[1]);
+            for (part, [from, to]) in track.covers(0) {
+                let first = alone[part].partition_point(|lone| lone[1] <= from);
+                for lone in alone[part][first..].iter().take_while(|lone| lone[0] < to) {
+                    let [from, to] = [lone[0].max(from), lone[1].min(to)];
+                    if let Some(step) = track.follow(part, from.midpoint(to)) {
+                        left[step.part] += to - from;
+                    }
                 }
-                joins
-            });
-        }
-        covered
-    }
-
-    fn uncovered_samples(&self) -> Vec<(usize, f64)> {
-        let mut samples = Vec::new();
-        let parts = self.layers[self.reference].parts.iter().enumerate();
-        for ((index, part), covered) in parts.zip(self.covered(self.reference)) {
-            let ends: Vec<f64> =
-                [0.0].iter().chain(covered.as_flattened()).chain(&[part.line.length()]).copied().collect();
-            for gap in ends.chunks(2).filter(|gap| gap[1] - gap[0] > part.line.slack) {
-                samples.par_extend(part.samples([gap[0], gap[1]]).map(|station| (index, station)));
+            }
+            for (index, left) in left.into_iter().enumerate() {
+                let (smooth, drawn) = (&track.smooth.parts[index].line, track.drawn(&self.layers, index));
+                if left > (ROUNDING * smooth.length()).max(2.0 * smooth.slack) {
+                    lengths[drawn.survey] += (left / smooth.length()).min(1.0) * drawn.line.length();
+                }
             }
         }
-        samples
+        lengths
     }
+}
+
+/// The results, or the first error in their order, whatever the threads.
+pub(crate) fn in_order<T: Send>(results: impl ParallelIterator<Item = Result<T, Error>>) -> Result<Vec<T>, Error> {
+    results.collect::<Vec<_>>().into_iter().collect()
+}
+
+/// For each part of the baseline, the stretches that a number of tracks in the range cover.
+fn covered(baseline: &Layer, tracks: &[Track], range: std::ops::Range<usize>) -> Vec<Stretches> {
+    let mut events = vec![Vec::new(); baseline.parts.len()];
+    for track in tracks {
+        let mut covers = Vec::from_iter(track.covers(0));
+        covers
+            .dedup_by(|next, last| next.0 == last.0 && absorbs(&mut last.1, next.1, baseline.parts[last.0].line.slack));
+        for (part, [from, to]) in covers {
+            events[part].extend([(from, 1), (to, -1)]);
+        }
+    }
+    let sweep = |(mut events, part): (Vec<(f64, isize)>, &crate::lines::Part)| {
+        events.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
+        let (mut count, mut stretches) = (0_usize, Stretches::new());
+        for pair in events.windows(2) {
+            count = count.saturating_add_signed(pair[0].1);
+            stretches.extend(range.contains(&count).then_some([pair[0].0, pair[1].0]));
+        }
+        stretches.dedup_by(|next, last| absorbs(last, *next, part.line.slack));
+        stretches.retain(|[from, to]| to - from > part.line.slack);
+        stretches
+    };
+    events.into_iter().zip(&baseline.parts).map(sweep).collect()
+}
+
+/// Makes a stretch go on over the next, unless there is a gap between them.
+fn absorbs(last: &mut [f64; 2], next: [f64; 2], slack: f64) -> bool {
+    let joins = next[0] <= last[1] + slack;
+    if joins {
+        last[1] = last[1].max(next[1]);
+    }
+    joins
 }

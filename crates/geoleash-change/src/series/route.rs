@@ -12,7 +12,7 @@ type End = GeomWithData<[f64; 2], (usize, usize)>;
 
 /// The given parts as a chain, each with whether it is walked against the way it was drawn. The chain grows from both
 /// ends of the longest part, always across the shortest gap.
-pub(super) fn route(layer: &Layer, parts: &[usize]) -> VecDeque<(usize, bool)> {
+pub(crate) fn route(layer: &Layer, parts: &[usize]) -> VecDeque<(usize, bool)> {
     let line = |part: usize| &layer.parts[part].line;
     let end = |part: usize, end: usize| {
         let p = line(part).points[if (end == 1) != line(part).reversed { line(part).edges() } else { 0 }];

@@ -1,10 +1,11 @@
 //! What must hold for any change between two lines, checked by plain, slow means.
 
+use geo::Validation;
 use geo_types::{Coord, Line, LineString};
 use geodesic_frechet::quadratic;
 use geodesic_poly::plane::{cross, magnitude, norm, orient, project, rounding};
 use geodesic_poly::{Leashes, Outline};
-use geoleash_change::{Change, Flag, Lens, Path};
+use geoleash_change::{Change, Flag, Path};
 
 pub struct Judge<'a> {
     lines: &'a [LineString; 2],
@@ -82,16 +83,17 @@ impl<'a> Judge<'a> {
 
     pub fn distances_are_quadratics(&self) -> Result<(), String> {
         self.change.lenses().iter().try_for_each(|lens| {
-            let on_line = |k: usize| lens.sides[k].coords().all(|&p| distance_to(&self.lines[k], p) <= self.tolerance);
-            ensure(on_line(0) && on_line(1), || format!("a lens leaves its lines: {lens:?}"))?;
-            let Some(distance) = lens.distance else {
+            ensure(lens.polygon.is_valid(), || format!("a lens is not valid: {lens:?}"))?;
+            let (Some(sides), Some(distance)) = (&lens.sides, lens.distance) else {
                 return ensure(lens.flag == Some(Flag::Tangle), || "no flag".into());
             };
-            let [a, b] = opened(lens, 16.0 * self.tolerance);
+            let on_line = |k: usize| sides[k].coords().all(|&p| distance_to(&self.lines[k], p) <= self.tolerance);
+            ensure(on_line(0) && on_line(1), || format!("a lens leaves its lines: {lens:?}"))?;
+            let [a, b] = opened(sides, 16.0 * self.tolerance);
             let leashes = Outline::new(&a, &b).and_then(Leashes::new).map_err(|error| format!("{error}: {lens:?}"))?;
             let expected = quadratic::solve(&leashes).map_err(|error| error.to_string())?.0.value;
             let allowed =
-                1e-9 * expected + rounding(length(&a)) + if a == lens.sides[0] { 0.0 } else { 32.0 * self.tolerance };
+                1e-9 * expected + rounding(length(&a)) + if a == sides[0] { 0.0 } else { 32.0 * self.tolerance };
             ensure((distance - expected).abs() <= allowed, || format!("distance {distance}, not {expected}"))
         })
     }
@@ -127,9 +129,9 @@ fn between(line: &LineString, [from, to]: [Coord; 2]) -> Vec<Coord> {
 }
 
 /// The sides of a lens, stopped short of their ends if they are whole rings.
-fn opened(lens: &Lens, gap: f64) -> [LineString; 2] {
-    lens.sides.clone().map(|mut side| {
-        if let (true, [.., before, last]) = (lens.sides.iter().any(LineString::is_closed), side.0.as_mut_slice()) {
+fn opened(sides: &[LineString; 2], gap: f64) -> [LineString; 2] {
+    sides.clone().map(|mut side| {
+        if let (true, [.., before, last]) = (sides.iter().any(LineString::is_closed), side.0.as_mut_slice()) {
             *last = *last + (*before - *last) * (gap / norm(*before - *last)).min(0.5);
         }
         side

@@ -36,7 +36,7 @@ fn each_crossing_ends_a_lens() {
     let lenses: Vec<_> = change.lenses().iter().map(|lens| (lens.area, lens.distance)).collect();
     assert_eq!(lenses, [(100.0, Some(5.0)), (-100.0, Some(5.0))]);
     assert_eq!(change.unmeasured(), [0.0; 2]);
-    assert_eq!(change.spacing(), 0.05);
+    assert_eq!(change.spacing(), Some(0.05));
 }
 
 #[test]
@@ -71,8 +71,8 @@ fn positive_is_left_of_the_longest_part_or_away_from_the_land() {
 fn a_count_is_spread_over_what_is_measured() {
     let new = [line(&[(10, 1), (40, 1)]), line(&[(60, 1), (90, 1)])];
     let change = two(&[line(&[(0, 0), (100, 0)])], &new, Options::default().spacing(Spacing::Count(4)));
-    let stations: Vec<_> = change.paths().iter().map(|path| (path.station.round(), path.follows)).collect();
-    assert_eq!(stations, [(10.0, false), (30.0, true), (70.0, false), (90.0, true)]);
+    let stations: Vec<_> = change.paths().iter().map(|path| (path.station.round(), path.stretch)).collect();
+    assert_eq!(stations, [(10.0, 0), (30.0, 0), (70.0, 1), (90.0, 1)]);
     assert_near(change.unmeasured()[0], 40.0, 1e-9);
 }
 

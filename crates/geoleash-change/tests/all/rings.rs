@@ -18,8 +18,8 @@ fn a_shrinking_lake_loses_a_ring() {
     assert_near(change.paths()[7].station, 175.0 * PI, 0.1);
     let [lens] = change.lenses() else { panic!("{:?}", change.lenses()) };
     assert_near(lens.area, -9100.0 * PI, 5.0);
-    assert!(lens.polygon().is_valid());
-    assert_near(lens.polygon().signed_area(), -lens.area, 1e-6);
+    assert!(lens.polygon.is_valid());
+    assert_near(lens.polygon.signed_area(), -lens.area, 1e-6);
 }
 
 #[test]
@@ -29,7 +29,7 @@ fn rings_may_touch_in_one_point() {
     let [lens] = change.lenses() else { panic!("{:?}", change.lenses()) };
     assert_eq!((lens.area, lens.flag), (-1000.0, None));
     assert_near(lens.distance.unwrap(), 10.0, 1e-6);
-    assert!(lens.polygon().is_valid());
+    assert!(lens.polygon.is_valid());
 }
 
 #[test]
@@ -78,5 +78,5 @@ fn both_halves_of_a_split_lake_are_measured() {
 #[test]
 fn lakes_side_by_side_are_not_one_lake() {
     let result = Change::between(&circle(ORIGIN, 100.0), &circle((250.0, 0.0), 100.0));
-    assert_eq!(result, Err(Error::NothingInCommon { reference: 0 }));
+    assert_eq!(result.unwrap_err(), Error::NothingInCommon { reference: 0 });
 }

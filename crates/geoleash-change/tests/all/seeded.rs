@@ -12,7 +12,7 @@ fn try_pair(Pair { lines, orderly, .. }: &Pair) -> Result<(), String> {
     let options = Options::default().spacing(Spacing::Count(60));
     let change = |[old, new]: [usize; 2]| {
         let surveys = [old, new].map(|k| Survey::lines([lines[k].clone()]));
-        Change::new(surveys.into(), &options.reference(old)).map_err(|error| error.to_string())
+        Change::new(surveys.into(), &options.clone().reference(old)).map_err(|error| error.to_string())
     };
     let (forth, back) = (change([0, 1])?, change([1, 0])?);
     let judge = Judge::new(lines, &forth);

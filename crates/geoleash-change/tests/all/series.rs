@@ -115,7 +115,10 @@ fn results_do_not_depend_on_the_threads() {
     };
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| Change::new((0..3).map(survey).collect(), &Options::default()).unwrap())
+        pool.install(|| {
+            let change = Change::new((0..3).map(survey).collect(), &Options::default()).unwrap();
+            (change.paths().to_vec(), change.lenses().to_vec())
+        })
     });
     assert!(one == three);
 }

@@ -30,7 +30,8 @@ const SURVEYS: [Color; 2] = [Color(0xa8a8a8), Color(0x111111)];
 pub(super) fn figure(change: &Change, ramp: Ramp, name: impl Fn(usize) -> String) -> Figure {
     let paths = change.paths();
     // A stray survey may lie anywhere, so the window is that of what was measured.
-    let measured = change.lenses().iter().flat_map(|lens| &lens.sides).chain(paths.iter().map(|path| &path.geometry));
+    let measured =
+        change.lenses().iter().map(|lens| lens.polygon.exterior()).chain(paths.iter().map(|path| &path.geometry));
     let Window { center, size } = Window::around(measured.flat_map(|line| &line.0));
     let extent = size.x.max(size.y);
     let window = Window { center, size: size + Coord::from([2.0 * SURROUNDINGS * extent; 2]) };
@@ -53,7 +54,7 @@ fn lenses(change: &Change) -> impl Iterator<Item = Layer> {
     [(-1.0, COLORS[MIDDLE - 1]), (1.0, COLORS[MIDDLE + 1])].into_iter().map(move |(sign, color)| {
         let lenses = lenses.iter().filter(|lens| lens.flag.is_none() && lens.area * sign > 0.0);
         let rings = lenses
-            .map(|lens| lens.polygon().into_inner())
+            .map(|lens| lens.polygon.clone().into_inner())
             .flat_map(|(outline, holes)| holes.into_iter().chain([outline]));
         Layer::new(Ink::Area(color.toward(Color::PAPER, 0.7)), rings.map(|ring| ring.0))
     })
@@ -103,7 +104,8 @@ fn band(change: &Change, ramp: &Ramp) -> Vec<Layer> {
     for (before, path) in paths[..paths.len().min(1)].iter().chain(&paths).zip(&paths) {
         let (from, to) = (point(before), point(path));
         // Neighbours that lack the reference's own date may begin far apart.
-        let is_joined = is_banded && path.follows && norm(to - from) < 2.0 * (path.along - before.along);
+        let is_joined =
+            is_banded && path.stretch == before.stretch && norm(to - from) < 2.0 * (path.along - before.along);
         let middle = (from + to) / 2.0;
         if let Some(piece) = pieces[class(before)].last_mut().filter(|_| is_joined) {
             piece.push(middle);

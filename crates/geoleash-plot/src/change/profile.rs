@@ -14,7 +14,7 @@ const ASPECT: f64 = 4.0;
 
 pub(super) fn figure(change: &Change) -> Figure {
     let (paths, axis) = (change.paths(), quantity::axis(change));
-    let runs = Vec::from_iter(paths.chunk_by(|last, next| next.follows && last.flag == next.flag));
+    let runs = Vec::from_iter(paths.chunk_by(|last, next| next.stretch == last.stretch && last.flag == next.flag));
     let plain = || runs.iter().filter(|run| run[0].flag.is_none());
     let graph =
         |run: &[Path], y: &dyn Fn(&Path) -> f64| Vec::from_iter(run.iter().map(|p| Coord { x: p.along, y: y(p) }));

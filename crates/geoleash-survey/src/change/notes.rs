@@ -22,8 +22,8 @@ impl Change {
             let text = format!("the stations are on the line of {}", self.names[self.planar.reference()]);
             notes.push(Note::choice(text).advise(hint![Setting::Reference, " takes another"]));
         }
-        if options.spacing == Spacing::Auto {
-            let text = format!("there is a station every {}", self.frame.show_length(self.planar.spacing()));
+        if let (Spacing::Auto, Some(spacing)) = (options.spacing, self.planar.spacing()) {
+            let text = format!("there is a station every {}", self.frame.show_length(spacing));
             notes.push(Note::choice(text).advise(hint![Setting::Spacing, " sets another"]));
         }
         if options.land.is_none() {

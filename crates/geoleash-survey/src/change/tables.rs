@@ -106,6 +106,6 @@ impl Change {
         let mut values = vec![self.frame.area(lens.area).into(), self.length(lens.distance)];
         values.push(lens.flag.map(Flag::name).into());
         values.extend([lens.from, lens.to].into_iter().filter(|_| self.is_dated).map(|survey| self.date(survey)));
-        Row::new(self.frame.polygon_to_input(lens.polygon()), values)
+        Row::new(self.frame.polygon_to_input(lens.polygon.clone()), values)
     }
 }

@@ -1,0 +1,31 @@
+//! Valid polygons from rings that may cross, by `i_overlay`.
+
+use geo_types::{Coord, LineString, Polygon};
+use geodesic_poly::plane::area;
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::float::overlay::{FloatOverlay, OverlayOptions};
+
+/// Rings that have their inside on the left.
+pub(super) type Rings = Vec<Vec<[f64; 2]>>;
+
+pub(super) fn ring(points: &[Coord]) -> Vec<[f64; 2]> {
+    points.iter().map(|&p| p.into()).collect()
+}
+
+/// The polygons, each as its rings, of what `fill` finds in the first rings and not in the second.
+pub(super) fn difference(kept: &Rings, taken: &Rings, fill: FillRule) -> Vec<Rings> {
+    let mut options = OverlayOptions::default();
+    options.ogc = true;
+    let mut overlay =
+        FloatOverlay::<[f64; 2], i64>::from_subj_and_clip_custom(kept, taken, options, Default::default());
+    overlay.overlay(OverlayRule::Difference, fill)
+}
+
+/// A polygon of an overlay, and its area.
+pub(super) fn polygon(rings: Rings) -> (Polygon, f64) {
+    let mut rings = Vec::from_iter(rings.into_iter().map(LineString::from));
+    let size = rings.iter().map(|ring| area(&ring.0)).sum();
+    let holes = rings.split_off(1);
+    (Polygon::new(rings.remove(0), holes), size)
+}

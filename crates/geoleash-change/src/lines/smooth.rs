@@ -1,0 +1,102 @@
+//! A line without its detail.
+
+use geo_types::Coord;
+use geodesic_poly::plane::unit;
+
+use super::Line;
+
+/// The half-width of a triangular kernel whose standard deviation is 1.
+const REACH: f64 = 2.449_489_742_783_178;
+/// A line is smoothed over at most this share of its length. A circle then loses 7% of its radius.
+const MOST: f64 = 1.0 / 16.0;
+/// The length between the new vertices, in standard deviations.
+const STEP: f64 = 0.75;
+/// Below this many slacks, smoothing only adds rounding.
+const LEAST: f64 = 1024.0;
+
+impl Line {
+    /// The line averaged along itself, with a kernel whose standard deviation is `scale`. Its ends stay where they are.
+    ///
+    /// Averaging moves nothing but the surroundings of corners, each by its own turn. So the result is exact, and long
+    /// edges get no vertices, however small the scale.
+    pub fn smoothed(&self, scale: f64) -> Self {
+        let (length, scale) = (self.length(), scale.min(MOST * self.length()));
+        if scale < LEAST * self.slack {
+            return self.clone();
+        }
+        let (reach, count) = (REACH * scale, (length / (STEP * scale)).ceil());
+        let step = length / count;
+        let corners = self.corners(reach);
+        let (mut points, mut next, mut first) = (Vec::new(), 1.0, 0);
+        let mut at = |station: f64| {
+            first += corners[first..].iter().take_while(|corner| corner.0 <= station - reach).count();
+            let near = corners[first..].iter().take_while(|corner| corner.0 < station + reach);
+            let pull =
+                |&(at, turn): &(f64, Coord)| turn * ((reach - (at - station).abs()).powi(3) / (6.0 * reach * reach));
+            self.point_at(station) + near.map(pull).fold(Coord::zero(), |sum, pull| sum + pull)
+        };
+        points.push(if self.is_ring() { at(0.0) } else { self.points[0] });
+        for &(station, _) in &corners {
+            next = f64::max(next, ((station - reach) / step).floor());
+            while next <= ((station + reach) / step).ceil().min(count - 1.0) {
+                points.push(at(next * step));
+                next += 1.0;
+            }
+        }
+        points.push(if self.is_ring() { points[0] } else { self.points[self.edges()] });
+        Self::new(points).map_or_else(|| self.clone(), |line| Self { reversed: self.reversed, ..line })
+    }
+
+    /// The station of each corner and the change of direction there, for as far as `reach` beyond the ends. There a ring
+    /// goes round again, and an open line goes on as its own image through the end.
+    fn corners(&self, reach: f64) -> Vec<(f64, Coord)> {
+        let (edges, length, is_ring) = (self.edges(), self.length(), self.is_ring());
+        let heading = |edge: usize| unit(self.points[edge % edges + 1] - self.points[edge % edges]);
+        let corner = |vertex: usize| (self.stations[vertex], heading(vertex) - heading(vertex + edges - 1));
+        let mut corners = Vec::from_iter((usize::from(!is_ring)..edges).map(corner));
+        let images = corners.iter().flat_map(|&(at, turn)| {
+            if is_ring {
+                [(at - length, turn), (at + length, turn)]
+            } else {
+                [(-at, -turn), (2.0 * length - at, -turn)]
+            }
+        });
+        corners.extend(Vec::from_iter(images.filter(|image| (-reach..length + reach).contains(&image.0))));
+        corners.sort_by(|a, b| a.0.total_cmp(&b.0));
+        corners
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geodesic_poly::plane::norm;
+
+    use super::*;
+
+    #[test]
+    fn it_is_the_weighted_mean_of_the_points_around() {
+        for seed in 0..60 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let offset = if seed % 3 == 0 { 4e6 } else { 0.0 };
+            let mut step = || if seed % 2 == 0 { f64::from(rng.i8(-1..=3)) } else { 30.0 * rng.f64() - 8.0 };
+            let walk = std::iter::successors(Some(Coord::from([offset; 2])), |&p| Some(p + (step(), step()).into()));
+            let mut points: Vec<Coord> = walk.take(20).collect();
+            points.extend((seed % 5 == 0).then_some(points[0]));
+            let line = Line::new(points).unwrap();
+            let (length, scale) = (line.length(), line.length() * MOST * (0.02 + 0.98 * rng.f64()));
+            let beyond = |station: f64| match line.wrap(station) {
+                end if !line.is_ring() && end != station => {
+                    line.point_at(end) * 2.0 - line.point_at(2.0 * end - station)
+                }
+                _ => line.point_at(station),
+            };
+            let (smooth, count) = (line.smoothed(scale), (length / (STEP * scale)).ceil());
+            for station in (0..=count as u32).map(|k| length * f64::from(k) / count) {
+                let term = |u: f64| (beyond(station + u * REACH * scale) - line.points[0]) * ((1.0 - u.abs()) / 500.0);
+                let mean = (-500..500).map(|k| term(f64::from(k) / 500.0)).fold(line.points[0], |sum, term| sum + term);
+                let off = norm(smooth.nearest(mean, f64::INFINITY).unwrap().point - mean);
+                assert!(off < 1e-4 * scale, "seed {seed}: {off} at {station}");
+            }
+        }
+    }
+}

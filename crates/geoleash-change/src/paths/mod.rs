@@ -1,0 +1,138 @@
+//! Reading the path of a station off a series.
+
+mod outliers;
+mod rates;
+mod stations;
+mod transect;
+
+use geo_types::{Coord, LineString};
+use geoleash_sections::Spacing;
+use rayon::prelude::*;
+
+use crate::error::Error;
+use crate::options::{Options, Places};
+use crate::results::{Flag, Path, Visit};
+use crate::series::{Series, quantile};
+use outliers::Residuals;
+use rates::{Fitter, Sample};
+use stations::{Station, Stations};
+
+/// A path needs this share of the whole period, and of its own visits.
+const ENOUGH: f64 = 0.5;
+/// The usual scatter of positions is taken at so many stations, whatever the spacing.
+const PROBES: usize = 32;
+/// It is at least this share of the spread, so that among exact lines not every small bump is an outlier.
+const LEAST_SCATTER: f64 = 0.02;
+
+pub(crate) struct Paths {
+    pub stations: Stations,
+    fitter: Fitter,
+    /// The time from the first survey to the last.
+    period: f64,
+    /// The usual scatter of a station's positions about their line, unless outliers are kept. A few positions alone
+    /// often lie close to one by chance.
+    scatter: Option<f64>,
+}
+
+impl Paths {
+    pub fn new(series: &Series, options: &Options) -> Result<Self, Error> {
+        let stations = |places| Stations::new(series, places, options.scale.unwrap_or(1.0), options.land.is_some());
+        let probes = stations(Places::Spaced(Spacing::Count(PROBES)))?;
+        let scatter = (!options.keeps_outliers).then(|| {
+            let scatter = |k| Some(residuals(series, &visits(series, &probes.get(series, k)?).0)?.scatter());
+            let mut scatters: Vec<f64> = (0..PROBES).into_par_iter().filter_map(scatter).collect();
+            let rounding = series.baseline.parts.iter().map(|part| part.line.slack).fold(0.0, f64::max);
+            quantile(&mut scatters, 0.5).max(LEAST_SCATTER * series.spread).max(rounding)
+        });
+        let times = || (0..series.surveys.len()).map(|survey| series.time(survey));
+        let period = times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min);
+        Ok(Self {
+            stations: stations(options.places.clone())?,
+            fitter: Fitter::new(series.tracks.len()),
+            period,
+            scatter,
+        })
+    }
+
+    pub fn path(&self, series: &Series, station: Station) -> Option<Path> {
+        let (mut visits, leash) = visits(series, &station);
+        if let Some((least, residuals)) = self.scatter.and_then(|least| Some((least, residuals(series, &visits)?))) {
+            let mut plain = Vec::from_iter(visits.iter_mut().filter(|visit| visit.flag.is_none()));
+            residuals.outliers(least).for_each(|k| plain[k].flag = Some(Flag::Outlier));
+        }
+        let flag = self.choose(series, &mut visits)?;
+        let first = visits.iter().find(|visit| visit.counts)?.offset;
+        // Adding zero turns −0 into 0.
+        visits.iter_mut().for_each(|visit| visit.position = visit.offset - first + 0.0);
+        let counted = || visits.iter().filter(|visit| visit.counts);
+        let sample = |visit: &Visit| {
+            let survey = &series.surveys[visit.survey];
+            Some(Sample { year: survey.date()?, position: visit.position, uncertainty: survey.uncertainty() })
+        };
+        let part = &series.baseline.parts[station.part];
+        let origin = part.line.point_at(station.held);
+        Some(Path {
+            index: station.index,
+            line: part.number,
+            station: station.drawn,
+            along: station.along,
+            stretch: station.stretch,
+            origin,
+            geometry: LineString(leash.unwrap_or_else(|| counted().map(|visit| visit.point).collect())),
+            shift: counted().next_back()?.position,
+            flag,
+            rates: counted().map(sample).collect::<Option<Vec<_>>>().map(|samples| self.fitter.rates(&samples)),
+            level: station.transect.map_or(0.0, |transect| transect.offset(origin)),
+            visits,
+        })
+    }
+
+    /// Chooses the visits that count, and gives the path's flag. None if they are not of two dates.
+    fn choose(&self, series: &Series, visits: &mut [Visit]) -> Option<Option<Flag>> {
+        let plain = || visits.iter().filter(|visit| visit.flag.is_none());
+        let span = |first: Option<&Visit>, last: Option<&Visit>| {
+            first.zip(last).map_or(0.0, |(first, last)| series.time(last.survey) - series.time(first.survey))
+        };
+        let (whole, left) = (span(visits.first(), visits.last()), span(plain().next(), plain().next_back()));
+        // Two campaigns are as long as their own dates allow.
+        let period = if series.tracks.len() > 2 { self.period } else { whole };
+        let is_short = |span: f64| span < ENOUGH * period;
+        let too_few = (plain().count() as f64) < ENOUGH * visits.len() as f64;
+        let gravest = visits.iter().filter_map(|visit| visit.flag).max().filter(|&flag| flag > Flag::Outlier);
+        let doubt = gravest.filter(|_| too_few || left == 0.0 || (is_short(left) && !is_short(whole)));
+        for visit in visits {
+            visit.counts = visit.flag.is_none_or(|flag| doubt.is_some() && flag > Flag::Outlier);
+        }
+        (whole > 0.0).then(|| doubt.or(is_short(left).then_some(Flag::Short)))
+    }
+}
+
+/// Where each track is at a station, in order of time; and between two surveys their leash, from the earlier.
+fn visits(series: &Series, station: &Station) -> (Vec<Visit>, Option<Vec<Coord>>) {
+    let visit = |survey, point, offset, flag| Visit { survey, point, position: 0.0, offset, flag, counts: true };
+    let (mut visits, mut leash) = (Vec::with_capacity(series.tracks.len()), None);
+    for (index, track) in series.tracks.iter().enumerate() {
+        if let Some(transect) = &station.transect {
+            let crossing = transect.crossing(series, track);
+            visits.extend(crossing.map(|(part, point, offset)| visit(part.survey, point, offset, None)));
+        } else if let Some(mut step) = track.follow(station.part, station.held) {
+            let (point, left) = track.reach(&series.layers, &step, series.spread);
+            let survey = track.smooth.parts[step.part].survey;
+            visits.push(visit(survey, point, left * series.sides.left[station.part] + 0.0, step.flag));
+            if series.tracks.len() == 2 && track.pairing.is_some() && step.left != 0.0 {
+                if index == 0 {
+                    step.leash.reverse();
+                }
+                leash = Some(step.leash);
+            }
+        }
+    }
+    visits.sort_by(|a, b| series.time(a.survey).total_cmp(&series.time(b.survey)));
+    (visits, leash)
+}
+
+/// Of the visits without a flag.
+fn residuals(series: &Series, visits: &[Visit]) -> Option<Residuals> {
+    let plain = visits.iter().filter(|visit| visit.flag.is_none());
+    Residuals::new(&Vec::from_iter(plain.map(|visit| (series.time(visit.survey), visit.offset))))
+}
