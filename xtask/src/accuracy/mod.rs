@@ -1,5 +1,7 @@
 //! How often the product is right with default options: on inputs that are made from their answer, and on real ones.
 
+mod coast;
+mod coasts;
 mod colville;
 mod families;
 mod graph;
@@ -21,8 +23,8 @@ const FULL: u64 = 2000;
 const QUICK: u64 = 300;
 
 /// The rows that can be run alone. `networks` is the four families after it.
-const PARTS: [&str; 9] =
-    ["rivers", "networks", "confluences", "arms", "deltas", "harbours", "real", "steady", "colville"];
+const PARTS: [&str; 10] =
+    ["rivers", "networks", "confluences", "arms", "deltas", "harbours", "coasts", "real", "steady", "colville"];
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -68,7 +70,11 @@ pub fn run(options: &Options) -> Result<()> {
     let wants = |part: &str| options.only.is_empty() || options.only.iter().any(|own| own == part);
     let (keep, data) = (options.keep.as_deref(), |part| options.data.as_deref().filter(|_| wants(part)));
     let mut scores = if wants("rivers") { rivers::scores(seeds.clone(), keep)? } else { Vec::new() };
-    scores.extend(networks::scores(seeds, keep, wants)?);
+    scores.extend(networks::scores(seeds.clone(), keep, wants)?);
+    if wants("coasts") {
+        // A coast has up to 300 surveys, so there are half as many.
+        scores.extend(coasts::scores(seeds.start..seeds.start.midpoint(seeds.end), keep)?);
+    }
     scores.extend(data("real").map(real::scores).transpose()?.into_iter().flatten());
     scores.extend(data("steady").map(steady::score).transpose()?);
     scores.extend(data("colville").map(colville::scores).transpose()?.into_iter().flatten());

@@ -50,9 +50,9 @@ fn of_lines(layers: [&Layer; 2], grounds: Vec<Ground>, left: &[f64]) -> Vec<Lens
             lenses.push(lens(outline(&sides), Some(sides), size));
             continue;
         }
-        let outline = vec![ring(&Vec::from_iter(sides[0].coords().chain(sides[1].coords().rev()).copied()))];
+        let outline = Vec::from_iter(sides[0].coords().chain(sides[1].coords().rev()).copied());
         for (fill, sign) in [(FillRule::Positive, winding), (FillRule::Negative, -winding)] {
-            let pieces = difference(&outline, &Rings::new(), fill).into_iter().map(overlay::polygon);
+            let pieces = overlay::wound(&outline, fill).into_iter().map(overlay::polygon);
             lenses.extend(pieces.map(|(polygon, size)| lens(polygon, None, sign * size)));
         }
     }

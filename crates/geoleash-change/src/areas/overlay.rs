@@ -1,7 +1,7 @@
 //! Valid polygons from rings that may cross, by `i_overlay`.
 
 use geo_types::{Coord, LineString, Polygon};
-use geodesic_poly::plane::area;
+use geodesic_poly::plane::{area, bounds};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::overlay::{FloatOverlay, OverlayOptions};
@@ -20,6 +20,24 @@ pub(super) fn difference(kept: &Rings, taken: &Rings, fill: FillRule) -> Vec<Rin
     let mut overlay =
         FloatOverlay::<[f64; 2], i64>::from_subj_and_clip_custom(kept, taken, options, Default::default());
     overlay.overlay(OverlayRule::Difference, fill)
+}
+
+/// What a ring goes round in the direction of `fill`. What it goes round twice comes twice, so that areas add up.
+pub(super) fn wound(points: &[Coord], fill: FillRule) -> Vec<Rings> {
+    let (low, high) = bounds(points.iter().copied());
+    let mut against = vec![[low.x, low.y], [high.x, low.y], [high.x, high.y], [low.x, high.y]];
+    if fill == FillRule::Positive {
+        against.reverse();
+    }
+    let (mut rings, mut polygons) = (vec![ring(points)], Vec::new());
+    loop {
+        let more = difference(&rings, &Rings::new(), fill);
+        if more.is_empty() {
+            return polygons;
+        }
+        polygons.extend(more);
+        rings.push(against.clone());
+    }
 }
 
 /// A polygon of an overlay, and its area.

@@ -3,7 +3,7 @@
 use geo::Validation;
 use geo_types::{Coord, Line, LineString};
 use geodesic_frechet::quadratic;
-use geodesic_poly::plane::{cross, magnitude, norm, orient, project, rounding};
+use geodesic_poly::plane::{cross, dot, magnitude, norm, orient, project, rounding};
 use geodesic_poly::{Leashes, Outline};
 use geoleash_change::{Change, Flag, Path};
 
@@ -100,6 +100,9 @@ impl<'a> Judge<'a> {
 
     /// `swapped` has the same dates the other way round, and stations on the same line.
     pub fn mirrors(&self, swapped: &Change) -> Result<(), String> {
+        // Positive is to the left of whichever line is the earlier.
+        let [old, new] = self.lines.each_ref().map(|line| line[line.0.len() - 1] - line[0]);
+        let turn = if dot(old, new) < 0.0 { 1.0 } else { -1.0 };
         let paths = |change: &Change, sign: f64| -> Vec<_> {
             change.paths().iter().map(|path| (path.station, sign * path.shift, path.flag)).collect()
         };
@@ -109,8 +112,8 @@ impl<'a> Judge<'a> {
             all.sort_by(|a, b| a.partial_cmp(b).unwrap());
             all
         };
-        ensure(paths(self.change, 1.0) == paths(swapped, -1.0), || "swapping changes the paths".into())?;
-        ensure(lenses(self.change, 1.0) == lenses(swapped, -1.0), || "swapping changes the lenses".into())
+        ensure(paths(self.change, 1.0) == paths(swapped, turn), || "swapping changes the paths".into())?;
+        ensure(lenses(self.change, 1.0) == lenses(swapped, turn), || "swapping changes the lenses".into())
     }
 }
 

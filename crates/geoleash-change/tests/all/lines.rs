@@ -59,7 +59,7 @@ fn positive_is_left_of_the_longest_part_or_away_from_the_land() {
     assert_shifts(&two(&old, &new, every(5.0)), 2.0, 1e-9);
     let walk: Vec<_> =
         two(&old, &new, every(30.0)).paths().iter().map(|path| (path.geometry[0].x, path.along)).collect();
-    assert_eq!(walk, [(0.0, 0.0), (30.0, 30.0), (40.0, 30.0), (70.0, 60.0), (100.0, 90.0), (120.0, 100.0)]);
+    assert_eq!(walk, [(30.0, 30.0), (0.0, 0.0), (40.0, 30.0), (70.0, 60.0), (100.0, 90.0), (120.0, 100.0)]);
     assert_shifts(&two(&old.each_ref().map(backward), &new, every(5.0)), -2.0, 1e-9);
     for x in [-500, 35, 115, 500] {
         assert_shifts(&two(&old, &new, every(5.0).land(point(x, -50))), 2.0, 1e-9);
