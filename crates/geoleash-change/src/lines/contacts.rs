@@ -29,9 +29,17 @@ impl Budget {
 
 /// The places where two lines cross or are within `slack` of each other, in order along the first.
 pub(crate) fn contacts(lines: [&Line; 2], slack: f64, budget: &mut Budget) -> Result<Vec<Link>, Error> {
+    meetings(lines, false, slack, budget)
+}
+
+/// The pairs of stations at which a line meets itself.
+pub(super) fn knots(line: &Line, budget: &mut Budget) -> Result<Vec<[f64; 2]>, Error> {
+    Ok(meetings([line; 2], true, line.slack, budget)?.iter().map(|link| link.at).collect())
+}
+
+fn meetings(lines: [&Line; 2], itself: bool, slack: f64, budget: &mut Budget) -> Result<Vec<Link>, Error> {
     let mut found = Vec::new();
-    let itself = std::ptr::eq(lines[0], lines[1]);
-    lines[0].strips.close_edges(&lines[1].strips, 2.0 * slack, |i, j| {
+    lines[0].strips.close_edges((!itself).then_some(&lines[1].strips), 2.0 * slack, |i, j| {
         let edges = [i, j];
         let ends = [0, 1].map(|side| [0, 1].map(|end| lines[side].points[edges[side] + end]));
         if (itself && j == i + 1 && goes_on(ends, slack)) || apart(ends, slack) {
@@ -128,12 +136,9 @@ mod tests {
             let drifted =
                 (0..).zip(walk(&mut rng, seed).points).map(|(k, p)| p + Coord { x: drift * f64::from(k), y: 0.0 });
             let line = Line::new(drifted.collect()).unwrap();
-            let places = |other: &Line| {
-                let links = contacts([&line, other], line.slack, &mut Budget::new(0)).unwrap();
-                links.into_iter().map(|link| link.at).filter(|at| (at[0] - at[1]).abs() > 1e-5).collect::<Vec<_>>()
-            };
-            let found = places(&line);
-            for [s, t] in places(&line.clone()) {
+            let found = super::knots(&line, &mut Budget::new(0)).unwrap();
+            let links = contacts([&line; 2], line.slack, &mut Budget::new(0)).unwrap();
+            for [s, t] in links.into_iter().map(|link| link.at).filter(|at| (at[0] - at[1]).abs() > 1e-5) {
                 let is_it = |&[u, v]: &[f64; 2]| (u.min(v) - s.min(t)).abs().max((u.max(v) - s.max(t)).abs()) < 1e-6;
                 assert!(found.iter().any(is_it), "seed {seed} at {s} and {t}");
                 knots += 1;

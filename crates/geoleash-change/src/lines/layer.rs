@@ -8,8 +8,9 @@ use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{RTree, RTreeObject};
 
+use super::contacts::knots;
 use super::line::Nearest;
-use super::{Budget, Line, Link, contacts};
+use super::{Budget, Line, Link};
 use crate::error::Error;
 use crate::survey::{Role, Survey};
 
@@ -61,7 +62,7 @@ pub(crate) fn is_in_range(p: &Coord) -> bool {
 
 impl Part {
     fn new(line: Line, [survey, number]: [usize; 2], hole: bool, budget: &mut Budget) -> Result<Self, Error> {
-        let knots = contacts([&line; 2], line.slack, budget)?.iter().map(|link| link.at).collect();
+        let knots = knots(&line, budget)?;
         let mut edges: Vec<f64> = line.stations.windows(2).map(|ends| ends[1] - ends[0]).collect();
         let grain = *edges.select_nth_unstable_by((line.edges() as f64 * FINE) as usize, f64::total_cmp).1;
         Ok(Self { line: Arc::new(line), survey, number, hole, knots, grain })

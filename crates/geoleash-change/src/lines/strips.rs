@@ -120,15 +120,15 @@ impl Strips {
         }
     }
 
-    /// Calls `visit` with each edge of this line and each of the other that may be within `slack` of each other. If the
-    /// other is this line itself, the first edge is the earlier, and two that only share their vertex may be left out.
+    /// Calls `visit` with each edge of this line and each of the other that may be within `slack` of each other. Without
+    /// another it is this line itself: the first edge is the earlier, and two that only share their vertex may be left out.
     pub fn close_edges<E>(
         &self,
-        other: &Self,
+        other: Option<&Self>,
         slack: f64,
         mut visit: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (itself, mut stack) = (std::ptr::eq(self, other), vec![(0, 0)]);
+        let (itself, other, mut stack) = (other.is_none(), other.unwrap_or(self), vec![(0, 0)]);
         while let Some((i, j)) = stack.pop() {
             let (a, b) = (&self.0[i], &other.0[j]);
             let is_one = itself && i == j;

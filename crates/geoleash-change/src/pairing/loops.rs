@@ -10,8 +10,8 @@ use crate::lines::Line;
 const RATIO: f64 = 2.5;
 /// It must also be longer than that by this many of its line's short edges, so that a stray pixel is no loop.
 const GRAINS: f64 = 4.0;
-/// A neck is at most this share of the loop's greatest width beyond it. Rough tongues narrow by less.
-const NECK: f64 = 0.5;
+/// A neck is at most this share of the loop's greatest width beyond it. Those of the Mamoré are up to 0.68.
+const NECK: f64 = 0.75;
 /// The places on each flank of a loop at which its width is taken.
 const WIDTHS: u32 = 32;
 
@@ -37,7 +37,7 @@ pub(super) fn is_possible(curve: &Curve, grain: f64) -> bool {
 
 /// The loops in a matching of two curves, given as the stations of its `steps` and their `leashes`.
 ///
-/// If the whole lens is one, that is the answer. Otherwise it is the set of loops with the greatest total excess, which
+/// If the whole lens is a cut-off, that is the answer. Otherwise it is the set of loops with the greatest total excess, which
 /// finds a closed inlet in a long lens.
 pub(super) fn find(curves: [&Curve; 2], steps: &[[f64; 2]], leashes: &[f64], grains: [f64; 2]) -> Vec<Loop> {
     let between = |side: usize, [first, last]: [usize; 2]| {
@@ -53,7 +53,10 @@ pub(super) fn find(curves: [&Curve; 2], steps: &[[f64; 2]], leashes: &[f64], gra
         let open = |k: usize| -lead(k) - RATIO * leashes[k];
         let close = |k: usize| lead(k) - RATIO * leashes[k] - GRAINS * grains[side];
         if open(0) + close(last) > 0.0 {
-            return vec![between(side, [0, last])];
+            let whole = between(side, [0, last]);
+            if whole.has_neck {
+                return vec![whole];
+            }
         }
         // The best total outside a loop and inside one, each with the last of its closed loops, which are linked.
         let mut loops: Vec<([usize; 2], Option<usize>)> = Vec::new();

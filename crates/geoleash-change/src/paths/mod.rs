@@ -12,37 +12,32 @@ use rayon::prelude::*;
 use crate::error::Error;
 use crate::options::{Options, Places};
 use crate::results::{Flag, Path, Visit};
-use crate::series::{Series, quantile};
-use outliers::Residuals;
+use crate::series::Series;
+use outliers::Judge;
 use rates::{Fitter, Sample};
 use stations::{Station, Stations};
 
 /// A path needs this share of the whole period, and of its own visits.
 const ENOUGH: f64 = 0.5;
-/// The usual scatter of positions is taken at so many stations, whatever the spacing.
+/// Surveys are judged at so many stations, whatever the spacing.
 const PROBES: usize = 32;
-/// It is at least this share of the spread, so that among exact lines not every small bump is an outlier.
-const LEAST_SCATTER: f64 = 0.02;
 
 pub(crate) struct Paths {
     pub stations: Stations,
     fitter: Fitter,
     /// The time from the first survey to the last.
     period: f64,
-    /// The usual scatter of a station's positions about their line, unless outliers are kept. A few positions alone
-    /// often lie close to one by chance.
-    scatter: Option<f64>,
+    /// None if outliers are kept.
+    judge: Option<Judge>,
 }
 
 impl Paths {
     pub fn new(series: &Series, options: &Options) -> Result<Self, Error> {
         let stations = |places| Stations::new(series, places, options.scale.unwrap_or(1.0), options.land.is_some());
         let probes = stations(Places::Spaced(Spacing::Count(PROBES)))?;
-        let scatter = (!options.keeps_outliers).then(|| {
-            let scatter = |k| Some(residuals(series, &visits(series, &probes.get(series, k)?).0)?.scatter());
-            let mut scatters: Vec<f64> = (0..PROBES).into_par_iter().filter_map(scatter).collect();
-            let rounding = series.baseline.parts.iter().map(|part| part.line.slack).fold(0.0, f64::max);
-            quantile(&mut scatters, 0.5).max(LEAST_SCATTER * series.spread).max(rounding)
+        let judge = (!options.keeps_outliers).then(|| {
+            let probe = |k| Some(visits(series, &probes.get(series, k)?).0);
+            Judge::new(series, (0..PROBES).into_par_iter().filter_map(probe).collect())
         });
         let times = || (0..series.surveys.len()).map(|survey| series.time(survey));
         let period = times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min);
@@ -50,15 +45,14 @@ impl Paths {
             stations: stations(options.places.clone())?,
             fitter: Fitter::new(series.tracks.len()),
             period,
-            scatter,
+            judge,
         })
     }
 
     pub fn path(&self, series: &Series, station: Station) -> Option<Path> {
         let (mut visits, leash) = visits(series, &station);
-        if let Some((least, residuals)) = self.scatter.and_then(|least| Some((least, residuals(series, &visits)?))) {
-            let mut plain = Vec::from_iter(visits.iter_mut().filter(|visit| visit.flag.is_none()));
-            residuals.outliers(least).for_each(|k| plain[k].flag = Some(Flag::Outlier));
+        if let Some(judge) = &self.judge {
+            judge.flag(series, &mut visits);
         }
         let flag = self.choose(series, &mut visits)?;
         let first = visits.iter().find(|visit| visit.counts)?.offset;
@@ -101,7 +95,7 @@ impl Paths {
         let gravest = visits.iter().filter_map(|visit| visit.flag).max().filter(|&flag| flag > Flag::Outlier);
         let doubt = gravest.filter(|_| too_few || left == 0.0 || (is_short(left) && !is_short(whole)));
         for visit in visits {
-            visit.counts = visit.flag.is_none_or(|flag| doubt.is_some() && flag > Flag::Outlier);
+            visit.counts = left == 0.0 || visit.flag.is_none_or(|flag| doubt.is_some() && flag > Flag::Outlier);
         }
         (whole > 0.0).then(|| doubt.or(is_short(left).then_some(Flag::Short)))
     }
@@ -129,10 +123,4 @@ fn visits(series: &Series, station: &Station) -> (Vec<Visit>, Option<Vec<Coord>>
     }
     visits.sort_by(|a, b| series.time(a.survey).total_cmp(&series.time(b.survey)));
     (visits, leash)
-}
-
-/// Of the visits without a flag.
-fn residuals(series: &Series, visits: &[Visit]) -> Option<Residuals> {
-    let plain = visits.iter().filter(|visit| visit.flag.is_none());
-    Residuals::new(&Vec::from_iter(plain.map(|visit| (series.time(visit.survey), visit.offset))))
 }

@@ -15,7 +15,7 @@ const ALONGSIDE: f64 = 0.5;
 /// A filler is moved to meet the loose end, and goes back to its place over this many times that distance.
 const FADE: f64 = 8.0;
 /// A filler of less than this share of the spread is not worth a seam.
-const LEAST: f64 = 0.1;
+pub(super) const LEAST: f64 = 0.1;
 /// The places at which a line is looked at, to tell whether the baseline has it.
 const SPOTS: usize = 16;
 
@@ -127,7 +127,8 @@ fn feet(baseline: &Layer, layer: &Layer, spread: f64) -> Vec<Foot> {
 fn moved(run: Run, [from, to]: [f64; 2], start: Coord, end: Option<Coord>) -> Vec<Coord> {
     let moves = [start - run.point_at(from), end.map_or(Coord::zero(), |end| end - run.point_at(to))];
     let fades = moves.map(|shift| (FADE * norm(shift)).min(if end.is_some() { to - from } else { f64::INFINITY }));
-    let fading = |k: usize, away: f64| if away < fades[k] { moves[k] * (1.0 - away / fades[k]) } else { Coord::zero() };
+    let fading =
+        |k: usize, away: f64| if away.abs() < fades[k] { moves[k] * (1.0 - away / fades[k]) } else { Coord::zero() };
     let (mut at, mut last, slack) = (from, run.point_at(from), run.line.slack);
     let mut points = vec![start];
     // The ends of the fades are vertices too, or a long edge would be moved all along.

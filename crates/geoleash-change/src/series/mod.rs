@@ -108,7 +108,7 @@ impl Series {
             }
             for (index, left) in left.into_iter().enumerate() {
                 let (smooth, drawn) = (&track.smooth.parts[index].line, track.drawn(&self.layers, index));
-                if left > (ROUNDING * smooth.length()).max(2.0 * smooth.slack) {
+                if left > (ROUNDING * smooth.length()).max(baseline::LEAST * self.spread).max(2.0 * smooth.slack) {
                     lengths[drawn.survey] += (left / smooth.length()).min(1.0) * drawn.line.length();
                 }
             }
