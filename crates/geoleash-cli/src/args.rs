@@ -220,6 +220,11 @@ impl Output {
         }
     }
 
+    /// Results on the terminal are progress enough, and a bar would run through them.
+    pub fn has_room_for_bar(&self) -> bool {
+        self.file.is_some() || !std::io::stdout().is_terminal()
+    }
+
     pub fn messages(&self) -> Messages {
         Messages::new(self.style, self.quiet)
     }

@@ -3,11 +3,14 @@
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::io::Write;
+use std::sync::Mutex;
 
 use geoleash_message::words::count;
 use geoleash_survey::{Error, Hint, Level, Note, Piece, Setting};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::{Value, json};
+
+const PERCENT: u64 = 100;
 
 /// Whom the messages are for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
@@ -70,9 +73,19 @@ impl Messages {
     /// Starts to count shapes. A bar is drawn only if there is room for it, and standard error is a terminal.
     pub fn start_progress(&mut self, shapes: usize, has_room: bool) {
         self.progress.set((0, shapes));
-        let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} shapes, {eta} left");
+        self.show_bar(shapes as u64, "{wide_bar} {human_pos}/{human_len} shapes, {eta} left", has_room);
+    }
+
+    /// Starts to count the shares of one long piece of work.
+    pub fn start_shares(&mut self, has_room: bool) -> Progress {
+        self.show_bar(PERCENT, "{wide_bar} {percent}%, {eta} left", has_room);
+        Progress { bar: self.bar.clone(), is_json: self.style == Style::Json && !self.is_quiet, done: Mutex::new(0.0) }
+    }
+
+    fn show_bar(&mut self, length: u64, template: &str, has_room: bool) {
+        let style = ProgressStyle::with_template(template);
         if let (Ok(style), Style::Text, true, false) = (style, self.style, has_room, self.is_quiet) {
-            self.bar = ProgressBar::new(shapes as u64).with_style(style).with_finish(ProgressFinish::AndClear);
+            self.bar = ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear);
         }
     }
 
@@ -81,7 +94,7 @@ impl Messages {
         let (before, total) = self.progress.get();
         self.progress.set((before + 1, total));
         if self.style == Style::Json && !self.is_quiet && 100 * (before + 1) / total > 100 * before / total {
-            self.print(&json!({"level": "progress", "done": before + 1, "total": total}).to_string());
+            tell_progress(before as u64 + 1, total as u64);
         }
     }
 
@@ -145,4 +158,29 @@ impl Messages {
         // With the stream closed there is nobody to tell.
         self.bar.suspend(|| _ = std::io::stderr().write_all(format!("{line}\n").as_bytes()));
     }
+}
+
+/// How much of one piece of work is done. Any thread may add to it.
+pub(crate) struct Progress {
+    bar: ProgressBar,
+    is_json: bool,
+    done: Mutex<f64>,
+}
+
+impl Progress {
+    pub fn add(&self, share: f64) {
+        let Ok(mut done) = self.done.lock() else { return };
+        let [before, after] = [*done, *done + share].map(|done| (done.min(1.0) * PERCENT as f64).round() as u64);
+        *done += share;
+        if after > before {
+            self.bar.set_position(after);
+            self.is_json.then(|| tell_progress(after, PERCENT));
+        }
+    }
+}
+
+/// For a program, beside which there is no bar.
+fn tell_progress(done: u64, total: u64) {
+    let line = json!({"level": "progress", "done": done, "total": total});
+    _ = std::io::stderr().write_all(format!("{line}\n").as_bytes());
 }

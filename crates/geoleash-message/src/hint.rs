@@ -27,6 +27,7 @@ macro_rules! settings {
 
 settings! {
     Band = "band",
+    By = "by",
     Caps = "caps",
     Channels = "channels",
     Columns = "columns",
@@ -38,6 +39,7 @@ settings! {
     Dissolve = "dissolve",
     End = "end",
     Gap = "gap",
+    KeepOutliers = "keep_outliers",
     Land = "land",
     Lap = "lap",
     Layer = "layer",
@@ -62,7 +64,8 @@ settings! {
 impl Setting {
     /// Whether it is only on or off, and takes no value.
     pub fn is_switch(self) -> bool {
-        matches!(self, Self::Caps | Self::Dissolve | Self::Lap | Self::Open | Self::Planar | Self::Repair | Self::Trim)
+        use Setting::{Caps, Dissolve, KeepOutliers, Lap, Open, Planar, Repair, Trim};
+        matches!(self, Caps | Dissolve | KeepOutliers | Lap | Open | Planar | Repair | Trim)
     }
 }
 

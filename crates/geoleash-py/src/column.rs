@@ -39,9 +39,14 @@ impl Column {
             (Cells::Integer(cells), Value::Integer(whole)) => cells.push(whole),
             (Cells::Integer(cells), _) => cells.push(0),
             (Cells::Real(cells), Value::Real(real)) => cells.push(real),
+            (Cells::Real(cells), Value::Integer(whole)) => cells.push(whole as f64),
             (Cells::Real(cells), _) => cells.push(f64::NAN),
             (Cells::Text(runs), value) => {
-                let text = if let Value::Text(text) = value { Some(text) } else { None };
+                let text = match value {
+                    Value::Text(text) => Some(text),
+                    Value::Null => None,
+                    other => Some(other.to_string()),
+                };
                 match runs.last_mut() {
                     Some((last, length)) if *last == text => *length += 1,
                     _ => runs.push((text, 1)),

@@ -81,6 +81,15 @@ pub(crate) fn map<T: Send, R: Send + 'static>(
     result
 }
 
+/// Does one piece of work in the same way.
+pub(crate) fn run<R: Send + 'static>(
+    py: Python<'_>,
+    threads: usize,
+    work: impl FnOnce() -> R + Send + 'static,
+) -> PyResult<R> {
+    map(py, threads, 0, |_| (), |()| false, |_| work())
+}
+
 /// Each thread takes the next index until `end`. A parallel iterator would start in the middle too, and would let a
 /// thread that waits inside one shape pile further shapes on its stack.
 fn in_order<T: Send>(

@@ -4,8 +4,6 @@ mod batch;
 mod choice;
 mod origin;
 
-use std::io::IsTerminal;
-
 pub(crate) use choice::Choice;
 use geoleash_io::{Dataset, Item};
 use geoleash_survey::{Channels, Error, ErrorKind, Note, Options, Question, Result, Shape, Survey, Table, guarded};
@@ -37,8 +35,7 @@ impl Job {
         let name =
             common.inputs().map(|path| if path == "-" { "standard input".into() } else { path.to_string_lossy() });
         let name = name.collect::<Vec<_>>().join(" and ");
-        // Results on the terminal are progress enough, and a bar would run through them.
-        let has_room_for_bar = common.output.file.is_some() || !std::io::stdout().is_terminal();
+        let has_room_for_bar = common.output.has_room_for_bar();
         Ok(Self { dataset, messages: common.output.messages(), options, pool, name, has_room_for_bar })
     }
 

@@ -1,18 +1,18 @@
-//! Lines and polygons as the files have them.
+//! Lines, polygons and points as the files have them.
 
 use std::path::Path;
 
-use geo_types::{LineString, Polygon};
-use geoleash_crs::Crs;
+use geo_types::{Coord, LineString, Polygon};
+use geoleash_crs::{CommonSystem, Crs};
 use geoleash_message::words::count;
 use geoleash_message::{Error, Note, Result, Setting, bail, ensure, hint};
 use geoleash_types::Shape;
 
 use super::item::Item;
-use super::pieces;
 use super::scan::Scan;
 use super::selection::Selection;
 use super::systems::unite;
+use super::{pieces, scan_beside};
 use crate::read::Request;
 use crate::value::{Properties, Value, lookup};
 
@@ -28,9 +28,10 @@ pub struct Features {
     pub output_crs: Option<Crs>,
     /// What was guessed or ignored while reading.
     pub notes: Vec<Note>,
+    system: CommonSystem,
 }
 
-/// A feature that has a line or a polygon.
+/// A feature with its geometry taken apart.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Feature {
@@ -44,6 +45,8 @@ pub struct Feature {
     pub lines: Vec<LineString>,
     /// Its polygons.
     pub polygons: Vec<Polygon>,
+    /// Its points, in their order.
+    pub points: Vec<Coord>,
 }
 
 impl Feature {
@@ -51,11 +54,41 @@ impl Feature {
     pub fn attribute(&self, name: &str) -> Option<&Value> {
         lookup(&self.properties, name)
     }
+
+    fn is_empty(&self) -> bool {
+        self.lines.is_empty() && self.polygons.is_empty() && self.points.is_empty()
+    }
 }
 
 impl Features {
     /// Reads the files, or several layers of one file. A table of coordinates gives a line for each value of `key`.
     pub fn read(paths: &[impl AsRef<Path>], selection: &Selection, key: Option<&str>) -> Result<Self> {
+        Self::grouped(paths, selection, Request::default(), key.as_slice())
+    }
+
+    /// The same for surveys, with the attributes that hold their dates and their sites. Of several layers the one with
+    /// the dates is taken, and a table of coordinates with dates gives points.
+    pub fn read_surveys(
+        paths: &[impl AsRef<Path>],
+        selection: &Selection,
+        date: Option<&str>,
+        site: Option<&str>,
+    ) -> Result<Self> {
+        let request = Request { surveys: true, date: date.map(String::from), ..Request::default() };
+        Self::grouped(paths, selection, request, &Vec::from_iter(date.into_iter().chain(site)))
+    }
+
+    /// Every feature of another file, in this system: of its points, or else of its lines. Warnings join the notes.
+    pub fn read_beside(&mut self, path: &Path, points: bool) -> Result<Vec<Feature>> {
+        let scan = scan_beside(path, points, &self.system, &mut self.notes)?;
+        if scan.is_table && !points {
+            let cause = format!("{}: rows of coordinates do not tell one line from the next", scan.source.name);
+            return Err(Error::input(cause).with_hint("give each line as WKT in a column"));
+        }
+        Ok(taken_apart(scan)?.1)
+    }
+
+    fn grouped(paths: &[impl AsRef<Path>], selection: &Selection, own: Request, keys: &[&str]) -> Result<Self> {
         let (layers, mut paths) = (selection.layers.len(), paths.iter().map(AsRef::as_ref).collect::<Vec<_>>());
         if let [path] = paths[..] {
             paths.resize(layers.max(1), path);
@@ -64,25 +97,38 @@ impl Features {
             let cause = format!("there are {} for {}", count(layers, "layer"), count(paths.len(), "input"));
             return Err(Error::wrong_call(cause).advise(hint!["give ", Setting::Layer, " once, or once for each"]));
         }
-        let mut request = Request { one_curve: true, ..selection.request() };
-        request.keys.extend(key.map(String::from));
+        let mut request = Request { one_curve: true, surveys: own.surveys, date: own.date, ..selection.request() };
+        request.keys.extend(keys.iter().map(|&key| key.into()));
         let (mut scans, mut notes) = (Scan::all(&paths, selection, &request)?, Vec::new());
-        let output_crs = unite(&mut scans, selection, &mut notes)?.crs;
+        let system = unite(&mut scans, selection, &mut notes)?;
+        let output_crs = system.crs.clone();
         let mut inputs = scans.into_iter().map(|scan| input(scan, &mut notes)).collect::<Result<Vec<_>>>()?;
         for (name, features) in inputs.iter_mut().filter(|_| selection.dissolves()) {
-            let joined = pieces::join(take_polygons(features), selection, key, output_crs.as_ref(), &mut notes);
+            let joined = pieces::join(take_polygons(features), selection, keys, output_crs.as_ref(), &mut notes);
             put_polygons(features, joined.map_err(|error| error.context(name))?);
         }
-        Ok(Self { inputs, crs: output_crs.clone().filter(|_| !selection.planar), output_crs, notes })
+        Ok(Self { inputs, crs: output_crs.clone().filter(|_| !selection.planar), output_crs, notes, system })
     }
 }
 
 fn input(mut scan: Scan, notes: &mut Vec<Note>) -> Result<(String, Vec<Feature>)> {
     scan.drop_empty(notes);
+    let takes_points = scan.source.request.surveys;
+    let (name, mut features) = taken_apart(scan)?;
+    features.retain(|feature| takes_points || feature.lines.len() + feature.polygons.len() > 0);
+    ensure!(!features.is_empty(), "{name}: there is no line and no polygon");
+    Ok((name, features))
+}
+
+fn taken_apart(scan: Scan) -> Result<(String, Vec<Feature>)> {
+    let has_dated_rows = scan.is_table && scan.source.request.date.is_some();
     let (name, mut features) = (scan.source.name, Vec::new());
     for (index, feature) in scan.features {
         let parts = feature.geometry.map_err(|error| error.context(format_args!("{name}: feature {index}")))?;
-        let (mut lines, mut polygons) = (parts.lines, Vec::new());
+        let (mut lines, mut polygons, mut points) = (parts.lines, Vec::new(), parts.points);
+        if has_dated_rows {
+            points.extend(lines.drain(..).flatten());
+        }
         for shape in parts.shapes {
             match shape {
                 Shape::Polygon(polygon) => polygons.push(polygon),
@@ -90,11 +136,8 @@ fn input(mut scan: Scan, notes: &mut Vec<Note>) -> Result<(String, Vec<Feature>)
                 _ => bail!("{name}: a centre line with widths is a pair already"),
             }
         }
-        if lines.len() + polygons.len() > 0 {
-            features.push(Feature { index, id: feature.id, properties: feature.properties, lines, polygons });
-        }
+        features.push(Feature { index, id: feature.id, properties: feature.properties, lines, polygons, points });
     }
-    ensure!(!features.is_empty(), "{name}: there is no line and no polygon");
     Ok((name, features))
 }
 
@@ -119,5 +162,5 @@ fn put_polygons(features: &mut Vec<Feature>, items: Vec<Item>) {
             features[at].polygons.push(polygon);
         }
     }
-    features.retain(|feature| feature.lines.len() + feature.polygons.len() > 0);
+    features.retain(|feature| !feature.is_empty());
 }

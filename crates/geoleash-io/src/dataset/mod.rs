@@ -74,7 +74,7 @@ impl Dataset {
                 Scan { streamed: Some(inventory), source, .. } => (inventory, Body::Streamed(Box::new(source))),
                 scan if selection.dissolves() => {
                     let (name, items) = (scan.source.name.clone(), pairing::assemble(scan, &mut notes)?);
-                    let joined = pieces::join(items, &selection, None, system.crs.as_ref(), &mut notes);
+                    let joined = pieces::join(items, &selection, &[], system.crs.as_ref(), &mut notes);
                     held(joined.map_err(|error| error.context(name))?)
                 }
                 scan => held(pairing::assemble(scan, &mut notes)?),
@@ -146,7 +146,7 @@ impl Dataset {
 
     /// The one polygon in another file, in this dataset's system. Warnings are added to the dataset's.
     pub fn read_polygon(&mut self, path: &Path) -> Result<Polygon> {
-        let scan = self.scan_beside(path, false)?;
+        let scan = scan_beside(path, false, &self.system, &mut self.notes)?;
         let name = scan.source.name.clone();
         let items = pairing::assemble(scan, &mut self.notes).map_err(for_other_file)?;
         let items = items
@@ -163,7 +163,7 @@ impl Dataset {
 
     /// The points in another file with their attributes, in this dataset's system. Warnings are added to the dataset's.
     pub fn read_points(&mut self, path: &Path) -> Result<Sites> {
-        let mut scan = self.scan_beside(path, true)?;
+        let mut scan = scan_beside(path, true, &self.system, &mut self.notes)?;
         scan.drop_empty(&mut self.notes);
         let parts = scan.features.iter().flat_map(|(_, feature)| &feature.geometry);
         let others = parts.filter(|parts| parts.lines.len() + parts.shapes.len() > 0).count();
@@ -185,16 +185,17 @@ impl Dataset {
         let values: Vec<Vec<Value>> = owned.into_iter().map(|properties| inventory.row(properties)).collect();
         Ok(Sites { points, fields: inventory.fields(), values })
     }
+}
 
-    fn scan_beside(&mut self, path: &Path, points: bool) -> Result<Scan> {
-        let (crs, planar) = (self.output_crs().cloned(), self.output_crs().is_none());
-        let source = Source::open(path, Request { points, one_curve: true, crs, planar, ..Request::default() });
-        let mut scan = source.and_then(|source| Scan::new(source, &Selection::default())).map_err(for_other_file)?;
-        scan.notes.iter_mut().for_each(|note| note.hint = None);
-        systems::bring(&mut scan, &self.system)?;
-        self.notes.append(&mut scan.notes);
-        Ok(scan)
-    }
+/// Reads a file that goes with the input, in the input's system.
+fn scan_beside(path: &Path, points: bool, system: &CommonSystem, notes: &mut Vec<Note>) -> Result<Scan> {
+    let (crs, planar) = (system.crs.clone(), system.crs.is_none());
+    let source = Source::open(path, Request { points, one_curve: true, crs, planar, ..Request::default() });
+    let mut scan = source.and_then(|source| Scan::new(source, &Selection::default())).map_err(for_other_file)?;
+    scan.notes.iter_mut().for_each(|note| note.hint = None);
+    systems::bring(&mut scan, system)?;
+    notes.append(&mut scan.notes);
+    Ok(scan)
 }
 
 /// The selection is about the input, so a hint that names it does not help with another file.

@@ -13,13 +13,13 @@ use super::item::{Inventory, Item};
 use super::selection::Selection;
 use crate::value::{label, lookup, shared};
 
-/// The items with their polygons joined, as far as they agree in the selection's key and in `other_key`.
+/// The items with their polygons joined, as far as they agree in the selection's key and in `other_keys`.
 ///
 /// A joined shape takes the place of its first piece, and has the attributes on which all its pieces agree.
 pub(super) fn join(
     items: Vec<Item>,
     selection: &Selection,
-    other_key: Option<&str>,
+    other_keys: &[&str],
     crs: Option<&Crs>,
     notes: &mut Vec<Note>,
 ) -> Result<Vec<Item>> {
@@ -39,7 +39,8 @@ pub(super) fn join(
             continue;
         };
         let polygon = std::mem::replace(polygon, Polygon::empty());
-        let values = [key, other_key].map(|key| value_of(&item, key?).filter(|value| !value.is_empty()));
+        let keys = key.iter().chain(other_keys);
+        let values = Vec::from_iter(keys.map(|key| value_of(&item, key).filter(|value| !value.is_empty())));
         let at = *index.entry(values).or_insert(groups.len());
         groups.resize_with(groups.len().max(at + 1), Default::default);
         groups[at].0.push(polygon);

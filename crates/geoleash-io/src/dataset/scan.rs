@@ -109,13 +109,14 @@ impl Scan {
             source.rejoins = true;
             return Self::new(source, selection);
         }
-        if let Some(first) = without_length.first().filter(|_| lines > if source.request.one_curve { 1 } else { 2 }) {
+        let is_joined = !source.request.surveys && lines > if source.request.one_curve { 1 } else { 2 };
+        if let Some(first) = without_length.first().filter(|_| is_joined) {
             let lines = count(without_length.len(), "line");
             notes.push(Note::warning(format_args!(
                 "{lines} without length, from feature {first}, cannot be joined to others"
             )));
         }
-        if points > 0 && !source.request.points {
+        if points > 0 && !source.request.points && !source.request.surveys {
             notes.push(Note::warning(format_args!("ignored {}", count(points, "point"))));
         }
         notes.iter_mut().for_each(|note| note.text = format!("{}: {}", source.name, note.text));

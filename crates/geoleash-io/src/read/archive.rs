@@ -6,10 +6,10 @@ use geoleash_message::words::{count, quoted};
 use geoleash_message::{Error, Note, Result, bail, ensure};
 use zip::ZipArchive;
 
-use super::blob::{Blob, Reader, Sidecars};
+use super::blob::{Blob, Reader};
 use super::feature::{Request, choose_layer};
 use super::text::Text;
-use super::{foreign, kml};
+use super::{Content, foreign, kml};
 use crate::limits::{UNZIPPED_BYTES, UNZIPPED_FREELY, UNZIPPED_RATIO};
 
 /// The extensions of members that hold geometry. A later group counts only if there is none of an earlier one, so that
@@ -28,12 +28,7 @@ fn damaged(error: zip::result::ZipError) -> Error {
 /// Unpacks the member that holds the geometry. Nothing is written under a name from the archive.
 ///
 /// If the request's layer chooses the member, it is taken out of the request.
-pub(super) fn open<T>(
-    blob: &Blob,
-    request: &mut Request,
-    notes: &mut Vec<Note>,
-    identify: fn(Blob, Sidecars<'_>) -> Result<T>,
-) -> Result<T> {
+pub(super) fn open(blob: &Blob, request: &mut Request, notes: &mut Vec<Note>) -> Result<Content> {
     let mut archive = ZipArchive::new(blob.reader()?).map_err(damaged)?;
     let names: Vec<String> = (0..archive.len()).map(|i| name_at(&archive, i)).collect();
     names.iter().find_map(|name| foreign::member(name)).map_or(Ok(()), Err)?;
@@ -65,16 +60,20 @@ pub(super) fn open<T>(
             members = vec![main];
         }
     }
-    let stems: Vec<_> = members.iter().map(|&i| (stem(&names[i]), true)).collect();
+    let mut content = |member: usize| {
+        let (main, path) = (unpack(member)?, split(&names[member]).0);
+        Content::of(main, &mut |extension| {
+            let wanted = format!("{path}.{extension}");
+            names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)).map(&mut unpack).transpose()
+        })
+    };
+    let date = request.date.as_deref().filter(|_| request.layer.is_none() && members.len() > 1);
+    let mut suits = |i| date.is_none_or(|key| content(i).is_ok_and(|content| content.has_attribute(key, request)));
+    let stems: Vec<_> = members.iter().map(|&i| (stem(&names[i]), suits(i))).collect();
     let has_own_layers = ["kml", "gpkg"].contains(&&*split(&names[members[0]]).1.to_lowercase());
-    let member = match members[..] {
+    content(match members[..] {
         [only] if has_own_layers => only,
         _ => members[choose_layer(&stems, request.layer.take().as_deref())?],
-    };
-    let (main, path) = (unpack(member)?, split(&names[member]).0);
-    identify(main, &mut |extension| {
-        let wanted = format!("{path}.{extension}");
-        names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)).map(&mut unpack).transpose()
     })
 }
 

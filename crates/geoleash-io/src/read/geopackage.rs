@@ -38,7 +38,12 @@ pub(super) fn read(blob: &Blob, request: &Request, sink: Sink<'_>) -> Result<Met
         return Err(foreign::vector("a SpatiaLite or plain SQLite database"));
     }
     let tables = tables(&database).map_err(damaged)?;
-    let layers: Vec<_> = tables.iter().map(|table| (table.name.as_str(), table.is_points == request.points)).collect();
+    let has = |table: &Table, key: &str| {
+        columns(&database, &table.name).is_ok_and(|all| all.iter().any(|column| column.name.eq_ignore_ascii_case(key)))
+    };
+    let rank = |table| (request.date.as_ref().is_some_and(|key| has(table, key)), table.is_points == request.points);
+    let best = tables.iter().map(rank).max();
+    let layers: Vec<_> = tables.iter().map(|table| (table.name.as_str(), Some(rank(table)) == best)).collect();
     let table = &tables[choose_layer(&layers, request.layer.as_deref())?];
 
     let columns = columns(&database, &table.name).map_err(damaged)?;

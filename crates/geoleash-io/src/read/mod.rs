@@ -39,6 +39,8 @@ pub use table::{NamedColumns, columns_named};
 pub(crate) use table::{Side, side_of};
 use text::Text;
 
+use crate::value::lookup;
+
 /// How much of a text is looked at to tell its format.
 const HEAD_BYTES: u64 = 1 << 13;
 /// So many control characters in that head show that it is no text.
@@ -86,7 +88,7 @@ impl Source {
             let blob = Blob::open(&path)?;
             #[cfg(feature = "zip")]
             if matches!(blob.head(3)?[..], [b'P', b'K', ..8]) {
-                return Ok((archive::open(&blob, &mut request, &mut notes, Content::of)?, true));
+                return Ok((archive::open(&blob, &mut request, &mut notes)?, true));
             }
             let content = Content::of(blob, &mut |extension| {
                 shapefile::sidecar(&path, extension).map(|path| Blob::open(&path)).transpose()
@@ -113,21 +115,7 @@ impl Source {
             feature.geometry.iter_mut().filter(|_| self.rejoins).for_each(antimeridian::rejoin);
             sink(feature).inspect_err(|error| from_sink = Some(error.clone()))
         };
-        let request = &self.request;
-        let meta = match &self.content {
-            Content::Json(text) => geojson::read(text, request, sink),
-            Content::Wkt(text) => wkt::read(text, sink),
-            Content::Kml(text) => kml::read(text, request, sink),
-            Content::Osm(text) => osm::read(text, sink),
-            Content::Table(text) => table::read(text, request, sink),
-            #[cfg(feature = "flatgeobuf")]
-            Content::FlatGeobuf(blob) => flatgeobuf::read(blob, sink),
-            #[cfg(feature = "geopackage")]
-            Content::GeoPackage(blob) => geopackage::read(blob, request, sink),
-            #[cfg(feature = "masks")]
-            Content::Image(image) => mask::read(image, request, sink),
-            Content::Shapefile(files) => shapefile::read(files, sink),
-        };
+        let meta = self.content.read(&self.request, sink);
         let meta = meta.map_err(|error| from_sink.unwrap_or_else(|| error.context(&self.name)))?;
         Ok(Meta { notes: [self.notes.clone(), meta.notes].concat(), ..meta })
     }
@@ -187,6 +175,33 @@ impl Content {
             _ if wkt::starts_geometry(head) => Self::Wkt(text),
             _ => foreign::text(head).map_or(Ok(Self::Table(text)), Err)?,
         })
+    }
+
+    fn read(&self, request: &Request, sink: Sink<'_>) -> Result<Meta> {
+        match self {
+            Self::Json(text) => geojson::read(text, request, sink),
+            Self::Wkt(text) => wkt::read(text, sink),
+            Self::Kml(text) => kml::read(text, request, sink),
+            Self::Osm(text) => osm::read(text, sink),
+            Self::Table(text) => table::read(text, request, sink),
+            #[cfg(feature = "flatgeobuf")]
+            Self::FlatGeobuf(blob) => flatgeobuf::read(blob, sink),
+            #[cfg(feature = "geopackage")]
+            Self::GeoPackage(blob) => geopackage::read(blob, request, sink),
+            #[cfg(feature = "masks")]
+            Self::Image(image) => mask::read(image, request, sink),
+            Self::Shapefile(files) => shapefile::read(files, sink),
+        }
+    }
+
+    /// Whether its first feature has this attribute.
+    fn has_attribute(&self, key: &str, request: &Request) -> bool {
+        let mut found = false;
+        _ = self.read(request, &mut |feature| {
+            found = lookup(&feature.properties, key).is_some();
+            bail!("one feature is enough")
+        });
+        found
     }
 
     fn has_layers(&self) -> bool {

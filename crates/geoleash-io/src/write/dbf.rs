@@ -6,16 +6,21 @@ use std::io::Read;
 
 use geoleash_message::words::{count, quoted};
 use geoleash_message::{Error, Note, Result, ensure};
+use geoleash_types::attributes::PREFIX;
 
-use super::layer::PREFIX;
 use super::spool::Spool;
 use crate::limits::{SHAPEFILE_BYTES, SHAPEFILE_FIELDS, SHAPEFILE_TEXT_BYTES};
 use crate::value::{Field, FieldKind, Value};
 
 const NAME_BYTES: usize = 10;
 /// Our own names that are too long, as `docs/output.md` lists them.
-const SHORT_NAMES: [(&str, &str); 3] =
-    [("mean_wet_width", "mean_wet_w"), ("median_width", "median_wid"), ("lower_bound", "low_bound")];
+const SHORT_NAMES: [(&str, &str); 5] = [
+    ("mean_wet_width", "mean_wet_w"),
+    ("median_width", "median_wid"),
+    ("lower_bound", "low_bound"),
+    ("weighted_trend", "w_trend"),
+    ("weighted_ci", "w_ci"),
+];
 /// Stands for [`PREFIX`], which would leave three letters of a name.
 const SHORT_PREFIX: &str = "s_";
 /// What GDAL declares for a double. The cells have the fewest digits that read back the same.

@@ -63,8 +63,8 @@ impl GeoPackage {
         let (file, path) = NamedTempFile::new().map_err(Error::output)?.into_parts();
         let database = Connection::open(&path).map_err(cannot_write)?;
         let srs_id = create(&database, &layer).map_err(cannot_write)?;
-        let insert =
-            format!("INSERT INTO {} VALUES (NULL, ?{})", sql_name(&layer.name), ", ?".repeat(layer.fields.len()));
+        let cells = ", ?".repeat(usize::from(layer.has_geometry) + layer.fields.len());
+        let insert = format!("INSERT INTO {} VALUES (NULL{cells})", sql_name(&layer.name));
         // Without a name, the file is gone after an interrupt too. SQLite needs none, as it keeps no journal here.
         let _path = (!cfg!(unix)).then_some(path);
         Ok(Self { database, file, _path, layer, insert, srs_id, extent: None })
@@ -85,13 +85,15 @@ fn create(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
     };
     add_system(&Crs::wgs84())?;
     let srs_id = layer.crs.as_ref().map_or(Ok(-1), add_system)?;
-    let sql = "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES (?1, 'features', ?1, ?2)";
-    database.execute(sql, params![layer.name, srs_id])?;
-    let kind = simple_feature(layer.geometry).0.to_ascii_uppercase();
-    database.execute(
-        "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)",
-        params![layer.name, kind, srs_id],
-    )?;
+    let sql = "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES (?1, ?2, ?1, ?3)";
+    database.execute(sql, params![layer.name, if layer.has_geometry { "features" } else { "attributes" }, srs_id])?;
+    let mut geometry = String::new();
+    if layer.has_geometry {
+        let kind = simple_feature(layer.geometry).0.to_ascii_uppercase();
+        let sql = "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)";
+        database.execute(sql, params![layer.name, kind, srs_id])?;
+        geometry = format!(", geom {kind}");
+    }
     let column = |field: &Field| {
         let kind = match field.kind {
             FieldKind::Bool => "BOOLEAN",
@@ -103,7 +105,7 @@ fn create(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
     };
     let (table, columns) = (sql_name(&layer.name), layer.fields.iter().map(column).collect::<String>());
     database.execute(
-        &format!("CREATE TABLE {table} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {kind}{columns})"),
+        &format!("CREATE TABLE {table} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL{geometry}{columns})"),
         [],
     )?;
     Ok(srs_id)
@@ -130,7 +132,8 @@ impl Encoder for GeoPackage {
             _ => Sql::Text(value.to_string()),
         });
         let mut insert = self.database.prepare_cached(&self.insert).map_err(cannot_write)?;
-        insert.execute(params_from_iter([Sql::Blob(blob)].into_iter().chain(cells))).map(drop).map_err(cannot_write)
+        let geometry = self.layer.has_geometry.then_some(Sql::Blob(blob));
+        insert.execute(params_from_iter(geometry.into_iter().chain(cells))).map(drop).map_err(cannot_write)
     }
 
     fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<Ending> {

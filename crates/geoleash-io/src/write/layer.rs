@@ -1,19 +1,15 @@
 //! What a writer is told before the first feature, and what each format must do.
 
-use std::collections::HashSet;
 use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 
 use geoleash_crs::Crs;
 use geoleash_message::{Error, Note, Result};
-use geoleash_types::GeometryKind;
+use geoleash_types::{GeometryKind, attributes};
 
 use super::figure::Figure;
 use crate::value::{Field, Value};
-
-/// What a field gets before its name if that is taken.
-pub(super) const PREFIX: &str = "source_";
 
 /// A format that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +80,7 @@ pub struct Layer {
     pub fields: Vec<Field>,
     /// The system of the coordinates.
     pub crs: Option<Crs>,
-    /// False leaves the column `WKT` out of a CSV.
+    /// False makes a plain table of a CSV, a GeoJSON file or a GeoPackage.
     pub has_geometry: bool,
     /// The type of every feature.
     pub geometry: GeometryKind,
@@ -98,14 +94,8 @@ impl Layer {
 
     /// Makes the names differ. One that is free stays as it is, even if it starts with the prefix.
     pub(super) fn make_names_unique(&mut self, format: Format) {
-        let mut taken: HashSet<String> = format.own_columns().iter().chain(&[""]).map(|&name| name.into()).collect();
         self.fields.iter_mut().for_each(|field| field.name.retain(|c| c != '\0'));
-        let clashes: Vec<_> = self.fields.iter_mut().filter(|field| !taken.insert(field.name.to_lowercase())).collect();
-        for field in clashes {
-            while !taken.insert(field.name.to_lowercase()) {
-                field.name.insert_str(0, PREFIX);
-            }
-        }
+        attributes::make_names_unique(&mut self.fields, format.own_columns());
     }
 }
 

@@ -158,6 +158,9 @@ fn geojson_row(out: &mut Vec<u8>, layer: &Layer, figure: &Figure<'_>, values: &[
         out.push(b':');
         push_value(out, value);
     });
+    if !layer.has_geometry {
+        return push(out, r#"},"geometry":null}"#);
+    }
     push(out, r#"},"geometry":{"type":"#);
     push_json(out, simple_feature(figure.kind).0);
     push(out, r#","coordinates":"#);

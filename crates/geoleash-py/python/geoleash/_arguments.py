@@ -48,7 +48,11 @@ class Argument:
             labels.members += ["EPSG:4326"] * table.is_geographic
         values = points(value, name, labels) if name in POINTS else geometries(value, labels)
         if name == "at" and not table:
-            attributes = _attributes(value, labels.properties, values.size // 2)
+            attributes = attributes_of(value, labels.properties, values.size // 2)
+        elif name == "transects":
+            is_collection = values.ndim == 0 and shapely.is_geometry(values.item())
+            count = shapely.get_num_geometries(values.item()) if is_collection else values.size
+            attributes = attributes_of(value, labels.properties, count)
         named = [*labels.members, *map(crs_text, labels.systems)]
         members = [*dict.fromkeys(json.dumps(member, default=str) for member in named)]
         claim = Claim(name, members, _corners(values) if labels.has_features else None, is_frame(value))
@@ -63,8 +67,8 @@ def _corners(values: NDArray[Any]) -> list[list[float]] | None:
     return [finite.min(axis=0).tolist(), finite.max(axis=0).tolist()] if finite.size else None
 
 
-def _attributes(value: Any, properties: list[Mapping[str, Any]], count: int) -> dict[Hashable, Any]:
-    """Those of a frame's rows, or of features that are a point each."""
+def attributes_of(value: Any, properties: list[Mapping[str, Any]], count: int) -> dict[Hashable, Any]:
+    """Those of a frame's rows, or of features that are a point or a line each."""
     if is_frame(value) and hasattr(value, "columns"):
         return {name: column.array for name, column in value.items() if column.dtype.name != "geometry"}
     names = dict.fromkeys(name for own in properties for name in own) if len(properties) == count else {}

@@ -18,7 +18,7 @@ def collection(columns: Mapping[Any, NDArray[Any]], geometries: Objects, unit: s
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     properties = ({name: _known(value) for name, value in zip(columns, row, strict=True)} for row in rows)
     features = [
-        {"type": "Feature", "properties": own, "geometry": geometry.__geo_interface__}
+        {"type": "Feature", "properties": own, "geometry": getattr(geometry, "__geo_interface__", None)}
         for own, geometry in zip(properties, geometries, strict=True)
     ]
     return {"type": "FeatureCollection", **_system(crs_text(crs) if unit == "m" else None), "features": features}

@@ -145,14 +145,15 @@ def flatten(given: Objects, picks: Indices) -> Flat:
     )
 
 
-def single_parts(given: Objects) -> tuple[Objects, Indices]:
-    """The lines and polygons that are not empty in a row of geometries, each with the index of its own."""
+def single_parts(given: Objects, are_points: bool = False) -> tuple[Objects, Indices]:
+    """The lines and polygons, or the points, that are not empty in a row of geometries, each with its own's index."""
     parts, owners = given, np.arange(len(given))
     while (shapely.get_type_id(parts) >= _MULTIPOINT).any():
         # Older shapely refuses an array that is read-only.
         parts, index = shapely.get_parts(parts.copy(), return_index=True)
         owners = owners[index]
-    wanted = (shapely.get_type_id(parts) > _POINT) & ~shapely.is_empty(parts)
+    kinds = shapely.get_type_id(parts)
+    wanted = (kinds == _POINT if are_points else kinds > _POINT) & ~shapely.is_empty(parts)
     return parts[wanted], owners[wanted]
 
 

@@ -1,86 +1,69 @@
-//! Surveys brought into one plane and measured there.
+//! One site, measured in its plane.
 
-use std::borrow::Cow;
-
-use geo_types::{Coord, LineString, Polygon};
+use geo_types::LineString;
 use geoleash::Spacing;
-use geoleash::change::{self as planar, Survey};
-use geoleash_crs::Crs;
+use geoleash::change as planar;
 use geoleash_message::words::Place;
 use geoleash_message::{Error, Note, Result};
-use geoleash_types::limits::check_vertices;
 
-use super::records::{Record, Surveys};
+use super::Progress;
+use super::options::Stations;
+use super::site::{Plane, Site};
+use super::study::Study;
+use super::surveys::find;
+use super::tables::Rows;
 use crate::frame::Frame;
 use crate::survey::guarded;
 
-/// How to measure a [`Change`].
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The system of the coordinates. With one, lengths are metres.
-    pub crs: Option<Crs>,
-    /// Where the stations go along the reference, in the reported unit.
-    pub spacing: Spacing,
-    /// The date, or just the year, of the survey that carries the stations.
-    pub reference: Option<String>,
-    /// A point on land, in the input's coordinates: a shift away from the land is positive.
-    pub land: Option<Coord>,
-    /// How dates are written: `dmy`, `mdy`, or a pattern such as `%d/%m/%y`.
-    pub date_format: Option<String>,
-}
-
-/// A measured change, which gives its results as tables.
+/// The measured change of one site, which gives its results as rows.
 #[derive(Debug)]
-pub struct Change {
+pub struct Change<'a> {
+    pub(super) study: &'a Study,
+    pub(super) site: &'a Site,
+    pub(super) plane: &'a Plane,
     pub(super) planar: planar::Change,
-    pub(super) frame: Frame,
     pub(super) names: Vec<String>,
-    pub(super) is_dated: bool,
-    pub(super) spacing: Spacing,
-    pub(super) signs: [&'static str; 2],
-    notes: Vec<Note>,
 }
 
-impl Change {
-    /// Measures the change through the records. Those of one date are one survey.
-    pub fn new(records: Vec<Record>, options: &Options) -> Result<Self> {
-        guarded(|| Self::measure(records, options))
-    }
-
-    fn measure(records: Vec<Record>, options: &Options) -> Result<Self> {
-        options.spacing.check().map_err(Error::wrong_call)?;
-        let mut notes = Vec::new();
-        let surveys = Surveys::gather(records, options.date_format.as_deref(), &mut notes)?;
-        let lines: Vec<&LineString> = surveys.records.iter().flat_map(Record::parts).collect();
-        check_vertices(lines.iter().map(|line| line.0.len()).sum())?;
-        let (frame, plane) = Frame::fit(options.crs.as_ref(), &lines)?;
-        notes.extend(frame.doubts(options.crs.as_ref(), lines.iter().flat_map(|line| line.0.iter().copied())));
-
-        let mut asked = planar::Options::default().scale(frame.length(1.0)).spacing(match options.spacing {
-            Spacing::Every(length) => Spacing::Every(frame.plane_length(length)),
-            other => other,
-        });
-        if let Some(text) = &options.reference {
-            asked = asked.reference(surveys.find(text)?);
-        }
-        if let Some(land) = options.land {
-            asked = asked.land(frame.to_plane(land).map_err(|error| error.context("the point on land"))?);
-        }
-        let signs = match options.land {
-            Some(_) => ["Away from the land", "Toward the land"],
-            None if lines.iter().all(|line| line.is_closed()) => ["Outward", "Inward"],
-            None => ["To the left", "To the right"],
-        };
-        let names: Vec<String> = surveys.records.iter().map(|record| record.name.clone()).collect();
-        let planar = planar::Change::new(in_plane(&surveys, plane), &asked);
-        let planar = planar.map_err(|error| explain(error, &frame, &names))?;
-        let (is_dated, spacing) = (!surveys.dates.is_empty(), options.spacing);
-        let mut change = Self { planar, frame, names, is_dated, spacing, signs, notes };
-        change.notes.extend(change.remarks(options));
+impl Study {
+    /// Measures one of its sites. What the user should know goes into `notes`.
+    pub fn measure<'a>(&'a self, site: &'a Site, notes: &mut Vec<Note>, progress: Progress<'_>) -> Result<Change<'a>> {
+        notes.extend_from_slice(&site.notes);
+        let plane = site.plane.as_ref().map_err(Clone::clone)?;
+        let names: Vec<String> = plane.surveys.iter().map(|survey| survey.record.name.clone()).collect();
+        let asked = self.asked(site, plane)?.lenses(self.rows == Rows::Areas || names.len() == 2);
+        let planar = guarded(|| {
+            let planar = planar::Change::with_progress(plane.planar.clone(), &asked, progress);
+            planar.map_err(|error| explain(error, &plane.frame, &names))
+        })?;
+        let change = Change { study: self, site, plane, planar, names };
+        notes.extend(change.remarks());
         Ok(change)
     }
 
+    /// The options in a site's plane.
+    fn asked(&self, site: &Site, plane: &Plane) -> Result<planar::Options> {
+        let (frame, options) = (&plane.frame, &self.options);
+        let asked = planar::Options::default().scale(frame.length(1.0)).keep_outliers(options.keep_outliers);
+        let line = |&k: &usize| plane.line(&self.given[k].line).map_err(|it| it.context(format_args!("station {k}")));
+        let lines = site.stations.iter().map(line).collect::<Result<Vec<_>>>()?;
+        let mut asked = match options.stations {
+            Stations::Spaced(Spacing::Every(length)) => asked.spacing(Spacing::Every(frame.plane_length(length))),
+            Stations::Spaced(spacing) => asked.spacing(spacing),
+            Stations::At(_) => asked.at(lines.into_iter().flatten().collect()),
+            Stations::Transects(_) => asked.transects(lines),
+        };
+        if let Some(date) = self.reference {
+            asked = asked.reference(find(&plane.surveys, date)?);
+        }
+        if let Some(land) = site.land {
+            asked = asked.land(frame.to_plane(land).map_err(|error| error.context("the point on land"))?);
+        }
+        Ok(asked)
+    }
+}
+
+impl Change<'_> {
     /// The results in the plane of [`Self::frame`], for a picture.
     pub fn planar(&self) -> &planar::Change {
         &self.planar
@@ -88,44 +71,28 @@ impl Change {
 
     /// The plane in which all dates were measured.
     pub fn frame(&self) -> &Frame {
-        &self.frame
+        &self.plane.frame
     }
 
-    /// For each survey its date, or without dates the name of its record.
+    /// For each survey its date, or without dates the name of its input.
     pub fn names(&self) -> &[String] {
         &self.names
     }
 
     /// The words for a positive shift and for a negative one.
     pub fn signs(&self) -> [&'static str; 2] {
-        self.signs
+        match (self.site.land, &self.study.options.stations) {
+            (Some(_), _) => ["Accretion", "Erosion"],
+            (None, Stations::Transects(_)) => ["Toward the transect's end", "Toward its start"],
+            _ if self.plane.parts().all(LineString::is_closed) => ["Outward", "Inward"],
+            _ => ["To the left", "To the right"],
+        }
     }
 
     /// For each survey, the length of line that no other runs alongside, in the reported unit.
     pub fn unmeasured(&self) -> impl Iterator<Item = f64> {
-        self.planar.unmeasured().iter().map(|&length| self.frame.length(length))
+        self.planar.unmeasured().iter().map(|&length| self.frame().length(length))
     }
-
-    /// What was left out or flagged, and what was chosen for the user.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-}
-
-/// The surveys with their lines and rings replaced by those of the plane, which come in the same order.
-fn in_plane(surveys: &Surveys, plane: Vec<Cow<LineString>>) -> Vec<Survey> {
-    let mut plane = plane.into_iter().map(Cow::into_owned);
-    let mut take = |count: usize| plane.by_ref().take(count).collect::<Vec<_>>();
-    let survey = |(index, record): (usize, &Record)| {
-        let lines = Survey::lines(take(record.lines.len()));
-        let polygon = |given: &Polygon| Polygon::new(take(1).remove(0), take(given.interiors().len()));
-        let survey = lines.and_polygons(record.polygons.iter().map(polygon));
-        match surveys.dates.get(index) {
-            Some(date) => survey.dated(date.years()),
-            None => survey,
-        }
-    };
-    surveys.records.iter().enumerate().map(survey).collect()
 }
 
 fn explain(error: planar::Error, frame: &Frame, names: &[String]) -> Error {

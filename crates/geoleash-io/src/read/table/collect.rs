@@ -26,6 +26,8 @@ pub(super) struct Collector<'a> {
     /// The columns whose cells, together, say which group a row is in. The layout's group comes first.
     /// Where points are wanted each row is a group, and these are its attributes.
     keys: Vec<usize>,
+    /// The columns that are attributes of a group if all its rows agree in them.
+    others: Vec<usize>,
     groups: Vec<Group>,
     index: HashMap<Vec<String>, usize>,
     current: usize,
@@ -34,6 +36,8 @@ pub(super) struct Collector<'a> {
 #[derive(Default)]
 struct Group {
     labels: Vec<String>,
+    /// The other columns in which its rows agree so far, each with its cell.
+    agreed: Vec<(usize, String)>,
     /// Where its first row is.
     at: u64,
     curves: [Vec<Coord>; 2],
@@ -45,10 +49,12 @@ struct Group {
 impl<'a> Collector<'a> {
     pub fn new(layout: Layout, names: &'a [String], request: &Request) -> Self {
         let asked = request.keys.iter().filter_map(|key| names.iter().position(|name| name.eq_ignore_ascii_case(key)));
-        let keys = match request.points {
-            true => (0..names.len()).filter(|&i| !names[i].is_empty() && layout.columns().all(|j| i != j)).collect(),
+        let unused = || (0..names.len()).filter(|&i| !names[i].is_empty() && layout.columns().all(|j| i != j));
+        let keys: Vec<usize> = match request.points {
+            true => unused().collect(),
             false => layout.group.into_iter().chain(asked.filter(|&i| Some(i) != layout.group)).collect(),
         };
+        let others = unused().filter(|i| request.surveys && !keys.contains(i)).collect();
         let is_asked = |i: usize| request.keys.iter().any(|key| key.eq_ignore_ascii_case(&names[i]));
         let has_two_banks =
             layout.names_banks && !request.one_curve && !layout.group.is_some_and(|i| i < names.len() && is_asked(i));
@@ -59,6 +65,7 @@ impl<'a> Collector<'a> {
             wants_points: request.points,
             is_one_curve: request.one_curve,
             keys,
+            others,
             groups: Vec::new(),
             index: HashMap::new(),
             current: 0,
@@ -85,10 +92,12 @@ impl<'a> Collector<'a> {
             self.current =
                 *self.index.entry(labels.iter().map(|label| folded(label)).collect()).or_insert(self.groups.len());
             if self.current == self.groups.len() {
-                self.groups.push(Group { labels, at, ..Group::default() });
+                let agreed = self.others.iter().map(|&i| (i, text(i).into_owned())).collect();
+                self.groups.push(Group { labels, agreed, at, ..Group::default() });
             }
         }
         let group = &mut self.groups[self.current];
+        group.agreed.retain(|(i, cell)| text(*i) == *cell);
         let missing = |i: usize| {
             Error::input(format_args!("{} is empty or NaN, and not a finite number", column_name(self.names, i)))
         };
@@ -119,7 +128,7 @@ impl<'a> Collector<'a> {
             // Left is `a`, wherever it stands.
             self.groups.sort_by_key(|group| side_of(&group.labels[0]) == Some(Side::Right));
         }
-        let feature = |Group { labels, curves: [a, b], widths, .. }| {
+        let feature = |Group { labels, agreed, curves: [a, b], widths, .. }| {
             let parts = match (self.layout.curves.len(), self.layout.widths) {
                 _ if self.wants_points => Parts { points: [a, b].concat(), ..Parts::default() },
                 (2, _) => Parts::of(Shape::Curves(LineString(a), LineString(b))),
@@ -131,7 +140,8 @@ impl<'a> Collector<'a> {
                 }
             };
             let name = |i: usize| self.names.get(i).map_or("", String::as_str).into();
-            let properties = self.keys.iter().zip(labels).map(|(&i, label)| (name(i), from_cell(&label))).collect();
+            let cells = self.keys.iter().copied().zip(labels).chain(agreed);
+            let properties = cells.map(|(i, label)| (name(i), from_cell(&label))).collect();
             Feature { properties, ..Feature::bare(parts) }
         };
         Ok(self.groups.into_iter().map(feature).collect())

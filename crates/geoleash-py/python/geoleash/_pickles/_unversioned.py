@@ -18,6 +18,7 @@ from .._batch import Batch
 from .._inputs import Floats
 from .._options import Settings
 from .._origin import Origin
+from .._surveys import Input, Record
 from .._systems import System
 from ._curves import Banks, banks_of, has_distance
 
@@ -135,10 +136,15 @@ def _pair(state: dict[str, Any]) -> dict[str, Any]:
 
 
 def _change(state: dict[str, Any]) -> dict[str, Any]:
+    stored = state["_request"]
+    old = vars(stored)
+    inputs = [Input(name, date, [Record(name, [], [])]) for name, date in zip(old["names"], old["dates"], strict=True)]
+    kept = {name: old[name] for name in ("crs", "spacing", "count", "reference", "date_format", "threads")}
+    request = type(stored)(inputs=inputs, land=[old["land"]] if old["land"] else [], **kept)
     return {name: state[name] for name in ("geometry", "unit", "unmeasured", "_crs")} | {
         "_columns": {name: _column(column) for name, column in state["_columns"].items()},
-        "_rows": state["_request"].rows,
-        "_origin": (state["_shapes"], state["_request"]),
+        "_rows": old["rows"],
+        "_origin": (state["_shapes"], request),
     }
 
 
