@@ -1,6 +1,10 @@
 //! The `change` command.
 
+mod made;
+mod options;
 mod raw;
+mod series;
+mod surveys;
 
 use serde_json::{Value, json};
 
@@ -59,7 +63,8 @@ fn dates_of_files_set_their_order() {
 #[test]
 fn the_made_up_shore_gives_the_rates_that_it_was_made_with() {
     let scratch = Scratch::of("shore");
-    let paths = features(scratch.run(&format!("{SHORE} --spacing 50")).says(&["on the line of 1975-06-12"]));
+    let paths =
+        features(scratch.run(&format!("{SHORE} --spacing 50")).says(&["the baseline is made from the survey of"]));
     let trends = numbers(&paths, "trend");
     // The noise in the lines is up to 7 m, which over 47 years is worth a tenth of these.
     assert_near(trends.iter().copied().fold(0.0, f64::max), 2.2, 0.1);
@@ -88,7 +93,7 @@ fn every_format_takes_every_kind_of_row() {
         assert!(scratch.read(&format!("{kind}.wkt")).starts_with(name));
     }
     scratch.run(&format!("{SHORE} --title Bay -o map.svg")).ok();
-    assert!(["Bay", "Away from the land"].iter().all(|word| scratch.read("map.svg").contains(word)));
+    assert!(["Bay", "Accretion", "Erosion"].iter().all(|word| scratch.read("map.svg").contains(word)));
 }
 
 #[test]

@@ -101,11 +101,11 @@ impl Change<'_> {
             text.extend((paths > 0).then(|| format!(", and flagged {} as {}", count(paths, "path"), flag.name())));
             notes.extend((lenses + paths + visits > 0).then(|| Note::warning(text)));
         }
-        if let [_, outliers @ 1..] = tally.of(Flag::Outlier) {
+        if let [_, outliers @ (1..)] = tally.of(Flag::Outlier) {
             let text = format!("left {} among {} positions out of the rates", count(outliers, "outlier"), tally.visits);
             notes.push(Note::warning(text).advise(hint![Setting::KeepOutliers, " fits them too"]));
         }
-        if let [short @ 1.., _] = tally.of(Flag::Short) {
+        if let [short @ (1..), _] = tally.of(Flag::Short) {
             let text = format!(
                 "flagged {short} of {} as short, for spanning under half of the period",
                 count(tally.paths, "path")

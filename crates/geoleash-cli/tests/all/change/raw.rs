@@ -1,19 +1,20 @@
-//! The Mamoré and Cape Canaveral. They are under other licences, so `GEOLEASH_RAW` names their folder.
+//! Published rivers, shores and glaciers. They are under other licences, so `GEOLEASH_RAW` names their folder.
+
+mod judged;
 
 use std::path::PathBuf;
 
 use serde_json::Value;
 
+use super::made::Point;
 use super::{column, features, numbers};
 use crate::scratch::{Run, Scratch, assert_near, real};
 
-type Point = [f64; 2];
-
-fn folder() -> PathBuf {
+pub fn folder() -> PathBuf {
     std::env::var_os("GEOLEASH_RAW").expect("GEOLEASH_RAW names the folder").into()
 }
 
-fn run(call: &str) -> Vec<Value> {
+pub fn run(call: &str) -> Vec<Value> {
     features(Run::new(call, Scratch::new().command(call).current_dir(folder()).output().unwrap()))
 }
 
@@ -68,12 +69,13 @@ fn no_rate_of_the_mamore_hides_a_cut_off() {
     let files: String = (2013..=2018).map(|year| format!("mamore/cline_{year}.shp ")).collect();
     let call = format!("change {files} --dates 2013,2014,2015,2016,2017,2018");
     let (paths, points) = (run(&call), run(&format!("{call} --as points")));
-    assert!(numbers(&paths, "dates").iter().filter(|&&dates| dates == 6.0).count() > paths.len() * 9 / 10);
+    assert!(points.len() > 6 * paths.len() * 9 / 10);
     // No bend migrates by a kilometre, or three widths, in a year.
     let (indices, positions) = (numbers(&points, "index"), numbers(&points, "position"));
     let is_jump = |&k: &usize| indices[k] == indices[k - 1] && (positions[k] - positions[k - 1]).abs() > 1000.0;
-    let jumps: Vec<_> = (1..points.len()).filter(is_jump).map(|k| &paths[indices[k] as usize]).collect();
-    assert!(jumps.len() > 20 && jumps.iter().all(|path| path["properties"]["flag"] == "cutoff"));
+    let (jumps, flags) = (Vec::from_iter((1..points.len()).filter(is_jump)), column(&points, "flag"));
+    let hidden = jumps.iter().filter(|&&k| flags[k] != "cutoff" && flags[k - 1] != "cutoff").count();
+    assert!(jumps.len() > 20 && hidden == 0, "{hidden} of {} jumps are no cut-off", jumps.len());
 }
 
 /// Each edge of the shorelines, with its date in years.
@@ -98,12 +100,12 @@ fn canaveral_edges() -> Vec<(f64, [Point; 2])> {
     edges
 }
 
-fn point(value: &Value) -> Point {
+pub fn point(value: &Value) -> Point {
     [real(&value[0]), real(&value[1])]
 }
 
 /// The date and the position of each crossing of a straight line with the shorelines, in order of time.
-fn transect(edges: &[(f64, [Point; 2])], from: Point, [dx, dy]: Point) -> Vec<(f64, f64)> {
+pub fn transect(edges: &[(f64, [Point; 2])], from: Point, [dx, dy]: Point) -> Vec<(f64, f64)> {
     let crossing = |&(year, ends): &(f64, [Point; 2])| {
         let [(p, s), (q, t)] =
             ends.map(|[x, y]| [x - from[0], y - from[1]]).map(|[x, y]| (x * dx + y * dy, y * dx - x * dy));
