@@ -41,8 +41,7 @@ fn narrabeen() -> Vec<Shore> {
         let year = f64::from(time.year()) + days / f64::from(time.days_in_year());
         let edges = feature.lines.iter().flat_map(|line| line.lines());
         let edges = edges.map(|edge| (year, [edge.start.into(), edge.end.into()])).collect();
-        // Scenes that the provider did not rate have the size of half a pixel.
-        Shore { year, uncertainty: text("geoaccuracy").parse().unwrap_or(15.0), edges }
+        Shore { year, uncertainty: text("geoaccuracy").parse().unwrap(), edges }
     };
     file.unwrap().inputs.remove(0).1.into_iter().map(shore).collect()
 }
