@@ -50,7 +50,7 @@ impl Options {
     }
 
     /// The index of the survey from which the baseline is made. By default it is the older of two, and in a series the
-    /// one that is nearest to the others.
+    /// one that is nearest to the others, which also stands in for one that is only a scribble.
     pub fn reference(self, survey: usize) -> Self {
         Self { reference: Some(survey), ..self }
     }

@@ -46,7 +46,7 @@ pub struct Path {
     pub origin: Coord,
     /// The line through the points of the [counted](Self::counted) visits. Between two surveys it is their leash.
     pub geometry: LineString,
-    /// The last counted position less the first.
+    /// The last counted position less the first. Several lines of one instant have their mean.
     pub shift: f64,
     /// The gravest flag of its visits, if too little is left without those; or that it is short.
     pub flag: Option<Flag>,

@@ -44,10 +44,12 @@ fn judge(seed: u64, keep: Option<&Path>) -> Result<[bool; 4]> {
     let plain = paths(&coast.surveys, options.clone().land(lands[0]));
     let other = paths(&coast.surveys, options.clone().land(lands[1]).reference(reference));
     let last = coast.surveys.iter().filter_map(Survey::date).fold(0.0, f64::max);
-    let returned = [&coast.surveys[..], &[coast.surveys[0].clone().dated(last + 1.5)]].concat();
+    let firsts = coast.surveys.iter().take_while(|survey| survey.date() == coast.surveys[0].date());
+    let copies = Vec::from_iter(firsts.map(|survey| survey.clone().dated(last + 1.5)));
+    let returned = [&coast.surveys[..], &copies].concat();
     let is_back = |path: &change::Path| {
-        let ends = [path.counted().next(), path.counted().next_back()].map(|visit| visit.map(|visit| visit.survey));
-        (ends == [Some(0), Some(coast.surveys.len())]).then_some(path.shift == 0.0)
+        let (first, last) = (path.counted().next()?, path.counted().next_back()?);
+        (first.survey < copies.len() && last.survey >= coast.surveys.len()).then_some(path.shift == 0.0)
     };
     let outcome = [
         plain.as_ref().is_some_and(|(paths, _)| has_true_signs(&coast, paths)),

@@ -23,6 +23,8 @@ const EDGES_A_SAMPLE: usize = 4;
 const FEWEST_SAMPLES: usize = 24;
 /// The share of a line's edges that are shorter than its grain. Some edges of any real line are next to nothing.
 const FINE: f64 = 0.1;
+/// A line with a loop of this share of its length is a scribble. A slip of the hand or a stray pixel is far less.
+const SCRIBBLE: f64 = 0.1;
 
 /// A line, and what is known about it.
 #[derive(Clone, Debug)]
@@ -86,6 +88,14 @@ impl Part {
             parts.push(Self::new(line, [index, k], survey.roles()[k] == Role::Hole, &mut budget)?);
         }
         if parts.is_empty() { Err(Error::Empty { survey: index }) } else { Ok(parts) }
+    }
+
+    /// Whether it is no shore, since it makes a loop of much of its length.
+    pub fn is_scribble(&self) -> bool {
+        let length = self.line.length();
+        let size =
+            |&[s, t]: &[f64; 2]| (s - t).abs().min(if self.line.is_ring() { length - (s - t).abs() } else { length });
+        self.knots.iter().any(|knot| size(knot) > SCRIBBLE * length)
     }
 
     /// Some stations, spread evenly over it.

@@ -55,7 +55,13 @@ impl Paths {
             judge.flag(series, &mut visits);
         }
         let flag = self.choose(series, &mut visits)?;
-        let first = visits.iter().find(|visit| visit.counts)?.offset;
+        // Lines of one instant have no order, so the ends of the path are their means.
+        let mean = |survey: usize| {
+            let own = visits.iter().filter(|visit| visit.counts && series.time(visit.survey) == series.time(survey));
+            own.clone().map(|visit| visit.offset).sum::<f64>() / own.count() as f64
+        };
+        let ends = [visits.iter().find(|visit| visit.counts)?, visits.iter().rfind(|visit| visit.counts)?];
+        let [first, last] = ends.map(|visit| mean(visit.survey));
         // Adding zero turns −0 into 0.
         visits.iter_mut().for_each(|visit| visit.position = visit.offset - first + 0.0);
         let counted = || visits.iter().filter(|visit| visit.counts);
@@ -73,9 +79,12 @@ impl Paths {
             stretch: station.stretch,
             origin,
             geometry: LineString(leash.unwrap_or_else(|| counted().map(|visit| visit.point).collect())),
-            shift: counted().next_back()?.position,
+            shift: last - first + 0.0,
             flag,
-            rates: counted().map(sample).collect::<Option<Vec<_>>>().map(|samples| self.fitter.rates(&samples)),
+            rates: counted()
+                .map(sample)
+                .collect::<Option<Vec<_>>>()
+                .map(|samples| self.fitter.rates(&samples, last - first)),
             level: station.transect.map_or(0.0, |transect| transect.offset(origin)),
             visits,
         })

@@ -32,8 +32,8 @@ impl Fitter {
         Self { quantiles: (0..=most).map(quantile).collect() }
     }
 
-    /// The rates of positions in order of time, which span at least two dates.
-    pub fn rates(&self, series: &[Sample]) -> Rates {
+    /// The rates of positions in order of time, which span at least two dates and this `shift`.
+    pub fn rates(&self, series: &[Sample], shift: f64) -> Rates {
         let (first, last, plain) = (series[0], series[series.len() - 1], self.fit(series, |_| 1.0));
         let weighted = first
             .uncertainty
@@ -41,7 +41,7 @@ impl Fitter {
         let extreme =
             |pick: fn(f64, f64) -> f64| series.iter().map(|sample| sample.position).fold(first.position, pick);
         Rates {
-            rate: (last.position - first.position) / (last.year - first.year),
+            rate: shift / (last.year - first.year),
             trend: plain.slope,
             trend_ci: plain.margin,
             r2: plain.r2,

@@ -14,8 +14,8 @@ const NEAR: f64 = 8.0;
 const ALONGSIDE: f64 = 0.5;
 /// A filler is moved to meet the loose end, and goes back to its place over this many times that distance.
 const FADE: f64 = 8.0;
-/// A filler of less than this share of the spread is not worth a seam.
-pub(super) const LEAST: f64 = 0.1;
+/// An end is drawn on by at least this share of the spread. Surveys that end at one place still differ by that much.
+const LEAST: f64 = 0.5;
 /// The places at which a line is looked at, to tell whether the baseline has it.
 const SPOTS: usize = 16;
 
@@ -49,7 +49,8 @@ pub(super) fn compose(layers: &[&Layer], spread: f64) -> Result<Layer, Error> {
         }
         for (index, layer) in layers.iter().enumerate().skip(1) {
             let is_new = |&part: &usize| is_lacking(&baseline, layers, index, part) && used.insert((index, part, 0));
-            let new = Vec::from_iter((0..layer.parts.len()).filter(is_new));
+            let new =
+                Vec::from_iter((0..layer.parts.len()).filter(|&part| !layer.parts[part].is_scribble()).filter(is_new));
             if !new.is_empty() {
                 parts.extend(new.into_iter().map(|part| layer.parts[part].clone()));
                 (baseline, has_grown) = (Layer::new(parts.clone()), true);
@@ -118,7 +119,8 @@ fn feet(baseline: &Layer, layer: &Layer, spread: f64) -> Vec<Foot> {
         let headings = [line.heading(station, spread), layer.parts[part].line.heading(link.at[1], spread)].map(unit);
         let cosine = outward * dot(headings[0], headings[1]);
         let foot = Foot { end: line.point_at(station), part, station: link.at[1], sign: cosine.signum() };
-        (link.length() <= NEAR * spread && cosine.abs() >= ALONGSIDE).then_some(foot)
+        (link.length() <= NEAR * spread && cosine.abs() >= ALONGSIDE && !layer.parts[part].is_scribble())
+            .then_some(foot)
     };
     ends.filter_map(foot).collect()
 }

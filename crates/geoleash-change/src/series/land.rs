@@ -1,11 +1,13 @@
 //! What a point on land says about the signs.
 
+use std::collections::HashSet;
+
 use geo_types::Coord;
 use geodesic_poly::plane::{cross, diagonal, dot, norm};
 
 use super::{Series, Sides, route};
 use crate::error::Error;
-use crate::lines::Layer;
+use crate::lines::{Layer, Line, Run};
 
 /// A shore nearly closes if its two ends are less than this share of its extent apart.
 const CLOSED: f64 = 1.0 / 3.0;
@@ -20,11 +22,12 @@ pub(super) fn face_away(
     rings: &[usize],
 ) -> Result<(), Error> {
     let baseline = &series.baseline;
-    let layer = |parts: &[usize]| Layer::new(parts.iter().map(|&part| baseline.parts[part].clone()).collect());
-    let (lines, areas, signs) =
-        (layer(shore), layer(rings), Vec::from_iter(shore.iter().map(|&part| sides.left[part])));
-    let nearest = [(&lines, shore), (&areas, rings)]
-        .map(|(layer, parts)| layer.nearest(land, f64::INFINITY).map(|(index, nearest)| (parts[index], nearest)));
+    let (lines, signs) = measured(series, shore, &sides.left)?;
+    let among = |parts: &[usize]| {
+        let parts = HashSet::<&usize>::from_iter(parts);
+        baseline.nearest_among(land, f64::INFINITY, |part| parts.contains(&part))
+    };
+    let nearest = [among(shore), among(rings)];
     let (part, place) =
         nearest.into_iter().flatten().min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)).ok_or(Error::BadLand)?;
 
@@ -61,6 +64,20 @@ pub(super) fn face_away(
     }
     sides.outward = if is_inside { 1.0 } else { -1.0 };
     Ok(())
+}
+
+/// These open parts, each from the first place that is measured to the last, and the signs to their left.
+fn measured(series: &Series, parts: &[usize], left: &[f64]) -> Result<(Layer, Vec<f64>), Error> {
+    let trimmed = |&index: &usize| {
+        let (part, ends) = (&series.baseline.parts[index], series.covered[index].as_flattened());
+        let (run, [from, to]) = (Run { line: &part.line, sign: 1.0 }, [ends[0], ends[ends.len() - 1]]);
+        let points = [vec![run.point_at(from)], run.vertices(from, to, part.line.slack), vec![run.point_at(to)]];
+        let Some(line) = Line::new(points.concat()) else { return Ok((part.clone(), left[index])) };
+        let sign = if line.reversed { -left[index] } else { left[index] };
+        Ok((part.redrawn(line)?, sign))
+    };
+    let (parts, signs) = parts.iter().map(trimmed).collect::<Result<_, Error>>()?;
+    Ok((Layer::new(parts), signs))
 }
 
 /// Whether a point is on the positive side of the shore, by the angle that all of it subtends, across its gaps too.

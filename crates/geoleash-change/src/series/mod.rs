@@ -11,7 +11,7 @@ mod track;
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::lines::Layer;
+use crate::lines::{Layer, Part};
 use crate::options::Options;
 use crate::survey::Survey;
 pub(crate) use middle::quantile;
@@ -21,6 +21,8 @@ pub(crate) use track::Track;
 
 /// A loose end of less than this share of its line is rounding, as where ends that were square are projected anew.
 const ROUNDING: f64 = 1e-5;
+/// Smoothing tilts the ends of a line, and so does one of less than this share of the spread.
+const BLUR: f64 = 0.1;
 
 /// Stretches of one part, in order and apart from each other.
 pub(crate) type Stretches = Vec<[f64; 2]>;
@@ -53,12 +55,11 @@ impl Series {
         let mut tracks = in_order(tracks)?;
 
         let holds = |survey| layers.iter().position(|layer| layer.parts.iter().any(|part| part.survey == survey));
-        let first = match options.reference {
-            Some(survey) => holds(survey).ok_or(Error::BadReference)?,
-            None if is_series => ranking[0],
-            None => 0,
-        };
-        let reference = options.reference.unwrap_or(layers[first].parts[0].survey);
+        let chosen = options.reference.map(|survey| holds(survey).ok_or(Error::BadReference)).transpose()?;
+        let is_shore = |&layer: &usize| !is_series || !layers[layer].parts.iter().all(Part::is_scribble);
+        let chosen = chosen.filter(is_shore).zip(options.reference);
+        let usual = if is_series { ranking[0] } else { 0 };
+        let (first, reference) = chosen.unwrap_or((usual, layers[usual].parts[0].survey));
         let baseline = if is_series {
             let of_layer = |layer: usize| {
                 let from = tracks.partition_point(|track| track.layer < layer);
@@ -108,7 +109,7 @@ impl Series {
             }
             for (index, left) in left.into_iter().enumerate() {
                 let (smooth, drawn) = (&track.smooth.parts[index].line, track.drawn(&self.layers, index));
-                if left > (ROUNDING * smooth.length()).max(baseline::LEAST * self.spread).max(2.0 * smooth.slack) {
+                if left > (ROUNDING * smooth.length()).max(BLUR * self.spread).max(2.0 * smooth.slack) {
                     lengths[drawn.survey] += (left / smooth.length()).min(1.0) * drawn.line.length();
                 }
             }
@@ -133,7 +134,7 @@ fn covered(baseline: &Layer, tracks: &[Track], range: std::ops::Range<usize>) ->
             events[part].extend([(from, 1), (to, -1)]);
         }
     }
-    let sweep = |(mut events, part): (Vec<(f64, isize)>, &crate::lines::Part)| {
+    let sweep = |(mut events, part): (Vec<(f64, isize)>, &Part)| {
         events.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
         let (mut count, mut stretches) = (0_usize, Stretches::new());
         for pair in events.windows(2) {
