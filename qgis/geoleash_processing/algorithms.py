@@ -10,7 +10,9 @@ from . import layers, styles
 from .base import Algorithm
 from .options import (
     DISSOLVE_KEY,
+    LINES,
     POINTS,
+    SHAPES,
     Parameter,
     Values,
     advanced,
@@ -108,25 +110,36 @@ class Change(Algorithm):
 
     Give the old line and the new one, or one layer with a date for each line. A shift away from the point on land is
     positive; without that point, a shift to the left, or outward for polygons.
+
+    Set one of the spacing, the number, the points and your own transects, or none for a round spacing. The result
+    “dates” is a table with the mean position of each survey.
     """
 
     def own_parameters(self) -> list[Parameter]:
         return [
-            layer("INPUT", "Old survey, or all surveys", optional=False),
-            layer("INPUT_B", "New survey"),
+            layer("INPUT", "Old survey, or all surveys", SHAPES + POINTS, optional=False),
+            layer("INPUT_B", "New survey", SHAPES + POINTS),
             field("DATE", "Date field"),
             text("DATES", "Dates of the two layers"),
+            field("BY", "One series for each value of"),
             point("LAND", "Point on land"),
             number("SPACING", "Spacing"),
             count("COUNT", "Number"),
-            choice("AS", "Result", ["paths", "points", "areas"]),
-            advanced(text("REFERENCE", "Date of the line that carries the stations")),
+            layer("AT", "Stations at points", POINTS),
+            layer("TRANSECTS", "Along transects", LINES),
+            text("UNCERTAINTY", "Uncertainty: a field or a length"),
+            choice("AS", "Result", ["paths", "points", "areas", "dates"]),
+            advanced(switch("KEEP_OUTLIERS", "Keep outliers")),
+            advanced(text("REFERENCE", "Date of the survey for the baseline")),
             advanced(text("DATE_FORMAT", "Date format")),
             advanced(switch("PLANAR", "Take the coordinates as they stand")),
         ]
 
     def style(self, layer: QgsVectorLayer) -> None:
-        styles.graduated("shift", "position", "area", is_signed=True)(layer)
+        # The user's own attributes come after these, and may have the name of another result's field.
+        names = [name for name in layer.fields().names() if name in ("shift", "position", "area")]
+        if layer.isSpatial():
+            styles.graduated(*names, is_signed=True)(layer)
 
 
 class Distance(Algorithm):

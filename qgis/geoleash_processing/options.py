@@ -23,6 +23,7 @@ Parameter = QgsProcessingParameterDefinition
 Values = dict[str, Any]
 
 SHAPES = [QgsProcessing.SourceType.TypeVectorLine, QgsProcessing.SourceType.TypeVectorPolygon]
+LINES = [QgsProcessing.SourceType.TypeVectorLine]
 POINTS = [QgsProcessing.SourceType.TypeVectorPoint]
 #: `--dissolve` may have a value or none, so it takes two parameters.
 DISSOLVE_KEY = "DISSOLVE_KEY"

@@ -132,6 +132,14 @@ def test_change(profile, tmp_path):
     assert_same(profile, tmp_path, "change", values, arguments)
 
 
+def test_change_along_transects(profile, tmp_path):
+    shore = write(tmp_path / "shore.geojson", *((str(2000 + y), f"LINESTRING (0 {y},600 {y * y})") for y in (0, 3, 5)))
+    lines = write(tmp_path / "lines.geojson", ("pier", "LINESTRING (100 -50,120 90)"))
+    values = {"INPUT": shore, "DATE": "name", "TRANSECTS": lines, "UNCERTAINTY": "2", "KEEP_OUTLIERS": "true"}
+    arguments = [shore, "--date=name", f"--transects={lines}", "--uncertainty=2", "--keep-outliers"]
+    assert_same(profile, tmp_path, "change", values, arguments)
+
+
 def test_distance(profile, tmp_path):
     done = profile.run("distance", **BANKS, CERTIFY=True, OUTPUT=tmp_path / "out.gpkg")
     expected = command("distance", *BANKS.values(), "--json")

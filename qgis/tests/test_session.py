@@ -123,6 +123,22 @@ def test_every_result_is_drawn(project, name, form):
     assert None not in colours(found)
 
 
+def test_the_dates_of_shores_stored_as_points_are_a_table(project):
+    shores = {str(2000 + y): f"MULTIPOINT (0 {y},50 {y},100 {y})" for y in (0, 4, 10)}
+    gauges = layer_of(project, "Point", {"pier": "POINT (30 0)", "dune": "POINT (70 0)"})
+    values = {
+        "INPUT": layer_of(project, "MultiPoint", shores),
+        "DATE": "name",
+        "BY": "fid",
+        "AT": gauges,
+        "AS": "dates",
+    }
+    found = run(project, "change", values)
+    assert not found.isSpatial()
+    rows = [(it["date"], it["position"], it["stations"], it["source_fid"]) for it in found.getFeatures()]
+    assert rows == [(str(2000 + y), pytest.approx(y), 2, "same") for y in (0, 4, 10)]
+
+
 def test_a_failure_leaves_a_point_on_the_map(project):
     water = layer_of(project, "Polygon", {"spike": "POLYGON ((0 0,900 0,900 90,400 90,400 150,400 90,0 90,0 0))"})
     assert run(project, "centerline", {"INPUT": water}) is None

@@ -3,6 +3,7 @@
 import datetime
 import json
 import pickle
+import signal
 import subprocess
 import sys
 
@@ -61,11 +62,17 @@ def test_every_kind_of_date(dates):
 
 
 @pytest.mark.filterwarnings("ignore::geoleash.ShapeWarning")
-@pytest.mark.parametrize("rows", ["paths", "points", "areas"])
+@pytest.mark.parametrize("rows", ["paths", "points", "areas", "dates"])
 def test_a_frame_gives_what_the_command_writes(rows):
     call = ["change", SHORE, "--date", "date", "--land", "498000,6003000", "--count", "40", "--as", rows, "--quiet"]
-    written = json.loads(subprocess.check_output([sys.executable, "-m", "geoleash", *call]))["features"]
+    written = json.loads(subprocess.check_output([sys.executable, "-m", "geoleash", *call, "--format=geojson"]))[
+        "features"
+    ]
     result = geoleash.change(gpd.read_file(SHORE), date="date", land=LAND, count=40, as_=rows)
+    if rows == "dates":
+        assert type(result) is pd.DataFrame
+        assert result.to_dict("records") == [own["properties"] for own in written]
+        return
     assert result.crs.to_epsg() == 32632
     features = json.loads(result.to_json(drop_id=True))["features"]
     assert [(own["properties"], own["geometry"]) for own in features] == [
@@ -86,6 +93,77 @@ def test_frames_are_brought_into_one_system_and_what_is_left_out_is_told():
     assert degrees["shift"].to_numpy() == pytest.approx(plain["shift"].to_numpy(), rel=0.01, abs=0.05)
     # The new line has 14 more edges of about 30 m.
     assert plain.attrs["unmeasured"] == {"old": 0, "new": pytest.approx(420, rel=0.05)}
+
+
+def test_plain_frames_are_read_by_their_column_names():
+    old, new = (pd.DataFrame({"lat": [60, 60.01], "lon": [lon, lon]}) for lon in (10, 10.0002))
+    assert abs(geoleash.change(old, new, count=2, crs=4326).shift) == pytest.approx([11.16] * 2, abs=0.005)
+    both = pd.concat([old.assign(year=2000, tide=0.5), new.assign(year=2010, tide=1.5)])
+    points = geoleash.change(both, date="year", count=2, land=(9, 60), as_="points")
+    assert points.position == pytest.approx([0, 11.16] * 2, abs=0.005)
+    assert (points.tide.tolist(), points.unit) == ([0.5, 1.5] * 2, "m")
+
+
+def test_points_in_their_order_are_lines():
+    times = pd.to_datetime(["2017-01-01 10:30", "2018-01-01 10:30", "2019-01-01 10:30"], utc=True)
+    shores = [shapely.MultiPoint([(x, 3 * k) for x in range(0, 101, 10)]) for k in range(3)]
+    frame = gpd.GeoDataFrame({"date": times}, geometry=shores)
+    for given in (frame, frame.explode(ignore_index=True)):
+        paths = geoleash.change(given, date="date", count=2)
+        assert (list(paths.trend), paths["from"][0]) == (pytest.approx([3, 3]), "2017-01-01T10:30:00Z")
+
+
+def test_given_stations_and_uncertainties():
+    shore = gpd.GeoDataFrame({"year": [2000, 2010, 2020], "error": [10, 5, 5]}, geometry=LINES, crs=32631)
+    lines = [shapely.LineString([(x, -20), (x, 80)]) for x in (500, 40)]
+    transects = gpd.GeoDataFrame({"name": ["far", "near"], "line": [7, 8]}, geometry=lines, crs=32631).to_crs(4326)
+    with pytest.warns(geoleash.ShapeWarning, match=r"transects was converted|no path") as caught:
+        [path] = geoleash.change(shore, date="year", transects=transects, uncertainty="error").to_dict("records")
+    assert str(caught[-1].message).endswith("0 (far)")
+    assert (path["index"], path["name"], path["line"], path["source_line"]) == (1, "near", 0, 8)
+    assert (path["trend"], path["weighted_trend"]) == pytest.approx((1.5, 5 / 3))
+    at = pd.DataFrame({"x": [70, 20], "y": [0, 0], "name": ["pier", "dune"]})
+    paths = geoleash.change(shore, date="year", at=at, uncertainty=2)
+    assert (list(paths.station), list(paths.name)) == (pytest.approx([70, 20]), ["pier", "dune"])
+    assert list(paths.weighted_trend) == pytest.approx([1.5, 1.5])
+    assert geoleash.change(*LINES[:2], transects=[(40, -20), (40, 80)]).shift == pytest.approx([10])
+    with pytest.raises(geoleash.InvalidShapeError, match="row 1: the uncertainty is missing"):
+        geoleash.change(shore.assign(error=[1, np.nan, 1]), date="year", uncertainty="error")
+
+
+def test_outliers_can_be_kept():
+    lines, years = [[(0, y), (900, y)] for y in (0, 1, 2, 3, 4, 5, 6, 7, 118, 9, 10)], range(2000, 2011)
+    with pytest.warns(geoleash.ShapeWarning, match="keep_outliers=True"):
+        assert geoleash.change(lines, dates=years, count=2).trend == pytest.approx([1, 1])
+    assert geoleash.change(lines, dates=years, count=2, keep_outliers=True).trend == pytest.approx([4, 4])
+    dates = geoleash.change(lines, dates=years, count=2, keep_outliers=True, as_="dates")
+    assert (len(dates), dates.position[8], dates.__geo_interface__["features"][0]["geometry"]) == (11, 118, None)
+
+
+def test_a_site_that_fails_does_not_stop_the_others():
+    lines = [shapely.LineString([(0, y), (100, y)]) for y in (0, -10, 500, 9000, 9020)]
+    frame = gpd.GeoDataFrame({"beach": [1, 1, 2, 3, 3], "year": [2000, 2010, 2000, 2000, 2010]}, geometry=lines)
+    with pytest.warns(geoleash.InvalidShapeWarning, match='beach "2": all lines have the date 2000'):
+        paths = geoleash.change(frame, date="year", by="beach", land=[(50, -90), (50, 9090)], count=2)
+    assert (list(paths.beach), list(paths.rate)) == ([1, 1, 3, 3], [-1, -1, -2, -2])
+    with pytest.raises(geoleash.InvalidShapeError, match="all lines have the date"):
+        geoleash.change(frame[frame.year == 2000], date="year", by="beach")
+    table = pd.DataFrame(frame[frame.beach != 2].get_coordinates().join(frame[["beach", "year"]]))
+    stored = pickle.loads(pickle.dumps(geoleash.change(table, date="year", by="beach", count=2)))
+    assert (stored.beach.tolist(), stored._repr_svg_()) == ([1, 1, 3, 3], None)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs an alarm")
+def test_an_interrupt_ends_a_long_run():
+    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.2)
+        with pytest.raises(KeyboardInterrupt):
+            geoleash.change(OLD, NEW, count=10_000_000)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+    assert len(geoleash.change(OLD, NEW, count=3)) == 3
 
 
 def test_polygons_grow_outward():

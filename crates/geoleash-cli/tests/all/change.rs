@@ -70,14 +70,16 @@ fn the_made_up_shore_gives_the_rates_that_it_was_made_with() {
     assert_near(trends.iter().copied().fold(0.0, f64::max), 2.2, 0.1);
     assert_near(trends.iter().copied().fold(0.0, f64::min), -2.6, 0.1);
     let dates = numbers(&paths, "dates");
-    assert!(dates.contains(&5.0) && dates.iter().all(|&count| count == 5.0 || count == 6.0));
+    // The surveys end in different places, and two have a gap.
+    assert!(dates.contains(&5.0) && dates[2..dates.len() - 3].iter().all(|&count| count == 5.0 || count == 6.0));
     let points = features(scratch.run(&format!("{SHORE} --spacing 50 --as points")));
     assert_eq!(points.len() as f64, dates.iter().sum::<f64>());
-    assert_eq!(points[5]["properties"]["position"], paths[0]["properties"]["shift"]);
+    assert_eq!(points[dates[0] as usize - 1]["properties"]["position"], paths[0]["properties"]["shift"]);
     assert_eq!(points[0]["geometry"]["coordinates"], paths[0]["geometry"]["coordinates"][0]);
 
     let later = features(scratch.run(&format!("{SHORE} --spacing 50 --reference 1995")));
-    assert!(numbers(&later, "line").contains(&1.0));
+    // Other surveys fill its gap.
+    assert!(numbers(&later, "line").iter().all(|&line| line == 0.0) && later.len().abs_diff(paths.len()) <= 2);
     scratch.run(&format!("{SHORE} --reference 1996")).refused(&["no survey of 1996", "1995-05-21"]);
 }
 

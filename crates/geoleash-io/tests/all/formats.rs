@@ -99,6 +99,26 @@ fn an_archive_gives_its_layers_and_passes_over_the_rest() {
 }
 
 #[test]
+fn surveys_are_in_the_layer_that_has_their_dates() {
+    let folder = Folder::new();
+    let table = |key: &str| format!("WKT,{key}\n\"LINESTRING (0 0,1 1)\",2018\n");
+    let (baseline, shores) = (table("id"), table("year"));
+    let zip =
+        folder.write("a.zip", zipped(&[("baseline.csv", baseline.as_bytes()), ("shores.csv", shores.as_bytes())]));
+    let package = folder.write("b.gpkg", fixture_bytes("banks.gpkg"));
+    let sql = "CREATE TABLE baseline AS SELECT geom FROM banks;
+        INSERT INTO gpkg_contents (table_name, data_type) VALUES ('baseline', 'features');
+        INSERT INTO gpkg_geometry_columns SELECT 'baseline', column_name, geometry_type_name, srs_id, z, m
+        FROM gpkg_geometry_columns";
+    rusqlite::Connection::open(&package).unwrap().execute_batch(sql).unwrap();
+    for path in [zip, package] {
+        let read = |key| geoleash_io::Features::read_surveys(&[&path], &Default::default(), Some(key), None);
+        assert!(read("Year").unwrap().inputs[0].1[0].attribute("year").is_some());
+        assert_says(&read("day").unwrap_err().to_string(), "there are several layers");
+    }
+}
+
+#[test]
 fn reading_a_geopackage_leaves_no_file_beside_it() {
     let folder = Folder::new();
     let path = folder.write("50% ?#ö.gpkg", fixture_bytes("banks.gpkg"));

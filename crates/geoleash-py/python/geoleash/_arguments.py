@@ -50,9 +50,9 @@ class Argument:
         if name == "at" and not table:
             attributes = attributes_of(value, labels.properties, values.size // 2)
         elif name == "transects":
-            is_collection = values.ndim == 0 and shapely.is_geometry(values.item())
-            count = shapely.get_num_geometries(values.item()) if is_collection else values.size
-            attributes = attributes_of(value, labels.properties, count)
+            # A collection has its lines as parts.
+            whole: Any = values.item() if values.ndim == 0 else None
+            attributes = attributes_of(value, labels.properties, len(getattr(whole, "geoms", values.flat)))
         named = [*labels.members, *map(crs_text, labels.systems)]
         members = [*dict.fromkeys(json.dumps(member, default=str) for member in named)]
         claim = Claim(name, members, _corners(values) if labels.has_features else None, is_frame(value))

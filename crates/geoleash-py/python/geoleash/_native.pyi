@@ -33,7 +33,7 @@ VERSION: Final[str]
 _Failure: TypeAlias = tuple[str, tuple[float, float] | None, str | None, bool]
 
 def change(shapes: Flat, request: Request, rows: Rows | None) -> tuple[Table, list[tuple[str, float]]]:
-    """Measures a change. Gives each site's rows or else a picture, and each survey's name with its unmeasured length."""
+    """Gives the rows of each site of a change or else a picture, and each survey's name with its unmeasured length."""
 
 def columns_named(
     names: Sequence[str], crs: str | None, planar: bool, points: bool, one_curve: bool

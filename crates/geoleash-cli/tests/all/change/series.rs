@@ -7,7 +7,9 @@ use geo_types::{LineString, Polygon};
 use jiff::ToSpan;
 use serde_json::{Value, json};
 
-use super::made::{LAND, Point, assert_all, collection, curve, file, line, mean, polygon, straight, unflagged};
+use super::made::{
+    LAND, Point, assert_all, collection, curve, feature, file, line, mean, polygon, straight, unflagged,
+};
 use super::{SHORE, column, features, numbers};
 use crate::scratch::{BINARY, Scratch, assert_near, real};
 
@@ -79,9 +81,15 @@ fn a_stray_line_inland_sets_no_sign() {
 #[test]
 fn the_reference_sets_no_sign() {
     let scratch = Scratch::of("shore");
-    scratch.write("at.wkt", "MULTIPOINT (500000 6000500, 500000 6002000, 500000 6004000, 500000 6005500)");
+    // Places that move steadily, and by far more than the noise in the lines.
+    let mut paths = features(scratch.run(&format!("{SHORE} --count 40")));
+    paths.retain(|path| path["properties"]["dates"] == 6 && real(&path["properties"]["trend"]).abs() > 1.0);
+    let place = |path: &Value| feature(json!({}), "Point", path["geometry"]["coordinates"][0].clone());
+    let crs = json!({"type": "name", "properties": {"name": "EPSG:32632"}});
+    let places = json!({"type": "FeatureCollection", "crs": crs, "features": Vec::from_iter(paths.iter().map(place))});
+    scratch.write("at.geojson", places.to_string());
     let signs = |options: &str| {
-        let shifts = numbers(&features(scratch.run(&format!("{SHORE} --at at.wkt {options}"))), "shift");
+        let shifts = numbers(&features(scratch.run(&format!("{SHORE} --at at.geojson {options}"))), "shift");
         Vec::from_iter(shifts.into_iter().map(f64::signum))
     };
     let expected = signs("");
@@ -105,7 +113,8 @@ fn gaps_in_every_date_leave_no_gap() {
         ends.filter(|[from, to]| from < to).map(move |[from, to]| line(2004 + k, &[[from, y], [to, y]]))
     };
     let paths = file((0..6).flat_map(pieces)).ashore("--spacing 10");
-    assert_all(&numbers(&paths, "trend"), -2.0, 1e-6);
+    // The baseline bends a little where it passes from one survey to another.
+    assert_all(&numbers(&paths, "trend"), -2.0, 0.01);
     let mut places = Vec::from_iter(paths.iter().map(|path| real(&path["geometry"]["coordinates"][0][0])));
     places.extend([0.0, 3000.0]);
     places.sort_by(f64::total_cmp);
