@@ -106,6 +106,13 @@ fn points_in_their_order_are_lines_that_do_not_jump_a_cloud() {
 }
 
 #[test]
+fn a_table_with_decimal_commas_has_its_months_and_uncertainties() {
+    let rows = "x;y;date;error\n0;0;03.2000;2,5\n99,5;0;03.2000;2,5\n0;10;03.2020;0,5\n99,5;10;03.2020;0,5\n";
+    let call = "change rows.csv --planar --date date --uncertainty error --count 2";
+    assert_all(&numbers(&features(Scratch::with(&[("rows.csv", rows)]).run(call)), "weighted_trend"), 0.5, 1e-9);
+}
+
+#[test]
 fn points_beside_lines_are_only_marks() {
     let scratch = file([straight(2000, 0.0), feature(json!({}), "Point", json!([5, 500])), straight(2010, 5.0)]);
     assert_all(&numbers(&features(scratch.change(LAND).says(&["ignored 1 point"])), "rate"), 0.5, 1e-9);

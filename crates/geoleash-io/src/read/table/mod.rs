@@ -127,6 +127,9 @@ impl Table<'_> {
             layout.group = guess::group_column(self, &layout, request, meta)?;
         }
         let curves = layout.curves.clone();
+        let is_key = |name: &String| request.keys.iter().any(|key| key.eq_ignore_ascii_case(name));
+        let is_attribute =
+            Vec::from_iter(names.iter().map(|name| request.points || (request.surveys && !is_key(name))));
         let (mut collector, mut comments) = (Collector::new(layout, names, request), Vec::new());
         self.for_each_row(|row| {
             // No coordinate starts with a comment's mark, so this row was put aside on purpose.
@@ -146,7 +149,7 @@ impl Table<'_> {
             collector.push(
                 row.at,
                 |i| number(i).map_err(|error| error.context(column_name(names, i))),
-                |i| if request.points { self.plain_number(cell(i)) } else { cell(i).into() },
+                |i| if is_attribute.get(i) == Some(&true) { self.plain_number(cell(i)) } else { cell(i).into() },
             )
         })?;
         if let Some(&first) = comments.first() {
@@ -158,7 +161,7 @@ impl Table<'_> {
         collector.finish(meta, |at| self.text.line_at(at))
     }
 
-    /// The cell as an attribute of a point, where a depth of `4.20` or `4,2` is a number.
+    /// The cell as an attribute, where a depth of `4.20` or `4,2` is a number.
     fn plain_number<'c>(&self, cell: &'c str) -> Cow<'c, str> {
         let is_decimal = cell.contains(['.', ',']) && cell.bytes().all(|byte| b"0123456789+-.,".contains(&byte));
         let number = is_decimal.then(|| self.dialect.coordinate(cell).ok().flatten()).flatten();
