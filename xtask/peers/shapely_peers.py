@@ -1,6 +1,6 @@
-"""Times GEOS's discrete Fréchet distance of pairs, or the centerline of polygons by pygeoops.
+"""Times GEOS's discrete Fréchet distance, the centerline of pygeoops, or trends along transects by shapely.
 
-The one argument is `shapely` or `pygeoops`. The input and output are those of xtask/src/bench/child.rs.
+The one argument is `frechet`, `centerline` or `trends`. The input and output are those of xtask/src/bench/child.rs.
 """
 
 import sys
@@ -11,6 +11,7 @@ from importlib.metadata import version
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 
 def read_curve() -> shapely.LineString:
@@ -23,11 +24,30 @@ def read_shapes() -> Iterator[list[shapely.LineString]]:
         yield [read_curve() for _ in range(int(np.frombuffer(count)[0]))]
 
 
-def prepare(peer: str) -> tuple[str, Callable[[], float]]:
+def mean_trend(
+    transects: list[shapely.LineString], years: NDArray[np.float64], surveys: list[shapely.MultiLineString]
+) -> float:
+    """Of the least-squares lines through each survey's farthest crossing with each transect."""
+    trends, lines = [], np.array(surveys)
+    for transect in transects:
+        points, survey = shapely.get_coordinates(shapely.intersection(lines, transect), return_index=True)
+        positions = np.full(len(lines), np.nan)
+        np.fmax.at(positions, survey, np.hypot(*(points - transect.coords[0]).T))
+        seen = ~np.isnan(positions)
+        if len(set(years[seen])) > 1:
+            trends.append(np.polyfit(years[seen], positions[seen], 1)[0])
+    return float(np.mean(trends))
+
+
+def prepare(task: str) -> tuple[str, Callable[[], float]]:
     """The peer's version, and the call to time."""
     shapes = list(read_shapes())
-    if peer == "shapely":
-        name = f"GEOS {shapely.geos_version_string} through shapely {version('shapely')}"
+    name = f"GEOS {shapely.geos_version_string} through shapely {version('shapely')}"
+    if task == "trends":
+        transects, (dates,), *surveys = shapes
+        years, lines = shapely.get_coordinates(dates)[:, 0], [shapely.MultiLineString(parts) for parts in surveys]
+        return name, lambda: mean_trend(transects, years, lines)
+    if task == "frechet":
         return name, lambda: sum(float(shapely.frechet_distance(a, b)) for a, b in shapes)
     pygeoops = import_module("pygeoops")
     polygons = [shapely.Polygon(outline.coords, [hole.coords for hole in holes]) for outline, *holes in shapes]

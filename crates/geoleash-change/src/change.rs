@@ -16,6 +16,8 @@ use crate::survey::Survey;
 
 /// A stream holds about so many visits at a time: a few megabytes, and enough work for all cores.
 const BATCH: usize = 1 << 16;
+/// A thread takes so many stations at a time, and a batch has at least two such blocks for each.
+const BLOCK: usize = 32;
 
 /// How a line has moved between surveys: where its points went, and the ground that it crossed.
 ///
@@ -99,16 +101,18 @@ impl Change {
 
     /// The path of one station, if two dates have a line there.
     pub fn path(&self, station: usize) -> Option<Path> {
-        self.reader.path(&self.series, self.reader.stations.get(&self.series, station)?)
+        self.reader.of(&self.series, station..station + 1).pop()
     }
 
     /// The paths in order of their stations, which go by [`Path::line`] and [`Path::station`] unless they were given.
     /// They are made on all cores, a few at a time, and are not kept.
     pub fn stream(&self) -> impl Iterator<Item = Path> {
-        let (count, batch) = (self.stations(), (BATCH / self.series.tracks.len()).max(64));
+        let (count, blocks) = (self.stations(), BATCH / BLOCK / self.series.tracks.len());
+        let batch = BLOCK * blocks.max(2 * rayon::current_num_threads());
         (0..count).step_by(batch).flat_map(move |first| {
-            let stations = (first..count.min(first + batch)).into_par_iter();
-            stations.filter_map(|station| self.path(station)).collect::<Vec<_>>()
+            let firsts = (first..count.min(first + batch)).into_par_iter().step_by(BLOCK);
+            let paths = firsts.map(|first| self.reader.of(&self.series, first..count.min(first + BLOCK)));
+            paths.collect::<Vec<_>>().into_iter().flatten()
         })
     }
 

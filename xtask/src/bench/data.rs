@@ -6,9 +6,12 @@ use anyhow::{Context, Result};
 use geo::CoordsIter;
 use geo_types::LineString;
 use geoleash::Pair;
+use geoleash::change::{Change, Survey};
+use geoleash::poly::plane::{left, unit};
 use geoleash_io::{Crs, Feature, Features, Selection};
 use geoleash_shapes::{Large, Shape};
 use geoleash_survey::Frame;
+use geoleash_survey::change::{self, Input, Record, Rows, Study};
 
 use super::child::Curves;
 use super::made;
@@ -64,6 +67,44 @@ pub fn surveys(options: &Options) -> Result<Option<Curves>> {
     let files = options.surveys.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
     let lines: Option<Vec<_>> = files.iter().map(|(features, _)| features[0].lines.first()).collect();
     planar(files[0].1.as_ref(), &lines.context("a file of --surveys has no line")?).map(Some)
+}
+
+/// Straight transects at the stations of a series, a line through its dates, and its surveys.
+pub fn series(options: &Options) -> Result<Option<Vec<Curves>>> {
+    if !options.wants("series") {
+        return Ok(None);
+    }
+    let surveys = match &options.series {
+        Some(path) => dated(path)?,
+        None => (2000..)
+            .zip(made::surveys(options.size(200), 1, 20, 300))
+            .map(|(year, parts)| Survey::lines(parts).dated(year.into()))
+            .collect(),
+    };
+    let change = Change::new(surveys, &geoleash::change::Options::default().lenses(false))?;
+    let paths = change.paths();
+    let transect = |paths: &[geoleash::change::Path]| {
+        let (across, visits) = (left(unit(paths[2].origin - paths[0].origin)), paths[1].counted());
+        let reach = 1.5 * visits.map(|visit| visit.offset.abs()).fold(0.0, f64::max);
+        LineString(vec![paths[1].origin - across * reach, paths[1].origin + across * reach])
+    };
+    let dates = change.surveys().iter().filter_map(|survey| Some((survey.date()?, 0.0))).collect();
+    let surveys = change.surveys().iter().map(|survey| survey.parts().to_vec());
+    Ok(Some([paths.windows(3).map(transect).collect(), vec![dates]].into_iter().chain(surveys).collect()))
+}
+
+/// The surveys of a file, in the plane.
+fn dated(path: &Path) -> Result<Vec<Survey>> {
+    let ((features, crs), mut options) = (read(path)?, change::Options::default());
+    (options.crs, options.date) = (crs, Some("date".into()));
+    let record = |feature: Feature| {
+        let mut record = Record::new(format!("feature {}", feature.index), feature.index, feature.properties);
+        record.lines = feature.lines;
+        record
+    };
+    let input = Input::new(path.display().to_string(), None, features.into_iter().map(record).collect());
+    let study = Study::new(vec![input], options, Rows::Paths)?;
+    Ok(study.measure(&study.sites()[0], &mut Vec::new(), &|_| ())?.planar().surveys().to_vec())
 }
 
 fn read(path: &Path) -> Result<(Vec<Feature>, Option<Crs>)> {

@@ -32,6 +32,10 @@ pub enum Job {
     Channels,
     /// Through all shapes, each of which is one survey
     Change,
+    /// The mean trend of a series. The first shape is its transects, and the second a line through its dates
+    Rates,
+    /// The same along those transects, with all positions
+    Transects,
     /// The command that puts sections through gauges.csv on the shapes of strips.csv
     Gauges,
     /// The command that finds the channels of mask.png
@@ -91,10 +95,22 @@ fn work(job: Job, shapes: &[Curves]) -> Result<f64> {
             let surveys = (2000..).zip(shapes).map(|(year, parts)| Survey::lines(parts.clone()).dated(year.into()));
             Ok(Change::new(surveys.collect(), &change::Options::default())?.paths().len() as f64)
         }
+        Job::Rates => mean_trend(shapes, change::Options::default().spacing(Spacing::Count(shapes[0].len()))),
+        Job::Transects => {
+            mean_trend(shapes, change::Options::default().transects(shapes[0].clone()).keep_outliers(true))
+        }
         Job::Gauges => command("sections strips.csv --pair-by strip --at gauges.csv --planar -q -o widths.csv"),
         Job::Mask => command("channels mask.png -q -o channels.geojson"),
         Job::Geo => each(|curves| Ok(geo::Euclidean.frechet_distance(&curves[0], &curves[1]))),
     }
+}
+
+fn mean_trend(shapes: &[Curves], options: change::Options) -> Result<f64> {
+    let surveys =
+        shapes[1][0].coords().zip(&shapes[2..]).map(|(date, parts)| Survey::lines(parts.clone()).dated(date.x));
+    let change = Change::new(surveys.collect(), &options.lenses(false))?;
+    let trends = Vec::from_iter(change.stream().filter_map(|path| Some(path.rates?.trend)));
+    Ok(trends.iter().sum::<f64>() / trends.len() as f64)
 }
 
 fn pair(curves: &[LineString]) -> Result<Pair, geoleash::Error> {

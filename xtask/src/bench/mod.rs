@@ -29,10 +29,12 @@ pub fn run(options: &Options) -> Result<()> {
     // Reading comes first, so that a wrong path is told at once.
     let (pairs, small) = (data::pairs(options)?, data::small(options)?);
     let (water, surveys) = (data::water(options)?, data::surveys(options)?);
+    let series = data::series(options)?;
     let rows = peers::pairs(pairs, timer, table)?;
     peers::small(small, timer, table)?;
     peers::channels(water, timer, table)?;
     peers::change(surveys, timer, table)?;
+    peers::rates(series, timer, table)?;
     growth::families(options, timer, table)?;
     growth::awkward(options, timer, table)?;
     growth::networks(options, timer, table)?;

@@ -21,7 +21,10 @@ pub struct Options {
     /// Files of one line each: a bank, the same bank at a later date, and the opposite bank at that date
     #[arg(long, num_args = 3, value_names = ["OLD", "NEW", "OPPOSITE"])]
     pub(super) surveys: Vec<PathBuf>,
-    /// Run only the cases whose names contain one of these, such as rake, small, water, surveys or mask
+    /// A file of many shorelines, with the attribute `date`
+    #[arg(long, value_name = "FILE")]
+    pub(super) series: Option<PathBuf>,
+    /// Run only the cases whose names contain one of these, such as rake, small, water, surveys, series or mask
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     only: Vec<String>,
 }
@@ -37,6 +40,6 @@ impl Options {
 
     pub(super) fn is_whole(&self) -> bool {
         let is_real = self.data.is_some() && self.small.is_some() && self.water.is_some() && !self.surveys.is_empty();
-        is_real && !self.quick && self.only.is_empty()
+        is_real && self.series.is_some() && !self.quick && self.only.is_empty()
     }
 }

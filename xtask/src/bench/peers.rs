@@ -1,12 +1,12 @@
 //! The lines of the table that hold one job against another, or against a peer.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use geoleash_shapes::Shape;
 
 use super::child::{Curves, Input};
-use super::job::Job::{Centerline, Certify, Change, Channels, Distance, Sections};
+use super::job::Job::{Centerline, Certify, Change, Channels, Distance, Rates, Sections, Transects};
 use super::report::{Sample, Table};
-use super::subject::Subject::{Cgal, CgalDoubles, Geo, Geos, Ours, Pygeoops};
+use super::subject::Subject::{Cgal, CgalDoubles, Geo, Geos, Intersections, Ours, Pygeoops};
 use super::timer::{Row, TURNS, Timer};
 
 /// A pair with more vertices than this counts as large.
@@ -68,5 +68,18 @@ pub fn change(lines: Option<Curves>, timer: &mut Timer, table: &mut Table) -> Re
     let banks = timer.time("surveys", &Input::of(&[lines[1..].into()])?, &[sections], TURNS)?;
     let sample = Sample::new("surveys", dates.over(change, &banks, sections));
     table.cost("A bank in two years: time of change over that of one year's sections", "×", [sample]);
+    Ok(())
+}
+
+pub fn rates(shapes: Option<Vec<Curves>>, timer: &mut Timer, table: &mut Table) -> Result<()> {
+    let Some(shapes) = shapes else { return Ok(()) };
+    let subjects @ [rates, transects, peer] = [Ours(Rates, 1), Ours(Transects, 1), Intersections];
+    let rows = [timer.time("series", &Input::of(&shapes)?, &subjects, TURNS)?];
+    if let Some((ours, theirs)) = rows[0].run(transects).zip(rows[0].run(peer)) {
+        let (ours, theirs) = (ours.answer, theirs.answer);
+        ensure!((ours - theirs).abs() <= 1e-6 * theirs.abs(), "our mean trend is {ours}, and shapely's {theirs}");
+    }
+    table.speed_up("A beach at many dates: speed-up of its rates over shapely's intersections", &rows, rates, &[peer]);
+    table.speed_up("The same, along the same straight transects", &rows, transects, &[peer]);
     Ok(())
 }

@@ -22,6 +22,8 @@ pub enum Subject {
     Geos,
     Geo,
     Pygeoops,
+    /// Trends from where shapely finds the surveys to cross straight transects.
+    Intersections,
 }
 
 impl fmt::Display for Subject {
@@ -34,6 +36,7 @@ impl fmt::Display for Subject {
             Self::Geos => "GEOS".into(),
             Self::Geo => "geo".into(),
             Self::Pygeoops => "pygeoops".into(),
+            Self::Intersections => "shapely's intersections".into(),
         })
     }
 }
@@ -49,6 +52,7 @@ impl Subject {
             Self::Ours(..) => 30.0,
             Self::Cgal | Self::CgalDoubles | Self::Pygeoops => 15.0,
             Self::Geos | Self::Geo => 0.5,
+            Self::Intersections => 120.0,
         }
     }
 
@@ -63,18 +67,19 @@ impl Subject {
                 let hint = "run `conda create -p DIR -c conda-forge cgal-cpp` and set GEOLEASH_CGAL to DIR";
                 Ok(vec![compile_cgal(self == Self::CgalDoubles).context(hint)?.into()])
             }
-            Self::Geos => python("shapely"),
-            Self::Pygeoops => python("pygeoops"),
+            Self::Geos => python("shapely", "frechet"),
+            Self::Intersections => python("shapely", "trends"),
+            Self::Pygeoops => python("pygeoops", "centerline"),
         }
     }
 }
 
-fn python(package: &str) -> Result<Vec<OsString>> {
+fn python(package: &str, task: &str) -> Result<Vec<OsString>> {
     let python = env::var_os("GEOLEASH_PYTHON").unwrap_or("python3".into());
     let probe = Command::new(&python).args(["-c", &format!("import {package}")]).output();
     let found = probe.is_ok_and(|output| output.status.success());
     ensure!(found, "run `pip install {package}` and set GEOLEASH_PYTHON to that Python");
-    Ok(vec![python, crate::workspace().join("xtask/peers/shapely_peers.py").into(), package.into()])
+    Ok(vec![python, crate::workspace().join("xtask/peers/shapely_peers.py").into(), task.into()])
 }
 
 /// Builds the program, unless the last build had the same source and command.

@@ -3,11 +3,13 @@
 mod outliers;
 mod rates;
 mod stations;
+mod trail;
 mod transect;
 
-use geo_types::{Coord, LineString};
+use std::ops::Range;
+
+use geo_types::LineString;
 use geoleash_sections::Spacing;
-use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::options::{Options, Places};
@@ -16,6 +18,7 @@ use crate::series::Series;
 use outliers::Judge;
 use rates::{Fitter, Sample};
 use stations::{Station, Stations};
+use trail::{Trail, trails};
 
 /// A path needs this share of the whole period, and of its own visits.
 const ENOUGH: f64 = 0.5;
@@ -36,8 +39,8 @@ impl Paths {
         let stations = |places| Stations::new(series, places, options.scale.unwrap_or(1.0), options.land.is_some());
         let probes = stations(Places::Spaced(Spacing::Count(PROBES)))?;
         let judge = (!options.keeps_outliers).then(|| {
-            let probe = |k| Some(visits(series, &probes.get(series, k)?).0);
-            Judge::new(series, (0..PROBES).into_par_iter().filter_map(probe).collect())
+            let probes = Vec::from_iter((0..PROBES).filter_map(|k| probes.get(series, k)));
+            Judge::new(series, trails(series, &probes).into_iter().map(|trail| trail.visits).collect())
         });
         let times = || (0..series.surveys.len()).map(|survey| series.time(survey));
         let period = times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min);
@@ -49,8 +52,14 @@ impl Paths {
         })
     }
 
-    pub fn path(&self, series: &Series, station: Station) -> Option<Path> {
-        let (mut visits, leash) = visits(series, &station);
+    /// The paths of some neighbouring stations.
+    pub fn of(&self, series: &Series, indices: Range<usize>) -> Vec<Path> {
+        let stations = Vec::from_iter(indices.filter_map(|index| self.stations.get(series, index)));
+        let trails = trails(series, &stations).into_iter().zip(stations);
+        trails.filter_map(|(trail, station)| self.path(series, station, trail)).collect()
+    }
+
+    fn path(&self, series: &Series, station: Station, Trail { mut visits, leash }: Trail) -> Option<Path> {
         if let Some(judge) = &self.judge {
             judge.flag(series, &mut visits);
         }
@@ -108,28 +117,4 @@ impl Paths {
         }
         (whole > 0.0).then(|| doubt.or(is_short(left).then_some(Flag::Short)))
     }
-}
-
-/// Where each track is at a station, in order of time; and between two surveys their leash, from the earlier.
-fn visits(series: &Series, station: &Station) -> (Vec<Visit>, Option<Vec<Coord>>) {
-    let visit = |survey, point, offset, flag| Visit { survey, point, position: 0.0, offset, flag, counts: true };
-    let (mut visits, mut leash) = (Vec::with_capacity(series.tracks.len()), None);
-    for (index, track) in series.tracks.iter().enumerate() {
-        if let Some(transect) = &station.transect {
-            let crossing = transect.crossing(series, track);
-            visits.extend(crossing.map(|(part, point, offset)| visit(part.survey, point, offset, None)));
-        } else if let Some(mut step) = track.follow(station.part, station.held) {
-            let (point, left) = track.reach(&series.layers, &step, series.spread);
-            let survey = track.smooth.parts[step.part].survey;
-            visits.push(visit(survey, point, left * series.sides.left[station.part] + 0.0, step.flag));
-            if series.tracks.len() == 2 && track.pairing.is_some() && step.left != 0.0 {
-                if index == 0 {
-                    step.leash.reverse();
-                }
-                leash = Some(step.leash);
-            }
-        }
-    }
-    visits.sort_by(|a, b| series.time(a.survey).total_cmp(&series.time(b.survey)));
-    (visits, leash)
 }
