@@ -29,7 +29,7 @@ impl Options {
         self.unprefixed(plane, 6)
     }
 
-    fn unprefixed(&self, plane: f64, digits: usize) -> String {
+    pub(crate) fn unprefixed(&self, plane: f64, digits: usize) -> String {
         with_unit(number(plane * self.scale, digits), self.unit.as_deref().unwrap_or_default())
     }
 

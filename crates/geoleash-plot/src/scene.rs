@@ -113,7 +113,7 @@ impl<'a> Scene<'a> {
             name: "Longest leash".into(),
             value: options.length(walk.distance),
             track: tracks.len(),
-            stop: places.iter().position(|&place| place == walk.bottleneck).unwrap_or_default(),
+            stops: vec![places.iter().position(|&place| place == walk.bottleneck).unwrap_or_default()],
         });
         let leashes = Track::new("Leashes", 0, places.into_iter().map(|place| self.stop(place)).collect());
         tracks.push(Track { is_on_map: tracks.is_empty(), is_on_diagrams: true, ..leashes });
@@ -130,6 +130,7 @@ impl<'a> Scene<'a> {
                 ("freespace", view("Free space", freespace::figure(walk, options))),
                 ("slabs", view("Slabs", slabs.diagram())),
             ],
+            timeline: None,
             tracks,
             jumps,
             words,

@@ -79,7 +79,7 @@ impl<'a> Widths<'a> {
                 name: name.into(),
                 value: options.length(section.width),
                 track: 0,
-                stop: stops.len(),
+                stops: vec![stops.len()],
             }));
             if k.is_multiple_of(stride) || jumps.len() > before {
                 let mut width = format!("Width {}", options.reading(section.width));

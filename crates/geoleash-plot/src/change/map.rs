@@ -1,10 +1,10 @@
 //! The surveys from above, and the paths between them in the colours of their values.
 
 use geo_types::Coord;
-use geoleash::change::{Change, Flag, Path};
-use geoleash::poly::plane::norm;
+use geoleash::change::Change;
 
-use super::quantity::{FLAGGED, flag_name, in_time, unflagged, value};
+use super::summary::{Brief, Summary};
+use super::words::{FLAGGED, PATH_FLAGS, flag_name};
 use crate::crowd::{self, Crowd, finest_stride};
 use crate::figure::{Figure, Focus, Kind, Layer, Window, length};
 use crate::ink::{Color, Ink};
@@ -25,26 +25,36 @@ const NAMED: usize = 4;
 const SURROUNDINGS: f64 = 0.02;
 /// The surveys darken from the first to the last.
 const SURVEYS: [Color; 2] = [Color(0xa8a8a8), Color(0x111111)];
+/// Of many, those between are sand, which is no colour of a path, and paler than any.
+const BETWEEN: [Color; 2] = [Color(0xefe6c4), Color(0xd9cb94)];
+/// Of those, as many are drawn as have so many vertices, but at least so many surveys.
+const BETWEEN_VERTICES: usize = 20_000;
+const FEWEST_BETWEEN: usize = 8;
+/// Up to so many paths are drawn boldly, since they do not make an area of colour.
+const FEW_PATHS: usize = 40;
 
 /// `name` gives that of a survey.
-pub(super) fn figure(change: &Change, ramp: Ramp, name: impl Fn(usize) -> String) -> Figure {
-    let paths = change.paths();
+pub(super) fn figure(summary: &Summary, ramp: Ramp, name: impl Fn(usize) -> String) -> Figure {
+    let (change, paths) = (summary.change, &summary.paths);
     // A stray survey may lie anywhere, so the window is that of what was measured.
-    let measured =
-        change.lenses().iter().map(|lens| lens.polygon.exterior()).chain(paths.iter().map(|path| &path.geometry));
-    let Window { center, size } = Window::around(measured.flat_map(|line| &line.0));
+    let outlines = change.lenses().iter().map(|lens| &lens.polygon.exterior().0);
+    let Window { center, size } = Window::around(outlines.chain(paths.iter().map(|path| &path.line)).flatten());
     let extent = size.x.max(size.y);
-    let window = Window { center, size: size + Coord::from([2.0 * SURROUNDINGS * extent; 2]) };
+    let usual =
+        |paths: &mut dyn Iterator<Item = &Brief>| quantile(paths.map(|path| length(&path.line)).collect(), USUAL);
+    let grain = usual(&mut summary.unflagged()).or_else(|| usual(&mut paths.iter()));
+    let room = (SURROUNDINGS * extent).max(grain.filter(|_| !summary.is_spaced()).unwrap_or_default());
+    let window = Window { center, size: size + Coord::from([2.0 * room; 2]) };
 
-    let grain = quantile(unflagged(change).map(|path| length(&path.geometry.0)).collect(), USUAL);
     let least_scale = PATHS_FROM / grain.unwrap_or(f64::EPSILON * extent);
     let mut layers = Vec::from_iter(lenses(change).map(|layer| Layer { from_scale: least_scale, ..layer }));
-    layers.extend(path_layers(paths, &ramp, least_scale));
-    layers.extend(survey_layers(change, name));
-    layers.extend(band(change, &ramp).into_iter().map(|layer| Layer { below_scale: least_scale, ..layer }));
+    let (colors, lines) = (path_layers(paths, &ramp, least_scale), survey_layers(summary, name));
+    // Two lines are the edges of the colours, but more would hide them.
+    layers.extend(if change.surveys().len() == 2 { [colors, lines] } else { [lines, colors] }.into_iter().flatten());
+    layers.extend(band(summary, &ramp).into_iter().map(|layer| Layer { below_scale: least_scale, ..layer }));
 
-    let fastest = unflagged(change).max_by(|p, q| value(p).abs().total_cmp(&value(q).abs()));
-    let focus = fastest.zip(grain).map(|(path, grain)| Focus::on(&path.geometry.0, grain));
+    let fastest = summary.unflagged().max_by(|p, q| p.value.abs().total_cmp(&q.value.abs()));
+    let focus = fastest.or(paths.first()).zip(grain).map(|(path, grain)| Focus::on(&path.line, grain));
     Figure { focus, ramp: Some(ramp), ..Figure::new(Kind::Map, window, layers) }
 }
 
@@ -60,52 +70,58 @@ fn lenses(change: &Change) -> impl Iterator<Item = Layer> {
     })
 }
 
-fn path_layers(paths: &[Path], ramp: &Ramp, least_scale: f64) -> Vec<Layer> {
+fn path_layers(paths: &[Brief], ramp: &Ramp, least_scale: f64) -> Vec<Layer> {
     let gaps = paths.windows(2).map(|pair| pair[1].along - pair[0].along).collect();
     let strides = [paths.len().next_power_of_two(), finest_stride(paths.len())];
     let crowd = Crowd { gap: quantile(gaps, 0.5).unwrap_or(f64::INFINITY), least_scale, strides };
-    let of = |ink, key: &str, belongs: &dyn Fn(&Path) -> bool| {
+    let of = |ink, key: &str, belongs: &dyn Fn(&Brief) -> bool| {
         let paths = paths.iter().enumerate().filter(|(_, path)| belongs(path));
-        crowd::layers(ink, key, paths.map(|(index, path)| (crowd.scale(index), path.geometry.0.as_slice())))
+        crowd::layers(ink, key, paths.map(|(index, path)| (crowd.scale(index), path.line.as_slice())))
     };
     // The legend shows the first ink, and the grey in the middle stands best for them all.
     let mut classes = Vec::from_iter(0..COLORS.len());
     classes.sort_by_key(|class| class.abs_diff(MIDDLE));
+    let width = if paths.len() <= FEW_PATHS { BAND } else { 1.5 };
     let mut layers = Vec::from_iter(classes.into_iter().flat_map(|class| {
-        of(Ink::Line(COLORS[class], 1.5), "Paths", &|path| path.flag.is_none() && ramp.class(value(path)) == class)
+        of(Ink::Line(COLORS[class], width), "Paths", &|path| path.flag.is_none() && ramp.class(path.value) == class)
     }));
-    for (flag, color) in [(Flag::Cutoff, FLAGGED), (Flag::Tangle, Color::FRAME)] {
-        layers.extend(of(Ink::Dashes(color, 0.6), flag_name(flag), &|path| path.flag == Some(flag)));
+    for (flag, color, _) in PATH_FLAGS {
+        layers.extend(of(Ink::Dashes(color, 0.4 * width), flag_name(flag), &|path| path.flag == Some(flag)));
     }
     layers
 }
 
-fn survey_layers(change: &Change, name: impl Fn(usize) -> String) -> Vec<Layer> {
-    let (surveys, order) = (change.surveys(), in_time(change));
+fn survey_layers(summary: &Summary, name: impl Fn(usize) -> String) -> Vec<Layer> {
+    let (surveys, order) = (summary.change.surveys(), summary.in_time());
     let last = order.len() - 1;
-    let layer = |(rank, index): (usize, usize)| {
-        let is_named = surveys.len() <= NAMED || rank == 0 || rank == last;
-        let key = if is_named { name(index) } else { format!("{} between", counted(last - 1, "survey")) };
-        let ink = Ink::Line(SURVEYS[0].toward(SURVEYS[1], rank as f64 / last as f64), if is_named { 1.0 } else { 0.5 });
-        Layer::new(ink, surveys[index].parts().iter().map(|part| part.0.clone())).keyed(key)
+    let layer = |rank: usize, [from, to]: [Color; 2], width| {
+        let lines = surveys[order[rank]].parts().iter().map(|part| part.0.clone());
+        Layer::new(Ink::Line(from.toward(to, rank as f64 / last as f64), width), lines)
     };
-    order.into_iter().enumerate().map(layer).collect()
+    let named = |rank: usize| layer(rank, SURVEYS, 1.0).keyed(name(order[rank]));
+    if surveys.len() <= NAMED {
+        return (0..=last).map(named).collect();
+    }
+    let vertices: usize = surveys.iter().flat_map(|survey| survey.parts()).map(|part| part.0.len()).sum();
+    let stride = vertices.div_ceil(BETWEEN_VERTICES).min(last / FEWEST_BETWEEN).max(1);
+    let key = format!("{} between", counted(last - 1, "survey"));
+    let mut layers = Vec::from_iter((1..last).step_by(stride).map(|rank| layer(rank, BETWEEN, 0.8).keyed(&key)));
+    let lines: usize = order[1..last].iter().map(|&survey| surveys[survey].parts().len()).sum();
+    layers[0].omitted = lines - layers.iter().map(Layer::count).sum::<usize>();
+    layers.extend([0, last].map(named));
+    layers
 }
 
 /// The line through the stations, each with its colour as far as halfway to its neighbours.
-fn band(change: &Change, ramp: &Ramp) -> Vec<Layer> {
-    let paths = Vec::from_iter(change.paths().iter().step_by(finest_stride(change.paths().len())));
-    let point =
-        |path: &Path| path.visits.iter().find(|v| v.survey == change.reference()).unwrap_or(&path.visits[0]).point;
+fn band(summary: &Summary, ramp: &Ramp) -> Vec<Layer> {
+    let paths = Vec::from_iter(summary.paths.iter().step_by(finest_stride(summary.paths.len())));
     // Flagged paths come after the colours.
-    let class = |path: &Path| if path.flag.is_some() { COLORS.len() } else { ramp.class(value(path)) };
-    let is_banded = paths.len() >= BANDED;
+    let class = |path: &Brief| if path.flag.is_some() { COLORS.len() } else { ramp.class(path.value) };
+    let is_banded = summary.is_spaced() && paths.len() >= BANDED;
     let mut pieces = vec![Vec::<Vec<Coord>>::new(); COLORS.len() + 1];
     for (before, path) in paths[..paths.len().min(1)].iter().chain(&paths).zip(&paths) {
-        let (from, to) = (point(before), point(path));
-        // Neighbours that lack the reference's own date may begin far apart.
-        let is_joined =
-            is_banded && path.stretch == before.stretch && norm(to - from) < 2.0 * (path.along - before.along);
+        let (from, to) = (before.origin, path.origin);
+        let is_joined = is_banded && path.stretch == before.stretch && path.along > before.along;
         let middle = (from + to) / 2.0;
         if let Some(piece) = pieces[class(before)].last_mut().filter(|_| is_joined) {
             piece.push(middle);

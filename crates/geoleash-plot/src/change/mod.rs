@@ -1,8 +1,10 @@
 //! The views of a change.
 
 mod map;
+mod page;
 mod plot;
 mod profile;
-mod quantity;
+mod summary;
+mod words;
 
 pub use plot::ChangePlot;

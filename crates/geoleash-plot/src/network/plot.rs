@@ -124,7 +124,10 @@ impl<'a> NetworkPlot<'a> {
             profiles.push(View { heading, figure: widths.profile().figure(options) });
         }
         let (map, words) = (self.figure(&sections)?, [WORDS, widths::WORDS].concat());
-        Ok(page::html(&Page { facts, map, profiles, diagrams: Vec::new(), tracks, jumps, words }, options))
+        Ok(page::html(
+            &Page { facts, map, profiles, diagrams: Vec::new(), timeline: None, tracks, jumps, words },
+            options,
+        ))
     }
 
     fn given(&self, index: usize) -> Option<&'a [Section]> {

@@ -1,6 +1,7 @@
 //! What a page holds. A pair, a network and a change all come down to this.
 
 use geo_types::Coord;
+use geoleash::change::{Flag, Visit};
 
 use crate::figure::{Figure, Path};
 
@@ -12,6 +13,7 @@ pub(crate) struct Page {
     pub profiles: Vec<View>,
     /// Free-space diagrams, each with the id of its element.
     pub diagrams: Vec<(&'static str, View)>,
+    pub timeline: Option<Timeline>,
     /// The page opens on the first.
     pub tracks: Vec<Track>,
     pub jumps: Vec<Jump>,
@@ -35,6 +37,8 @@ pub(crate) struct Track {
     pub is_on_map: bool,
     /// Whether pointing at a diagram does.
     pub is_on_diagrams: bool,
+    /// Whether a click in the profile or on a button moves and zooms the map to its stop, which may be too small to see.
+    pub leads_map: bool,
 }
 
 /// One thing that can be picked.
@@ -49,13 +53,40 @@ pub(crate) struct Stop {
     pub words: [String; 2],
 }
 
-/// A button of the header that goes to a stop.
+/// A button of the header that goes to a stop, or to each of some in turn.
 pub(crate) struct Jump {
     pub id: &'static str,
     pub name: String,
     pub value: String,
     pub track: usize,
-    pub stop: usize,
+    pub stops: Vec<usize>,
+}
+
+/// The stops of the first track through time.
+pub(crate) struct Timeline {
+    /// One for each survey.
+    pub dates: Vec<Date>,
+    /// Whether times are years. If not, they count the surveys.
+    pub is_dated: bool,
+    /// What the slope of a course is called.
+    pub trend: &'static str,
+    pub flag_name: fn(Flag) -> &'static str,
+    /// One for each stop.
+    pub courses: Vec<Course>,
+}
+
+pub(crate) struct Date {
+    pub name: String,
+    pub time: f64,
+    /// On the map.
+    pub lines: Vec<Path>,
+}
+
+pub(crate) struct Course {
+    /// In order of time. At least two count.
+    pub visits: Vec<Visit>,
+    /// The slope of the least-squares line through those that count.
+    pub trend: Option<f64>,
 }
 
 /// A word that the page uses, and the line that explains it.
@@ -64,6 +95,6 @@ pub(crate) type Word = (&'static str, &'static str);
 impl Track {
     /// A track that is picked on the map and in a profile.
     pub fn new(name: impl Into<String>, profile: usize, stops: Vec<Stop>) -> Self {
-        Self { name: name.into(), profile, stops, is_on_map: true, is_on_diagrams: false }
+        Self { name: name.into(), profile, stops, is_on_map: true, is_on_diagrams: false, leads_map: false }
     }
 }

@@ -4,14 +4,17 @@ use serde_json::{Value, json};
 
 use super::content::{Jump, Page, Stop, Track};
 use super::pane::Gridded;
+use super::timeline;
 use crate::draw::svg::escape;
 use crate::options::Options;
 
 const SCRIPT: &str = concat!(
     include_str!("script/basics.js"),
+    include_str!("script/ticks.js"),
     include_str!("script/furniture.js"),
     include_str!("script/pane.js"),
     include_str!("script/gestures.js"),
+    include_str!("script/timeline.js"),
     include_str!("script/picking.js"),
 );
 
@@ -28,7 +31,7 @@ pub(crate) fn html(page: &Page, options: &Options) -> String {
         };
         let views = [track.is_on_map.then_some("map"), track.is_on_diagrams.then_some("diagrams")];
         let stops: Value = track.stops.iter().map(stop).collect();
-        json!({ "name": track.name, "profile": track.profile, "views": views, "stops": stops })
+        json!({ "name": track.name, "profile": track.profile, "views": views, "leadsMap": track.leads_map, "stops": stops })
     };
     let mut panes = vec![("map", std::slice::from_ref(&map)), ("profile", &profiles)];
     panes.extend(diagrams.iter().map(|(id, diagram)| (*id, std::slice::from_ref(diagram))));
@@ -38,24 +41,26 @@ pub(crate) fn html(page: &Page, options: &Options) -> String {
         "north": options.north_arrow,
         "tracks": page.tracks.iter().map(track).collect::<Value>(),
         "panes": panes.iter().map(|(id, all)| json!({ "id": id, "figures": figures(all) })).collect::<Value>(),
+        "timeline": page.timeline.as_ref().map(|timeline| timeline::data(timeline, &map, options)),
     });
 
-    let pane = |(id, _): &(&str, _)| format!(include_str!("pane.html"), id = id, heading = id);
+    let ids = panes.iter().map(|pane| pane.0).chain(page.timeline.as_ref().map(|_| "time"));
+    let pane = |id| format!(include_str!("pane.html"), id = id, heading = id);
     let word = |(word, meaning): &(&str, &str)| format!("\n<div><dt>{word}:</dt> <dd>{meaning}</dd></div>");
     let layout = match (page.diagrams.is_empty(), page.map.is_flat()) {
         (false, _) => "diagrams",
         (true, true) => "flat",
         (true, false) => "tall",
     };
-    // A line may break between two facts, but not inside one.
+    // A line may break between two facts, but inside one only if that is too long for a line.
     let facts = Vec::from_iter(page.facts.iter().map(|fact| fact.replace(' ', "\u{a0}")));
     format!(
         include_str!("page.html"),
         title = escape(if options.title.is_empty() { "geoleash" } else { &options.title }),
         facts = escape(&facts.join(" · ")),
         jumps = page.jumps.iter().map(button).collect::<String>(),
-        layout = layout,
-        panes = panes.iter().map(pane).collect::<String>(),
+        layout = format_args!("{layout}{}", if page.timeline.is_some() { " timed" } else { "" }),
+        panes = ids.map(pane).collect::<String>(),
         words = page.words.iter().map(word).collect::<String>(),
         // No text can end the element that holds it.
         data = data.to_string().replace('<', "\\u003c"),
@@ -64,7 +69,9 @@ pub(crate) fn html(page: &Page, options: &Options) -> String {
     )
 }
 
-fn button(Jump { id, name, value, track, stop }: &Jump) -> String {
+fn button(Jump { id, name, value, track, stops }: &Jump) -> String {
     let (name, value) = (escape(name), escape(value));
-    format!(r#"<button id="{id}" type="button" data-track="{track}" data-stop="{stop}">{name} <b>{value}</b></button>"#)
+    format!(
+        r#"<button id="{id}" type="button" data-track="{track}" data-stops="{stops:?}">{name} <b>{value}</b></button>"#
+    )
 }

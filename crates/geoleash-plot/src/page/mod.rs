@@ -6,6 +6,7 @@
 mod content;
 mod html;
 mod pane;
+mod timeline;
 
-pub(crate) use content::{Jump, Page, Stop, Track, View, Word};
+pub(crate) use content::{Course, Date, Jump, Page, Stop, Timeline, Track, View, Word};
 pub(crate) use html::html;

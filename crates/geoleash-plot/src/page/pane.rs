@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::draw::svg::{attributes, data, document, escape};
 use crate::figure::{Figure, Kind, Layer, Path, Role};
-use crate::ink::Ink;
+use crate::ink::{Color, Ink};
 use crate::options::Options;
 use crate::sheet::{ramp_alone, swatch};
 use crate::thin::thin;
@@ -81,8 +81,22 @@ impl Gridded {
         Self { viewport, steps, data }
     }
 
+    /// In steps of the grid.
+    pub fn place(&self, p: Coord) -> Coord {
+        self.viewport.project(p) * self.steps
+    }
+
     pub fn point(&self, p: Coord) -> [i64; 2] {
-        <[f64; 2]>::from(self.viewport.project(p) * self.steps).map(|step| step.round() as i64)
+        <[f64; 2]>::from(self.place(p)).map(|step| step.round() as i64)
+    }
+
+    /// Groups of lines that have a number of `vertices` to themselves, and the tolerance that left so few, in steps.
+    pub fn apart(&self, groups: impl Iterator<Item = Vec<Path>>, vertices: usize) -> (Vec<Vec<Path>>, f64) {
+        let layers = Vec::from_iter(groups.map(|lines| Layer::new(Ink::Line(Color::TEXT, 1.0), lines)));
+        let (mut marks, tolerance) =
+            self.viewport.marks(&Vec::from_iter(&layers), Detail { tolerance: TOLERANCE, vertices });
+        marks.iter_mut().flatten().flatten().for_each(|p| *p = *p * self.steps);
+        (marks, tolerance * self.steps)
     }
 
     pub fn path(&self, line: &[Coord]) -> String {

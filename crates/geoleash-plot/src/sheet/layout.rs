@@ -4,7 +4,7 @@ use geo_types::Coord;
 
 use super::legend::legend;
 use super::panel::{LEAST_WIDTH, Panel};
-use super::rows::{LINE, MARGIN, wrap};
+use super::rows::{LINE, MARGIN, shorten, wrap};
 use crate::draw::canvas::{Anchor, Canvas, Text};
 use crate::draw::font::text_width;
 use crate::draw::picture::Picture;
@@ -69,16 +69,12 @@ fn heading(canvas: &mut Canvas, title: &str, facts: &[String], width: f64) -> f6
         y += 27.0;
     }
     for row in wrap(facts, |fact| text_width(fact, 13.0), text_width(" · ", 13.0), width) {
-        canvas.text(Text { size: 13.0, ..Text::new(row.join(" · "), (MARGIN, y + 14.0), Anchor::Start) });
-        y += LINE;
+        // A fact with long names is broken where it must be.
+        let letters = Vec::from_iter(row.join(" · ").chars());
+        for line in wrap(&letters, |c| text_width(&c.to_string(), 13.0), 0.0, width + MARGIN / 2.0) {
+            canvas.text(Text { size: 13.0, ..Text::new(String::from_iter(line), (MARGIN, y + 14.0), Anchor::Start) });
+            y += LINE;
+        }
     }
     y + 12.0
-}
-
-fn shorten(text: &str, size: f64, width: f64) -> String {
-    let letters: Vec<char> = text.chars().collect();
-    match wrap(&letters, |c| text_width(&c.to_string(), size), 0.0, width - size)[..] {
-        [first, _, ..] => first.iter().chain(&['…']).collect(),
-        _ => text.to_owned(),
-    }
 }

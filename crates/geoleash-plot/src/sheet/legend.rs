@@ -3,7 +3,7 @@
 use geo_types::Coord;
 
 use super::panel::Panel;
-use super::rows::{LINE, MARGIN, wrap};
+use super::rows::{LINE, MARGIN, shorten, wrap};
 use crate::draw::canvas::{Anchor, Canvas, Text};
 use crate::draw::font::text_width;
 use crate::figure::{Layer, Role, rectangle};
@@ -35,7 +35,10 @@ pub(super) fn legend(canvas: &mut Canvas, panels: &[Panel], mut y: f64, width: f
         }
     }
     let words = |key, is_whole| if is_whole { String::from(key) } else { format!("{key} (not all drawn)") };
-    let keys: Vec<_> = keys.into_iter().map(|(key, ink, is_whole)| (words(key, is_whole), ink)).collect();
+    let keys: Vec<_> = keys
+        .into_iter()
+        .map(|(key, ink, is_whole)| (shorten(&words(key, is_whole), 12.0, width - 26.0), ink))
+        .collect();
     let width_of = |(key, _): &(String, Ink)| 26.0 + text_width(key, 12.0);
     for row in wrap(&keys, width_of, 18.0, width) {
         let mut x = MARGIN;

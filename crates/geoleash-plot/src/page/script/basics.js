@@ -52,3 +52,13 @@ function distance([x, y], line, [across, down]) {
   return least;
 }
 
+/** The item whose `gap` is least, if that is within `reach`. */
+function nearest(items, gap, reach = Infinity) {
+  let best = null;
+  for (const item of items) {
+    const found = gap(item);
+    if (found < reach) [best, reach] = [item, found];
+  }
+  return best;
+}
+

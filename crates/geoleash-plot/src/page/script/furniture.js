@@ -7,18 +7,17 @@ function drawAxes(pane, under, over) {
   const { scale, frame, corner, center, figure } = pane;
   const [left, top] = corner;
   const bottom = top + frame[1];
-  figure.axes.forEach(({ name, range }, k) => {
+  figure.axes.forEach(({ name, range, ticks = roundTicks }, k) => {
     // The grid's y runs down.
     const [start, end] = k ? [range[1], range[0]] : range;
     const reading = (step) => start + ((end - start) * step) / figure.size[k];
     const [first, last] = [-1, 1].map((side) => reading(center[k] + (side * frame[k]) / scale[k] / 2));
     const [low, high] = [Math.min(first, last), Math.max(first, last)];
-    const step = roundDown((high - low) / Math.max(frame[k] / TICK_GAPS[k], 2));
-    for (let n = Math.ceil(low / step - 1e-6); n <= high / step + 1e-6; n++) {
-      const at = corner[k] + ((n * step - first) / (last - first)) * frame[k];
+    for (const [value, label] of ticks(low, high, Math.max(frame[k] / TICK_GAPS[k], 2))) {
+      const at = corner[k] + ((value - first) / (last - first)) * frame[k];
       add(under, "path", { d: k ? `M${left - 4} ${at}h${frame[0] + 4}` : `M${at} ${top}V${bottom + 4}`, stroke: "#dde3e9" });
       const place = k ? { x: left - 7, y: at + 4, "text-anchor": "end" } : { x: at, y: bottom + 16, "text-anchor": "middle" };
-      add(under, "text", place, fixed(n * step, step));
+      add(under, "text", place, label);
     }
     const transform = k ? `translate(11 ${top + frame[1] / 2}) rotate(-90)` : `translate(${left + frame[0] / 2} ${bottom + 32})`;
     add(under, "text", { transform, class: "name", "text-anchor": "middle" }, name);

@@ -9,6 +9,8 @@ const TIP_GAP = 16;
 const MERGED_GRAIN = 3;
 /** A view zooms until about so many steps of its grid are in sight, when their rounding begins to show. */
 const FEWEST_STEPS = 500;
+/** A mark that spans under the first share of a map is too small to see, and is magnified to the second. */
+const MARK_SHARES = [0.05, 0.2];
 
 /** One view. Its figure's paths are in steps of a grid, and `center` is the step in the middle of its frame. */
 class Pane {
@@ -38,14 +40,19 @@ class Pane {
   load(index) {
     if (this.figure === this.figures[index]) return;
     this.left.set(this.figure, [this.zoom, this.center]);
-    this.figure = this.figures[index];
-    const { heading, layers, legend, axes, size } = this.figure;
+    [this.zoom, this.center] = this.left.get(this.figures[index]) ?? [1];
+    this.replace(this.figures[index]);
+  }
+
+  /** Shows another figure with the same zoom. */
+  replace(figure) {
+    const { heading, layers, legend, axes, size } = (this.figure = figure);
     this.find("h2").textContent = heading;
+    this.find(".view > svg").setAttribute("aria-label", heading);
     this.find(".layers").innerHTML = layers;
     this.find(".legend").innerHTML = legend;
     this.graph = this.all(".graph").flatMap((path) => parse(path.getAttribute("d")));
     this.corner = axes ? CORNER : [0, 0];
-    [this.zoom, this.center] = this.left.get(this.figure) ?? [1];
     this.height = size[1];
     this.draw();
   }
@@ -148,6 +155,15 @@ class Pane {
     if (this.seesMark()) return;
     this.center = this.target;
     this.draw();
+  }
+
+  /** Zooms a whole map in on a mark that is too small to see. */
+  magnify() {
+    const span = Math.max(this.figure.grain ?? 0, Math.hypot(...AXES.map((k) => this.dots[0][k] - this.dots.at(-1)[k])));
+    const share = (span * this.scale[0]) / Math.min(...this.frame);
+    if (this.zoom > 1 || !share || share >= MARK_SHARES[0]) return;
+    this.center = this.target;
+    this.move(MARK_SHARES[1] / share);
   }
 
   /** Puts a headline and its details beside a pixel of the frame, or with null takes them away. */

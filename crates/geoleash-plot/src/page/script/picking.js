@@ -8,6 +8,7 @@ const PLAY_RATES = [5, 60];
 
 const panes = data.panes.map((pane) => new Pane(pane));
 const [map, profile, ...diagrams] = panes;
+const timeline = data.timeline && new Timeline(map);
 const [slider, play, chooser] = ["walk", "play", "track"].map(byId);
 const tracks = data.tracks.map((track, number) => ({ ...track, number }));
 for (const track of tracks) {
@@ -42,6 +43,7 @@ function show(stop) {
     const [x, y] = placeIn(pane, place);
     pane.mark(`M0 ${y}H${x}V${pane.figure.size[1]}`, [[x, y]]);
   }
+  timeline?.show(stop);
   for (const pane of panes) pane.showTip(null);
 }
 
@@ -58,20 +60,18 @@ function choose(stop, followers) {
   for (const pane of followers) pane.follow();
 }
 
+/** The same for a stop that the reader has asked for by its value, and not by its place. */
+function goTo(stop, followers) {
+  choose(stop, followers);
+  if (!stop.track.leadsMap) return;
+  map.follow();
+  map.magnify();
+}
+
 /** Goes some stops on. A view that has been moved away from the picked stop stays where it is. */
 function step(by) {
   const { track: { stops }, index } = picked;
   choose(stops[clamp(index + by, 0, stops.length - 1)], panes.filter((pane) => pane.seesMark()));
-}
-
-/** The item whose `gap` is least, if that is within `reach`. */
-function nearest(items, gap, reach = Infinity) {
-  let best = null;
-  for (const item of items) {
-    const found = gap(item);
-    if (found < reach) [best, reach] = [item, found];
-  }
-  return best;
 }
 
 /** The stop that a pixel of a pane points at. */
@@ -96,7 +96,7 @@ for (const pane of panes) {
     },
     tap(pixel) {
       const stop = stopAt(pane, pixel, Infinity);
-      if (stop) choose(stop, followers);
+      if (stop) (pane === profile ? goTo : choose)(stop, followers);
       pane.showTip(stop?.words, pixel);
     },
     leave: () => show(chosen ?? picked),
@@ -128,7 +128,8 @@ chooser.addEventListener("change", () => {
   choose(profile === picked.track.profile ? nearest(stops, beside) : stops[stops.length >> 1], panes);
 });
 for (const button of document.querySelectorAll("nav button")) {
-  button.addEventListener("click", () => choose(tracks[button.dataset.track].stops[button.dataset.stop], panes));
+  const stops = JSON.parse(button.dataset.stops).map((index) => tracks[button.dataset.track].stops[index]);
+  button.addEventListener("click", () => goTo(stops[(stops.indexOf(chosen) + 1) % stops.length], panes));
 }
 addEventListener("keydown", (event) => {
   const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
