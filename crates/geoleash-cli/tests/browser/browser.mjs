@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before } from "node:test";
@@ -36,7 +36,17 @@ after(async () => {
 
 export const fixture = (name) => readFileSync(new URL(`../../../../fixtures/${name}`, import.meta.url));
 
-const run = (command, input, args) => execFileSync(process.env.GEOLEASH, [command, "-", "-q", ...args], { input, maxBuffer: 1e8 });
+/** Writes a file for the input of a plot, and gives its path. */
+export function written(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+/** The input is a text, or a list of files. */
+function run(command, input, args) {
+  const [files, text] = Array.isArray(input) ? [input] : [["-"], input];
+  return execFileSync(process.env.GEOLEASH, [command, ...files, "-q", ...args], { input: text, maxBuffer: 1e8 });
+}
 
 /** The features that a command gives for the input of a plot. */
 export function features(command, { input = CHANNEL, args = UTM }) {

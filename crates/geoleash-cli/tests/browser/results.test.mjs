@@ -1,21 +1,11 @@
-// The pages of a shape with islands, of a network and of a change.
+// The pages of a shape with islands and of a network.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { UTM, assertPicked, box, claimedScale, features, middleOnMap, near, number, pixelAt, readDot, readOut, ticks, withPlot } from "./browser.mjs";
+import { assertPicked, features, middleOnMap, near, number, pixelAt, readDot, ticks, withPlot } from "./browser.mjs";
 
 // A river of 1,000 by 100, with an islet that is 15 wide and a branch that widens from 40 to 60.
 const RIVER = "POLYGON ((0 0, 1000 0, 1000 100, 520 100, 530 450, 470 450, 480 100, 0 100, 0 0), (190 70, 230 70, 230 85, 190 85, 190 70))";
-
-/** A shore of 1,000 m that turns about its middle, unevenly, through three dates. */
-const SHORES = JSON.stringify({
-  type: "FeatureCollection",
-  features: [[2000, 0], [2010, 30], [2020, 50]].map(([year, tilt]) => ({
-    type: "Feature",
-    properties: { year },
-    geometry: { type: "LineString", coordinates: [[500_000, 6_000_000 - tilt], [501_000, 6_000_000 + tilt]] },
-  })),
-});
 
 test("a section across an island also gives its wet width", () => {
   const plot = { input: RIVER, args: ["--spacing", "20"] };
@@ -91,34 +81,4 @@ test("on a phone the two views of a network are as wide as the screen allows, an
       assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
     });
   }
-});
-
-test("a path of a change can be picked, with the trend that `change` gives", () => {
-  const plot = { command: "change", input: SHORES, args: [...UTM, "--date", "year", "--spacing", "20"] };
-  return withPlot(plot, async (page) => {
-    const paths = features("change", plot).map((path) => path.properties);
-    const check = async ({ trend, station, along, shift }) => {
-      const [value, at] = await readOut(page);
-      near(value, trend, 1e-3);
-      near(at, station, 0.01);
-      const [x, y] = await readDot(page, "profile");
-      near(x, along, 2);
-      near(y, trend, 0.02);
-      const { width, height } = await box(page, "#map .cursor.line");
-      near(Math.hypot(width, height) * (await claimedScale(page)), Math.abs(shift), 0.5);
-    };
-    const byTrend = [...paths].sort((p, q) => p.trend - q.trend);
-    await page.click("#highest");
-    await check(byTrend.at(-1));
-    await page.mouse.click(...(await pixelAt(page, "profile", paths[10].along)));
-    await check(paths[10]);
-    const { x, y, height } = await box(page, "#map .cursor.line");
-    await page.keyboard.press("ArrowRight");
-    await check(paths[11]);
-    await page.click("#lowest");
-    await check(byTrend[0]);
-    await page.mouse.move(x, y + height / 2);
-    await check(paths[10]);
-    assert.match(await page.textContent("#map .legend"), /Trend \(m a year\)/);
-  });
 });

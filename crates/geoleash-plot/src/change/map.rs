@@ -15,6 +15,8 @@ use crate::ruler::counted;
 const USUAL: f64 = 0.9;
 /// Paths are drawn where that length is so many pixels. Below, a band along the line has their colours.
 const PATHS_FROM: f64 = 10.0;
+/// Among many lines they must be longer for their colours to show.
+const PATHS_AMONG_MANY_FROM: f64 = 18.0;
 /// The width of that band, in pixels.
 const BAND: f64 = 4.0;
 /// Fewer paths than this are too far apart for a band through them to follow the line, and get dots.
@@ -25,8 +27,8 @@ const NAMED: usize = 4;
 const SURROUNDINGS: f64 = 0.02;
 /// The surveys darken from the first to the last.
 const SURVEYS: [Color; 2] = [Color(0xa8a8a8), Color(0x111111)];
-/// Of many, those between are sand, which is no colour of a path, and paler than any.
-const BETWEEN: [Color; 2] = [Color(0xefe6c4), Color(0xd9cb94)];
+/// Of many, those between are sand, which is no colour of a path.
+const BETWEEN: [Color; 2] = [Color(0xe6daa8), Color(0xc9b87c)];
 /// Of those, as many are drawn as have so many vertices, but at least so many surveys.
 const BETWEEN_VERTICES: usize = 20_000;
 const FEWEST_BETWEEN: usize = 8;
@@ -46,7 +48,8 @@ pub(super) fn figure(summary: &Summary, ramp: Ramp, name: impl Fn(usize) -> Stri
     let room = (SURROUNDINGS * extent).max(grain.filter(|_| !summary.is_spaced()).unwrap_or_default());
     let window = Window { center, size: size + Coord::from([2.0 * room; 2]) };
 
-    let least_scale = PATHS_FROM / grain.unwrap_or(f64::EPSILON * extent);
+    let pixels = if change.surveys().len() > NAMED { PATHS_AMONG_MANY_FROM } else { PATHS_FROM };
+    let least_scale = pixels / grain.unwrap_or(f64::EPSILON * extent);
     let mut layers = Vec::from_iter(lenses(change).map(|layer| Layer { from_scale: least_scale, ..layer }));
     let (colors, lines) = (path_layers(paths, &ramp, least_scale), survey_layers(summary, name));
     // Two lines are the edges of the colours, but more would hide them.

@@ -3,7 +3,7 @@ use geoleash::change::{self, Change, Survey};
 use geoleash::geo_types::{Coord, LineString};
 use geoleash_plot::ChangePlot;
 
-use crate::drawing::{Drawing, length};
+use crate::drawing::{Drawing, Mark, length};
 use crate::{assert_near, metres};
 
 /// A straight shore, 1,000 long, that is `tilt` up at its right end and as far down at its left.
@@ -75,4 +75,85 @@ fn a_line_that_has_not_moved_is_drawn() {
     let picture = Drawing::of(&plot.picture());
     assert!(picture.has("Mean shift 0 m") && !picture.has("NaN") && !picture.has("inf"));
     assert!(!plot.to_html().contains("NaN"));
+}
+
+/// A shore that tilts by `rate` a year at its ends, and wavers from year to year.
+fn yearly(years: i32, rate: f64) -> Vec<Survey> {
+    let survey = |k: i32| Survey::lines([shore(rate * f64::from(k) + f64::from(k % 3))]).dated(f64::from(1950 + k));
+    (0..years).map(survey).collect()
+}
+
+#[test]
+fn on_a_map_of_many_dates_no_shoreline_covers_a_colour() {
+    // The paths are long enough to be drawn, and then too short.
+    for rate in [2.0, 0.1] {
+        let (change, options) = (measure(yearly(60, rate), 400), metres());
+        let map = Drawing::of(&ChangePlot::new(&change, &options).map());
+        assert!(map.has("58 surveys between"));
+        let legend = map.place("Trend").y;
+        let marks = Vec::from_iter(map.marks.iter().filter(|mark| mark.paths[0][0].y < legend));
+        let is_shore =
+            |mark: &&Mark| mark.paths.len() == 1 && mark.paths[0].len() == 2 && length(&mark.paths[0]) > 800.0;
+        assert_eq!(marks.iter().copied().filter(is_shore).count(), 60);
+        let last_shore = marks.iter().rposition(is_shore).unwrap();
+        for trend in [-0.8, -0.3, 0.3, 0.8].map(|share| share * rate) {
+            assert!(marks.iter().position(|mark| mark.style.contains(map.color_of(trend))).unwrap() > last_shore);
+        }
+    }
+}
+
+#[test]
+fn the_path_of_a_series_is_drawn_once_over_its_ground() {
+    let surveys =
+        (0..40).map(|k| Survey::lines([shore(f64::from(k % 2 * 50) + 0.1 * f64::from(k))]).dated(f64::from(k)));
+    let (change, options) = (measure(surveys.collect(), 50), metres());
+    let map = Drawing::of(&ChangePlot::new(&change, &options).map());
+    let paths = map.marks.iter().filter(|mark| mark.style.contains("\"1.5\"")).flat_map(|mark| &mark.paths);
+    let longest = paths.map(|path| length(path) * map.scales()[0]).fold(0.0, f64::max);
+    assert_near(longest, change.stream().map(|path| path.rates.unwrap().envelope).fold(0.0, f64::max), 1.0);
+}
+
+#[test]
+fn given_stations_are_drawn_apart_and_in_order_along_the_line() {
+    let places = [700.0, 100.0, 900.0, 300.0, 600.0];
+    let asked = change::Options::default().at(places.map(|x| Coord { x, y: 0.0 }).into());
+    let surveys = (0..3).map(|k| Survey::lines([shore(10.0 * f64::from(k))]).dated(f64::from(2000 + 10 * k)));
+    let (change, options) = (Change::new(surveys.collect(), &asked).unwrap(), metres());
+    let picture = Drawing::of(&ChangePlot::new(&change, &options).picture());
+    let graphs = Vec::from_iter(picture.marks.iter().filter(|mark| mark.style.contains("#16283a")));
+    assert_eq!((graphs.len(), graphs[0].paths.len()), (1, 5));
+    for (dot, x) in graphs[0].paths.iter().zip([100.0, 300.0, 600.0, 700.0, 900.0]) {
+        assert_near(picture.read(dot[0]).x, x, 2.0);
+        assert_near(picture.read(dot[0]).y, x / 500.0 - 1.0, 0.01);
+    }
+}
+
+#[test]
+fn one_transect_has_a_map_with_its_shores() {
+    let asked = change::Options::default().transects(vec![vec![(900.0, -200.0), (900.0, 200.0)].into()]);
+    let (change, options) = (Change::new(yearly(3, 10.0), &asked).unwrap(), metres());
+    let plot = ChangePlot::new(&change, &options);
+    let picture = Drawing::of(&plot.picture());
+    assert!(length(&picture.keyed("Survey 3")[0]) > 200.0 && !picture.has("NaN"));
+    assert!(plot.to_html().contains("Trend +8.8 ±"));
+}
+
+#[test]
+fn long_names_stay_on_the_sheet() {
+    let (change, options) = (Change::between(&shore(0.0), &shore(60.0)).unwrap(), metres());
+    let names = ["W", "M"].map(|letter| letter.repeat(200));
+    let picture = Drawing::of(&ChangePlot::new(&change, &options).with_names(&names).picture());
+    // Neither letter is under 9 pixels wide.
+    assert!(
+        picture.texts.iter().all(|(text, at)| at.x + 9.0 * (text.matches(['W', 'M']).count() as f64) < picture.size.x)
+    );
+    assert!(String::from_iter(picture.texts.iter().map(|text| text.0.as_str())).contains(&names.join(" to ")));
+}
+
+#[test]
+fn the_page_of_a_long_series_is_small_and_says_what_it_leaves_out() {
+    let (change, options) = (measure(yearly(600, 0.1), 1800), metres());
+    let page = ChangePlot::new(&change, &options).to_html().replace('\u{a0}', " ");
+    assert!(page.len() < 4_000_000, "{}", page.len());
+    assert!(page.contains("One path in 3 can be picked"));
 }

@@ -1,8 +1,9 @@
 /** A press that strays fewer pixels than this is a tap. */
 const TAP = 8;
 
-/** Lets the mouse and fingers zoom and pan a pane. `hover` and `tap` get a pixel of its frame, and `leave` nothing. */
-function listen(pane, { hover, tap, leave }) {
+/** Lets the mouse and fingers zoom and pan a pane. `hover` and `tap` get a pixel of its frame, and `leave` nothing.
+ * `tapped` comes when the browser is done with a tap, so that it may scroll the page. */
+function listen(pane, { hover, tap, tapped, leave }) {
   const { view } = pane;
   const pixel = (event) => {
     const box = view.getBoundingClientRect();
@@ -43,6 +44,7 @@ function listen(pane, { hover, tap, leave }) {
   view.addEventListener("pointerup", (event) => {
     if (pointers.delete(event.pointerId) && press) tap(press);
   });
+  view.addEventListener("click", () => press && tapped?.());
   view.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
   view.addEventListener("pointerleave", (event) => event.pointerType === "touch" || leave());
 }

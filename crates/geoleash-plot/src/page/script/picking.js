@@ -99,6 +99,11 @@ for (const pane of panes) {
       if (stop) (pane === profile ? goTo : choose)(stop, followers);
       pane.showTip(stop?.words, pixel);
     },
+    tapped() {
+      // On a phone the map may be scrolled away.
+      const { top, bottom } = map.view.getBoundingClientRect();
+      if (pane === profile && picked?.track.leadsMap && top + bottom < 0) map.root.scrollIntoView();
+    },
     leave: () => show(chosen ?? picked),
   });
 }

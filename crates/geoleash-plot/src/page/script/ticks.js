@@ -19,7 +19,7 @@ function wholeTicks(low, high, count) {
 /** Years; or on a short axis the first days of months, or days. */
 function calendarTicks(low, high, count) {
   const months = (12 * (high - low)) / count;
-  if (months >= 9) return wholeTicks(low, high, count);
+  if (high - low >= 2) return wholeTicks(low, high, count);
   const start = (year, month = 0) => new Date(0).setUTCFullYear(year, month);
   const instant = (time, year = Math.floor(time)) => start(year) + (time - year) * (start(year + 1) - start(year));
   const tick = (at, letters) => {

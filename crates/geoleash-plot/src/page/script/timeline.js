@@ -50,7 +50,7 @@ class Timeline {
     this.period = extent(this.dates.map((date) => date.time));
     /** The date on show, and the last one that was chosen outright. */
     [this.picked, this.chosen] = [null, null];
-    const entry = (sample, key) => `<label><svg viewBox="0 -6 20 12">${sample}</svg>${key}<small></small></label>`;
+    const entry = (sample, key) => `<label data-total="0"><svg viewBox="0 -6 20 12">${sample}</svg>${key}<small></small></label>`;
     this.legend = [
       entry([0, 2, 5].map((shade, i) => stroke(`M${3 + 7 * i} 0h0`, DATE_COLORS[shade], 6, "")).join(""), "Early to late, also on the map"),
       trend ? entry(stroke("M1 0h18", "#1c2733", 2, ""), trend) : "",
@@ -62,10 +62,9 @@ class Timeline {
     map.view.insertAdjacentHTML("beforeend", '<p id="dated" hidden></p>');
     this.pane.find("h2").insertAdjacentHTML("afterend", '<select id="date" autocomplete="off" aria-label="The date to show on the map"></select>');
 
-    const inTime = [null, ...[...this.dates].sort((a, b) => a.time - b.time)];
-    this.inTime = inTime;
-    for (const date of inTime) byId("date").add(new Option(date?.name ?? "No date"));
-    byId("date").addEventListener("change", () => this.showDate((this.chosen = inTime[byId("date").selectedIndex])));
+    this.listed = [null, ...[...this.dates].sort((a, b) => a.time - b.time)];
+    for (const date of this.listed) byId("date").add(new Option(date?.name ?? "Choose a date"));
+    byId("date").addEventListener("change", () => this.showDate((this.chosen = this.listed[byId("date").selectedIndex])));
     const point = (pixel) => {
       const [at, scale] = [this.pane.unproject(pixel), this.pane.scale];
       const visit = nearest(this.visits, (visit) => distance(at, [visit.reading], scale));
@@ -125,7 +124,7 @@ class Timeline {
       size: [TIME_GRID, TIME_GRID],
       grain: null,
       axes: [
-        data.timeline.trend ? { name: "Year", range: ranges[0], ticks: calendarTicks } : { name: "Survey", range: ranges[0], ticks: wholeTicks },
+        data.timeline.trend ? { name: "Date", range: ranges[0], ticks: calendarTicks } : { name: "Survey", range: ranges[0], ticks: wholeTicks },
         { name: data.timeline.axis, range: ranges[1] },
       ],
     };
@@ -149,7 +148,7 @@ class Timeline {
     this.pane.find(".cursor.dots").setAttribute("d", dotData(visits.map((visit) => visit.reading)));
     [this.pane.dots, this.pane.target] = [visits.map((visit) => visit.reading), visits[0]?.reading];
     Object.assign(byId("dated"), { hidden: !date, textContent: date?.name ?? "" });
-    byId("date").selectedIndex = this.inTime.indexOf(date);
+    byId("date").selectedIndex = this.listed.indexOf(date);
     this.pane.showTip(null);
   }
 }
