@@ -10,7 +10,7 @@ const MERGED_GRAIN = 3;
 /** A view zooms until about so many steps of its grid are in sight, when their rounding begins to show. */
 const FEWEST_STEPS = 500;
 /** A mark that spans under the first share of a map is too small to see, and is magnified to the second. */
-const MARK_SHARES = [0.05, 0.2];
+const MARK_SHARES = [0.1, 0.25];
 
 /** One view. Its figure's paths are in steps of a grid, and `center` is the step in the middle of its frame. */
 class Pane {
