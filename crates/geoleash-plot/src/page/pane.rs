@@ -93,9 +93,11 @@ impl Gridded {
     /// Groups of lines that have a number of `vertices` to themselves, and the tolerance that left so few, in steps.
     pub fn apart(&self, groups: impl Iterator<Item = Vec<Path>>, vertices: usize) -> (Vec<Vec<Path>>, f64) {
         let layers = Vec::from_iter(groups.map(|lines| Layer::new(Ink::Line(Color::TEXT, 1.0), lines)));
-        let (mut marks, tolerance) =
-            self.viewport.marks(&Vec::from_iter(&layers), Detail { tolerance: TOLERANCE, vertices });
-        marks.iter_mut().flatten().flatten().for_each(|p| *p = *p * self.steps);
+        // A bad date lies outside the figure's window, and is the very one that a reader looks for.
+        let wide = Viewport::at(self.viewport.window.center, self.viewport.scale(), [2.0 * SIDE; 2].into());
+        let (mut marks, tolerance) = wide.marks(&Vec::from_iter(&layers), Detail { tolerance: TOLERANCE, vertices });
+        let corner = (wide.size - self.viewport.size) / 2.0;
+        marks.iter_mut().flatten().flatten().for_each(|p| *p = (*p - corner) * self.steps);
         (marks, tolerance * self.steps)
     }
 

@@ -3,7 +3,7 @@
 //! There may be hundreds of thousands, so they are packed into text, which the script unpacks when it shows them.
 
 use geo_types::Coord;
-use geoleash::change::Flag;
+use geoleash::change::{Flag, Visit};
 use serde_json::{Value, json};
 
 use super::content::{Course, Timeline};
@@ -41,10 +41,12 @@ pub(super) fn data(timeline: &Timeline, map: &Gridded, options: &Options) -> Val
 }
 
 fn pack_course(Course { visits, trend }: &Course, flags: &[Flag], map: &Gridded, options: &Options) -> Value {
-    let counted = || visits.iter().filter(|visit| visit.counts);
-    let farthest = counted().map(|visit| visit.position.abs() * options.scale).fold(0.0, f64::max);
+    // A flagged visit may be far off, and must neither coarsen the others nor outgrow a whole number.
+    let size = |visit: &Visit| visit.position.abs() * options.scale / if visit.counts { 1.0 } else { PARTS };
+    let farthest = visits.iter().map(size).fold(0.0, f64::max);
     let unit = round_down(if farthest > 0.0 { farthest } else { 1.0 } / PARTS);
-    let size = Window::around(&Vec::from_iter(counted().map(|visit| map.place(visit.point)))).size;
+    let counted = visits.iter().filter(|visit| visit.counts);
+    let size = Window::around(&Vec::from_iter(counted.map(|visit| map.place(visit.point)))).size;
     let step = (size.x.max(size.y) / PARTS).log2().floor().max(-8.0).exp2();
     // A date, a flag and whether it counts make one number, which is nearly always one digit.
     let mut before = 0.0;
