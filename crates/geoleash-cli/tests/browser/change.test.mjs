@@ -161,7 +161,7 @@ test("with the land known, the page says erosion and accretion", async () => {
 });
 
 test("the interval is in metres a year, however small", () => {
-  const plot = series(dated([0, 1.01, 2, 3.01].map((y, k) => [2000 + 10 * k, level(y)])));
+  const plot = series(dated([0, 1.01, 2, 3.01].map((y, k) => [1980 + 10 * k, level(y)])));
   return withPlot(plot, async (page) => {
     const [, margin] = (await page.textContent("#leash")).match(/± ([\d.]+) m a year/);
     near(Number(margin), features("change", plot)[12].properties.trend_ci, 1e-5);

@@ -15,8 +15,8 @@ use crate::ruler::counted;
 const USUAL: f64 = 0.9;
 /// Paths are drawn where that length is so many pixels. Below, a band along the line has their colours.
 const PATHS_FROM: f64 = 10.0;
-/// Among many lines they must be longer for their colours to show.
-const PATHS_AMONG_MANY_FROM: f64 = 18.0;
+/// Among many lines, thin paths show little colour, so the band stays until they are this long.
+const BAND_AMONG_MANY_BELOW: f64 = 60.0;
 /// The width of that band, in pixels.
 const BAND: f64 = 4.0;
 /// Fewer paths than this are too far apart for a band through them to follow the line, and get dots.
@@ -48,13 +48,14 @@ pub(super) fn figure(summary: &Summary, ramp: Ramp, name: impl Fn(usize) -> Stri
     let room = (SURROUNDINGS * extent).max(grain.filter(|_| !summary.is_spaced()).unwrap_or_default());
     let window = Window { center, size: size + Coord::from([2.0 * room; 2]) };
 
-    let pixels = if change.surveys().len() > NAMED { PATHS_AMONG_MANY_FROM } else { PATHS_FROM };
-    let least_scale = pixels / grain.unwrap_or(f64::EPSILON * extent);
+    let least_scale = PATHS_FROM / grain.unwrap_or(f64::EPSILON * extent);
+    let below_scale =
+        least_scale * if change.surveys().len() > NAMED { BAND_AMONG_MANY_BELOW / PATHS_FROM } else { 1.0 };
     let mut layers = Vec::from_iter(lenses(change).map(|layer| Layer { from_scale: least_scale, ..layer }));
     let (colors, lines) = (path_layers(paths, &ramp, least_scale), survey_layers(summary, name));
     // Two lines are the edges of the colours, but more would hide them.
     layers.extend(if change.surveys().len() == 2 { [colors, lines] } else { [lines, colors] }.into_iter().flatten());
-    layers.extend(band(summary, &ramp).into_iter().map(|layer| Layer { below_scale: least_scale, ..layer }));
+    layers.extend(band(summary, &ramp).into_iter().map(|layer| Layer { below_scale, ..layer }));
 
     let fastest = summary.unflagged().max_by(|p, q| p.value.abs().total_cmp(&q.value.abs()));
     let focus = fastest.or(paths.first()).zip(grain).map(|(path, grain)| Focus::on(&path.line, grain));

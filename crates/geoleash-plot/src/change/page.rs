@@ -109,6 +109,9 @@ impl ChangePlot<'_> {
         if has_parts {
             details += &format!(" of line {}", path.line);
         }
+        if !summary.is_spaced() {
+            details += &format!(" (index {})", path.index);
+        }
         if let (true, Some(first), Some(last)) = (axis.is_rate, path.counted().next(), path.counted().next_back()) {
             let [from, to] = [first, last].map(|visit| self.name(visit.survey));
             details += &format!("; {}{} from {from} to {to}", sign(path.shift), options.reading(path.shift.abs()));

@@ -92,8 +92,7 @@ fn on_a_map_of_many_dates_no_shoreline_covers_a_colour() {
         assert!(map.has("58 surveys between"));
         let legend = map.place("Trend").y;
         let marks = Vec::from_iter(map.marks.iter().filter(|mark| mark.paths[0][0].y < legend));
-        let is_shore =
-            |mark: &&Mark| mark.paths.len() == 1 && mark.paths[0].len() == 2 && length(&mark.paths[0]) > 800.0;
+        let is_shore = |mark: &&Mark| mark.paths.len() == 1 && length(&mark.paths[0]) > 800.0;
         assert_eq!(marks.iter().copied().filter(is_shore).count(), 60);
         let last_shore = marks.iter().rposition(is_shore).unwrap();
         for trend in [-0.8, -0.3, 0.3, 0.8].map(|share| share * rate) {
