@@ -29,9 +29,8 @@ const SURROUNDINGS: f64 = 0.02;
 const SURVEYS: [Color; 2] = [Color(0xa8a8a8), Color(0x111111)];
 /// Of many, those between are sand, which is no colour of a path.
 const BETWEEN: [Color; 2] = [Color(0xe6daa8), Color(0xc9b87c)];
-/// Of those, as many are drawn as have so many vertices, but at least so many surveys.
-const BETWEEN_VERTICES: usize = 20_000;
-const FEWEST_BETWEEN: usize = 8;
+/// More of those than this would run together, and tint the paths.
+const MOST_BETWEEN: usize = 24;
 /// Up to so many paths are drawn boldly, since they do not make an area of colour.
 const FEW_PATHS: usize = 40;
 
@@ -106,8 +105,7 @@ fn survey_layers(summary: &Summary, name: impl Fn(usize) -> String) -> Vec<Layer
     if surveys.len() <= NAMED {
         return (0..=last).map(named).collect();
     }
-    let vertices: usize = surveys.iter().flat_map(|survey| survey.parts()).map(|part| part.0.len()).sum();
-    let stride = vertices.div_ceil(BETWEEN_VERTICES).min(last / FEWEST_BETWEEN).max(1);
+    let stride = (last - 1).div_ceil(MOST_BETWEEN);
     let key = format!("{} between", counted(last - 1, "survey"));
     let mut layers = Vec::from_iter((1..last).step_by(stride).map(|rank| layer(rank, BETWEEN, 0.8).keyed(&key)));
     let lines: usize = order[1..last].iter().map(|&survey| surveys[survey].parts().len()).sum();

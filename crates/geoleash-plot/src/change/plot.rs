@@ -12,6 +12,9 @@ use crate::ramp::Ramp;
 use crate::ruler::counted;
 use crate::{page, sheet};
 
+/// A mean that is under this share of the mean size is rounding, and neither erosion nor accretion.
+const ROUNDING: f64 = 1e-9;
+
 /// A change to be drawn, in the colours of its trends if the surveys have dates, and else of its shifts.
 ///
 /// Flagged paths are drawn in grey, and have no part in the colour scale, the profile or the means.
@@ -95,6 +98,7 @@ impl<'a> ChangePlot<'a> {
         if count > 0 {
             let mean = |of: fn(f64) -> f64| summary.unflagged().map(|path| of(path.value)).sum::<f64>() / count as f64;
             let (name, net) = (axis.name.to_lowercase(), mean(|value| value));
+            let net = if net.abs() < ROUNDING * mean(f64::abs) { 0.0 } else { net };
             let [net_size, gross] = [net, mean(f64::abs)].map(|value| size(value, axis.is_rate, self.options));
             facts.push(format!("Mean {name} {}{net_size}{}", sign(net), self.meaning(net)));
             facts.push(format!("Mean absolute {name} {gross}"));

@@ -86,14 +86,14 @@ fn yearly(years: i32, rate: f64) -> Vec<Survey> {
 #[test]
 fn on_a_map_of_many_dates_no_shoreline_covers_a_colour() {
     // The paths are long enough to be drawn, and then too short.
-    for rate in [2.0, 0.1] {
+    for rate in [2.0, 0.17] {
         let (change, options) = (measure(yearly(60, rate), 400), metres());
         let map = Drawing::of(&ChangePlot::new(&change, &options).map());
-        assert!(map.has("58 surveys between"));
+        assert!(map.has("58 surveys between (not all drawn)") && map.has("Mean trend 0 m a year ·"));
         let legend = map.place("Trend").y;
         let marks = Vec::from_iter(map.marks.iter().filter(|mark| mark.paths[0][0].y < legend));
-        let is_shore = |mark: &&Mark| mark.paths.len() == 1 && length(&mark.paths[0]) > 800.0;
-        assert_eq!(marks.iter().copied().filter(is_shore).count(), 60);
+        let is_shore = |mark: &&Mark| mark.paths.len() == 1 && length(&mark.paths[0]) > 700.0;
+        assert_eq!(marks.iter().copied().filter(is_shore).count(), 22);
         let last_shore = marks.iter().rposition(is_shore).unwrap();
         for trend in [-0.8, -0.3, 0.3, 0.8].map(|share| share * rate) {
             assert!(marks.iter().position(|mark| mark.style.contains(map.color_of(trend))).unwrap() > last_shore);

@@ -9,8 +9,8 @@ const TIP_GAP = 16;
 const MERGED_GRAIN = 3;
 /** A view zooms until about so many steps of its grid are in sight, when their rounding begins to show. */
 const FEWEST_STEPS = 500;
-/** A mark that spans under the first share of a map is too small to see, and is magnified to the second. */
-const MARK_SHARES = [0.1, 0.25];
+/** A mark of fewer pixels than the first is too small to read, and is magnified to the second. */
+const MARK_PIXELS = [40, 100];
 
 /** One view. Its figure's paths are in steps of a grid, and `center` is the step in the middle of its frame. */
 class Pane {
@@ -160,10 +160,10 @@ class Pane {
   /** Zooms a whole map in on a mark that is too small to see. */
   magnify() {
     const span = Math.max(this.figure.grain ?? 0, Math.hypot(...AXES.map((k) => this.dots[0][k] - this.dots.at(-1)[k])));
-    const share = (span * this.scale[0]) / Math.min(...this.frame);
-    if (this.zoom > 1 || !share || share >= MARK_SHARES[0]) return;
+    const pixels = span * this.scale[0];
+    if (this.zoom > 1 || !pixels || pixels >= MARK_PIXELS[0]) return;
     this.center = this.target;
-    this.move(MARK_SHARES[1] / share);
+    this.move(MARK_PIXELS[1] / pixels);
   }
 
   /** Puts a headline and its details beside a pixel of the frame, or with null takes them away. */
