@@ -102,9 +102,10 @@ test("the time chart has each position at its year, the outlier apart, and the t
 
 test("the time chart follows the picked station", () =>
   withPlot(series(SHORES), async (page) => {
-    for (const [id, last] of [["#highest", 50], ["#lowest", -50]]) {
-      await page.click(id);
-      near((await reader(page))((await dots(page, "#time .plain")).at(-1))[1], last, 2);
+    const paths = features("change", series(SHORES)).map((path) => path.properties);
+    for (const index of [5, 40]) {
+      await page.fill("#walk", String(index));
+      near((await reader(page))((await dots(page, "#time .plain")).at(-1))[1], paths[index].shift, 0.2);
     }
   }));
 
