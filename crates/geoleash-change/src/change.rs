@@ -17,7 +17,7 @@ use crate::survey::Survey;
 /// A stream holds about so many visits at a time: a few megabytes, and enough work for all cores.
 const BATCH: usize = 1 << 16;
 /// A thread takes so many stations at a time, and a batch has at least two such blocks for each.
-const BLOCK: usize = 32;
+const BLOCK: usize = 128;
 
 /// How a line has moved between surveys: where its points went, and the ground that it crossed.
 ///

@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 use geodesic_poly::gallop;
-use geodesic_poly::plane::{area, cross, dot, lerp, magnitude, norm, precedes, project, rounding};
+use geodesic_poly::plane::{area, cross, dot, lerp, magnitude, norm, precedes, project, rounding, unit};
 
 use super::strips::Strips;
 
@@ -102,6 +102,19 @@ impl Line {
         // At a vertex, even the shortest chord has the mean direction of the two edges.
         let reach = reach.max(SLACK * self.slack);
         self.point_at(station + reach) - self.point_at(station - reach)
+    }
+
+    /// The unit direction at a station of the first lap, which turns evenly along each edge of a smooth line.
+    pub fn tangent(&self, station: f64) -> Coord {
+        let (edge, last) = (self.edge_at(station), self.edges() - 1);
+        let along =
+            |edge: usize| (self.points[edge + 1] - self.points[edge]) / (self.stations[edge + 1] - self.stations[edge]);
+        let (before, after) = match self.is_ring() {
+            true => (edge.checked_sub(1).unwrap_or(last), if edge == last { 0 } else { edge + 1 }),
+            false => (edge.saturating_sub(1), last.min(edge + 1)),
+        };
+        let share = (station - self.stations[edge]) / (self.stations[edge + 1] - self.stations[edge]);
+        unit(along(edge) + lerp(along(before), along(after), share))
     }
 
     /// The edge that holds a station of the first lap.

@@ -9,8 +9,8 @@ use super::Line;
 const REACH: f64 = 2.449_489_742_783_178;
 /// A line is smoothed over at most this share of its length. A circle then loses 7% of its radius.
 const MOST: f64 = 1.0 / 16.0;
-/// The length between the new vertices, in standard deviations.
-const STEP: f64 = 0.75;
+/// The length between the new vertices, in standard deviations. Waves of under two such steps keep 4% of their height.
+const STEP: f64 = 1.25;
 /// Below this many slacks, smoothing only adds rounding.
 const LEAST: f64 = 1024.0;
 

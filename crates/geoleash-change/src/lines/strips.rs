@@ -59,10 +59,11 @@ impl Strip {
     }
 
     #[inline(always)]
-    fn distance(&self, p: Coord) -> f64 {
+    fn squared_distance(&self, p: Coord) -> f64 {
         let offset = p - self.centre;
         let x = higher(dot(self.axis, offset).abs() - self.half[0], 0.0);
-        norm(Coord { x, y: higher(cross(self.axis, offset).abs() - self.half[1], 0.0) })
+        let y = higher(cross(self.axis, offset).abs() - self.half[1], 0.0);
+        x * x + y * y
     }
 
     /// Whether one of this strip's own axes separates it from the other by more than `slack`.
@@ -111,10 +112,12 @@ impl Strips {
         if strip.second == 0 || shared.is_empty() {
             return shared.for_each(|edge| visit(edge, reach));
         }
-        let (first, second) =
-            ((self.0[index + 1].distance(p), index + 1), (self.0[strip.second].distance(p), strip.second));
-        for (distance, child) in if first.0 <= second.0 { [first, second] } else { [second, first] } {
-            if distance < *reach {
+        let (first, second) = (
+            (self.0[index + 1].squared_distance(p), index + 1),
+            (self.0[strip.second].squared_distance(p), strip.second),
+        );
+        for (squared, child) in if first.0 <= second.0 { [first, second] } else { [second, first] } {
+            if squared <= *reach * *reach {
                 self.descend(child, p, edges, reach, visit);
             }
         }

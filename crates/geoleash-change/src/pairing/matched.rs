@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use geo_types::Coord;
 use geodesic_frechet::{Distance, exact, tight};
 use geodesic_poly::plane::norm;
-use geodesic_poly::{Leashes, Side};
+use geodesic_poly::{Leashes, Side, gallop};
 
 use super::loops::{self, Loop};
 
@@ -67,7 +67,7 @@ impl Matched {
         let Walk { steps, loops } = self.walk();
         let (other, last) = (1 - side, steps.len() - 1);
         let first = steps.partition_point(|step| step[side] < along - slack);
-        let after = steps.partition_point(|step| step[side] <= along + slack);
+        let after = first + gallop(steps.len() - first, |k| steps[first + k][side] > along + slack);
         let mut at = if first == 0 {
             steps[0]
         } else if after > last {

@@ -1,7 +1,7 @@
 //! One survey of the coast, as it is matched with the baseline.
 
 use geo_types::Coord;
-use geodesic_poly::plane::{cross, left, unit};
+use geodesic_poly::plane::{cross, left};
 
 use super::layers::OVERLAP;
 use crate::error::Error;
@@ -82,8 +82,8 @@ impl Track {
         if spread == 0.0 {
             return (end, step.left);
         }
-        let (smooth, drawn) = (&self.smooth.parts[step.part], &self.drawn(layers, step.part).line);
-        let ahead = unit(smooth.line.heading(step.station, 0.5 * smooth.grain.min(spread)));
+        let (smooth, drawn) = (&self.smooth.parts[step.part].line, &self.drawn(layers, step.part).line);
+        let ahead = smooth.tangent(step.station);
         let (point, further) = match drawn.passes(end, ahead, REACH * spread) {
             Some(further) => (end + left(ahead) * further, further),
             None => drawn.nearest(end, f64::INFINITY).map_or((end, 0.0), |to| (to.point, cross(ahead, to.point - end))),
