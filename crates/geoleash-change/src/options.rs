@@ -38,7 +38,7 @@ impl Options {
         Self { places: Places::Spaced(spacing), ..self }
     }
 
-    /// Puts the stations at the places of the baseline that are nearest to these points, in place of a spacing.
+    /// Puts the stations at the measured places that are nearest to these points, in place of a spacing.
     pub fn at(self, points: Vec<Coord>) -> Self {
         Self { places: Places::Points(points), ..self }
     }

@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 use geodesic_poly::gallop;
-use geodesic_poly::plane::{area, cross, dot, lerp, magnitude, norm, precedes, project, rounding, unit};
+use geodesic_poly::plane::{area, cross, lerp, magnitude, norm, precedes, project, rounding};
 
 use super::strips::Strips;
 
@@ -104,19 +104,6 @@ impl Line {
         self.point_at(station + reach) - self.point_at(station - reach)
     }
 
-    /// The unit direction at a station of the first lap, which turns evenly along each edge of a smooth line.
-    pub fn tangent(&self, station: f64) -> Coord {
-        let (edge, last) = (self.edge_at(station), self.edges() - 1);
-        let along =
-            |edge: usize| (self.points[edge + 1] - self.points[edge]) / (self.stations[edge + 1] - self.stations[edge]);
-        let (before, after) = match self.is_ring() {
-            true => (edge.checked_sub(1).unwrap_or(last), if edge == last { 0 } else { edge + 1 }),
-            false => (edge.saturating_sub(1), last.min(edge + 1)),
-        };
-        let share = (station - self.stations[edge]) / (self.stations[edge + 1] - self.stations[edge]);
-        unit(along(edge) + lerp(along(before), along(after), share))
-    }
-
     /// The edge that holds a station of the first lap.
     pub fn edge_at(&self, station: f64) -> usize {
         self.stations.partition_point(|&s| s <= station).clamp(1, self.edges()) - 1
@@ -169,23 +156,6 @@ impl Line {
     pub fn side_of(&self, p: Coord) -> f64 {
         let Some(Nearest { station, point, distance }) = self.nearest(p, f64::INFINITY) else { return 0.0 };
         cross(self.heading(station, if self.is_end(station) { distance } else { 0.0 }), p - point)
-    }
-
-    /// How far to the left of `p`, looking along the unit vector `ahead`, the line passes going that way. Of several
-    /// such places it is the nearest, and none is farther than `reach`.
-    pub fn passes(&self, p: Coord, ahead: Coord, mut reach: f64) -> Option<f64> {
-        let mut best = None;
-        self.strips.search(p, &(0..self.edges()), &mut reach, &mut |edge, reach| {
-            let [from, to] = [edge, edge + 1].map(|vertex| self.points[vertex] - p);
-            let (before, after) = (dot(from, ahead), dot(to, ahead));
-            if before <= 0.0 && after >= 0.0 && after > before {
-                let left = cross(ahead, lerp(from, to, before / (before - after)));
-                if left.abs() < *reach {
-                    (best, *reach) = (Some(left), left.abs());
-                }
-            }
-        });
-        best
     }
 }
 

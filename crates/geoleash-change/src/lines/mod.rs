@@ -9,6 +9,7 @@ mod strips;
 pub(crate) use contacts::{Budget, contacts};
 pub(crate) use layer::{Layer, Part, is_in_range};
 pub(crate) use line::{Line, Run};
+pub(crate) use smooth::Detail;
 
 use geo_types::Coord;
 use geodesic_poly::plane::norm;

@@ -1,7 +1,7 @@
 //! A line without its detail.
 
 use geo_types::Coord;
-use geodesic_poly::plane::unit;
+use geodesic_poly::plane::{cross, dot, left, lerp, unit};
 
 use super::Line;
 
@@ -14,20 +14,50 @@ const STEP: f64 = 1.25;
 /// Below this many slacks, smoothing only adds rounding.
 const LEAST: f64 = 1024.0;
 
+/// The way back from a smoothed line to the line as drawn. For each smoothed vertex it has the direction there, and the
+/// edge that it was made from.
+pub(crate) struct Detail(Vec<(Coord, usize)>);
+
+impl Detail {
+    /// The point of the drawn line that lies square to the smoothed one from `p`, which is at `station` on that, and
+    /// how far to the left it is. Where there is none within `reach`, as beyond an end, the nearest point stands in.
+    pub fn restore(&self, [smooth, drawn]: [&Line; 2], station: f64, p: Coord, reach: f64) -> (Coord, f64) {
+        let own = smooth.edge_at(station);
+        let share = (station - smooth.stations[own]) / (smooth.stations[own + 1] - smooth.stations[own]);
+        let [(from, first), (to, last)] = [self.0[own], self.0[own + 1]];
+        let (ahead, edges) = (unit(lerp(from, to, share)), drawn.edges());
+        let mut edge = first + (share * (last - first) as f64) as usize;
+        for _ in 0..edges {
+            let [from, to] = [edge, edge + 1].map(|vertex| drawn.points[vertex] - p);
+            let (before, after) = (dot(from, ahead), dot(to, ahead));
+            edge = match (before > 0.0, after <= 0.0) {
+                (false, false) => match cross(ahead, lerp(from, to, before / (before - after))) {
+                    further if further.abs() <= reach => return (p + left(ahead) * further, further),
+                    _ => break,
+                },
+                (true, _) if edge > 0 || drawn.is_ring() => edge.checked_sub(1).unwrap_or(edges - 1),
+                (false, true) if edge + 1 < edges || drawn.is_ring() => (edge + 1) % edges,
+                _ => break,
+            };
+        }
+        drawn.nearest(p, f64::INFINITY).map_or((p, 0.0), |nearest| (nearest.point, cross(ahead, nearest.point - p)))
+    }
+}
+
 impl Line {
     /// The line averaged along itself, with a kernel whose standard deviation is `scale`. Its ends stay where they are.
     ///
     /// Averaging moves nothing but the surroundings of corners, each by its own turn. So the result is exact, and long
-    /// edges get no vertices, however small the scale.
-    pub fn smoothed(&self, scale: f64) -> Self {
+    /// edges get no vertices, however small the scale. None if there is nothing to smooth.
+    pub fn smoothed(&self, scale: f64) -> Option<(Self, Detail)> {
         let (length, scale) = (self.length(), scale.min(MOST * self.length()));
         if scale < LEAST * self.slack {
-            return self.clone();
+            return None;
         }
         let (reach, count) = (REACH * scale, (length / (STEP * scale)).ceil());
         let step = length / count;
         let corners = self.corners(reach);
-        let (mut points, mut next, mut first) = (Vec::new(), 1.0, 0);
+        let (mut next, mut first) = (1.0, 0);
         let mut at = |station: f64| {
             first += corners[first..].iter().take_while(|corner| corner.0 <= station - reach).count();
             let near = corners[first..].iter().take_while(|corner| corner.0 < station + reach);
@@ -35,16 +65,27 @@ impl Line {
                 |&(at, turn): &(f64, Coord)| turn * ((reach - (at - station).abs()).powi(3) / (6.0 * reach * reach));
             self.point_at(station) + near.map(pull).fold(Coord::zero(), |sum, pull| sum + pull)
         };
-        points.push(if self.is_ring() { at(0.0) } else { self.points[0] });
+        let mut points = vec![(if self.is_ring() { at(0.0) } else { self.points[0] }, 0)];
         for &(station, _) in &corners {
             next = f64::max(next, ((station - reach) / step).floor());
             while next <= ((station + reach) / step).ceil().min(count - 1.0) {
-                points.push(at(next * step));
+                points.push((at(next * step), self.edge_at(next * step)));
                 next += 1.0;
             }
         }
-        points.push(if self.is_ring() { points[0] } else { self.points[self.edges()] });
-        Self::new(points).map_or_else(|| self.clone(), |line| Self { reversed: self.reversed, ..line })
+        points.push((if self.is_ring() { points[0].0 } else { self.points[self.edges()] }, self.edges() - 1));
+        points.dedup_by_key(|point| point.0);
+        // Only a ring that crosses itself can turn round.
+        let line = Self::new(points.iter().map(|point| point.0).collect()).filter(|line| !line.reversed)?;
+        let (edges, is_ring) = (line.edges(), line.is_ring());
+        let heading = |edge: usize| unit(line.points[edge % edges + 1] - line.points[edge % edges]);
+        let tangent = |vertex: usize| match vertex {
+            0 if !is_ring => heading(0),
+            _ if !is_ring && vertex == edges => heading(edges - 1),
+            _ => (heading(vertex) + heading(vertex + edges - 1)) / 2.0,
+        };
+        let detail = Detail(points.iter().enumerate().map(|(vertex, point)| (tangent(vertex), point.1)).collect());
+        Some((Self { reversed: self.reversed, ..line }, detail))
     }
 
     /// The station of each corner and the change of direction there, for as far as `reach` beyond the ends. There a ring
@@ -90,12 +131,18 @@ mod tests {
                 }
                 _ => line.point_at(station),
             };
-            let (smooth, count) = (line.smoothed(scale), (length / (STEP * scale)).ceil());
+            let ((smooth, detail), count) = (line.smoothed(scale).unwrap(), (length / (STEP * scale)).ceil());
             for station in (0..=count as u32).map(|k| length * f64::from(k) / count) {
                 let term = |u: f64| (beyond(station + u * REACH * scale) - line.points[0]) * ((1.0 - u.abs()) / 500.0);
                 let mean = (-500..500).map(|k| term(f64::from(k) / 500.0)).fold(line.points[0], |sum, term| sum + term);
                 let off = norm(smooth.nearest(mean, f64::INFINITY).unwrap().point - mean);
                 assert!(off < 1e-4 * scale, "seed {seed}: {off} at {station}");
+                let place = smooth.nearest(mean, f64::INFINITY).unwrap();
+                let (point, left) = detail.restore([&smooth, &line], place.station, place.point, 4.0 * scale);
+                assert!(
+                    line.nearest(point, 1e-6).is_some() && left.abs() <= norm(point - place.point) + 1e-6,
+                    "seed {seed}"
+                );
             }
         }
     }

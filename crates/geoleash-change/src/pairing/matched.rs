@@ -2,12 +2,13 @@
 
 use std::sync::OnceLock;
 
-use geo_types::Coord;
 use geodesic_frechet::{Distance, exact, tight};
 use geodesic_poly::plane::norm;
 use geodesic_poly::{Leashes, Side, gallop};
 
 use super::loops::{self, Loop};
+use super::step::Step;
+use crate::results::Flag;
 
 /// A lens with fewer vertices is matched only when a path enters it. Most slivers lie between two stations.
 const SMALL: usize = 64;
@@ -22,6 +23,8 @@ pub(super) struct Matched {
 struct Walk {
     /// The march, or the tight matching where that declines, as lengths along the lens's two sides.
     steps: Vec<[f64; 2]>,
+    /// Whether it is the march, none of whose leashes bends.
+    is_straight: bool,
     loops: Vec<Loop>,
 }
 
@@ -50,6 +53,7 @@ impl Matched {
     fn walk(&self) -> &Walk {
         self.walk.get().unwrap_or_else(|| {
             let marched = tight::march(&self.leashes, &self.distance);
+            let is_straight = marched.is_some();
             let matching = marched.unwrap_or_else(|| tight::matching(&self.leashes, &self.distance));
             let (a, b) = Side::each(|side| self.leashes.curve(side));
             let steps: Vec<_> = matching.steps().iter().map(|&(s, t)| [a.station(s), b.station(t)]).collect();
@@ -57,14 +61,14 @@ impl Matched {
                 || matching.steps().iter().map(|&(s, t)| norm(a.point_at(s) - b.point_at(t))).collect::<Vec<_>>();
             let loops =
                 if self.may_have_loop() { loops::find([a, b], &steps, &chords(), self.grains) } else { Vec::new() };
-            self.walk.get_or_init(|| Walk { steps, loops })
+            self.walk.get_or_init(|| Walk { steps, is_straight, loops })
         })
     }
 
-    /// For a length along one side: the length along the other, the leash from the first side to the second, its length
-    /// to the left of the first, and whether it is in a cut-off.
-    pub fn follow(&self, side: usize, along: f64, slack: f64) -> (f64, Vec<Coord>, f64, bool) {
-        let Walk { steps, loops } = self.walk();
+    /// Where a length along one side goes. The step has the length along the other for its station, and is seen from
+    /// the first side.
+    pub fn follow(&self, side: usize, along: f64, slack: f64) -> Step {
+        let Walk { steps, is_straight, loops } = self.walk();
         let (other, last) = (1 - side, steps.len() - 1);
         let first = steps.partition_point(|step| step[side] < along - slack);
         let after = first + gallop(steps.len() - first, |k| steps[first + k][side] > along + slack);
@@ -82,9 +86,24 @@ impl Matched {
         };
         at[side] = along;
         let position = |side: Side| self.leashes.curve(side).position_at(at[side as usize]);
-        let leash = self.leashes.leash(position(Side::A), position(Side::B));
-        let left = if self.leashes.outline().right() == Side::A { leash.length() } else { -leash.length() };
+        let (a, b) = Side::each(position);
+        let (ends, bends, length) = if *is_straight {
+            let ends = [self.leashes.curve(Side::A).point_at(a), self.leashes.curve(Side::B).point_at(b)];
+            (ends, Vec::new(), norm(ends[1] - ends[0]))
+        } else {
+            let leash = self.leashes.leash(a, b);
+            let bends = (1..leash.segments()).map(|k| leash.point(k)).collect();
+            ([0, leash.segments()].map(|k| leash.point(k)), bends, leash.length())
+        };
+        let left = if self.leashes.outline().right() == Side::A { length } else { -length };
         let within = |one: &Loop| one.has_neck && (0..2).all(|k| (one.ends[0][k]..=one.ends[1][k]).contains(&at[k]));
-        (at[other], leash.to_line_string().0, left, loops.iter().any(within))
+        Step {
+            station: at[other],
+            ends,
+            bends,
+            left,
+            flag: loops.iter().any(within).then_some(Flag::Cutoff),
+            ..Step::default()
+        }
     }
 }

@@ -8,6 +8,7 @@ mod matched;
 mod partners;
 mod rivals;
 mod span;
+mod step;
 mod stretch;
 mod wedge;
 
@@ -18,8 +19,9 @@ use rayon::prelude::*;
 use crate::error::Error;
 use crate::lines::{Budget, Layer, contacts};
 use partners::Contacts;
+pub(crate) use span::Ground;
 use span::Span;
-pub(crate) use span::{Ground, Step};
+pub(crate) use step::Step;
 
 /// A tongue is looked at in so many steps, and half of a flank is so many of them.
 const TONGUE: u32 = 16;

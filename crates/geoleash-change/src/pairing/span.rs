@@ -8,6 +8,7 @@ use geodesic_poly::{Leashes, Outline, Position, Side};
 
 use super::cut::Kind;
 use super::matched::Matched;
+use super::step::Step;
 use super::stretch::{Stretch, is_clear};
 use super::wedge::Wedge;
 use crate::lines::{Line, Link, Run};
@@ -36,19 +37,6 @@ enum Body {
     Simple(Box<Matched>),
     /// No simple polygon, so its sides are paired by length.
     Tangled,
-}
-
-/// Where a point goes on the other layer.
-pub(crate) struct Step {
-    pub part: usize,
-    pub station: f64,
-    /// 1 if the two parts are held in the same direction, and −1 if not.
-    pub sign: f64,
-    /// The way there.
-    pub leash: Vec<Coord>,
-    /// Its length, positive if it leaves to the left of the line that it starts on.
-    pub left: f64,
-    pub flag: Option<Flag>,
 }
 
 /// The ground that a span covers.
@@ -118,36 +106,39 @@ impl Span {
     pub fn follow(&self, side: usize, at: f64) -> Step {
         let (other, [from, to]) = (1 - side, self.ends);
         let along = (at - from.at[side]).clamp(0.0, to.at[side] - from.at[side]);
-        let (across, mut leash, left, flag) = match &self.body {
-            Body::Simple(matched) => {
-                let (across, leash, left, cutoff) = matched.follow(side, along, self.slack);
-                let flag = if self.is_crossed(&leash) { Some(Flag::Tangle) } else { cutoff.then_some(Flag::Cutoff) };
-                (across, leash, left, flag)
-            }
-            Body::Shared | Body::Tangled => {
-                let share = if along > 0.0 { along / (to.at[side] - from.at[side]) } else { 0.0 };
-                let at = [0, 1].map(|k| from.at[k] + share * (to.at[k] - from.at[k]));
-                let [p, q] = [0, 1].map(|k| self.runs()[k].point_at(at[k]));
-                let across = at[other] - from.at[other];
-                if matches!(self.body, Body::Shared) {
-                    (across, vec![p, p], 0.0, None)
-                } else {
-                    let ahead = to.points[0] - from.points[0] + (to.points[1] - from.points[1]);
-                    (across, vec![p, q], norm(q - p).copysign(cross(ahead, q - p)), Some(Flag::Tangle))
-                }
+        let mut step = if let Body::Simple(matched) = &self.body {
+            matched.follow(side, along, self.slack)
+        } else {
+            let share = if along > 0.0 { along / (to.at[side] - from.at[side]) } else { 0.0 };
+            let at = [0, 1].map(|k| from.at[k] + share * (to.at[k] - from.at[k]));
+            let [p, q] = [0, 1].map(|k| self.runs()[k].point_at(at[k]));
+            let still = Step { station: at[other] - from.at[other], ends: [p; 2], ..Step::default() };
+            let ahead = to.points[0] - from.points[0] + (to.points[1] - from.points[1]);
+            match self.body {
+                Body::Shared => still,
+                _ => Step {
+                    ends: [p, q],
+                    left: norm(q - p).copysign(cross(ahead, q - p)),
+                    flag: Some(Flag::Tangle),
+                    ..still
+                },
             }
         };
+        if !self.crossed.is_empty() && self.is_crossed(step.leash()) {
+            step.flag = Some(Flag::Tangle);
+        }
         if side == 1 {
-            leash.reverse();
+            step.ends.reverse();
+            step.bends.reverse();
         }
         let run = self.runs()[other];
-        let station = run.line.wrap(run.sign * (from.at[other] + across));
-        Step { part: self.parts[other], station, sign: self.sign, leash, left: left * self.view(side), flag }
+        let station = run.line.wrap(run.sign * (from.at[other] + step.station));
+        Step { part: self.parts[other], station, sign: self.sign, left: step.left * self.view(side), ..step }
     }
 
     /// Whether a line from elsewhere cuts a leash, or enters the span so near to it that their paths may cross.
-    fn is_crossed(&self, leash: &[Coord]) -> bool {
-        let Some(leash) = (!self.crossed.is_empty()).then(|| Line::new(leash.to_vec())).flatten() else { return false };
+    fn is_crossed(&self, leash: Vec<Coord>) -> bool {
+        let Some(leash) = Line::new(leash) else { return false };
         self.crossed.iter().any(|&place| leash.nearest(place, leash.length()).is_some())
             || !self.intruders.iter().all(|line| is_clear(&leash, line, self.slack))
     }

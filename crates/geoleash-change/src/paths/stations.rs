@@ -87,7 +87,9 @@ impl Stations {
         };
         let near = |p: Coord| {
             let (part, nearest) = series.baseline.nearest_among(p, f64::INFINITY, |k| !series.covered[k].is_empty())?;
-            Some(at(part, line(part).drawn(nearest.station), part))
+            let places = series.covered[part].iter().map(|&[from, to]| nearest.station.clamp(from, to));
+            let held = places.min_by(|s, t| (s - nearest.station).abs().total_cmp(&(t - nearest.station).abs()))?;
+            Some(at(part, line(part).drawn(held), part))
         };
         match &self.places {
             Places::Spaced(_) => {

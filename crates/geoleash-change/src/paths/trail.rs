@@ -34,15 +34,15 @@ impl Trail {
         if let Some(transect) = &station.transect {
             let crossing = transect.crossing(series, track);
             self.visits.extend(crossing.map(|(part, point, offset)| visit(part.survey, point, offset, None)));
-        } else if let Some(mut step) = track.follow(station.part, station.held) {
+        } else if let Some(step) = track.follow(station.part, station.held) {
             let (point, left) = track.reach(&series.layers, &step, series.spread);
             let offset = left * series.sides.left[station.part] + 0.0;
             self.visits.push(visit(track.smooth.parts[step.part].survey, point, offset, step.flag));
             if series.tracks.len() == 2 && step.left != 0.0 {
+                let leash = self.leash.insert(step.leash());
                 if track.layer == 0 {
-                    step.leash.reverse();
+                    leash.reverse();
                 }
-                self.leash = Some(step.leash);
             }
         }
     }

@@ -13,7 +13,8 @@ const NEAR: f64 = 8.0;
 /// and the cosine between their directions is at least this. It is the angle up to which lines face each other.
 const ALONGSIDE: f64 = 0.5;
 /// A filler is moved to meet the loose end, and goes back to its place over this many times that distance.
-const FADE: f64 = 8.0;
+/// Leashes there lean by 1°, and are too long by one part in 8,000.
+const FADE: f64 = 32.0;
 /// An end is drawn on by at least this share of the spread. Surveys that end at one place still differ by that much.
 const LEAST: f64 = 0.5;
 /// The places at which a line is looked at, to tell whether the baseline has it.

@@ -1,11 +1,10 @@
 //! One survey of the coast, as it is matched with the baseline.
 
 use geo_types::Coord;
-use geodesic_poly::plane::{cross, left};
 
 use super::layers::OVERLAP;
 use crate::error::Error;
-use crate::lines::{Budget, Layer, Part, contacts};
+use crate::lines::{Budget, Detail, Layer, Part, contacts};
 use crate::pairing::{Join, Pairing, Step};
 
 /// Lines of one date that never meet may be two banks, so they repeat each other only within this share of the spread.
@@ -22,18 +21,22 @@ pub(crate) struct Track {
     pub parts: Vec<usize>,
     /// Those parts, smoothed over the spread.
     pub smooth: Layer,
+    /// For each of them, what smoothing took away, if anything.
+    details: Vec<Option<Detail>>,
     /// From the baseline to `smooth`. None for the one of two surveys that is the baseline.
     pub pairing: Option<Pairing>,
 }
 
 impl Track {
     pub fn new(layers: &[Layer], layer: usize, parts: Vec<usize>, spread: f64) -> Result<Self, Error> {
-        let smoothed = |&index: &usize| match &layers[layer].parts[index] {
-            part if spread > 0.0 => part.redrawn(part.line.smoothed(spread)),
-            part => Ok(part.clone()),
+        let smoothed = |&index: &usize| {
+            let part = &layers[layer].parts[index];
+            part.line
+                .smoothed(spread)
+                .map_or_else(|| Ok((part.clone(), None)), |(line, detail)| Ok((part.redrawn(line)?, Some(detail))))
         };
-        let smooth = Layer::new(parts.iter().map(smoothed).collect::<Result<_, _>>()?);
-        Ok(Self { layer, parts, smooth, pairing: None })
+        let (smooth, details) = parts.iter().map(smoothed).collect::<Result<_, Error>>()?;
+        Ok(Self { layer, parts, smooth: Layer::new(smooth), details, pairing: None })
     }
 
     pub fn pair(&mut self, baseline: &Layer) -> Result<(), Error> {
@@ -68,8 +71,8 @@ impl Track {
     /// Where a station of the baseline goes on the smoothed lines.
     pub fn follow(&self, part: usize, station: f64) -> Option<Step> {
         let Some(pairing) = &self.pairing else {
-            let leash = vec![self.smooth.parts[part].line.point_at(station)];
-            return Some(Step { part, station, sign: 1.0, leash, left: 0.0, flag: None });
+            let ends = [self.smooth.parts[part].line.point_at(station); 2];
+            return Some(Step { part, station, sign: 1.0, ends, bends: Vec::new(), left: 0.0, flag: None });
         };
         pairing.follow(0, part, station)
     }
@@ -78,16 +81,9 @@ impl Track {
     ///
     /// It goes on square to the smoothed line. Leashes to a rough line itself would favour its near side.
     pub fn reach(&self, layers: &[Layer], step: &Step, spread: f64) -> (Coord, f64) {
-        let end = step.leash[step.leash.len() - 1];
-        if spread == 0.0 {
-            return (end, step.left);
-        }
-        let (smooth, drawn) = (&self.smooth.parts[step.part].line, &self.drawn(layers, step.part).line);
-        let ahead = smooth.tangent(step.station);
-        let (point, further) = match drawn.passes(end, ahead, REACH * spread) {
-            Some(further) => (end + left(ahead) * further, further),
-            None => drawn.nearest(end, f64::INFINITY).map_or((end, 0.0), |to| (to.point, cross(ahead, to.point - end))),
-        };
+        let Some(detail) = &self.details[step.part] else { return (step.ends[1], step.left) };
+        let lines = [&*self.smooth.parts[step.part].line, &self.drawn(layers, step.part).line];
+        let (point, further) = detail.restore(lines, step.station, step.ends[1], REACH * spread);
         (point, step.left + step.sign * further)
     }
 }

@@ -4,6 +4,7 @@
 
 mod calendar;
 mod dates;
+mod joined;
 mod measured;
 mod notes;
 mod options;

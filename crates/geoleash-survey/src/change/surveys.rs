@@ -3,10 +3,10 @@
 use geoleash_message::words::{Place, count, listed, quoted};
 use geoleash_message::{Error, Note, Result, bail, ensure};
 use geoleash_types::attributes::shared;
-use geoleash_types::join::join;
 
 use super::calendar::Calendar;
 use super::dates::Date;
+use super::joined::joined;
 use super::options::{Options, Uncertainty, is_length};
 use super::points::lines_through;
 use super::records::{Input, Record};
@@ -74,10 +74,7 @@ pub(super) fn gather(
     let mut surveys = merged(pieces, |piece| piece.uncertainty.unwrap_or_default());
     for Survey { input, date, record, .. } in &mut surveys {
         record.name = date.map_or_else(|| inputs[*input].name.clone(), |date| date.to_string());
-        // Lines that fork stay as they are: each is then measured by itself.
-        if let Ok(lines) = join(record.lines.clone()) {
-            record.lines = lines;
-        }
+        record.lines = joined(std::mem::take(&mut record.lines));
     }
     let is_lacking = |&input: &usize| calendar.is_none() && surveys.iter().all(|survey| survey.input != input);
     if let Some(input) = (0..inputs.len()).find(is_lacking) {

@@ -54,6 +54,14 @@ fn two_scenes_of_a_day_share_their_paths() {
 }
 
 #[test]
+fn a_line_that_is_there_twice_is_not_joined_to_itself() {
+    let years = [2000, 2000, 2010, 2020, 2020];
+    let paths = file(years.map(|year| straight(year, f64::from(2000 - year)))).ashore("--count 20");
+    assert_all(&numbers(&paths, "trend"), -1.0, 1e-6);
+    assert_all(&numbers(&paths, "dates"), 5.0, 0.0);
+}
+
+#[test]
 fn one_bad_date_spoils_no_other() {
     let bad = [[0.0, -10.0], [1500.0, -10.0], [600.0, 20.0], [900.0, -60.0], [1000.0, 30.0], [2000.0, -10.0]];
     let shore = |k| if k == 10 { line(2010, &bad) } else { curve(2000 + k, 2000, 100, |_| -f64::from(k)) };
@@ -114,7 +122,7 @@ fn gaps_in_every_date_leave_no_gap() {
     };
     let paths = file((0..6).flat_map(pieces)).ashore("--spacing 10");
     // The baseline bends a little where it passes from one survey to another.
-    assert_all(&numbers(&paths, "trend"), -2.0, 0.01);
+    assert_all(&numbers(&paths, "trend"), -2.0, 0.001);
     let mut places = Vec::from_iter(paths.iter().map(|path| real(&path["geometry"]["coordinates"][0][0])));
     places.extend([0.0, 3000.0]);
     places.sort_by(f64::total_cmp);
