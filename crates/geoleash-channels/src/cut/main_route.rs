@@ -6,7 +6,7 @@ use geodesic_poly::plane::norm;
 use super::fullest::{Place, Toward, fullest};
 use super::graph::Graph;
 use super::tree::Tree;
-use super::{Ends, Vertices, lap};
+use super::{Ends, lap};
 use crate::edges::Edges;
 use crate::water::{Water, coarse};
 
@@ -41,14 +41,13 @@ impl Tip {
     }
 }
 
-/// The graph of the water, the tree that it was pruned on, and the route that the ends ask for.
+/// The graph of the water, the tree that it was pruned on, and the route between the triangles and tips that are known.
 pub(super) fn choose<'a>(
     water: &'a Water,
     islets: &Edges,
     ends: Ends,
-    vertices: [Vertices; 2],
+    [start, end]: [Option<(u32, Tip)>; 2],
 ) -> (Tree, Graph<'a>, Main) {
-    let [start, end] = vertices.map(|end| Some(tip_at(water, end?)));
     let tree = Tree::new(water, start.map_or_else(|| water.widest(), |start| start.0), end.map(|end| end.0));
     let graph = Graph::new(water, &tree, start.is_some());
     let ring = (!matches!(ends, Ends::Open(_))).then(|| lap::round_largest(water, &tree)).flatten();

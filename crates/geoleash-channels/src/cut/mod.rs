@@ -3,7 +3,7 @@
 //! The [islets] are filled in. The triangles are pruned on a [tree] and contracted to a [graph], whose links are paired at
 //! each [junction]. The [main route](main_route) or a [lap] is chosen on it, and the other channels [grow] from its mouths.
 //! Their [banks] are then traced round the triangles that each has taken, and so is the [river]. Among islands, its
-//! [outline] decides where it ends.
+//! [outline] says where the route leads.
 
 mod banks;
 mod course;
@@ -28,6 +28,7 @@ use geodesic_poly::Outline;
 use geodesic_poly::plane::{area, key, norm};
 use geoleash_sections::End;
 
+use self::main_route::Tip;
 use crate::edges::Edges;
 use crate::{Channel, Error, rings};
 
@@ -99,18 +100,11 @@ pub fn cut(polygon: &Polygon, ends: Ends) -> Result<Cut, Error> {
 
 /// Cuts water of which some edges, counter-clockwise, open into the sea. The main channel ends at one of them.
 pub(crate) fn with_mouths(polygon: &Polygon, ends: Ends, mouths: &[[Coord; 2]]) -> Result<Cut, Error> {
-    let cut = between(polygon, ends, mouths)?;
-    // Where the outline gives no better ends, as among slivers, those that were found still make a network.
-    Ok(outline::ends(&cut, ends).and_then(|ends| between(polygon, ends, mouths).ok()).unwrap_or(cut))
-}
-
-fn between(polygon: &Polygon, ends: Ends, mouths: &[[Coord; 2]]) -> Result<Cut, Error> {
-    let (marked, mut vertices) = marked(polygon, ends.given())?;
+    let (marked, vertices) = marked(polygon, ends.given())?;
     // Channels grow from the given end that comes first on the ring, so they are the same whichever is the start.
     let ring = &marked.as_ref().unwrap_or(polygon).exterior().0;
     let rank = |end: Vertices| end.and_then(|[p, _]| ring.iter().position(|&q| q == p)).unwrap_or(usize::MAX);
     let is_from_end = mouths.is_empty() && rank(vertices[1]) < rank(vertices[0]);
-    vertices.rotate_left(usize::from(is_from_end));
     let kept: Vec<Coord> = vertices.iter().flatten().chain(mouths).flatten().copied().collect();
     let region = rings::plain(marked.as_ref().unwrap_or(polygon), &kept)?;
     let mouths: HashSet<_> = mouths.iter().map(|mouth| mouth.map(key)).collect();
@@ -125,20 +119,35 @@ fn between(polygon: &Polygon, ends: Ends, mouths: &[[Coord; 2]]) -> Result<Cut, 
         let water = shores.water(is_cap, is_mouth);
         let islets: Vec<&LineString> = shores.islets().collect();
         let obstacles = Edges::of_rings(islets.iter().copied());
-        let (tree, graph, main) = main_route::choose(&water, &obstacles, ends, vertices);
-        let mut grown = grow::all(&graph, &tree, &obstacles, main);
-        if grown.in_the_way.is_empty() {
+        // The cut, or else the islets that are in its way.
+        let between = |ends: Ends, mut tips: [Option<(u32, Tip)>; 2], is_from_end: bool| {
+            tips.rotate_left(usize::from(is_from_end));
+            let (tree, graph, main) = main_route::choose(&water, &obstacles, ends, tips);
+            let mut grown = grow::all(&graph, &tree, &obstacles, main);
+            if !grown.in_the_way.is_empty() {
+                return Ok(Err(grown.in_the_way));
+            }
             grown.move_tips_apart(&water);
             let cut = banks::trace(&water, &grown, &islets, ends, [is_from_end, is_clockwise])?;
             // Parting a channel from itself moves its bank a little, and an islet may have touched there.
             let banks = cut.iter().flat_map(Channel::bank_rings).flat_map(LineString::lines);
             let clipped = banks.flat_map(|edge| obstacles.touching([edge.start, edge.end]));
-            grown.in_the_way.extend(clipped.map(|(_, islet)| islet));
-            if grown.in_the_way.is_empty() {
-                return Ok(cut);
-            }
+            let clipped: Vec<usize> = clipped.map(|(_, islet)| islet).collect();
+            Ok::<_, Error>(if clipped.is_empty() { Ok(cut) } else { Err(clipped) })
+        };
+        let tips = vertices.map(|end| Some(main_route::tip_at(&water, end?)));
+        let mut outcome = between(ends, tips, is_from_end)?;
+        if let Some((aims, is_backward)) = outcome.as_ref().ok().and_then(|cut| outline::aims(&water, cut, ends)) {
+            let tips = [0, 1].map(|k| aims[k].map(|aim| aim.tip).or(tips[k]));
+            let ends = Ends::Open([0, 1].map(|k| aims[k].map(|aim| End::Side(aim.middle)).or(ends.given()[k])));
+            let again = between(ends, tips, is_from_end || is_backward);
+            // Where the outline gives no better ends, as among slivers, those that were found still make a network.
+            outcome = again.map_or(outcome, |again| again.map(|cut| outline::settled(&water, cut, aims)));
         }
-        shores.promote(&grown.in_the_way);
+        match outcome {
+            Ok(cut) => return Ok(cut),
+            Err(in_the_way) => shores.promote(&in_the_way),
+        }
     }
 }
 

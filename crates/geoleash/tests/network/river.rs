@@ -89,3 +89,17 @@ fn an_island_that_touches_the_bank_is_no_end() {
         assert_eq!([ends.start.x_y(), ends.end.x_y()], [(0.0, 50.0), (400.0, 50.0)], "{x}");
     }
 }
+
+/// Two arms meet, and leave by a tongue at the side. At the width of the outline, that is a mere corner.
+#[test]
+fn a_braided_river_ends_where_its_water_does() {
+    let outline = [(0., 20.), (45., 12.), (65., 0.), (110., 0.), (85., 15.), (65., 60.), (65., 900.), (0., 900.)];
+    let island = [(10., 35.), (50., 30.), (40., 90.), (40., 600.), (15., 600.)];
+    for mirror in [1.0, -1.0] {
+        let ring = |points: &[(f64, f64)]| points.iter().map(|&(x, y)| (mirror * x, y)).collect();
+        let river = Network::new(&Polygon::new(ring(&outline), vec![ring(&island)])).unwrap().river().unwrap();
+        let mut ends = [river.ends().start.x_y(), river.ends().end.x_y()];
+        ends.sort_by(|p, q| p.1.total_cmp(&q.1));
+        assert_eq!(ends, [(mirror * 87.5, 0.0), (mirror * 32.5, 900.0)]);
+    }
+}
