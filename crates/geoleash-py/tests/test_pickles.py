@@ -11,7 +11,7 @@ import pytest
 
 import geoleash
 from geoleash import _native, _pickles
-from pickles.make import results
+from pickles.make import SHAPES, results
 from shapes import LEFT, RIGHT
 
 FOLDER = Path(__file__).parent / "pickles"
@@ -93,6 +93,13 @@ def test_the_first_format(shape):
 def test_the_second_format(case):
     pickled, values, features, picture = SECOND[case]
     opened = pickle.loads(pickled)
+    if case == "degrees: measure":
+        # That release took a flank of the tip for a cap. No stored value tells the two apart, so the tip is drawn.
+        ring = np.array(SHAPES["degrees"][0][0].exterior.coords)
+        today = geoleash.Pair(ring[:5], ring[:3:-1], crs=4326).measure()
+        assert today.distance == pytest.approx(opened.distance, rel=1e-9)
+        np.testing.assert_allclose(today.bottleneck, opened.bottleneck, 0, 1e-9)
+        picture = today._repr_svg_()
     for found in (opened, pickle.loads(pickle.dumps(opened))):
         np.testing.assert_equal(
             {name: getattr(found, name) for name in values if name != "leashes"},

@@ -139,10 +139,9 @@ def _tips(batch: Batch, ring: Ring) -> list[Span]:
 
 
 def has_distance(batch: Batch, values: dict[str, Any]) -> bool:
-    answers = batch.ask(Distance(Method()), False)
-    least = values["distance"] if values["lower_bound"] is None else values["lower_bound"]
-    within = (np.clip(found, least, values["distance"]) for found in answers.columns["distance"])
-    return any(map(math.isclose, within, answers.columns["distance"]))
+    """Whether the stored method gives the stored distance, so that a picture shows that figure."""
+    answers = batch.ask(Distance(Method.of(values["method"], values["epsilon"])), False)
+    return any(math.isclose(found, values["distance"]) for found in answers.columns["distance"])
 
 
 def _of_sections(values: dict[str, Any], count: int | None, ring: Ring, ends: list[Span]) -> tuple[Span, Span]:

@@ -50,12 +50,12 @@ class Ring:
         return is_on_ring and self._size(self.span(p, q)) <= BLUNT * float(np.hypot(*(p - q))) + self._slack
 
     def kindred(self, end: Span) -> list[Span]:
-        """An end and what other rules may have made of it: a sharp tip, or one of its sides. The tip comes first."""
+        """An end and what other rules may have made of it: a tip, or one of its sides. The tip comes first."""
         places, count = self._places[:-1], len(self._places) - 1
         for vertex in np.flatnonzero(np.isin(places, end)):
             before, after = (vertex - 1) % count, (vertex + 1) % count
             u, v = self._points[[before, after]] - self._points[vertex]
-            if u @ v > SHARP * np.hypot(*u) * np.hypot(*v):
+            if end[0] == end[1] or u @ v > SHARP * np.hypot(*u) * np.hypot(*v):
                 tip = places[vertex]
                 return [*dict.fromkeys([(tip, tip), end, (places[before], tip), (tip, places[after])])]
         return [end]
