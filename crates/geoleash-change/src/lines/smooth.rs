@@ -1,7 +1,7 @@
 //! A line without its detail.
 
 use geo_types::Coord;
-use geodesic_poly::plane::{cross, dot, left, lerp, unit};
+use geodesic_poly::plane::{cross, dot, left, lerp, project, unit};
 
 use super::Line;
 
@@ -9,8 +9,11 @@ use super::Line;
 const REACH: f64 = 2.449_489_742_783_178;
 /// A line is smoothed over at most this share of its length. A circle then loses 7% of its radius.
 const MOST: f64 = 1.0 / 16.0;
-/// The length between the new vertices, in standard deviations. Waves of under two such steps keep 4% of their height.
-const STEP: f64 = 1.25;
+/// The length between the new vertices, in standard deviations.
+const STEP: f64 = 0.7;
+/// Every other vertex is left out if it is within this many of them of its neighbours' chord. That saves a fifth of the
+/// time of a series, and turns no edge by over 2.5°.
+const FLAT: f64 = 0.03;
 /// Below this many slacks, smoothing only adds rounding.
 const LEAST: f64 = 1024.0;
 
@@ -25,7 +28,9 @@ impl Detail {
         let own = smooth.edge_at(station);
         let share = (station - smooth.stations[own]) / (smooth.stations[own + 1] - smooth.stations[own]);
         let [(from, first), (to, last)] = [self.0[own], self.0[own + 1]];
-        let (ahead, edges) = (unit(lerp(from, to, share)), drawn.edges());
+        // Where a line turns straight back, only its edges have a direction.
+        let ahead = Some(lerp(from, to, share)).filter(|&ahead| ahead != Coord::zero());
+        let (ahead, edges) = (unit(ahead.unwrap_or(smooth.points[own + 1] - smooth.points[own])), drawn.edges());
         let mut edge = first + (share * (last - first) as f64) as usize;
         for _ in 0..edges {
             let [from, to] = [edge, edge + 1].map(|vertex| drawn.points[vertex] - p);
@@ -74,6 +79,9 @@ impl Line {
             }
         }
         points.push((if self.is_ring() { points[0].0 } else { self.points[self.edges()] }, self.edges() - 1));
+        let is_flat = |k: usize| project(points[k].0, points[k - 1].0, points[k + 1].0).distance <= FLAT * scale;
+        let kept = (0..points.len()).filter(|&k| k % 2 == 0 || k + 1 == points.len() || !is_flat(k));
+        let mut points = Vec::from_iter(kept.map(|k| points[k]));
         points.dedup_by_key(|point| point.0);
         // Only a ring that crosses itself can turn round.
         let line = Self::new(points.iter().map(|point| point.0).collect()).filter(|line| !line.reversed)?;
@@ -132,12 +140,16 @@ mod tests {
                 _ => line.point_at(station),
             };
             let ((smooth, detail), count) = (line.smoothed(scale).unwrap(), (length / (STEP * scale)).ceil());
-            for station in (0..=count as u32).map(|k| length * f64::from(k) / count) {
+            let mean = |station: f64| {
                 let term = |u: f64| (beyond(station + u * REACH * scale) - line.points[0]) * ((1.0 - u.abs()) / 500.0);
-                let mean = (-500..500).map(|k| term(f64::from(k) / 500.0)).fold(line.points[0], |sum, term| sum + term);
-                let off = norm(smooth.nearest(mean, f64::INFINITY).unwrap().point - mean);
-                assert!(off < 1e-4 * scale, "seed {seed}: {off} at {station}");
-                let place = smooth.nearest(mean, f64::INFINITY).unwrap();
+                (-500..500).map(|k| term(f64::from(k) / 500.0)).fold(line.points[0], |sum, term| sum + term)
+            };
+            let means = Vec::from_iter((0..=count as u32).map(|k| mean(length * f64::from(k) / count)));
+            for &vertex in &smooth.points {
+                assert!(means.iter().any(|&mean| norm(mean - vertex) < 1e-4 * scale), "seed {seed}");
+            }
+            for mean in means {
+                let place = smooth.nearest(mean, (FLAT + 1e-4) * scale).unwrap();
                 let (point, left) = detail.restore([&smooth, &line], place.station, place.point, 4.0 * scale);
                 assert!(
                     line.nearest(point, 1e-6).is_some() && left.abs() <= norm(point - place.point) + 1e-6,

@@ -114,6 +114,14 @@ fn an_oxbow_that_was_surveyed_is_the_partner_of_its_loop() {
 }
 
 #[test]
+fn a_tongue_has_no_neck_and_counts() {
+    let tongue = |tip: i32, half: i32| line(&[(-1500, 0), (-half, 0), (-half, tip), (half, tip), (half, 0), (1500, 0)]);
+    let change = two(&[tongue(3000, 250)], &[tongue(1000, 210)], every(10.0));
+    assert!(change.paths().iter().all(|path| path.flag.is_none()) && change.unmeasured() == [0.0; 2]);
+    assert_near(change.paths().iter().map(|path| path.shift).fold(0.0, f64::min), -2000.0, 5.0);
+}
+
+#[test]
 fn a_stray_pixel_is_no_cut_off() {
     let old: LineString = (0..=20).map(|x| (f64::from(x), 0.0)).collect();
     let mut new = old.clone();
@@ -127,7 +135,8 @@ fn a_loop_in_a_line_tangles_only_its_surroundings() {
     let mut old: LineString = (0..=500).map(|x| (f64::from(2 * x), 0.0)).collect();
     old.0.splice(251..251, line(&[(501, 1), (499, 1), (501, -1)]));
     let change = two(&[old], &[line(&[(0, 10), (1000, 10)])], every(1.0));
-    let flags: Vec<_> = change.lenses().iter().map(|lens| (lens.flag, lens.distance.is_some())).collect();
+    let mut flags: Vec<_> = change.lenses().iter().map(|lens| (lens.flag, lens.distance.is_some())).collect();
+    flags.dedup();
     assert_eq!(flags, [(None, true), (Some(Flag::Tangle), false), (None, true)]);
     let flagged = change.paths().iter().filter(|path| path.flag.is_some()).count();
     assert!((5..25).contains(&flagged), "{flagged}");

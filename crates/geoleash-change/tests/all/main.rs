@@ -1,5 +1,8 @@
 //! Tests of the public interface.
 
+mod areas;
+mod baseline;
+mod hostile;
 mod judge;
 mod limits;
 mod lines;
@@ -8,3 +11,4 @@ mod rings;
 mod seeded;
 mod series;
 mod shapes;
+mod transects;
