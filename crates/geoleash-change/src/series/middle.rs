@@ -13,10 +13,10 @@ const CAP: f64 = 0.9;
 /// The spread is this quantile of the distances from the middle layer.
 const USUAL: f64 = 0.75;
 
-/// The indices of the layers from the middle one outward, with those that cross themselves last; and the spread.
+/// The indices of two layers or more from the middle one outward, with those that cross themselves last; and the spread.
 pub(super) fn ranking(layers: &[Layer]) -> (Vec<usize>, f64) {
     let count = layers.len().min(SAMPLED);
-    let sampled = (0..count).map(|k| k * (layers.len() - 1) / (count - 1).max(1));
+    let sampled = (0..count).map(|k| k * (layers.len() - 1) / (count - 1));
     let samples = Vec::from_iter(sampled.flat_map(|k| spots(&layers[k], SAMPLES / count).map(move |p| (k, p))));
     let remoteness = |layer: &Layer| {
         let distances = samples.iter().filter_map(|&(_, p)| Some(layer.nearest(p, f64::INFINITY)?.1.distance));

@@ -46,6 +46,9 @@ pub(crate) struct Series {
 impl Series {
     pub fn new(surveys: Vec<Survey>, options: &Options, progress: &(dyn Fn(f64) + Sync)) -> Result<Self, Error> {
         let layers = layers::layers(&surveys)?;
+        if let [campaign] = &layers[..] {
+            return Err(Error::NothingInCommon { reference: campaign.parts[0].survey });
+        }
         let (ranking, spread) = middle::ranking(&layers);
         let groups: Vec<_> = layers.par_iter().map(|layer| track::without_repeats(layer, spread)).collect();
         let groups = Vec::from_iter((0..).zip(groups).flat_map(|(k, groups)| groups.into_iter().map(move |g| (k, g))));
