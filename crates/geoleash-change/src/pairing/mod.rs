@@ -91,6 +91,15 @@ impl Pairing {
         Some(span.follow(side, span.runs()[side].station(station, span.ends[0].at[side])))
     }
 
+    /// The nearest station of a part that has a partner.
+    pub fn nearest_covered(&self, side: usize, part: usize, station: f64) -> Option<f64> {
+        let covers = self.covers(side);
+        let after = covers.partition_point(|cover| (cover.part, cover.stations[0]) <= (part, station));
+        let around = covers[after.saturating_sub(1)..].iter().take(2).filter(|cover| cover.part == part);
+        let places = around.map(|cover| station.clamp(cover.stations[0], cover.stations[1]));
+        places.min_by(|s, t| (s - station).abs().total_cmp(&(t - station).abs()))
+    }
+
     /// The lenses, in order along the parts as they were drawn.
     pub fn grounds(&self, side: usize) -> Vec<Ground> {
         let side = self.held(side);

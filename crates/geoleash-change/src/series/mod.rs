@@ -21,8 +21,6 @@ pub(crate) use track::Track;
 
 /// A loose end of less than this share of its line is rounding, as where ends that were square are projected anew.
 const ROUNDING: f64 = 1e-5;
-/// Smoothing tilts the ends of a line, and so does one of less than this share of the spread.
-const BLUR: f64 = 0.1;
 
 /// Stretches of one part, in order and apart from each other.
 pub(crate) type Stretches = Vec<[f64; 2]>;
@@ -112,7 +110,7 @@ impl Series {
             }
             for (index, left) in left.into_iter().enumerate() {
                 let (smooth, drawn) = (&track.smooth.parts[index].line, track.drawn(&self.layers, index));
-                if left > (ROUNDING * smooth.length()).max(BLUR * self.spread).max(2.0 * smooth.slack) {
+                if left > (ROUNDING * smooth.length()).max(track.blur).max(2.0 * smooth.slack) {
                     lengths[drawn.survey] += (left / smooth.length()).min(1.0) * drawn.line.length();
                 }
             }
