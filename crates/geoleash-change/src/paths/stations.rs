@@ -23,6 +23,8 @@ pub(crate) struct Station {
     /// Along all measured parts, end to end.
     pub along: f64,
     pub stretch: usize,
+    /// At an end of what is measured, a survey counts that ends within this length. Elsewhere it is 0.
+    pub reach: f64,
     pub transect: Option<Transect>,
 }
 
@@ -83,7 +85,10 @@ impl Stations {
             let (before, is_turned) = self.route[part];
             let along = before + if is_turned { line(part).length() - drawn } else { drawn };
             let held = line(part).wrap(line(part).drawn(drawn));
-            Station { index, part, held, drawn, along, stretch, transect: None }
+            let ends = series.covered[part].as_flattened();
+            let next = ends.get(ends.partition_point(|&end| end < held - series.blur()));
+            let reach = if next.is_some_and(|&end| end <= held + series.blur()) { series.blur() } else { 0.0 };
+            Station { index, part, held, drawn, along, stretch, reach, transect: None }
         };
         let near = |p: Coord| {
             let (part, nearest) = series.baseline.nearest_among(p, f64::INFINITY, |k| !series.covered[k].is_empty())?;

@@ -34,7 +34,7 @@ impl Trail {
         if let Some(transect) = &station.transect {
             let crossing = transect.crossing(series, track);
             self.visits.extend(crossing.map(|(part, point, offset)| visit(part.survey, point, offset, None)));
-        } else if let Some(step) = track.follow(station.part, station.held) {
+        } else if let Some(step) = track.follow(station.part, station.held, station.reach) {
             let (point, left) = track.reach(&series.layers, &step, series.spread);
             let offset = left * series.sides.left[station.part] + 0.0;
             self.visits.push(visit(track.smooth.parts[step.part].survey, point, offset, step.flag));

@@ -34,7 +34,7 @@ pub(super) fn face_away(
     // A survey that has passed over the point has it on the other side. The latest one decides.
     let left = baseline.parts[part].line.side_of(land).signum();
     let mut passed = Vec::from_iter(series.tracks.iter().filter_map(|track| {
-        let step = track.follow(part, place.station).filter(|step| step.flag.is_none())?;
+        let step = track.follow(part, place.station, 0.0).filter(|step| step.flag.is_none())?;
         let beyond = left * track.reach(&series.layers, &step, series.spread).1 - place.distance;
         Some((track.drawn(&series.layers, step.part).survey, beyond))
     }));

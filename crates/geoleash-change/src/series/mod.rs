@@ -21,6 +21,8 @@ pub(crate) use track::Track;
 
 /// A loose end of less than this share of its line is rounding, as where ends that were square are projected anew.
 const ROUNDING: f64 = 1e-5;
+/// Smoothing tilts the ends of a line, so they are uncertain by this share of the spread.
+const BLUR: f64 = 0.1;
 
 /// Stretches of one part, in order and apart from each other.
 pub(crate) type Stretches = Vec<[f64; 2]>;
@@ -90,6 +92,11 @@ impl Series {
         self.surveys[survey].date().unwrap_or(survey as f64)
     }
 
+    /// The length by which smoothing may have moved an end along the shore.
+    pub fn blur(&self) -> f64 {
+        BLUR * self.spread
+    }
+
     /// For each survey, the length that has no place on the baseline, or shares it with no other.
     pub fn unmeasured(&self) -> Vec<f64> {
         let alone = covered(&self.baseline, &self.tracks, 1..2);
@@ -103,14 +110,14 @@ impl Series {
                 let first = alone[part].partition_point(|lone| lone[1] <= from);
                 for lone in alone[part][first..].iter().take_while(|lone| lone[0] < to) {
                     let [from, to] = [lone[0].max(from), lone[1].min(to)];
-                    if let Some(step) = track.follow(part, from.midpoint(to)) {
+                    if let Some(step) = track.follow(part, from.midpoint(to), 0.0) {
                         left[step.part] += to - from;
                     }
                 }
             }
             for (index, left) in left.into_iter().enumerate() {
                 let (smooth, drawn) = (&track.smooth.parts[index].line, track.drawn(&self.layers, index));
-                if left > (ROUNDING * smooth.length()).max(track.blur).max(2.0 * smooth.slack) {
+                if left > (ROUNDING * smooth.length()).max(self.blur()).max(2.0 * smooth.slack) {
                     lengths[drawn.survey] += (left / smooth.length()).min(1.0) * drawn.line.length();
                 }
             }

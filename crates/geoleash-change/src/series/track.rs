@@ -13,8 +13,6 @@ const TWINS: f64 = 0.25;
 const SPOTS: usize = 32;
 /// The line as drawn is looked for within this many spreads of the smoothed one. Smoothing moves no point by 2.5.
 const REACH: f64 = 4.0;
-/// Smoothing tilts the ends of a line, so they are uncertain by this share of the spread.
-const BLUR: f64 = 0.1;
 
 /// The lines of a layer, or those that repeat some of them.
 pub(crate) struct Track {
@@ -25,8 +23,6 @@ pub(crate) struct Track {
     pub smooth: Layer,
     /// For each of them, what smoothing took away, if anything.
     details: Vec<Option<Detail>>,
-    /// The length by which smoothing may have moved an end along the shore. A station that near to an end has it.
-    pub blur: f64,
     /// From the baseline to `smooth`. None for the one of two surveys that is the baseline.
     pub pairing: Option<Pairing>,
 }
@@ -40,7 +36,7 @@ impl Track {
                 .map_or_else(|| Ok((part.clone(), None)), |(line, detail)| Ok((part.redrawn(line)?, Some(detail))))
         };
         let (smooth, details) = parts.iter().map(smoothed).collect::<Result<_, Error>>()?;
-        Ok(Self { layer, parts, smooth: Layer::new(smooth), details, blur: BLUR * spread, pairing: None })
+        Ok(Self { layer, parts, smooth: Layer::new(smooth), details, pairing: None })
     }
 
     pub fn pair(&mut self, baseline: &Layer) -> Result<(), Error> {
@@ -72,13 +68,14 @@ impl Track {
         self.smooth.parts.iter().enumerate().filter(|_| self.pairing.is_none())
     }
 
-    /// Where a station of the baseline goes on the smoothed lines.
-    pub fn follow(&self, part: usize, station: f64) -> Option<Step> {
+    /// Where a station of the baseline goes on the smoothed lines. One that has no partner takes that of a station
+    /// within `reach`.
+    pub fn follow(&self, part: usize, station: f64, reach: f64) -> Option<Step> {
         let Some(pairing) = &self.pairing else {
             let ends = [self.smooth.parts[part].line.point_at(station); 2];
             return Some(Step { part, station, sign: 1.0, ends, bends: Vec::new(), left: 0.0, flag: None });
         };
-        let near = || pairing.nearest_covered(0, part, station).filter(|near| (near - station).abs() < self.blur);
+        let near = || pairing.nearest_covered(0, part, station).filter(|near| (near - station).abs() < reach);
         pairing.follow(0, part, station).or_else(|| pairing.follow(0, part, near()?))
     }
 
