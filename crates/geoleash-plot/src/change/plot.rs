@@ -12,8 +12,8 @@ use crate::ramp::Ramp;
 use crate::ruler::counted;
 use crate::{page, sheet};
 
-/// A mean that is under this share of the mean size is rounding, and neither erosion nor accretion.
-const ROUNDING: f64 = 1e-9;
+/// A net mean below this share of the gross one is 0, since it would not show in that one's three digits.
+const ROUNDING: f64 = 1e-3;
 
 /// A change to be drawn, in the colours of its trends if the surveys have dates, and else of its shifts.
 ///
