@@ -56,6 +56,10 @@ def around_the_widths(picture):
     return paths, re.findall(r"distance [\d.,]+", picture)
 
 
+def figures(picture):
+    return re.findall(r"[\d.]+", " ".join(text or "" for _, text in shown(picture)))
+
+
 def banks(picture):
     drawn = [(style.get("stroke"), style.get("d")) for style, _ in shown(picture)]
     return [next(path for stroke, path in drawn if stroke == colour) for colour in BANKS]
@@ -112,10 +116,22 @@ def test_the_second_format(case):
         ):
             assert_shows_its_own_lines(found)
             continue
+        if isinstance(found, geoleash.Change):
+            # Its legend has changed since, but not its figures or its scales.
+            assert figures(found._repr_svg_()) == figures(picture) != []
+            continue
         # These show sections that were never among their values, and so are today's.
         is_computed = isinstance(found, geoleash.Pair | geoleash.Measurement | geoleash.Cells)
         view = around_the_widths if is_computed else shown
         assert view(found._repr_svg_()) == view(picture)
+
+
+def test_an_earlier_change_that_would_be_refused_today_shows_its_own_paths():
+    pickled, *_ = SECOND["change: paths"]
+    relative = pickle.loads(pickled.replace(b"2000", b"0000").replace(b"2020", b"0020"))
+    for found in (relative, pickle.loads(pickle.dumps(relative))):
+        assert found.rate.tolist() == pickle.loads(pickled).rate.tolist()
+        assert found._repr_svg_().count("<polyline") == len(found) == 5
 
 
 def test_earlier_links_keep_their_directions_and_have_no_share():

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -49,6 +49,10 @@ class Request:
     keep_outliers: bool = False
     threads: int | None
 
+    def picture(self, shapes: Flat) -> str | None:
+        """Several sites have none."""
+        return next(iter(_native.change(shapes, self, None)[0].pictures), None)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Change:
@@ -75,8 +79,8 @@ class Change:
     _columns: dict[str, Column]
     _crs: Any
     _rows: Rows
-    #: What gave this result. One from a pickle has its picture instead.
-    _origin: tuple[Flat, Request]
+    #: What draws this result. One from a pickle has its picture instead.
+    _origin: Callable[[], str | None]
 
     def __len__(self) -> int:
         return len(self.geometry)
@@ -101,8 +105,7 @@ class Change:
 
     @cached_property
     def _picture(self) -> str | None:
-        """Several sites have none."""
-        return next(iter(_native.change(*self._origin, None)[0].pictures), None)
+        return self._origin()
 
     def __getstate__(self) -> dict[str, Any]:
         return _pickles.of_result(vars(self) | {"_picture": self._picture})
@@ -269,5 +272,5 @@ def _measure(shapes: Flat, request: Request, rows: Rows, crs: Any) -> Change:
         _columns=columns_of(table),
         _crs=crs,
         _rows=rows,
-        _origin=(shapes, request),
+        _origin=partial(request.picture, shapes),
     )

@@ -7,12 +7,12 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import shapely
 
-from .. import _columns, _options
+from .. import _columns, _native, _options
 from .. import _questions as questions
 from .._batch import Batch
 from .._inputs import Floats
@@ -22,7 +22,7 @@ from .._surveys import Input, Record
 from .._systems import System
 from ._curves import Banks, banks_of, has_distance
 
-#: Two networks count as the same if their lengths differ by no more than this share, which a picture does not show.
+#: Two results count as the same if their lengths differ by no more than this share, which a picture does not show.
 SAME_LENGTH = 1e-3
 
 
@@ -141,10 +141,21 @@ def _change(state: dict[str, Any]) -> dict[str, Any]:
     inputs = [Input(name, date, [Record(name, [], [])]) for name, date in zip(old["names"], old["dates"], strict=True)]
     kept = {name: old[name] for name in ("crs", "spacing", "count", "reference", "date_format", "threads")}
     request = type(stored)(inputs=inputs, land=[old["land"]] if old["land"] else [], **kept)
+    columns = {name: _column(column) for name, column in state["_columns"].items()}
+
+    def picture() -> str | None:
+        """Measured anew, unless that fails or would show other figures. Then the stored geometries are drawn."""
+        table, _ = _native.change(state["_shapes"], request, old["rows"])
+        field = {"paths": "shift", "points": "position", "areas": "area"}[old["rows"]]
+        then, now = columns[field].values, _columns.columns_of(table)[field].values
+        if len(now) == len(then) and np.allclose(now, then, 0, SAME_LENGTH * abs(then).max(initial=0)):
+            return cast("str | None", request.picture(state["_shapes"]))
+        return str(shapely.GeometryCollection(list(state["geometry"]))._repr_svg_())
+
     return {name: state[name] for name in ("geometry", "unit", "unmeasured", "_crs")} | {
-        "_columns": {name: _column(column) for name, column in state["_columns"].items()},
+        "_columns": columns,
         "_rows": old["rows"],
-        "_origin": (state["_shapes"], request),
+        "_origin": picture,
     }
 
 
