@@ -81,7 +81,7 @@ impl Change {
 
     /// Whether the baseline was made for a series. Between two surveys it is the reference as drawn.
     pub fn is_series(&self) -> bool {
-        self.series.tracks.len() > 2
+        self.series.is_series()
     }
 
     /// The parts of the baseline, in the direction of their stations.

@@ -7,6 +7,7 @@ mod lines;
 mod options;
 mod pairing;
 mod paths;
+mod quantile;
 mod results;
 mod series;
 mod survey;

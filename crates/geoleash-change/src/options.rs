@@ -1,10 +1,10 @@
 //! How to measure.
 
 use geo_types::{Coord, LineString};
+use geodesic_poly::plane::in_range;
 use geoleash_sections::Spacing;
 
 use crate::error::Error;
-use crate::lines::is_in_range;
 
 /// How to measure a [`Change`](crate::Change).
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -71,19 +71,19 @@ impl Options {
         Self { keeps_outliers: keep, ..self }
     }
 
-    /// Whether to make the lenses, as by default. Without them a series takes less than half the time.
+    /// Whether to make the lenses, as by default. In a series they take a further matching for each date.
     pub fn lenses(self, make: bool) -> Self {
         Self { skips_lenses: !make, ..self }
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        if self.land.is_some_and(|land| !is_in_range(&land)) {
+        if self.land.is_some_and(|land| !in_range(land)) {
             return Err(Error::BadLand);
         }
-        let is_line = |line: &LineString| line.coords().all(is_in_range) && line.coords().any(|p| *p != line[0]);
+        let is_line = |line: &LineString| line.coords().all(|&p| in_range(p)) && line.coords().any(|p| *p != line[0]);
         let bad = match &self.places {
             Places::Spaced(spacing) => return spacing.check().map_err(Error::Spacing),
-            Places::Points(points) => points.iter().position(|p| !is_in_range(p)),
+            Places::Points(points) => points.iter().position(|&p| !in_range(p)),
             Places::Transects(lines) => lines.iter().position(|line| !is_line(line)),
         };
         bad.map_or(Ok(()), |index| Err(Error::BadStation { index }))

@@ -7,6 +7,8 @@ use geo_types::{Coord, LineString};
 use geoleash::change::Survey;
 use geoleash::poly::plane::{distance, left, lerp};
 
+use super::made::between;
+
 /// The length between the vertices of the true shore, in metres.
 const STEP: f64 = 5.0;
 
@@ -19,10 +21,6 @@ pub struct Coast {
     radius: f64,
     /// The most that any good survey lies from it.
     reach: f64,
-}
-
-fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
-    low + (high - low) * rng.f64()
 }
 
 /// Roughly normal, with the standard deviation 1.

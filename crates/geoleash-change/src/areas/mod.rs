@@ -3,12 +3,12 @@
 mod overlay;
 
 use geo_types::{Coord, LineString, Polygon};
-use geodesic_poly::plane::{area, length};
+use geodesic_poly::plane::{area, length, ring_of};
 use i_overlay::core::fill_rule::FillRule;
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::lines::{Layer, Line};
+use crate::lines::{Layer, Line, Part};
 use crate::pairing::{Ground, Pairing};
 use crate::results::Lens;
 use crate::series::{Series, in_order};
@@ -18,6 +18,7 @@ use overlay::{Rings, difference, ring};
 /// The lenses of all consecutive layers.
 pub(crate) fn lenses(series: &Series, progress: &(dyn Fn(f64) + Sync)) -> Result<Vec<Lens>, Error> {
     let steps = series.layers.len() - 1;
+    let insides: Vec<_> = series.layers.par_iter().map(|layer| inside(series, layer)).collect();
     let of_step = |from: usize| {
         let layers = [from, from + 1].map(|layer| &series.layers[layer]);
         // Two surveys are matched already, from whichever is the baseline.
@@ -28,7 +29,7 @@ pub(crate) fn lenses(series: &Series, progress: &(dyn Fn(f64) + Sync)) -> Result
                 .collect(),
             _ => Pairing::new(layers)?.grounds(0),
         };
-        let lenses = match layers.map(|layer| inside(series, layer)) {
+        let lenses = match &insides[from..=from + 1] {
             [Some(old), Some(new)] => of_polygons(layers, [old, new], &grounds, series.sides.outward)?,
             _ => of_lines(layers, grounds, &series.sides.of_layer(series, from)),
         };
@@ -46,11 +47,12 @@ fn of_lines(layers: [&Layer; 2], grounds: Vec<Ground>, left: &[f64]) -> Vec<Lens
         let lens = |polygon, sides, size: f64| Lens { from, to, polygon, sides, area: sign * size, distance, flag };
         if sign == 0.0 {
             continue;
-        } else if distance.is_some() {
+        }
+        if distance.is_some() {
             lenses.push(lens(outline(&sides), Some(sides), size));
             continue;
         }
-        let outline = Vec::from_iter(sides[0].coords().chain(sides[1].coords().rev()).copied());
+        let outline = ring_of(&sides[0].0, &sides[1].0);
         for (fill, sign) in [(FillRule::Positive, winding), (FillRule::Negative, -winding)] {
             let pieces = overlay::wound(&outline, fill).into_iter().map(overlay::polygon);
             lenses.extend(pieces.map(|(polygon, size)| lens(polygon, None, sign * size)));
@@ -73,7 +75,7 @@ fn outline(sides: &[LineString; 2]) -> Polygon {
         let (outer, inner) = if area(a).abs() >= area(b).abs() { (a, b) } else { (b, a) };
         Polygon::new(turned(outer.clone(), 1.0), vec![turned(inner.clone(), -1.0)])
     } else {
-        Polygon::new(turned(a.iter().chain(b.iter().rev()).copied().collect(), 1.0), Vec::new())
+        Polygon::new(turned(ring_of(a, b), 1.0), Vec::new())
     }
 }
 
@@ -96,11 +98,11 @@ fn inside(series: &Series, layer: &Layer) -> Option<Rings> {
 }
 
 /// What was lost and gained. Each piece has the greatest distance and the gravest flag of the `grounds` along it.
-fn of_polygons(layers: [&Layer; 2], areas: [Rings; 2], grounds: &[Ground], outward: f64) -> Result<Vec<Lens>, Error> {
+fn of_polygons(layers: [&Layer; 2], areas: [&Rings; 2], grounds: &[Ground], outward: f64) -> Result<Vec<Lens>, Error> {
     let (mut lenses, mut rings) = (Vec::new(), Vec::new());
     for (side, sign) in [(0, -outward), (1, outward)] {
         for (polygon, size) in
-            difference(&areas[side], &areas[1 - side], FillRule::NonZero).into_iter().map(overlay::polygon)
+            difference(areas[side], areas[1 - side], FillRule::NonZero).into_iter().map(overlay::polygon)
         {
             let lines =
                 polygon.interiors().iter().chain([polygon.exterior()]).filter_map(|ring| Line::new(ring.0.clone()));
@@ -113,7 +115,7 @@ fn of_polygons(layers: [&Layer; 2], areas: [Rings; 2], grounds: &[Ground], outwa
                 layer.parts[layer.nearest(polygon.exterior()[0], f64::INFINITY).map_or(0, |(part, _)| part)].survey
             });
             for line in lines {
-                rings.push(crate::lines::Part { number: lenses.len(), ..layers[side].parts[0].redrawn(line)? });
+                rings.push(Part { number: lenses.len(), ..layers[side].parts[0].redrawn(line)? });
             }
             lenses.push(Lens { from, to, polygon, sides: None, area: sign * size, distance: None, flag: None });
         }

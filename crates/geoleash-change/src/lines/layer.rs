@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use geo_types::Coord;
-use geodesic_poly::plane::norm;
+use geodesic_poly::plane::{in_range, norm};
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{RTree, RTreeObject};
@@ -12,6 +12,7 @@ use super::contacts::knots;
 use super::line::Nearest;
 use super::{Budget, Line, Link};
 use crate::error::Error;
+use crate::quantile::quantile;
 use crate::survey::{Role, Survey};
 
 /// A point faces its nearest point on another layer unless its own layer comes this much nearer to that. A half lets
@@ -57,16 +58,11 @@ pub(crate) struct Facing {
     pub length: f64,
 }
 
-/// Whether exact predicates can take a point.
-pub(crate) fn is_in_range(p: &Coord) -> bool {
-    [p.x, p.y].iter().all(|&v| v == 0.0 || (1e-100..=1e100).contains(&v.abs()))
-}
-
 impl Part {
     fn new(line: Line, [survey, number]: [usize; 2], hole: bool, budget: &mut Budget) -> Result<Self, Error> {
         let knots = knots(&line, budget)?;
         let mut edges: Vec<f64> = line.stations.windows(2).map(|ends| ends[1] - ends[0]).collect();
-        let grain = *edges.select_nth_unstable_by((line.edges() as f64 * FINE) as usize, f64::total_cmp).1;
+        let grain = quantile(&mut edges, FINE);
         Ok(Self { line: Arc::new(line), survey, number, hole, knots, grain })
     }
 
@@ -78,7 +74,7 @@ impl Part {
 
     /// The parts of a survey that have a length.
     pub fn all(index: usize, survey: &Survey) -> Result<Vec<Self>, Error> {
-        if !survey.parts().iter().flatten().all(is_in_range) {
+        if !survey.parts().iter().flatten().all(|&p| in_range(p)) {
             return Err(Error::BadCoordinate { survey: index });
         }
         let mut budget = Budget::new(survey.parts().iter().map(|part| part.0.len()).sum());

@@ -7,7 +7,7 @@ mod smooth;
 mod strips;
 
 pub(crate) use contacts::{Budget, contacts};
-pub(crate) use layer::{Layer, Part, is_in_range};
+pub(crate) use layer::{Layer, Part};
 pub(crate) use line::{Line, Run};
 pub(crate) use smooth::Detail;
 

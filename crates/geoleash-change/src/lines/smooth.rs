@@ -11,8 +11,8 @@ const REACH: f64 = 2.449_489_742_783_178;
 const MOST: f64 = 1.0 / 16.0;
 /// The length between the new vertices, in standard deviations.
 const STEP: f64 = 0.7;
-/// Every other vertex is left out if it is within this many of them of its neighbours' chord. That saves a fifth of the
-/// time of a series, and turns no edge by over 2.5°.
+/// Every other vertex is left out if it is within this many of them of its neighbours' chord. Matching then has fewer
+/// vertices, and no edge turns by over 2.5°.
 const FLAT: f64 = 0.03;
 /// Below this many slacks, smoothing only adds rounding.
 const LEAST: f64 = 1024.0;

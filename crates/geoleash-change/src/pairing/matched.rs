@@ -17,6 +17,7 @@ pub(super) struct Matched {
     pub leashes: Leashes,
     pub distance: Distance,
     grains: [f64; 2],
+    may_have_loop: bool,
     walk: OnceLock<Walk>,
 }
 
@@ -30,19 +31,18 @@ struct Walk {
 
 impl Matched {
     pub fn new(leashes: Leashes, grains: [f64; 2]) -> Self {
-        let matched = Self { distance: exact::distance(&leashes), leashes, grains, walk: OnceLock::new() };
-        if matched.leashes.outline().ring().len() >= SMALL || matched.may_have_loop() {
+        let may_have_loop =
+            Side::BOTH.into_iter().any(|side| loops::is_possible(leashes.curve(side), grains[side as usize]));
+        let matched =
+            Self { distance: exact::distance(&leashes), leashes, grains, may_have_loop, walk: OnceLock::new() };
+        if matched.leashes.outline().ring().len() >= SMALL || may_have_loop {
             matched.walk();
         }
         matched
     }
 
-    fn may_have_loop(&self) -> bool {
-        Side::BOTH.into_iter().any(|side| loops::is_possible(self.leashes.curve(side), self.grains[side as usize]))
-    }
-
     pub fn loops(&self) -> &[Loop] {
-        if self.may_have_loop() { &self.walk().loops } else { &[] }
+        if self.may_have_loop { &self.walk().loops } else { &[] }
     }
 
     pub fn has_cutoff(&self) -> bool {
@@ -60,7 +60,7 @@ impl Matched {
             let chords =
                 || matching.steps().iter().map(|&(s, t)| norm(a.point_at(s) - b.point_at(t))).collect::<Vec<_>>();
             let loops =
-                if self.may_have_loop() { loops::find([a, b], &steps, &chords(), self.grains) } else { Vec::new() };
+                if self.may_have_loop { loops::find([a, b], &steps, &chords(), self.grains) } else { Vec::new() };
             self.walk.get_or_init(|| Walk { steps, is_straight, loops })
         })
     }

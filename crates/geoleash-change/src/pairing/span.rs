@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::plane::{area, cross, norm};
+use geodesic_poly::plane::{area, cross, norm, ring_of};
 use geodesic_poly::{Leashes, Outline, Position, Side};
 
 use super::cut::Kind;
@@ -172,8 +172,7 @@ impl Span {
             Body::Simple(matched) => (Some(matched.distance.value), matched.has_cutoff().then_some(Flag::Cutoff)),
         };
         let mut sides = [0, 1].map(|side| self.curve(side, &self.ends[1]));
-        let ring: Vec<Coord> = sides[0].coords().chain(sides[1].coords().rev()).copied().collect();
-        let left = area(&ring) * self.view(side);
+        let left = area(&ring_of(&sides[0].0, &sides[1].0)) * self.view(side);
         sides.swap(0, side);
         let winding = if side == 0 { 1.0 } else { self.sign };
         Some(Ground { parts: [self.parts[side], self.parts[1 - side]], sides, left, winding, distance, flag })

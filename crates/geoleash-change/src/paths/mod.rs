@@ -107,7 +107,7 @@ impl Paths {
         };
         let (whole, left) = (span(visits.first(), visits.last()), span(plain().next(), plain().next_back()));
         // Two campaigns are as long as their own dates allow.
-        let period = if series.tracks.len() > 2 { self.period } else { whole };
+        let period = if series.is_series() { self.period } else { whole };
         let is_short = |span: f64| span < ENOUGH * period;
         let too_few = (plain().count() as f64) < ENOUGH * visits.len() as f64;
         let gravest = visits.iter().filter_map(|visit| visit.flag).max().filter(|&flag| flag > Flag::Outlier);

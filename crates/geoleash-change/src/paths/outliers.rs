@@ -1,7 +1,8 @@
 //! Positions that belong to no shore, such as the edge of a cloud.
 
+use crate::quantile::quantile;
 use crate::results::{Flag, Visit};
-use crate::series::{Series, quantile};
+use crate::series::Series;
 
 /// With fewer positions, nothing tells a bad one from a turn.
 const FEWEST: usize = 5;

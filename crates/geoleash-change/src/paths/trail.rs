@@ -38,7 +38,7 @@ impl Trail {
             let (point, left) = track.reach(&series.layers, &step, series.spread);
             let offset = left * series.sides.left[station.part] + 0.0;
             self.visits.push(visit(track.smooth.parts[step.part].survey, point, offset, step.flag));
-            if series.tracks.len() == 2 && step.left != 0.0 {
+            if !series.is_series() && step.left != 0.0 {
                 let leash = self.leash.insert(step.leash());
                 if track.layer == 0 {
                     leash.reverse();

@@ -3,7 +3,8 @@
 use geo_types::Coord;
 
 use crate::lines::{Budget, Line, Part, contacts};
-use crate::series::{Series, Track, quantile};
+use crate::quantile::quantile;
+use crate::series::{Series, Track};
 
 pub(crate) struct Transect {
     /// Offsets grow the way that it counts as drawn.

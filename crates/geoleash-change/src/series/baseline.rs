@@ -32,8 +32,7 @@ struct Foot {
 
 /// The baseline from the first of some smoothed layers. Earlier ones have the first say about what it lacks.
 pub(super) fn compose(layers: &[&Layer], spread: f64) -> Result<Layer, Error> {
-    let mut parts = layers[0].parts.clone();
-    let mut baseline = Layer::new(parts.clone());
+    let mut baseline = Layer::new(layers[0].parts.clone());
     // An end of a survey is gone to once, so that two surveys cannot take turns for ever.
     let mut used = BTreeSet::new();
     loop {
@@ -41,8 +40,7 @@ pub(super) fn compose(layers: &[&Layer], spread: f64) -> Result<Layer, Error> {
         for (index, layer) in layers.iter().enumerate().skip(1) {
             let fillers = fillers(&baseline, layer, spread, |part, end| used.insert((index, part, end)));
             if !fillers.is_empty() {
-                parts = spliced(parts, fillers)?;
-                (baseline, has_grown) = (Layer::new(parts.clone()), true);
+                (baseline, has_grown) = (Layer::new(spliced(baseline.parts, fillers)?), true);
             }
         }
         if has_grown {
@@ -53,12 +51,12 @@ pub(super) fn compose(layers: &[&Layer], spread: f64) -> Result<Layer, Error> {
             let new =
                 Vec::from_iter((0..layer.parts.len()).filter(|&part| !layer.parts[part].is_scribble()).filter(is_new));
             if !new.is_empty() {
-                parts.extend(new.into_iter().map(|part| layer.parts[part].clone()));
-                (baseline, has_grown) = (Layer::new(parts.clone()), true);
+                let new = new.into_iter().map(|part| layer.parts[part].clone());
+                (baseline, has_grown) = (Layer::new(baseline.parts.into_iter().chain(new).collect()), true);
             }
         }
         if !has_grown {
-            return Ok(Layer::new((0..).zip(parts).map(|(number, part)| Part { number, ..part }).collect()));
+            return Ok(Layer::new((0..).zip(baseline.parts).map(|(number, part)| Part { number, ..part }).collect()));
         }
     }
 }
@@ -105,7 +103,7 @@ fn fillers(
             };
             let least = if other.is_some() { norm(moves[0] - moves[1]) } else { LEAST * spread };
             if to - from > least + 4.0 * line.slack && !spots.any(is_there) {
-                fillers.push(moved(run, [from, to], foot.end, other));
+                fillers.push(moved(run, [from, to], moves, foot.end, other));
             }
         }
     }
@@ -126,9 +124,8 @@ fn feet(baseline: &Layer, layer: &Layer, spread: f64) -> Vec<Foot> {
     ends.filter_map(foot).collect()
 }
 
-/// A stretch of a run, moved so that it begins at `start`, and stops at `end` if there is one.
-fn moved(run: Run, [from, to]: [f64; 2], start: Coord, end: Option<Coord>) -> Vec<Coord> {
-    let moves = [start - run.point_at(from), end.map_or(Coord::zero(), |end| end - run.point_at(to))];
+/// A stretch of a run whose ends make these `moves`, so that it begins at `start`, and stops at `end` if there is one.
+fn moved(run: Run, [from, to]: [f64; 2], moves: [Coord; 2], start: Coord, end: Option<Coord>) -> Vec<Coord> {
     let fades = moves.map(|shift| (FADE * norm(shift)).min(if end.is_some() { to - from } else { f64::INFINITY }));
     let fading =
         |k: usize, away: f64| if away.abs() < fades[k] { moves[k] * (1.0 - away / fades[k]) } else { Coord::zero() };

@@ -4,6 +4,7 @@ use geo_types::Coord;
 use rayon::prelude::*;
 
 use crate::lines::Layer;
+use crate::quantile::quantile;
 
 /// So many points stand for all surveys, and come from at most so many of them.
 const SAMPLES: usize = 512;
@@ -47,10 +48,4 @@ fn spots(layer: &Layer, count: usize) -> impl Iterator<Item = Coord> {
         let [first, end] = [start, before].map(|along: f64| (along / step).round() as usize);
         (first..end).map(move |k| part.line.point_at((k as f64 + 0.5) * step - start))
     })
-}
-
-/// The value that this share of the values lies below, or 0 if there is none.
-pub(crate) fn quantile(values: &mut [f64], share: f64) -> f64 {
-    let rank = (values.len() as f64 * share) as usize;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(rank, f64::total_cmp).1 }
 }

@@ -14,7 +14,6 @@ use crate::error::Error;
 use crate::lines::{Layer, Part};
 use crate::options::Options;
 use crate::survey::Survey;
-pub(crate) use middle::quantile;
 pub(crate) use route::route;
 use sides::Sides;
 pub(crate) use track::Track;
@@ -64,12 +63,9 @@ impl Series {
         let usual = if is_series { ranking[0] } else { 0 };
         let (first, reference) = chosen.unwrap_or((usual, layers[usual].parts[0].survey));
         let baseline = if is_series {
-            let of_layer = |layer: usize| {
-                let from = tracks.partition_point(|track| track.layer < layer);
-                tracks[from..].iter().take_while(move |track| track.layer == layer).map(|track| &track.smooth)
-            };
             let order = std::iter::once(first).chain(ranking.into_iter().filter(|&layer| layer != first));
-            baseline::compose(&Vec::from_iter(order.flat_map(of_layer)), spread)?
+            let smooth = order.flat_map(|layer| track::of_layer(&tracks, layer)).map(|track| &track.smooth);
+            baseline::compose(&Vec::from_iter(smooth), spread)?
         } else {
             layers[first].clone()
         };
@@ -85,6 +81,11 @@ impl Series {
             Self { surveys, layers, tracks, reference, baseline, spread, covered, sides: Sides::default() };
         series.sides = Sides::new(&series, options.land)?;
         Ok(series)
+    }
+
+    /// Whether the baseline was made from more than two tracks, and is not just one of two as drawn.
+    pub fn is_series(&self) -> bool {
+        self.tracks.len() > 2
     }
 
     /// The date of a survey, or without dates its index.

@@ -10,7 +10,7 @@ use geo_types::Coord;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::{Series, land};
+use super::{Series, land, track};
 use crate::error::Error;
 use crate::lines::Layer;
 
@@ -63,8 +63,7 @@ impl Sides {
     /// For each part of a layer, the sign of a shift to its left: that of the baseline which it runs along most.
     pub fn of_layer(&self, series: &Series, layer: usize) -> Vec<f64> {
         let mut votes = vec![0.0; series.layers[layer].parts.len()];
-        let first = series.tracks.partition_point(|track| track.layer < layer);
-        for track in series.tracks[first..].iter().take_while(|track| track.layer == layer) {
+        for track in track::of_layer(&series.tracks, layer) {
             for join in track.joins() {
                 votes[track.parts[join.parts[1]]] += join.length * join.sign * self.left[join.parts[0]];
             }

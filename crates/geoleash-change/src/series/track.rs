@@ -90,6 +90,12 @@ impl Track {
     }
 }
 
+/// Those of one layer, among tracks in the order of their layers.
+pub(super) fn of_layer(tracks: &[Track], layer: usize) -> &[Track] {
+    let [first, end] = [layer, layer + 1].map(|layer| tracks.partition_point(|track| track.layer < layer));
+    &tracks[first..end]
+}
+
 /// The parts of a layer in groups, so that none repeats a longer one of its group, as two scenes of one day do.
 pub(super) fn without_repeats(layer: &Layer, spread: f64) -> Vec<Vec<usize>> {
     let line = |part: usize| &layer.parts[part].line;
