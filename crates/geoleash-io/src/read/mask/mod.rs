@@ -7,6 +7,7 @@ mod tiff;
 
 use geo_types::Polygon;
 use geoleash_crs::Crs;
+use geoleash_mask::{Options, Tracer};
 use geoleash_message::words::{count, rounded};
 use geoleash_message::{Error, Note, Result, Setting, hint};
 use geoleash_plane::area;
@@ -37,9 +38,43 @@ impl Image {
     }
 }
 
+/// What a decoder knows before the first row.
+struct Header {
+    width: usize,
+    /// Whether the values are floats of 32 bits.
+    is_single: bool,
+    transform: Option<[f64; 6]>,
+    /// The file's names for its values.
+    #[allow(dead_code)]
+    names: Vec<(f64, String)>,
+}
+
+impl Header {
+    /// A number as a pixel would hold it: one that shows as 0.1 must equal the 0.1 that is typed.
+    fn stored(&self, value: f64) -> f64 {
+        if self.is_single { f64::from(value as f32) } else { value }
+    }
+}
+
+/// Takes a decoder's rows, with one value for each pixel and NaN for one that is not known.
+struct Rows(Tracer);
+
+impl Rows {
+    fn new(header: Header, request: &Request) -> Self {
+        let mut options = Options::default();
+        options.threshold = request.threshold.map(|value| header.stored(value));
+        options.transform = header.transform.unwrap_or(options.transform);
+        Self(Tracer::new(header.width, options))
+    }
+
+    fn add(&mut self, row: &[f64]) -> Result<()> {
+        self.0.row(row)
+    }
+}
+
 pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<Meta> {
     let (mut place, mut notes) = (image.beside.clone(), Vec::new());
-    let tracer = if image.is_png {
+    let Rows(tracer) = if image.is_png {
         png::trace(&image.blob, &place, request)?
     } else {
         tiff::trace(&image.blob, &mut place, request, &mut notes)?

@@ -1,10 +1,10 @@
 //! From the bytes of a row to one value for each pixel.
 
-use geoleash_mask::{Options, Tracer};
 use geoleash_message::words::count;
 use geoleash_message::{Error, Result, Setting, bail, ensure, hint};
 
 use super::georeference::Georeference;
+use super::{Header, Rows};
 use crate::limits::{IMAGE_BLOCK_BYTES, IMAGE_PIXELS, IMAGE_SIDE};
 use crate::read::feature::Request;
 
@@ -70,9 +70,10 @@ impl Raster {
     }
 }
 
-/// Chooses the band, and hands the rows to a tracer.
+/// Chooses the band, and hands the rows on.
 pub(super) struct Pixels {
-    pub tracer: Tracer,
+    pub rows: Rows,
+    no_data: Option<f64>,
     raster: Raster,
     band: Option<usize>,
     row: Vec<f64>,
@@ -93,15 +94,11 @@ impl Pixels {
                 count(bands, "band")
             )));
         }
-        // A pixel that shows as 0.1 must equal the 0.1 that is typed.
-        let stored = |value: f64| {
-            if raster.number == Number::Float && raster.bits == 32 { f64::from(value as f32) } else { value }
-        };
-        let mut options = Options::default();
-        (options.threshold, options.no_data) = (request.threshold.map(stored), place.no_data.map(stored));
-        options.transform = place.transform.unwrap_or(options.transform);
+        let is_single = raster.number == Number::Float && raster.bits == 32;
+        let header = Header { width, is_single, transform: place.transform, names: Vec::new() };
         Ok(Self {
-            tracer: Tracer::new(width, options),
+            no_data: place.no_data.map(|value| header.stored(value)),
+            rows: Rows::new(header, request),
             raster,
             band: request.band.map(|band| band - 1),
             row: Vec::new(),
@@ -111,10 +108,13 @@ impl Pixels {
     /// Adds a row that has the bands of each pixel together. What is wholly transparent is not known.
     pub fn row(&mut self, samples: &[f64]) -> Result<()> {
         let Raster { bands, has_alpha, .. } = self.raster;
-        if bands == 1 {
-            return self.tracer.row(samples);
-        }
+        let no_data = self.no_data.unwrap_or(f64::NAN);
+        let known = |value: f64| if value == no_data { f64::NAN } else { value };
         self.row.clear();
+        if bands == 1 {
+            self.row.extend(samples.iter().map(|&value| known(value)));
+            return self.rows.add(&self.row);
+        }
         for pixel in samples.chunks_exact(bands) {
             let value = pixel[self.band.unwrap_or(0)];
             let (colours, alpha) = pixel.split_at(bands - usize::from(has_alpha));
@@ -130,8 +130,8 @@ impl Pixels {
                     ],
                 ));
             }
-            self.row.push(if is_known { value } else { f64::NAN });
+            self.row.push(if is_known { known(value) } else { f64::NAN });
         }
-        self.tracer.row(&self.row)
+        self.rows.add(&self.row)
     }
 }

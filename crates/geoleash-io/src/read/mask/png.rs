@@ -1,9 +1,9 @@
 //! PNG. A pixel of an image with a palette is its index, as it is to GDAL.
 
-use geoleash_mask::Tracer;
 use geoleash_message::{Error, Result};
 use png::ColorType;
 
+use super::Rows;
 use super::georeference::Georeference;
 use super::pixels::{Number, Pixels, Raster, check_block};
 use crate::read::blob::Blob;
@@ -13,7 +13,7 @@ fn damaged(error: png::DecodingError) -> Error {
     Error::input(format_args!("cannot read the PNG: {error}"))
 }
 
-pub(super) fn trace(blob: &Blob, place: &Georeference, request: &Request) -> Result<Tracer> {
+pub(super) fn trace(blob: &Blob, place: &Georeference, request: &Request) -> Result<Rows> {
     let mut reader = png::Decoder::new(blob.reader()?).read_info().map_err(damaged)?;
     let info = reader.info();
     let raster = Raster {
@@ -52,5 +52,5 @@ pub(super) fn trace(blob: &Blob, place: &Georeference, request: &Request) -> Res
             add(row.data())?;
         }
     }
-    Ok(pixels.tracer)
+    Ok(pixels.rows)
 }

@@ -2,12 +2,12 @@
 
 use std::io::{self, Read, Seek, SeekFrom};
 
-use geoleash_mask::Tracer;
 use geoleash_message::{Error, Note, Result, bail, ensure};
 use tiff::decoder::{ChunkType, Decoder, Limits};
 use tiff::tags::Tag;
 use tiff::{TiffError, TiffResult};
 
+use super::Rows;
 use super::georeference::{GeoTags, Georeference};
 use super::pixels::{Number, Pixels, Raster, check_block};
 use crate::limits::IMAGE_BLOCK_BYTES;
@@ -26,7 +26,7 @@ fn damaged(error: TiffError) -> Error {
     }
 }
 
-pub(super) fn trace(blob: &Blob, place: &mut Georeference, request: &Request, notes: &mut Vec<Note>) -> Result<Tracer> {
+pub(super) fn trace(blob: &Blob, place: &mut Georeference, request: &Request, notes: &mut Vec<Note>) -> Result<Rows> {
     let mut decoder = Decoder::new(AsGrey::new(blob)?).map_err(damaged)?;
     let mut limits = Limits::default();
     (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (TAG_BYTES, IMAGE_BLOCK_BYTES);
@@ -74,7 +74,7 @@ pub(super) fn trace(blob: &Blob, place: &mut Georeference, request: &Request, no
     if decoder.next_image().is_ok() && decoder.find_tag_unsigned(Tag::NewSubfileType).is_ok_and(is_page) {
         notes.push(Note::warning("the TIFF has several pages, and only the first is read"));
     }
-    Ok(pixels.tracer)
+    Ok(pixels.rows)
 }
 
 /// The pixels' form, the number of planes in which their bands are stored, and the stored size of each chunk.
