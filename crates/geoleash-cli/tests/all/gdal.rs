@@ -245,6 +245,27 @@ fn gdal_opens_our_shapefiles_with_their_system_fields_and_accents() {
 
 #[test]
 #[ignore = "needs GDAL"]
+fn gdal_reads_a_null_of_any_kind_as_null() {
+    let geometry = r#"{"type": "Polygon", "coordinates": [[[0, 0], [9, 0], [9, 1], [0, 1], [0, 0]]]}"#;
+    let rows = [["false", "0", "0.5", "\"x\"", "[1]"], ["null"; 5]].map(|[b, i, r, t, j]| {
+        format!(r#"{{"properties": {{"b": {b}, "i": {i}, "r": {r}, "t": {t}, "j": {j}}}, "geometry": {geometry}}}"#)
+    });
+    let scratch = Scratch::with(&[("in.json", &format!("[{}]", rows.join(",")))]);
+    for extension in ["geojson", "gpkg", "fgb", "kml", "csv", "shp"] {
+        scratch.run(&format!("centerline in.json --crs 32632 -o out.{extension}")).ok();
+        let options = if extension == "csv" { "-oo EMPTY_STRING_AS_NULL=YES" } else { "" };
+        let found = features(&scratch, &format!("out.{extension}"), options);
+        for name in ["b", "i", "r", "t", "j"] {
+            let [given, null] = [0, 1].map(|row| &found[row]["properties"][name]);
+            // Before version 3.9, GDAL shows a shapefile's truth values as their marks.
+            let expected = if given == "F" { "?".into() } else { Value::Null };
+            assert!(!given.is_null() && *null == expected, "{name} in {extension}: {given}, {null}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs GDAL"]
 fn gdal_opens_our_polygons_in_every_format() {
     let scratch = Scratch::with(&[(
         "lake.wkt",

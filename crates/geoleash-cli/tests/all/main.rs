@@ -5,6 +5,8 @@ mod change;
 mod commands;
 mod files;
 mod gdal;
+#[cfg(target_os = "linux")]
+mod interrupts;
 mod methods;
 mod networks;
 mod output;

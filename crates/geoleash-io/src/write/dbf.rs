@@ -56,6 +56,8 @@ impl Dbf {
         for ((field, width), value) in self.fields.iter().zip(&mut self.widths).zip(values) {
             let text = match (field.kind, value) {
                 (FieldKind::Bool, Value::Bool(flag)) => if *flag { "T" } else { "F" }.into(),
+                // A blank would be read as false.
+                (FieldKind::Bool, Value::Null) => "?".into(),
                 (FieldKind::Real, Value::Real(number)) if !number.is_finite() => String::new(),
                 _ => value.to_string(),
             };

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use geoleash_message::{Error, Result};
 
-use super::replace::{cannot_write, replace};
+use super::replace::{cannot_write, nameless_beside, replace};
 
 /// A file, or standard output.
 ///
@@ -43,7 +43,7 @@ impl Destination {
         refuse_inputs(path, inputs)?;
         // Through a link, its target is replaced.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path)).map_err(failed)?;
-        let file = tempfile::tempfile_in(target.parent().unwrap_or(&target)).map_err(failed)?;
+        let file = nameless_beside(&target).map_err(failed)?;
         Ok(Self::new(
             file.try_clone().map_err(failed)?,
             Some(Pending { content: file, target, inputs: inputs.to_vec() }),
@@ -70,7 +70,7 @@ impl Destination {
         drop(stream);
         let Some(Pending { content, target, inputs }) = self.pending else { return Ok(()) };
         #[cfg(feature = "geopackage")]
-        crate::sqlite::make_way(&target, &content)?;
+        super::signals::uninterrupted(|| crate::sqlite::make_way(&target, &content))?;
         let is_upper = target.extension().is_some_and(|own| own.to_ascii_lowercase() != own);
         let beside =
             |extension: &str| target.with_extension(if is_upper { extension.to_uppercase() } else { extension.into() });

@@ -14,6 +14,7 @@ use tempfile::{NamedTempFile, TempPath};
 
 use super::figure::{Figure, simple_feature};
 use super::layer::{Encoder, Ending, Layer, cannot_write};
+use super::signals::uninterrupted;
 use crate::sqlite::sql_name;
 use crate::value::{Field, FieldKind, Value};
 
@@ -60,6 +61,11 @@ pub(super) struct GeoPackage {
 
 impl GeoPackage {
     pub fn new(layer: Layer) -> Result<Self> {
+        // The file has a name until SQLite has opened it.
+        uninterrupted(|| Self::open(layer))
+    }
+
+    fn open(layer: Layer) -> Result<Self> {
         let (file, path) = NamedTempFile::new().map_err(Error::output)?.into_parts();
         let database = Connection::open(&path).map_err(cannot_write)?;
         let srs_id = create(&database, &layer).map_err(cannot_write)?;

@@ -11,6 +11,7 @@ mod json;
 mod layer;
 mod replace;
 mod shapefile;
+mod signals;
 mod spool;
 mod text;
 

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use geoleash_message::{Error, Result};
 use tempfile::{Builder, TempPath};
 
+use super::signals::uninterrupted;
+
 const PREFIX: &str = ".geoleash-";
 
 pub(super) fn cannot_write(path: &Path, error: &io::Error) -> Error {
@@ -20,12 +22,22 @@ pub(super) fn cannot_write(path: &Path, error: &io::Error) -> Error {
 
 /// Replaces the target and the files beside it. One of those without content is removed.
 pub(super) fn replace(target: &Path, content: File, sidecars: Vec<(PathBuf, Option<File>)>) -> Result<()> {
-    // All that takes time or room comes first, while the new files have no names for an interrupt to leave behind.
+    // All that takes time or room comes first, while an interrupt need not wait.
     let near = |(path, file): (PathBuf, Option<File>)| {
-        let copy = file.map(|file| copied(file, tempfile::tempfile_in(folder(&path))?)).transpose();
+        let copy = file.map(|file| copied(file, nameless_beside(&path)?)).transpose();
         copy.map_err(|error| cannot_write(&path, &error)).map(|copy| (path, copy))
     };
     let sidecars = sidecars.into_iter().map(near).collect::<Result<Vec<_>>>()?;
+    uninterrupted(|| swap_all(target, content, sidecars))
+}
+
+/// A file without a name in the folder of `path`. Some file systems give it one for a moment.
+pub(super) fn nameless_beside(path: &Path) -> io::Result<File> {
+    uninterrupted(|| tempfile::tempfile_in(folder(path)))
+}
+
+/// Gives each file its name. After an error, it puts the old ones back.
+fn swap_all(target: &Path, content: File, sidecars: Vec<(PathBuf, Option<File>)>) -> Result<()> {
     let mut changed = Vec::new();
     let swap = |(path, file): (PathBuf, Option<File>)| {
         let failed = |error| cannot_write(&path, &error);
