@@ -31,6 +31,14 @@ def water(optional: bool = False) -> list[Parameter]:
     return [layer("INPUT", "Water, both banks, or the first bank", optional=optional), layer("INPUT_B", "Second bank")]
 
 
+def water_or_mask() -> list[Parameter]:
+    return [*water(optional=True), QgsProcessingParameterRasterLayer("MASK", "Or a mask", optional=True)]
+
+
+def pixels() -> list[Parameter]:
+    return [advanced(number("THRESHOLD", "Threshold of the mask")), advanced(number("MIN_AREA", "Least area"))]
+
+
 def shape() -> list[Parameter]:
     return [
         point("START", "Start"),
@@ -59,15 +67,16 @@ def course() -> list[Parameter]:
 class Sections(Algorithm):
     """Cross-sections from bank to bank that never cross, each with its station and its width.
 
-    Give the water as polygons, or the two banks as lines. Lengths are metres, in any coordinate system. Set one of the
-    spacing, the number and the points, or none for a round spacing. An end that you do not give is found.
+    Give the water as polygons or a mask, or the two banks as lines. Lengths are metres, in any coordinate system. Set
+    one of the spacing, the number and the points, or none for a round spacing. An end that you do not give is found.
 
     They cross the river: the main channel with its arms, without branches.
     """
 
     def own_parameters(self) -> list[Parameter]:
         placing = [number("SPACING", "Spacing"), count("COUNT", "Number"), layer("AT", "Through points", POINTS)]
-        return [*water(), *placing, choice("AS", "Result", ["lines", "cells"]), *channel("river"), *course(), *shape()]
+        result = choice("AS", "Result", ["lines", "cells"])
+        return [*water_or_mask(), *placing, result, *channel("river"), *course(), *shape(), *pixels()]
 
     def style(self, layer: QgsVectorLayer) -> None:
         styles.graduated("width", "area")(layer)
@@ -76,12 +85,12 @@ class Sections(Algorithm):
 class Centerline(Algorithm):
     """The line midway between the banks, with its length, sinuosity and widths.
 
-    Give the water as polygons, or the two banks as lines. It follows the main channel, and so stays off islands. An
-    end that you do not give is found.
+    Give the water as polygons or a mask, or the two banks as lines. It follows the main channel, and so stays off
+    islands. An end that you do not give is found.
     """
 
     def own_parameters(self) -> list[Parameter]:
-        return [*water(), *channel("river"), *course(), *shape()]
+        return [*water_or_mask(), *channel("river"), *course(), *shape(), *pixels()]
 
     def style(self, layer: QgsVectorLayer) -> None:
         styles.line(layer)
@@ -90,16 +99,14 @@ class Centerline(Algorithm):
 class Channels(Algorithm):
     """Water with islands and branches as a network: each channel's centerline or water, or its links or nodes.
 
-    Give the water as polygons, or as a mask: a GeoTIFF or PNG in which water is not zero, or is above the threshold.
+    Give the water as polygons, or as a mask: a raster in which water is not zero, or is above the threshold.
 
     Links run downstream: from the start, or toward open water, which is found in a mask.
     """
 
     def own_parameters(self) -> list[Parameter]:
-        mask = QgsProcessingParameterRasterLayer("MASK", "Or a mask", optional=True)
-        pixels = [advanced(number("THRESHOLD", "Threshold of the mask")), advanced(number("MIN_AREA", "Least area"))]
         result = choice("AS", "Result", ["lines", "areas", "links", "nodes"])
-        return [*water(optional=True), mask, result, *shape(), *pixels]
+        return [*water_or_mask(), result, *shape(), *pixels()]
 
     def style(self, layer: QgsVectorLayer) -> None:
         (styles.kinds if "node" in layer.fields().names() else styles.graduated("mean_width"))(layer)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import shlex
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -11,8 +10,6 @@ from typing import Any
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
-    QgsFields,
-    QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
@@ -21,9 +18,14 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from . import command, layers, options, styles
+from . import command, enums, layers, masks, options, styles
 from .command import Message
 from .options import Parameter, Values
+
+
+def file_name(layer_name: str, extension: str) -> str:
+    """Messages name the file, so it is called after its layer."""
+    return re.sub(r"\W", "_", layer_name)[:60] + extension
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -63,7 +65,7 @@ class Algorithm(QgsProcessingAlgorithm):
             options.advanced(options.text("EXTRA", "Further options")),
             QgsProcessingParameterFeatureSink("OUTPUT", self.displayName()),
             QgsProcessingParameterFeatureSink(
-                "PROBLEMS", "Problems", QgsProcessing.SourceType.TypeVectorPoint, optional=True, createByDefault=False
+                "PROBLEMS", "Problems", enums.POINT, optional=True, createByDefault=False
             ),
         ]:
             self.addParameter(parameter)
@@ -74,7 +76,7 @@ class Algorithm(QgsProcessingAlgorithm):
         command.package_folder()
         with TemporaryDirectory() as folder, TemporaryDirectory() as results:
             path = Path(results, self.result)
-            crs, arguments = self.arguments(values, context, Path(folder))
+            crs, arguments = self.arguments(values, context, feedback, Path(folder))
             errors = []
             for message in command.run([self.name(), *arguments, f"--output={path}"], folder, feedback, self.word):
                 errors += [message] if message.level == "error" else []
@@ -95,10 +97,10 @@ class Algorithm(QgsProcessingAlgorithm):
                 del layer
 
     def arguments(
-        self, values: Values, context: QgsProcessingContext, folder: Path
+        self, values: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback, folder: Path
     ) -> tuple[QgsCoordinateReferenceSystem, list[str]]:
         """The system of the first input, and the command's arguments, for which the layers are saved in `folder`."""
-        crs, arguments = None, []
+        crs, arguments, renamed = None, [], {}
         for parameter in self.parameterDefinitions():
             name = parameter.name()
             if parameter.isDestination() or not options.is_given(values.get(name)):
@@ -106,23 +108,25 @@ class Algorithm(QgsProcessingAlgorithm):
             if parameter.type() == "raster":
                 mask = self.parameterAsRasterLayer(values, name, context)
                 crs = crs or mask.crs()
-                arguments.append(str(Path(mask.source()).absolute()))
+                arguments.append(str(masks.file_of(mask, folder / file_name(mask.name(), ".tif"), feedback)))
                 # The user may have told QGIS what the file does not say.
-                arguments += [f"--crs={crs.toWkt(crs.WktVariant.WKT2_2019)}"] if crs.isValid() else []
+                arguments += [f"--crs={crs.toWkt(enums.WKT2)}"] if crs.isValid() else []
             elif parameter.type() == "source":
                 source = self.parameterAsSource(values, name, context)
                 crs = crs or source.sourceCrs()
-                # Messages name the file.
-                path = folder / (re.sub(r"\W", "_", source.sourceName())[:60] + ".gpkg")
+                path = folder / file_name(source.sourceName(), ".gpkg")
                 path = path.with_name(f"{name}_{path.name}") if path.exists() or path.name == ".gpkg" else path
-                layers.save(source, path, crs if crs.isValid() else source.sourceCrs(), context)
+                changes = layers.save(source, path, crs if crs.isValid() else source.sourceCrs(), context)
+                for old, new in changes.items():
+                    feedback.pushInfo(f"{source.sourceName()}: the name “{old}” is taken, so that field is “{new}”")
+                renamed = changes if name == "INPUT" else renamed
                 arguments.append(path.name if name.startswith("INPUT") else f"{options.flag(name)}={path.name}")
             elif crs is None:
                 break
             elif name == "EXTRA":
-                arguments += shlex.split(self.parameterAsString(values, name, context))
+                arguments += options.split(self.parameterAsString(values, name, context))
             else:
-                arguments += options.arguments(parameter, values, context, crs)
+                arguments += options.arguments(parameter, values, context, crs, renamed)
         if crs is None:
             raise QgsProcessingException("Choose a layer to measure.")
         return crs, arguments
@@ -163,12 +167,8 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> Values:
         """Copies a layer to an output, if that is asked for."""
         kept = [index for index in layer.attributeList() if index not in layer.primaryKeyAttributes()]
-        fields = QgsFields()
-        for index in kept:
-            field = layer.fields().at(index)
-            # A GeoPackage would take it for its primary key, but it is the same on all sections of a shape.
-            field.setName("source_fid" if field.name().lower() == "fid" else field.name())
-            fields.append(field)
+        # The output may be a GeoPackage, which would take these for its primary key and its geometry.
+        fields = layers.storable([layer.fields().at(index) for index in kept], ["fid", "geom"])
         sink, destination = self.parameterAsSink(values, name, context, fields, layer.wkbType(), crs)
         if sink is None:
             return {}

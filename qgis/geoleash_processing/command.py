@@ -29,8 +29,15 @@ class Message(NamedTuple):
 def python() -> str:
     """The interpreter that QGIS is built on. On Windows and macOS, `sys.executable` is QGIS itself."""
     own, home = Path(sys.executable), Path(sys.exec_prefix)
-    places = [home / "python.exe", home / "bin" / "python3", own.parent / "bin" / "python3", own.with_name("python3")]
-    return str(next((place for place in places if place.is_file()), own))
+    version = f"python{sys.version_info.major}.{sys.version_info.minor}"
+    # In a macOS bundle, `home` is Contents/Frameworks, and MacOS/python is a script that tells the interpreter so.
+    places = [home / "python.exe", home.parent / "MacOS" / "python"]
+    folders = [home / "bin", own.parent / "bin", own.parent]
+    places += [folder / name for folder in folders for name in (version, "python3")]
+    places += [own] if own.name.lower().startswith("python") else []
+    if found := next((place for place in places if place.is_file()), None):
+        return str(found)
+    raise QgsProcessingException(f"The Python of QGIS was not found. It is none of {', '.join(map(str, places))}.")
 
 
 def package_folder() -> str:

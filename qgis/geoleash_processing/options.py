@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsProcessing,
     QgsProcessingContext,
+    QgsProcessingException,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
@@ -19,14 +20,18 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from . import enums
+
 Parameter = QgsProcessingParameterDefinition
 Values = dict[str, Any]
 
-SHAPES = [QgsProcessing.SourceType.TypeVectorLine, QgsProcessing.SourceType.TypeVectorPolygon]
-LINES = [QgsProcessing.SourceType.TypeVectorLine]
-POINTS = [QgsProcessing.SourceType.TypeVectorPoint]
+SHAPES = [enums.LINE, enums.POLYGON]
+LINES = [enums.LINE]
+POINTS = [enums.POINT]
 #: `--dissolve` may have a value or none, so it takes two parameters.
 DISSOLVE_KEY = "DISSOLVE_KEY"
+#: Text in quotes. An apostrophe is a quote only before a word or a value, and if another ends a word.
+QUOTED = r""""([^"]*)"|(?<![^\s=])'(.*?)'(?!\S)"""
 
 
 def layer(name: str, label: str, kinds: list[Any] = SHAPES, optional: bool = True) -> Parameter:
@@ -34,7 +39,7 @@ def layer(name: str, label: str, kinds: list[Any] = SHAPES, optional: bool = Tru
 
 
 def number(name: str, label: str) -> Parameter:
-    return QgsProcessingParameterNumber(name, label, QgsProcessingParameterNumber.Type.Double, optional=True)
+    return QgsProcessingParameterNumber(name, label, enums.DOUBLE, optional=True)
 
 
 def count(name: str, label: str) -> Parameter:
@@ -63,7 +68,7 @@ def text(name: str, label: str) -> Parameter:
 
 
 def advanced(parameter: Parameter) -> Parameter:
-    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
+    parameter.setFlags(parameter.flags() | enums.ADVANCED)
     return parameter
 
 
@@ -76,10 +81,22 @@ def is_given(value: object) -> bool:
     return value == 0 or bool(value)
 
 
+def split(line: str) -> list[str]:
+    """The words of “Further options”. Unlike a shell, it keeps backslashes and apostrophes, as in paths and names."""
+    words = [found[0] for found in re.finditer(rf"(?:{QUOTED}|\S)+", line)]
+    if any('"' in re.sub(QUOTED, "", word) for word in words):
+        raise QgsProcessingException("A quotation mark under “Further options” is not closed.")
+    return [re.sub(QUOTED, r"\1\2", word) for word in words]
+
+
 def arguments(
-    parameter: Parameter, values: Values, context: QgsProcessingContext, crs: QgsCoordinateReferenceSystem
+    parameter: Parameter,
+    values: Values,
+    context: QgsProcessingContext,
+    crs: QgsCoordinateReferenceSystem,
+    renamed: dict[str, str],
 ) -> list[str]:
-    """The option that a parameter other than a layer stands for, if it is set."""
+    """The option that a parameter other than a layer stands for, if it is set. `renamed` has fields' names as saved."""
     name, read = parameter.name(), QgsProcessingParameters
     if not is_given(values.get(name)) or (name == "DISSOLVE" and is_given(values.get(DISSOLVE_KEY))):
         return []
@@ -91,4 +108,6 @@ def arguments(
         return [f"{option}={place.x()!r},{place.y()!r}"]
     if parameter.type() == "number":
         return [f"{option}={read.parameterAsDouble(parameter, values, context):.17g}"]
-    return [f"{option}={read.parameterAsString(parameter, values, context)}"]
+    value = read.parameterAsString(parameter, values, context)
+    is_field = parameter.type() == "field" or name == "UNCERTAINTY"
+    return [f"{option}={renamed.get(value, value) if is_field else value}"]

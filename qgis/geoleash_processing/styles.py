@@ -20,9 +20,10 @@ from qgis.core import (
     QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
-    QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
+
+from . import enums
 
 Style = Callable[[QgsVectorLayer], None]
 
@@ -38,7 +39,7 @@ def graduated(*fields: str, is_signed: bool = False) -> Style:
 
     def style(layer: QgsVectorLayer) -> None:
         symbol = QgsSymbol.defaultSymbol(layer.geometryType())
-        if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
+        if layer.geometryType() == enums.LINE_GEOMETRY:
             symbol.setWidth(0.6)
         low, middle, high = map(QColor, SIGNED if is_signed else RISING)
         method = QgsClassificationPrettyBreaks()

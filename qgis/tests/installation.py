@@ -8,6 +8,8 @@ import subprocess
 import zipfile
 from pathlib import Path
 
+from osgeo import gdal, osr
+
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 QGIS_PROCESS = os.environ.get("QGIS_PROCESS", "qgis_process")
 
@@ -40,3 +42,17 @@ def command(*arguments):
         [os.environ["GEOLEASH"], *map(str, arguments)], cwd=FIXTURES, stdout=subprocess.PIPE, check=True
     )
     return json.loads(output.stdout)
+
+
+def write_mask(path, pixels, no_data=None, scale=1):
+    """A GeoTIFF of bytes, with pixels of 10 m in UTM."""
+    (height, width), system = pixels.shape, osr.SpatialReference()
+    system.ImportFromEPSG(32632)
+    mask = gdal.GetDriverByName("GTiff").Create(str(path), width, height)
+    mask.SetGeoTransform([500_000, 10, 0, 5_000_000, 0, -10])
+    mask.SetSpatialRef(system)
+    mask.WriteRaster(0, 0, width, height, pixels.tobytes())
+    mask.GetRasterBand(1).SetScale(scale)
+    if no_data is not None:
+        mask.GetRasterBand(1).SetNoDataValue(no_data)
+    return path

@@ -4,8 +4,8 @@ import json
 
 import numpy as np
 import pytest
-from installation import Profile, command
-from osgeo import gdal, ogr, osr
+from installation import Profile, command, write_mask
+from osgeo import gdal, ogr
 
 BANKS = {"INPUT": "river/left.shp", "INPUT_B": "river/right.shp"}
 #: A strip with an island, in UTM.
@@ -34,10 +34,11 @@ def read(path):
 
 
 def write(path, *shapes):
+    """Each shape is a name or all its attributes, and its WKT."""
     features = [
         {
             "type": "Feature",
-            "properties": {"name": name},
+            "properties": {"name": name} if isinstance(name, str) else name,
             "geometry": json.loads(ogr.CreateGeometryFromWkt(wkt).ExportToJson()),
         }
         for name, wkt in shapes
@@ -112,16 +113,67 @@ def test_channels(profile, tmp_path):
         assert_same(profile, tmp_path, "channels", {"INPUT": water, "AS": form}, [water, "--as", form])
 
 
-def test_channels_of_a_mask(profile, tmp_path):
-    pixels, path, system = np.zeros((40, 120), np.uint8), tmp_path / "mask.tif", osr.SpatialReference()
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("copy.tif", ""),
+        ("lerc.tif", "-co COMPRESS=LERC"),
+        ("mask.vrt", ""),
+        ("bytes.gpkg", ""),
+        ("words.gpkg", "-ot Int16"),
+        ("mask.img", ""),
+    ],
+)
+def test_channels_of_a_mask(profile, tmp_path, name, options):
+    pixels = np.zeros((40, 120), np.uint8)
     pixels[10:30], pixels[21:24, 40:80] = 1, 0
-    system.ImportFromEPSG(32632)
-    mask = gdal.GetDriverByName("GTiff").Create(str(path), 120, 40)
-    mask.SetGeoTransform([500_000, 10, 0, 5_000_000, 0, -10])
-    mask.SetSpatialRef(system)
-    mask.WriteRaster(0, 0, 120, 40, pixels.tobytes())
-    del mask
-    assert_same(profile, tmp_path, "channels", {"MASK": path}, [path])
+    path = write_mask(tmp_path / "mask.tif", pixels)
+    gdal.Translate(str(tmp_path / name), str(path), options=options)
+    assert_same(profile, tmp_path, "channels", {"MASK": tmp_path / name}, [path])
+
+
+@pytest.mark.parametrize("algorithm", ["centerline", "distance"])
+@pytest.mark.parametrize(
+    ("given", "kept"),
+    [
+        ("geom river", "source_geom river"),
+        ("name NAME source_name river", "name source_source_NAME source_name river"),
+        ("FID qgis_feature_id Feature river", "source_FID source_qgis_feature_id source_Feature river"),
+    ],
+)
+def test_every_attribute_is_kept(profile, tmp_path, algorithm, given, kept):
+    rows = [{name: f"{name} {row}" for name in given.split()} for row in (1, 2)]
+    water = write(tmp_path / "water.geojson", *((row, TEE) for row in rows))
+    profile.run(algorithm, INPUT=water, OUTPUT=tmp_path / "out.gpkg").check_returncode()
+    found = [[fields.get(name) for name in kept.split()] for fields, _ in read(tmp_path / "out.gpkg")[0]]
+    assert found == [list(row.values()) for row in rows]
+
+
+def test_a_field_is_told_from_one_in_another_case(profile, tmp_path):
+    pieces = [
+        ({"name": str(x), "NAME": "Aa"}, f"POLYGON (({x} 0,{x + 900} 0,{x + 900} 90,{x} 90,{x} 0))") for x in (0, 900)
+    ]
+    profile.run(
+        "centerline", INPUT=write(tmp_path / "in.geojson", *pieces), DISSOLVE_KEY="NAME", OUTPUT=tmp_path / "out.gpkg"
+    )
+    assert [fields["length"] for fields, _ in read(tmp_path / "out.gpkg")[0]] == pytest.approx([1800])
+
+
+@pytest.mark.parametrize(
+    ("name", "extra"),
+    [
+        ("L'Isle", "--where name=L'Isle"),
+        ("'t_Diep", "--where name='t_Diep"),
+        (r"C:\new\rivers", r"--where name=C:\new\rivers"),
+        (r"O'Neill's \ Creek", r"""--where "name=O'Neill's \ Creek" --smooth"""),
+        ("Old Rhine", "--where 'name=Old Rhine'"),
+        ("L'Eau d'Heure", "--where name='L'Eau d'Heure'"),
+    ],
+)
+def test_further_options_keep_their_characters(profile, tmp_path, name, extra):
+    water = write(tmp_path / "water.geojson", ("other", BRAID), (name, "POLYGON ((0 0,900 0,900 70,0 70,0 0))"))
+    profile.run("centerline", INPUT=water, EXTRA=extra, OUTPUT=tmp_path / "out.gpkg").check_returncode()
+    assert [fields["max_width"] for fields, _ in read(tmp_path / "out.gpkg")[0]] == pytest.approx([70], rel=0.01)
 
 
 def test_change(profile, tmp_path):

@@ -5,8 +5,10 @@ import os
 import sys
 import threading
 
+import numpy as np
 import pytest
-from installation import FIXTURES, Profile
+from installation import FIXTURES, Profile, write_mask
+from osgeo import gdal
 from qgis.core import (
     QgsApplication,
     QgsFeature,
@@ -17,10 +19,14 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProject,
+    QgsRasterLayer,
+    QgsRasterRange,
     QgsRenderContext,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QEventLoop, Qt
+
+DIRECT = Qt.ConnectionType.DirectConnection
 
 
 @pytest.fixture(scope="module")
@@ -93,7 +99,7 @@ def test_a_selection_gives_a_styled_layer_with_progress(project):
     water = layer_of(project, "Polygon", {"a": strip(10), "b": strip(40), "c": strip(90)})
     water.selectByIds([2, 3])
     feedback, steps = QgsProcessingFeedback(), []
-    feedback.progressChanged.connect(steps.append, Qt.DirectConnection)
+    feedback.progressChanged.connect(steps.append, DIRECT)
     source = QgsProcessingFeatureSourceDefinition(water.id(), selectedFeaturesOnly=True)
     found = run(project, "sections", {"INPUT": source, "COUNT": 3}, feedback)
     rows = [(it["name"], it["id"], round(it["width"]), it["source_fid"]) for it in found.getFeatures()]
@@ -154,10 +160,64 @@ def test_cancelling_stops_the_command(project):
     ring = ",".join(f"{900 * math.cos(t)} {(200 + 20 * math.sin(90 * t)) * math.sin(t)}" for t in turns)
     water = layer_of(project, "Polygon", {"small": strip(10)} | {str(i): f"POLYGON (({ring}))" for i in range(60)})
     feedback, steps = QgsProcessingFeedback(), []
-    feedback.progressChanged.connect(steps.append, Qt.DirectConnection)
-    feedback.progressChanged.connect(lambda _: threading.Thread(target=feedback.cancel).start(), Qt.DirectConnection)
+    feedback.progressChanged.connect(steps.append, DIRECT)
+    feedback.progressChanged.connect(lambda _: threading.Thread(target=feedback.cancel).start(), DIRECT)
     assert run(project, "distance", {"INPUT": water, "EXTRA": "--method quadratic --threads 1"}, feedback) is None
     assert 0 < min(steps) < 10
     assert len(steps) < 10
     with pytest.raises(ChildProcessError):
         os.waitpid(-1, os.WNOHANG)
+
+
+def widths(layer):
+    return [round(it["mean_width"]) for it in layer.getFeatures()]
+
+
+def test_a_layers_own_no_data(project, tmp_path):
+    """Three strips, 100, 60 and 30 m wide. QGIS shows their values as 0.1, 0.7 and 0.9, and the last is no-data."""
+    pixels = np.zeros((40, 120), np.uint8)
+    pixels[2:12, 5:115], pixels[16:22, 5:115], pixels[30:33, 5:115] = 1, 7, 9
+    mask = project.addMapLayer(QgsRasterLayer(str(write_mask(tmp_path / "mask.tif", pixels, 9, 0.1)), "mask"))
+
+    def measured():
+        return sorted(widths(run(project, "centerline", {"MASK": mask, "THRESHOLD": 0.05})))
+
+    assert measured() == [60, 100]
+    mask.dataProvider().setUserNoDataValue(1, [QgsRasterRange(0.7, 0.7)])
+    assert measured() == [100]
+    mask.dataProvider().setUseSourceNoDataValue(1, False)
+    assert measured() == [30, 100]
+    mask.dataProvider().setUserNoDataValue(1, [QgsRasterRange(0.5, math.nan)])
+    assert measured() == [100]
+
+
+def test_one_of_the_rasters_in_a_geopackage(project, tmp_path):
+    for width in (4, 9):
+        pixels = np.zeros((20, 120), np.uint8)
+        pixels[5 : 5 + width, 5:115] = 1
+        options = f"-ot Int16 -co RASTER_TABLE=w{width} -co APPEND_SUBDATASET=YES"
+        gdal.Translate(str(tmp_path / "all.gpkg"), str(write_mask(tmp_path / "mask.tif", pixels)), options=options)
+    mask = project.addMapLayer(QgsRasterLayer(f"GPKG:{tmp_path / 'all.gpkg'}:w9", "mask"))
+    assert widths(run(project, "centerline", {"MASK": mask})) == [90]
+
+
+@pytest.mark.parametrize(
+    ("program", "home", "python"),
+    [
+        ("Contents/MacOS/QGIS", "Contents/Frameworks", "Contents/MacOS/python"),
+        ("Contents/MacOS/qgis_process.app/Contents/MacOS/qgis_process", "Contents/Frameworks", "Contents/MacOS/python"),
+        ("Contents/MacOS/QGIS", "Contents/Resources", "Contents/MacOS/bin/python3"),
+        ("bin/qgis-bin.exe", "apps/Python312", "apps/Python312/python.exe"),
+    ],
+)
+def test_the_python_of_other_systems(application, tmp_path, monkeypatch, program, home, python):
+    command = sys.modules["geoleash_processing.command"]
+    monkeypatch.setattr(sys, "executable", str(tmp_path / program))
+    monkeypatch.setattr(sys, "exec_prefix", str(tmp_path / home))
+    (tmp_path / program).parent.mkdir(parents=True)
+    (tmp_path / program).touch()
+    with pytest.raises(command.QgsProcessingException, match="not found"):
+        command.python()
+    (tmp_path / python).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / python).touch()
+    assert command.python() == str(tmp_path / python)
