@@ -170,7 +170,7 @@ def test_cancelling_stops_the_command(project):
 
 
 def widths(layer):
-    return [round(it["mean_width"]) for it in layer.getFeatures()]
+    return [round(it["median_width"]) for it in layer.getFeatures()]
 
 
 def test_a_layers_own_no_data(project, tmp_path):
