@@ -7,6 +7,7 @@ mod clip;
 mod contour;
 mod crowd;
 mod draw;
+mod extremes;
 mod figure;
 mod ink;
 mod network;

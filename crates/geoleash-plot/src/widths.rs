@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
+use std::ptr;
 
 use geo_types::Coord;
 use geoleash::network::Islands;
 use geoleash::{Along, Centerline, Error, Pair, Section, Spacing};
 
+use crate::extremes::Extreme;
 use crate::figure::Path;
 use crate::options::Options;
 use crate::page::{Jump, Stop, Word};
@@ -32,6 +34,8 @@ pub(crate) struct Widths<'a> {
     pub shown: Cow<'a, [Section]>,
     /// Those that trace the profile, which does not depend on the user's spacing.
     dense: Vec<Section>,
+    /// The widest of all sections, and the narrowest outside the tapers.
+    extremes: [Option<Section>; 2],
 }
 
 impl<'a> Widths<'a> {
@@ -44,13 +48,20 @@ impl<'a> Widths<'a> {
     ) -> Result<Self, Error> {
         let (shown, centerline) = (shown(pair, given, options)?, pair.centerline()?);
         let count = within(PROFILE_DENSITY * centerline.length / centerline.mean_width, points);
-        Ok(Self { centerline, shown, dense: pair.sections(Spacing::Count(count))? })
+        let mut widths =
+            Self { centerline, shown, dense: pair.sections(Spacing::Count(count))?, extremes: [None, None] };
+        let Self { centerline: Centerline { line, min_width, max_width, .. }, dense, .. } = &widths;
+        let narrowest = min_width.map(|least| Extreme::Narrowest.find(pair, line, dense, least, widths.body()));
+        widths.extremes =
+            [Extreme::Widest.find(pair, line, dense, *max_width, |_| true)?, narrowest.transpose()?.flatten()];
+        Ok(widths)
     }
 
     pub fn profile(&self) -> Profile {
         let widths = |sections: &[Section]| sections.iter().map(|s| (s.station, s.width).into()).collect();
         let mean = Some(self.centerline.mean_width);
         let (sections, mut line): (Path, Path) = (widths(&self.shown), widths(&self.dense));
+        line.extend(self.extremes.iter().flatten().map(|s| Coord::from((s.station, s.width))));
         // A coarse line would be seen to miss the dots.
         if line.len() < *PROFILE_POINTS.start() {
             line.extend(&sections);
@@ -66,37 +77,54 @@ impl<'a> Widths<'a> {
     /// A stop for one in `stride` of the sections and for the widest and the narrowest, with buttons for those two as
     /// stops of the first track. `more` are the words that follow a station.
     pub fn stops(&self, stride: usize, islands: &Islands, more: &str, options: &Options) -> (Vec<Stop>, Vec<Jump>) {
-        let sections = in_order(&self.shown);
-        let by_width = |&i: &usize, &j: &usize| sections[i].width.total_cmp(&sections[j].width);
-        let (widest, is_in_body) = ((0..sections.len()).max_by(by_width), self.body());
-        let narrowest = (0..sections.len()).filter(|&k| is_in_body(sections[k])).min_by(by_width);
-        let (mut stops, mut jumps) = (Vec::new(), Vec::new());
-        for (k, section) in sections.iter().enumerate() {
-            let extremes = [(widest, "widest", "Widest section"), (narrowest, "narrowest", "Narrowest section")];
-            let before = jumps.len();
-            jumps.extend(extremes.into_iter().filter(|extreme| extreme.0 == Some(k)).map(|(_, id, name)| Jump {
-                id,
-                name: name.into(),
-                value: options.length(section.width),
-                track: 0,
-                stops: vec![stops.len()],
+        let shown = in_order(&self.shown);
+        let mut sections = Vec::from_iter(shown.iter().copied().step_by(stride));
+        // One on the map is preferred, if it is as good.
+        let is_in_body = self.body();
+        let extremes = [
+            (Extreme::Widest.among(shown.iter().copied()), Extreme::Widest, "widest", "Widest section"),
+            (
+                Extreme::Narrowest.among(shown.iter().copied().filter(|section| is_in_body(section))),
+                Extreme::Narrowest,
+                "narrowest",
+                "Narrowest section",
+            ),
+        ];
+        let extremes =
+            Vec::from_iter(extremes.into_iter().zip(&self.extremes).filter_map(|((own, extreme, id, name), found)| {
+                let is_as_good =
+                    |own: &&Section| found.as_ref().is_none_or(|found| !extreme.beats(found.width, own.width));
+                Some((own.filter(is_as_good).or(found.as_ref())?, id, name))
             }));
-            if k.is_multiple_of(stride) || jumps.len() > before {
-                let mut width = format!("Width {}", options.reading(section.width));
-                let dry = islands.wet(&section.line).dry_length;
-                if dry > 0.0 {
-                    width += &format!(", wet {}", options.reading((section.width - dry).max(0.0)));
-                }
-                stops.push(Stop {
-                    line: section.line.0.clone(),
-                    reading: (section.station, section.width).into(),
-                    place: Some(place(section)),
-                    words: [width, format!("at station {}{more}", options.station(section.station))],
-                });
+        let position =
+            |sections: &[&Section], section: &Section| sections.iter().position(|other| ptr::eq(*other, section));
+        for &(section, ..) in &extremes {
+            if position(&sections, section).is_none() {
+                let at = sections.partition_point(|other| progress(place(other)) < progress(place(section)));
+                sections.insert(at, section);
             }
         }
-        jumps.sort_by_key(|jump| jump.id != "widest");
-        (stops, jumps)
+        let jump = |(section, id, name): (&Section, _, &str)| Jump {
+            id,
+            name: name.into(),
+            value: options.length(section.width),
+            track: 0,
+            stops: Vec::from_iter(position(&sections, section)),
+        };
+        let stop = |section: &&Section| {
+            let mut width = format!("Width {}", options.reading(section.width));
+            let dry = islands.wet(&section.line).dry_length;
+            if dry > 0.0 {
+                width += &format!(", wet {}", options.reading((section.width - dry).max(0.0)));
+            }
+            Stop {
+                line: section.line.0.clone(),
+                reading: (section.station, section.width).into(),
+                place: Some(place(section)),
+                words: [width, format!("at station {}{more}", options.station(section.station))],
+            }
+        };
+        (sections.iter().map(stop).collect(), extremes.into_iter().map(jump).collect())
     }
 
     /// Whether a section is clear of the tapers toward pointed ends, where every width down to zero occurs.

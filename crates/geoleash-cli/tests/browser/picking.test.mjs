@@ -12,12 +12,15 @@ const zoomIn = (page, view, clickCount) => page.click(`#${view} [aria-label="Zoo
 test("the pointer picks sections on the map and the profile, with the widths that `sections` gives", () =>
   withPlot({}, async (page) => {
     const sections = features("sections", {});
+    // The widest is between two of them, and takes a step of the slider.
+    await page.click("#widest");
+    const [, widest] = await readOut(page);
     assert.ok(new Set(sections.map(width)).size > 4);
     for (const section of sections.filter((section, k) => k % 12 === 0 || width(section) > 101)) {
       await page.mouse.move(...(await middleOnMap(page, section)));
       await assertPicked(page, section);
       assert.equal(await page.textContent("#map .tip b"), await page.textContent("#leash"));
-      near(Number(await page.inputValue("#walk")), section.properties.index, 0);
+      near(Number(await page.inputValue("#walk")), section.properties.index + (section.properties.station > widest), 0);
       near((await readDot(page, "freespace"))[0], section.properties.station_a, 8);
     }
     for (const section of [sections[3], sections[35]]) {
@@ -31,8 +34,14 @@ test("the pointer picks sections on the map and the profile, with the widths tha
 test("the arrow keys work from the start, and go through every section of a lake in degrees or a channel in feet", async () => {
   for (const plot of [{ input: fixture("lakes/baikal.geojson"), args: ["--count", "12"] }, { args: ["--crs", "2263", "--count", "12"] }]) {
     await withPlot(plot, async (page) => {
+      const line = features("centerline", { ...plot, args: plot.args.slice(0, -2) })[0].properties;
       for (let k = 0; k < 2; k++) await page.keyboard.press("Shift+ArrowLeft");
       for (const section of features("sections", plot)) {
+        // Only the widest and the narrowest come between them.
+        for (let read; (read = await readOut(page))[1] < section.properties.station * (1 - 5e-6); ) {
+          near(Math.min(...[line.max_width, line.min_width].map((extreme) => Math.abs(read[0] / extreme - 1))), 0, 5e-4);
+          await page.keyboard.press("ArrowRight");
+        }
         await assertPicked(page, section);
         const [along] = await readDot(page, "freespace");
         const unit = (await page.textContent("#freespace .under")).includes("(km)") ? 1000 : 1;
@@ -72,12 +81,18 @@ test("the header goes to the widest section, and to the narrowest that is not in
   const plot = { input: fixture("lakes/baikal.geojson"), args: [] };
   return withPlot(plot, async (page) => {
     const sections = features("sections", plot);
-    const byWidth = (all) => [...all].sort((p, q) => width(p) - width(q));
-    // The lake's tapers are less than 100 km long.
-    for (const [id, section] of [["#widest", byWidth(sections).at(-1)], ["#narrowest", byWidth(sections.slice(10, -10))[0]]]) {
-      near(number(await page.textContent(id)) * 1000, width(section), 50);
+    const line = features("centerline", plot)[0].properties;
+    for (const [id, extreme] of [["#widest", line.max_width], ["#narrowest", line.min_width]]) {
+      near(number(await page.textContent(id)) * 1000, extreme, 50);
       await page.click(id);
-      await assertPicked(page, section);
+      const read = await readOut(page);
+      near(read[0], extreme, 2e-5 * extreme + 0.5);
+      // The lake's tapers are less than 100 km long.
+      near(read[1], line.length / 2, line.length / 2 - 100_000);
+      await page.keyboard.press("ArrowLeft");
+      await assertPicked(page, sections.findLast((section) => section.properties.station < read[1]));
+      await page.keyboard.press("ArrowRight");
+      assert.deepEqual(await readOut(page), read);
     }
     assert.ok(width(sections[1]) < (await readOut(page))[0]);
     for (const word of ["Section", "Station", "Leash", "Bottleneck", "Fréchet distance", "Free space", "Slabs"]) {
@@ -85,6 +100,15 @@ test("the header goes to the widest section, and to the narrowest that is not in
     }
   });
 });
+
+test("the peak of the profile can be pointed at, and is the widest section", () =>
+  withPlot({ args: [...UTM, "--count", "5"] }, async (page) => {
+    const { max_width } = features("centerline", {})[0].properties;
+    assert.ok(Math.max(...features("sections", { args: [...UTM, "--count", "5"] }).map(width)) < 0.95 * max_width);
+    near(number(await page.textContent("#widest")), max_width, 0.5);
+    await page.mouse.move(...(await pixelAt(page, "profile", 700)));
+    near((await readOut(page))[0], max_width, 0.05);
+  }));
 
 test("the profile's width axis follows the zoom", () =>
   withPlot({}, async (page) => {

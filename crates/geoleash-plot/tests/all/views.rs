@@ -77,3 +77,35 @@ fn every_view_of_awkward_shapes_stays_on_a_sheet_of_sane_size() {
         }
     }
 }
+
+/// The width on a button of a page.
+fn button(page: &str, name: &str) -> f64 {
+    let rest = &page[page.find(name).unwrap()..];
+    let digits = rest[rest.find(|c: char| c.is_ascii_digit()).unwrap()..].split(' ').next().unwrap();
+    digits.replace(',', "").parse().unwrap()
+}
+
+#[test]
+fn the_widest_and_the_narrowest_do_not_depend_on_the_sections_shown() {
+    // Both lie between the widths that trace the profile, too.
+    let bank = [
+        (0., 50.),
+        (30_000., 50.),
+        (30_433., 59.),
+        (30_900., 50.),
+        (70_000., 50.),
+        (70_021., 41.),
+        (70_050., 50.),
+        (1e6, 50.),
+    ];
+    let shape = geoleash_shapes::Shape::new("canal", bank.map(|(x, y)| (x, -y)).to_vec(), bank.to_vec());
+    let (pair, options) = (pair(&shape), metres());
+    let sections = pair.sections(geoleash::Spacing::Count(5)).unwrap();
+    let plot = Plot::new(&pair, &options).with_sections(&sections);
+    let page = plot.to_html().unwrap();
+    assert_eq!([button(&page, "Widest section"), button(&page, "Narrowest section")], [118.0, 82.0]);
+    let profile = Drawing::of(&plot.picture(View::Profile).unwrap());
+    let widths = Vec::from_iter(profile.keyed("Width")[0].iter().map(|&p| profile.read(p).y));
+    assert_near(widths.iter().copied().fold(0.0, f64::max), 118.0, 0.3);
+    assert_near(widths.iter().copied().fold(f64::INFINITY, f64::min), 82.0, 0.3);
+}
