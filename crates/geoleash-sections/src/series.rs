@@ -6,13 +6,13 @@
 use geodesic_poly::Leash;
 use rayon::prelude::*;
 
-use crate::Sweep;
 use crate::medial::Spot;
 use crate::pivot::Arm;
 use crate::straight::{Chord, Cursor, sweeps};
+use crate::{Along, Sweep};
 
 /// Stations that one thread takes at a time.
-const BATCH: usize = 512;
+pub(crate) const BATCH: usize = 512;
 
 /// Steps of a matching that can be shown to sweep forward in the time that one leash takes.
 const STEPS_A_LEASH: usize = 16;
@@ -37,6 +37,11 @@ struct Series<'a, 'b, F> {
 }
 
 impl<'a> Sweep<'a> {
+    /// The length over which a [`Spacing`](crate::Spacing) spreads its stations.
+    pub fn length_along(&self, along: Along) -> f64 {
+        if along == Along::Banks { 0.5 * self.walk.total() } else { self.axis.length() }
+    }
+
     /// Maps the sections at rising stations. The batches do not depend on the threads.
     pub(crate) fn series<T: Send>(&self, stations: &[f64], map: impl Fn(Crossing<'a, '_>) -> T + Sync) -> Vec<T> {
         in_batches(stations, |stations| {

@@ -1,5 +1,6 @@
 //! Where sections are placed.
 
+use crate::series::BATCH;
 use crate::{Error, MAX_SECTIONS};
 
 /// Lengths that differ by this part are the same but for rounding, even after a change of unit.
@@ -16,6 +17,18 @@ pub enum Spacing {
     Every(f64),
     /// This many, evenly spread, with the first and the last at the two ends.
     Count(usize),
+    /// Some of the stations of another spacing, which [`split`](Self::split) gives.
+    #[non_exhaustive]
+    Part {
+        /// The length between them, unless they are counted.
+        step: Option<f64>,
+        /// How many the whole has.
+        count: usize,
+        /// The index of the first.
+        from: usize,
+        /// The index after the last.
+        to: usize,
+    },
 }
 
 /// What a [`Spacing`] is measured along.
@@ -50,19 +63,39 @@ impl Spacing {
     /// # Errors
     /// As [`check`](Self::check), or if there would be more than [`MAX_SECTIONS`].
     pub fn stations(self, length: f64, round: impl FnOnce() -> f64) -> Result<Vec<f64>, Error> {
+        let (step, count) = self.resolved(length, round)?;
+        let station =
+            |k: usize| step.map_or(length * (k as f64 / (count - 1) as f64), |step| (k as f64 * step).min(length));
+        Ok(if let Self::Part { from, to, .. } = self { from..to } else { 0..count }.map(station).collect())
+    }
+
+    /// The number of its [stations](Self::stations), and parts of about `size` that have them in turn.
+    ///
+    /// # Errors
+    /// As [`stations`](Self::stations).
+    pub fn split(self, length: f64, round: impl FnOnce() -> f64, size: usize) -> Result<(usize, Vec<Self>), Error> {
+        let (step, count) = self.resolved(length, round)?;
+        let all = if let Self::Part { from, to, .. } = self { from..to } else { 0..count };
+        // Parts start where batches do, so that their sections are the same to the last digit.
+        let size = size.max(1).next_multiple_of(BATCH);
+        let part = |from: usize| Self::Part { step, count, from, to: all.end.min(from + size) };
+        Ok((all.len(), all.clone().step_by(size).map(part).collect()))
+    }
+
+    /// The length between stations, unless they are counted, and their number.
+    fn resolved(self, length: f64, round: impl FnOnce() -> f64) -> Result<(Option<f64>, usize), Error> {
         self.check()?;
         let step = match self {
             Self::Auto => round(),
             Self::Every(step) => step,
-            Self::Count(count) => {
-                return Ok((0..count).map(|k| length * (k as f64 / (count - 1) as f64)).collect());
-            }
+            Self::Count(count) => return Ok((None, count)),
+            Self::Part { step, count, .. } => return Ok((step, count)),
         };
         let count = (length / step * (1.0 + SAME)).floor() + 1.0;
         if count > MAX_SECTIONS as f64 {
             return Err(Error::TooManySections { count });
         }
-        Ok((0..count as usize).map(|k| (k as f64 * step).min(length)).collect())
+        Ok((Some(step), count as usize))
     }
 }
 

@@ -63,6 +63,10 @@ impl Guide {
 }
 
 impl Line {
+    pub fn length(&self) -> f64 {
+        self.stations.length()
+    }
+
     pub fn sections(&self, sweep: &Sweep<'_>, along: Along, spacing: Spacing) -> Result<Vec<Section>, Error> {
         if along == Along::Banks {
             let own = sweep.sections(along, spacing)?.into_par_iter().with_min_len(BATCH);

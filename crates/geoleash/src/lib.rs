@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod batches;
 pub mod change;
 mod coast;
 mod ends;
@@ -19,6 +20,7 @@ pub use geodesic_poly as poly;
 pub use geoleash_sections as channel;
 pub use sep1d_frechet as sep1d;
 
+pub use batches::SectionBatches;
 pub use change::Change;
 pub use coast::Coast;
 pub use ends::Ends;

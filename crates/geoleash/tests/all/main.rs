@@ -1,6 +1,7 @@
 //! The facade, as a user calls it.
 
 mod approx;
+mod batches;
 mod convex;
 mod pairs;
 mod quadratic;
