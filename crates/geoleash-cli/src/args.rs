@@ -221,12 +221,15 @@ impl Output {
     }
 
     /// Results on the terminal are progress enough, and a bar would run through them.
-    pub fn has_room_for_bar(&self) -> bool {
-        self.file.is_some() || !std::io::stdout().is_terminal()
+    fn has_room_for_bar(&self) -> bool {
+        self.file.as_deref().is_some_and(|path| path != "-") || !std::io::stdout().is_terminal()
     }
 
-    pub fn messages(&self) -> Messages {
-        Messages::new(self.style, self.quiet)
+    /// There is no bar while the input may be typed.
+    pub fn messages<'a>(&self, mut inputs: impl Iterator<Item = &'a Path>) -> Messages {
+        let (messages, is_typed) =
+            (Messages::new(self.style, self.quiet), inputs.any(|path| path == "-") && std::io::stdin().is_terminal());
+        if is_typed { messages } else { messages.with_bar(self.has_room_for_bar()) }
     }
 
     pub fn pool(&self) -> Result<ThreadPool> {

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod args;
+mod bar;
 mod commands;
 mod job;
 mod messages;

@@ -7,8 +7,10 @@ use std::sync::Mutex;
 
 use geoleash_message::words::count;
 use geoleash_survey::{Error, Hint, Level, Note, Piece, Setting};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::ProgressBar;
 use serde_json::{Value, json};
+
+use crate::bar::Bar;
 
 const PERCENT: u64 = 100;
 
@@ -58,7 +60,8 @@ pub(crate) type About<'a> = Option<(usize, &'a dyn Display)>;
 pub(crate) struct Messages {
     style: Style,
     is_quiet: bool,
-    bar: ProgressBar,
+    bar: RefCell<Bar>,
+    has_room: bool,
     /// The shapes that are done, and all of them.
     progress: Cell<(usize, usize)>,
     /// Among many shapes, the first note on what was left out of one and on what was assumed, and the number of each.
@@ -67,30 +70,41 @@ pub(crate) struct Messages {
 
 impl Messages {
     pub fn new(style: Style, is_quiet: bool) -> Self {
-        Self { style, is_quiet, bar: ProgressBar::hidden(), progress: Cell::default(), summed: RefCell::default() }
+        let bar = Bar::hidden().into();
+        Self { style, is_quiet, bar, has_room: false, progress: Cell::default(), summed: RefCell::default() }
     }
 
-    /// Starts to count shapes. A bar is drawn only if there is room for it, and standard error is a terminal.
-    pub fn start_progress(&mut self, shapes: usize, has_room: bool) {
+    /// Starts to show progress on a terminal. Without room for it beside the output, that ends when the output begins.
+    pub fn with_bar(self, has_room: bool) -> Self {
+        let bar = if self.style == Style::Text && !self.is_quiet { Bar::start("reading") } else { Bar::hidden() };
+        Self { bar: bar.into(), has_room, ..self }
+    }
+
+    /// Starts to count shapes, or to show the time that a lone one takes.
+    pub fn start_progress(&self, shapes: usize) {
         self.progress.set((0, shapes));
-        self.show_bar(shapes as u64, "{wide_bar} {human_pos}/{human_len} shapes, {eta} left", has_room);
+        self.bar.borrow().line.set_message("measuring");
+        if shapes > 1 {
+            self.bar.borrow().count(shapes as u64, "{wide_bar} {human_pos}/{human_len} shapes, {eta} left");
+        }
     }
 
     /// Starts to count the shares of one long piece of work.
-    pub fn start_shares(&mut self, has_room: bool) -> Progress {
-        self.show_bar(PERCENT, "{wide_bar} {percent}%, {eta} left", has_room);
-        Progress { bar: self.bar.clone(), is_json: self.style == Style::Json && !self.is_quiet, done: Mutex::new(0.0) }
+    pub fn start_shares(&self) -> Progress {
+        let bar = self.bar.borrow();
+        bar.count(PERCENT, "{wide_bar} {percent}%, {eta} left");
+        Progress { bar: bar.line.clone(), is_json: self.style == Style::Json && !self.is_quiet, done: Mutex::new(0.0) }
     }
 
-    fn show_bar(&mut self, length: u64, template: &str, has_room: bool) {
-        let style = ProgressStyle::with_template(template);
-        if let (Ok(style), Style::Text, true, false) = (style, self.style, has_room, self.is_quiet) {
-            self.bar = ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear);
+    /// To be called before anything is written.
+    pub fn make_room(&self) {
+        if !self.has_room {
+            self.bar.replace(Bar::hidden());
         }
     }
 
     pub fn advance(&self) {
-        self.bar.inc(1);
+        self.bar.borrow().line.inc(1);
         let (before, total) = self.progress.get();
         self.progress.set((before + 1, total));
         if self.style == Style::Json && !self.is_quiet && 100 * (before + 1) / total > 100 * before / total {
@@ -156,7 +170,7 @@ impl Messages {
 
     fn print(&self, line: &str) {
         // With the stream closed there is nobody to tell.
-        self.bar.suspend(|| _ = std::io::stderr().write_all(format!("{line}\n").as_bytes()));
+        self.bar.borrow().line.suspend(|| _ = std::io::stderr().write_all(format!("{line}\n").as_bytes()));
     }
 }
 

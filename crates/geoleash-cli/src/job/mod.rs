@@ -21,12 +21,11 @@ pub(crate) struct Job {
     pool: ThreadPool,
     /// The inputs' names, for errors about their one shape.
     name: String,
-    has_room_for_bar: bool,
 }
 
 impl Job {
     pub fn open(common: &Common) -> Result<Self> {
-        let pool = common.output.pool()?;
+        let (pool, messages) = (common.output.pool()?, common.output.messages(common.inputs()));
         let mut dataset = Dataset::open(&common.input, common.input_b.as_deref(), common.selection())?;
         let mut options = common.options();
         options.crs = dataset.crs().cloned();
@@ -35,8 +34,7 @@ impl Job {
         let name =
             common.inputs().map(|path| if path == "-" { "standard input".into() } else { path.to_string_lossy() });
         let name = name.collect::<Vec<_>>().join(" and ");
-        let has_room_for_bar = common.output.has_room_for_bar();
-        Ok(Self { dataset, messages: common.output.messages(), options, pool, name, has_room_for_bar })
+        Ok(Self { dataset, messages, options, pool, name })
     }
 
     pub fn table(&self, question: &dyn Question) -> Table {
@@ -58,18 +56,17 @@ impl Job {
         work: impl Fn(&Survey, Option<&Origin>, &mut Vec<Note>) -> Result<T> + Sync,
         mut emit: impl FnMut(Result<T>, Option<&Origin>) -> Result<()>,
     ) -> Result<Tally> {
-        let Self { dataset, mut messages, options, pool, name, has_room_for_bar } = self;
+        let Self { dataset, messages, options, pool, name } = self;
         messages.notes(&dataset.notes());
         let (is_many, shapes, mut failures) = (dataset.is_many(), dataset.count(), Vec::new());
-        if is_many {
-            messages.start_progress(shapes, has_room_for_bar);
-        }
+        messages.start_progress(shapes);
         let work = |Item { feature, part, id, properties, shape, .. }| {
             let origin = is_many.then_some(Origin { feature, part, id, properties });
             let outcome = attempt(shape, &options, |survey, notes| work(survey, origin.as_ref(), notes));
             (origin, outcome)
         };
         batch::map_in_order(&pool, dataset, work, |(origin, (result, notes))| {
+            messages.make_room();
             let Some(origin) = origin else {
                 messages.notes(&notes);
                 return emit(Ok(result.map_err(|error| error.context(&name))?), None);
@@ -98,6 +95,7 @@ impl Job {
         self.messages.notes(&self.dataset.notes());
         let (item, note) = choice.take(self.dataset, &self.name)?;
         self.messages.notes(note.as_slice());
+        self.messages.start_progress(1);
         let name = origin::name_in(&item.properties).map(ToString::to_string);
         let (result, notes) =
             self.pool.install(|| attempt(item.shape, &self.options, |survey, notes| work(survey, name, notes)));

@@ -19,4 +19,6 @@ mod scratch;
 mod sections;
 mod shapes;
 mod systems;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod widths;

@@ -112,7 +112,7 @@ impl Args {
         let form = picture.is_none().then(|| Form::choose(&self.output, &formats)).transpose()?;
         let files = Vec::from_iter(self.inputs.iter().chain(&self.at).chain(&self.transects).map(PathBuf::as_path));
         let is_binary = picture == Some(PictureFormat::Png) || form.is_some_and(Form::is_binary);
-        let (out, mut messages) = (self.output.destination(&files, is_binary)?, self.output.messages());
+        let (out, messages) = (self.output.destination(&files, is_binary)?, self.output.messages(files.into_iter()));
 
         let (date, by) = (self.date.as_deref(), self.by.as_deref());
         let mut features = Features::read_surveys(&self.inputs, &self.reading.selection(), date, by)?;
@@ -127,7 +127,8 @@ impl Args {
         let study = Study::new(surveys?, options, if picture.is_some() { Rows::Paths } else { rows })?;
         messages.notes(study.notes());
 
-        let progress = messages.start_shares(self.output.has_room_for_bar());
+        messages.make_room();
+        let progress = messages.start_shares();
         let Some(Form::Rows(format)) = form else {
             let format = picture.unwrap_or(PictureFormat::Svg);
             return write_whole(out, &results::draw(&study, format, self.title(), &messages, &progress)?);
