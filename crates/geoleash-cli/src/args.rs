@@ -93,9 +93,15 @@ pub(crate) struct Reading {
     /// What a table's columns are: lat,lon or ax,ay,bx,by or _,x,y,bank or x,y,wl,wr or x=NAME,y=NAME
     #[arg(long, value_name = "LIST", help_heading = SELECT)]
     columns: Option<String>,
-    /// Water is every pixel of an image above this [default: every pixel that is neither zero nor no-data]
+    /// Water is every pixel of an image above this
     #[arg(long, value_name = "T", value_parser = number, allow_negative_numbers = true, help_heading = SELECT)]
     threshold: Option<f64>,
+    /// The values of an image that are water [default: its one value that is neither zero nor no-data]
+    #[arg(long, value_name = "V,V,...", value_parser = number, value_delimiter = ',', allow_hyphen_values = true, conflicts_with = "threshold", help_heading = SELECT)]
+    water: Vec<f64>,
+    /// Each value of an image other than zero is an object of its own, with the field label
+    #[arg(long, conflicts_with_all = ["threshold", "water"], help_heading = SELECT)]
+    labels: bool,
     /// The band of an image, counted from 1
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), help_heading = SELECT)]
     band: Option<u16>,
@@ -191,6 +197,7 @@ impl Reading {
         selection.planar = self.planar;
         (selection.dissolve, selection.dissolve_by) = (self.dissolve.is_some(), self.dissolve.clone().flatten());
         selection.gap = self.gap;
+        (selection.water, selection.labels) = (self.water.clone(), self.labels);
         (selection.threshold, selection.band, selection.min_area) =
             (self.threshold, self.band.map(usize::from), self.min_area);
         selection

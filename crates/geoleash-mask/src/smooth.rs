@@ -4,7 +4,7 @@
 //! square between four centres, the shore then joins the same sides as it did before, so rings can never meet.
 
 use geo_types::Coord;
-use geoleash_plane::cross;
+use geoleash_plane::{cross, left};
 
 /// How far a vertex may slide from the middle of its side, in pixels. At 0.5 it would reach a pixel's centre.
 const SLIDE: f64 = 0.4;
@@ -16,20 +16,23 @@ const VERTICES_PER_PASS: usize = 8;
 const STRAIGHT: usize = 128;
 
 /// The shore along a ring of corners, in an image of this width and height.
-pub(crate) fn shore(corners: &[[u32; 2]], [width, height]: [f64; 2]) -> Vec<Coord> {
+pub(crate) fn shore(corners: &[[u32; 2]], [width, height]: [f64; 2], has_data: impl Fn(Coord) -> bool) -> Vec<Coord> {
     let corner = |i: usize| Coord::from(corners[i % corners.len()].map(f64::from));
     let is_border = |p: Coord| p.x == 0.0 || p.x == width || p.y == 0.0 || p.y == height;
-    // Each vertex has the direction of its side, unless it is pinned to the border.
+    let is_known = |from: Coord, to: Coord| has_data((from + to + left(to - from)) / 2.0);
+    // Each vertex has the direction of its side, unless it is pinned: to the border, or where a real bank ends.
     let (mut points, mut sides) = (Vec::new(), Vec::new());
     let mut was_border = is_border((corner(corners.len() - 1) + corner(0)) / 2.0);
+    let mut was_known = is_known(corner(corners.len() - 1), corner(0));
     for i in 0..corners.len() {
         let (from, to) = (corner(i), corner(i + 1));
         let middle = (from + to) / 2.0;
-        if was_border || is_border(middle) {
+        let is_known = is_known(from, to);
+        if was_border || is_border(middle) || was_known != is_known {
             points.push(from);
             sides.push(None);
         }
-        was_border = is_border(middle);
+        (was_border, was_known) = (is_border(middle), is_known);
         if !was_border {
             points.push(middle);
             sides.push(Some(to - from));
@@ -50,9 +53,20 @@ pub(crate) fn shore(corners: &[[u32; 2]], [width, height]: [f64; 2]) -> Vec<Coor
         *point = *point + across * slide.clamp(-SLIDE, SLIDE);
     }
 
+    // A real bank may run straight on into no-data.
+    thinned(&points, |i| sides[i].is_none() && sides[(i + 1) % sides.len()].is_some())
+}
+
+/// The ring of corners as it is.
+pub(crate) fn staircase(corners: &[[u32; 2]]) -> Vec<Coord> {
+    thinned(&Vec::from_iter(corners.iter().map(|corner| Coord::from(corner.map(f64::from)))), |_| false)
+}
+
+/// Without most vertices at which the ring runs straight on.
+fn thinned(points: &[Coord], is_needed: impl Fn(usize) -> bool) -> Vec<Coord> {
     let is_kept = |&i: &usize| {
-        let [before, after] = neighbours(&points, i);
-        (i + 1) % STRAIGHT == 0 || cross(points[i] - before, after - points[i]) != 0.0
+        let [before, after] = neighbours(points, i);
+        (i + 1) % STRAIGHT == 0 || is_needed(i) || cross(points[i] - before, after - points[i]) != 0.0
     };
     (0..points.len()).filter(is_kept).map(|i| points[i]).collect()
 }

@@ -1,76 +1,103 @@
 //! Which pixels are water.
 
 use geoleash_message::words::rounded;
-use geoleash_message::{Error, Note, Result, Setting, hint};
+use geoleash_message::{Error, Result, Setting, ensure, hint};
 
-/// A mask may have so many values for water, as for seasonal and permanent. With more, it is a picture or a measurement.
-const CLASSES: usize = 4;
+use crate::Options;
+use crate::census::Census;
+
+/// Up to here, a float holds every whole number.
+const WHOLE: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pixel {
+    NoData,
+    Land,
+    /// With its label, which is 0 if there are none.
+    Water(i64),
+}
 
 pub(crate) struct Water {
-    threshold: Option<f64>,
-    no_data: Option<f64>,
-    /// Without a threshold: the values of water so far, and whether there was any land.
-    classes: Vec<f64>,
-    has_land: bool,
+    options: Options,
+    /// Of the rows so far, unless a threshold or labels make any values right.
+    census: Census,
 }
 
 impl Water {
-    pub fn new(threshold: Option<f64>, no_data: Option<f64>) -> Self {
-        Self { threshold, no_data, classes: Vec::new(), has_land: false }
+    pub fn new(options: Options) -> Self {
+        Self { options, census: Census::default() }
     }
 
-    /// The columns at which water starts and ends, in turn.
-    pub fn shores(&mut self, pixels: &[f64]) -> Result<Vec<u32>> {
-        if self.threshold.is_some_and(|threshold| !threshold.is_finite()) {
-            return Err(Error::wrong_call("the threshold must be a finite number"));
+    pub fn check_options(&self) -> Result<()> {
+        let Options { threshold, water, labels, .. } = &self.options;
+        if [threshold.is_some(), !water.is_empty(), *labels].into_iter().filter(|&is_given| is_given).count() > 1 {
+            let hint = hint!["give only one of ", Setting::Water, ", ", Setting::Threshold, " and ", Setting::Labels];
+            return Err(Error::wrong_call("there are several rules for what is water").advise(hint));
         }
-        let (mut shores, mut column) = (Vec::new(), 0);
-        for run in pixels.chunk_by(|p, q| p.to_bits() == q.to_bits()) {
-            if self.is_water(run[0])? == shores.len().is_multiple_of(2) {
-                shores.push(column);
+        match threshold.iter().chain(water).all(|value| value.is_finite()) {
+            true => Ok(()),
+            false => Err(Error::wrong_call("the threshold and the values of water must be finite numbers")),
+        }
+    }
+
+    /// Takes in so many pixels of one value.
+    #[inline]
+    pub fn add(&mut self, value: f64, pixels: usize) -> Result<Pixel> {
+        let Options { threshold, water, labels, no_data, .. } = &self.options;
+        if value.is_nan() || Some(value) == *no_data {
+            return Ok(Pixel::NoData);
+        }
+        if *labels {
+            let is_whole = value.fract() == 0.0 && value.abs() < WHOLE;
+            ensure!(
+                is_whole,
+                "the image has the value {}, and a label is a whole number under 2^53",
+                rounded(value, 6)
+            );
+            return Ok(if value == 0.0 { Pixel::Land } else { Pixel::Water(value as i64) });
+        }
+        let is_water = match threshold {
+            Some(threshold) => value > *threshold,
+            None => {
+                self.census.add(value, pixels);
+                if water.is_empty() { value != 0.0 } else { water.contains(&value) }
             }
-            column += run.len() as u32;
-        }
-        shores.extend((shores.len() % 2 == 1).then_some(column));
-        Ok(shores)
+        };
+        Ok(if is_water { Pixel::Water(0) } else { Pixel::Land })
     }
 
-    fn is_water(&mut self, value: f64) -> Result<bool> {
-        let is_known = !value.is_nan() && Some(value) != self.no_data;
-        if let Some(threshold) = self.threshold {
-            return Ok(is_known && value > threshold);
-        }
-        let is_water = is_known && value != 0.0;
-        self.has_land |= !is_water;
-        if is_water && !self.classes.contains(&value) {
-            self.classes.push(value);
-        }
-        if self.classes.len() > CLASSES {
-            Err(no_mask(format!("values such as {}", self.listed())))
-        } else {
-            Ok(is_water)
-        }
+    /// Whether the image has several values, and nothing says which are water. Then it is only counted, for the message.
+    pub fn is_unclear(&self) -> bool {
+        self.options.water.is_empty() && self.census.other_than_zero() > 1
     }
 
-    /// Refuses an image that tells land from water by something else than zero.
-    pub fn check(&self) -> Result<()> {
-        if self.has_land || self.classes.len() < 2 {
+    /// Refuses an unclear image: once it is complete, or as soon as it has too many values to count.
+    pub fn check(&self, is_complete: bool) -> Result<()> {
+        if !self.is_unclear() || !(is_complete || self.census.is_full()) {
             return Ok(());
         }
-        Err(no_mask(format!("the values {}, and no zero", self.listed())))
+        Err(Error::input(format_args!("the image is no mask: it has {}", self.census.listed(&self.options.names)))
+            .advise(hint![
+                "name the values of water with ",
+                Setting::Water,
+                ", or say above which value a pixel is water with ",
+                Setting::Threshold,
+                ", or make each value an object of its own with ",
+                Setting::Labels
+            ]))
     }
 
-    pub fn note(&self) -> Option<Note> {
-        let note = Note::warning(format_args!("the values {} all count as water", self.listed()));
-        (self.classes.len() > 1).then(|| note.advise(hint![Setting::Threshold, " takes only those above a value"]))
+    /// Why there is no water.
+    pub fn lack(&self) -> Error {
+        let Options { threshold, water, names, .. } = &self.options;
+        let wet = match threshold {
+            Some(value) => format!("above {value}"),
+            None if water.is_empty() => "other than zero and no-data".into(),
+            None => {
+                let wanted = Vec::from_iter(water.iter().map(f64::to_string)).join(" or ");
+                format!("of {wanted}; apart from no-data it has {}", self.census.listed(names))
+            }
+        };
+        Error::input(format_args!("the image has no water: there is no pixel {wet}"))
     }
-
-    fn listed(&self) -> String {
-        self.classes.iter().map(|&value| rounded(value, 6)).collect::<Vec<_>>().join(", ")
-    }
-}
-
-fn no_mask(values: String) -> Error {
-    Error::input(format_args!("the image is no mask: it has {values}"))
-        .advise(hint!["say above which value a pixel is water with ", Setting::Threshold])
 }

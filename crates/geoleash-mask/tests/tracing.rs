@@ -63,10 +63,13 @@ fn flooded(rows: &[Vec<f64>]) -> Vec<Vec<Option<usize>>> {
 
 #[test]
 fn bodies_hold_just_their_own_pixels_and_no_rings_meet() {
-    for seed in 0..400 {
+    for seed in 0..800 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let (share, width, height) = (rng.f64(), rng.usize(1..22), rng.usize(1..22));
-        let rows = image(width, height, |_, _| rng.f64() < share);
+        let mut rows = image(width, height, |_, _| rng.f64() < share);
+        // In every other image, some of the dry pixels are no-data.
+        let dry = rows.iter_mut().flatten().filter(|value| **value == 0.0 && seed % 2 == 1 && rng.bool());
+        dry.for_each(|value| *value = f64::NAN);
         let bodies = trace(&rows);
         for (y, labels) in flooded(&rows).into_iter().enumerate() {
             for (x, label) in labels.into_iter().enumerate() {
@@ -123,15 +126,74 @@ fn water_is_what_is_known_and_not_zero_or_else_above_the_threshold() {
     };
     assert_eq!(wet(&[0.0, 7.0, 7.0, f64::NAN, -0.0, 255.0], None, Some(255.0)), Ok(2.0));
     assert_eq!(wet(&[-3.0, -2.0, -1.0, 0.0, 9.0, f64::NAN], Some(-2.0), Some(9.0)), Ok(2.0));
-    for picture in [&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0][..], &[1.0, 2.0]] {
+    for picture in [&[0.0, 1.0, 2.0][..], &[1.0, 2.0]] {
         assert!(wet(picture, None, None).is_err_and(|error| error.contains("no mask") && error.contains("threshold")));
     }
     assert!(wet(&[1.0], Some(f64::NAN), None).is_err());
+    assert!(Tracer::new(3, Options::default()).row(&[0.0]).is_err());
+}
 
-    let mut tracer = Tracer::new(3, Options::default());
-    tracer.row(&[0.0, 1.0, 1.0]).unwrap();
-    assert_eq!(tracer.note(), None);
-    tracer.row(&[0.0, 1.0, 2.0]).unwrap();
-    assert_eq!(tracer.note().unwrap().text, "the values 1, 2 all count as water");
-    assert!(tracer.row(&[0.0]).is_err());
+#[test]
+fn a_refusal_lists_the_values_with_their_counts_and_names() {
+    let refusal = |rows: &[Vec<f64>]| {
+        let mut options = Options::default();
+        options.names = vec![(253.0, "Cloud".into())];
+        trace_with(rows, options).unwrap_err().cause().to_owned()
+    };
+    assert_eq!(
+        refusal(&[vec![-0.0, 1.0, 253.0], vec![1.0, 0.0, f64::NAN], vec![1.0, 0.0, 0.0]]),
+        "the image is no mask: it has the values 0 (4 pixels), 1 (3 pixels), 253 (\"Cloud\", 1 pixel)"
+    );
+    assert!(refusal(&[(0..100).map(f64::from).collect()]).ends_with("47 (1 pixel), and 52 more up to 99"));
+    assert!(refusal(&[(0..999).map(f64::from).collect()]).contains("more than 256 values"));
+}
+
+#[test]
+fn each_label_and_each_choice_of_water_gives_what_a_mask_of_it_gives() {
+    for seed in 0..200 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (values, width, height) = (rng.i32(1..40), rng.usize(1..12), rng.usize(1..12));
+        let rows = vec![vec![0.0; width]; height];
+        let rows =
+            Vec::from_iter(rows.iter().map(|row| Vec::from_iter(row.iter().map(|_| rng.i32(-1..values).into()))));
+        let mask_of = |wet: &[f64]| trace(&image(width, height, |x, y| wet.contains(&rows[y as usize][x as usize])));
+        let mut options = Options::default();
+        options.water = vec![0.0, 2.0];
+        assert_eq!(trace_with(&rows, options.clone()).unwrap(), mask_of(&[0.0, 2.0]), "seed {seed}");
+
+        (options.water, options.labels) = (Vec::new(), true);
+        let mut tracer = Tracer::new(width, options);
+        rows.iter().for_each(|row| tracer.row(row).unwrap());
+        let of_label = |label: i32| mask_of(&[label.into()]).into_iter().map(move |body| (label.into(), body));
+        let expected: Vec<(i64, Polygon)> = (-1..values).filter(|&label| label != 0).flat_map(of_label).collect();
+        assert_eq!(tracer.trace().unwrap().bodies, expected, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_footprint_tells_the_shore_along_no_data_from_that_along_land() {
+    // The left half of a disc borders no-data.
+    let value = |x: usize, y: usize| match (x as f64 - 19.5).hypot(y as f64 - 19.5) < 15.0 {
+        true => 1.0,
+        false if x < 20 => f64::NAN,
+        false => 0.0,
+    };
+    let traced = |value: &dyn Fn(usize, usize) -> f64| {
+        let mut options = Options::default();
+        options.transform = [0.0, 3.0, 100.0, -2.0, 0.0, 0.0];
+        let mut tracer = Tracer::new(40, options);
+        (0..40).for_each(|y| tracer.row(&Vec::from_iter((0..40).map(|x| value(x, y)))).unwrap());
+        tracer.trace().unwrap()
+    };
+    let half = traced(&value);
+    for edge in half.bodies[0].1.exterior().lines() {
+        assert_eq!(half.footprint.shows(edge.start), edge.start.y < -40.0, "{edge:?}");
+        assert!(edge.start.y < -40.0 || !half.footprint.shows(edge.start + edge.delta() / 2.0), "{edge:?}");
+    }
+    let pixels = (0..1600).filter(|i| !value(i % 40, i / 40).is_nan()).count();
+    assert_eq!(half.footprint.rings().unwrap().iter().map(area).sum::<f64>(), 6.0 * pixels as f64);
+
+    let all = traced(&|x, y| if value(x, y) == 1.0 { 1.0 } else { f64::NAN });
+    assert!(all.bodies[0].1.exterior().coords().all(|&p| all.footprint.shows(p)));
+    assert_eq!((half.notes.len(), all.notes.len()), (0, 1));
 }

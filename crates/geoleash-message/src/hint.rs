@@ -40,6 +40,7 @@ settings! {
     End = "end",
     Gap = "gap",
     KeepOutliers = "keep_outliers",
+    Labels = "labels",
     Land = "land",
     Lap = "lap",
     Layer = "layer",
@@ -57,6 +58,7 @@ settings! {
     Threshold = "threshold",
     Tolerance = "tolerance",
     Trim = "trim",
+    Water = "water",
     Where = "where",
     Within = "within",
 }
@@ -64,8 +66,8 @@ settings! {
 impl Setting {
     /// Whether it is only on or off, and takes no value.
     pub fn is_switch(self) -> bool {
-        use Setting::{Caps, Dissolve, KeepOutliers, Lap, Open, Planar, Repair, Trim};
-        matches!(self, Caps | Dissolve | KeepOutliers | Lap | Open | Planar | Repair | Trim)
+        use Setting::{Caps, Dissolve, KeepOutliers, Labels, Lap, Open, Planar, Repair, Trim};
+        matches!(self, Caps | Dissolve | KeepOutliers | Labels | Lap | Open | Planar | Repair | Trim)
     }
 }
 

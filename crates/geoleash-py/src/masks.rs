@@ -1,29 +1,37 @@
 //! The water in an array of pixels.
 
-use geoleash_mask::{Options, Tracer};
+use geoleash_mask::{Options, Traced, Tracer, note_pieces};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::table::{Columns, Table};
-use crate::wording::refused;
+use crate::wording::{refused, word};
 
-/// Traces rows of `width` pixels, with NaN for no data, into a table of polygons. They come one at a time, so that
-/// only one is ever held as doubles.
+/// Traces rows of `width` pixels, with NaN for no data, into a table of polygons and their labels. The rows come one at
+/// a time, so that only one is ever held as doubles.
 #[pyfunction]
 pub(crate) fn trace(
     rows: &Bound<'_, PyAny>,
     width: usize,
     transform: [f64; 6],
     threshold: Option<f64>,
-) -> PyResult<Table> {
+    water: Vec<f64>,
+    labels: bool,
+) -> PyResult<(Table, Vec<i64>)> {
     let py = rows.py();
     let mut options = Options::default();
-    (options.transform, options.threshold) = (transform, threshold);
+    (options.transform, options.threshold, options.water, options.labels) = (transform, threshold, water, labels);
     let mut tracer = Tracer::new(width, options);
     for row in rows.try_iter()? {
         tracer.row(row?.extract::<PyReadonlyArray1<f64>>()?.as_slice()?).map_err(refused)?;
     }
-    let notes = tracer.note().into_iter().collect();
-    let polygons = py.detach(|| tracer.finish()).map_err(refused)?;
-    Columns::of_polygons(polygons, notes).into_table(py)
+    let Traced { bodies, notes, .. } = py.detach(|| tracer.trace()).map_err(refused)?;
+    let (labels, polygons) = bodies.into_iter().unzip();
+    Ok((Columns::of_polygons(polygons, notes).into_table(py)?, labels))
+}
+
+/// The warning for labels in several pieces, given the label of each polygon in order.
+#[pyfunction]
+pub(crate) fn pieces_warning(labels: Vec<i64>) -> Option<String> {
+    note_pieces(&labels).map(|note| note.worded(word))
 }

@@ -10,6 +10,7 @@ mod networks;
 mod real;
 mod rivers;
 mod steady;
+mod worms;
 
 use std::path::{Path, PathBuf};
 
@@ -23,8 +24,19 @@ const FULL: u64 = 2000;
 const QUICK: u64 = 300;
 
 /// The rows that can be run alone. `networks` is the four families after it.
-const PARTS: [&str; 10] =
-    ["rivers", "networks", "confluences", "arms", "deltas", "harbours", "coasts", "real", "steady", "colville"];
+const PARTS: [&str; 11] = [
+    "rivers",
+    "networks",
+    "confluences",
+    "arms",
+    "deltas",
+    "harbours",
+    "coasts",
+    "worms",
+    "real",
+    "steady",
+    "colville",
+];
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -75,6 +87,7 @@ pub fn run(options: &Options) -> Result<()> {
         // A coast has up to 300 surveys, so there are half as many.
         scores.extend(coasts::scores(seeds.start..seeds.start.midpoint(seeds.end), keep)?);
     }
+    scores.extend(wants("worms").then(|| worms::score(seeds.clone(), keep)).transpose()?);
     scores.extend(data("real").map(real::scores).transpose()?.into_iter().flatten());
     scores.extend(data("steady").map(steady::score).transpose()?);
     scores.extend(data("colville").map(colville::scores).transpose()?.into_iter().flatten());

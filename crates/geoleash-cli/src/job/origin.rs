@@ -26,7 +26,10 @@ impl fmt::Display for Origin {
         match (name_in(&self.properties), &self.id) {
             (Some(name), _) => write!(f, " ({name})"),
             (None, Some(id)) => write!(f, " (id {id})"),
-            (None, None) => Ok(()),
+            (None, None) => match &self.properties[..] {
+                [(key, label)] if &**key == "label" => write!(f, " (label {label})"),
+                _ => Ok(()),
+            },
         }
     }
 }

@@ -7,6 +7,7 @@ mod files;
 mod gdal;
 #[cfg(target_os = "linux")]
 mod interrupts;
+mod masks;
 mod methods;
 mod networks;
 mod output;

@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 
 use geo_types::{LineString, Polygon};
 use geoleash_crs::{CommonSystem, Crs};
+use geoleash_mask::note_pieces;
 use geoleash_message::words::count;
 use geoleash_message::{Error, Note, Piece, Result, Setting, bail, ensure, hint};
 use geoleash_types::{Shape, Sites, Value};
@@ -66,6 +67,8 @@ impl Dataset {
         let system = systems::unite(&mut scans, &selection, &mut notes)?;
         let is_table = matches!(&scans[..], [only] if only.is_table);
         let image = if let [only] = &mut scans[..] { only.image.take() } else { None };
+        // A labelled object at the edge is no open water.
+        let image = image.filter(|_| !selection.labels);
         let held = |items: Vec<Item>| (Inventory::of(&items), Body::Held(items));
         let (inventory, body) = if second.is_some() || selection.pair_by.is_some() {
             held(pairing::pair(scans, selection.pair_by.as_deref(), &mut notes)?)
@@ -80,7 +83,12 @@ impl Dataset {
                 scan => held(pairing::assemble(scan, &mut notes)?),
             }
         };
-        let is_many = inventory.items > 1 || selection.pair_by.is_some();
+        if let (true, Body::Held(items)) = (selection.labels, &body) {
+            let label =
+                |item: &Item| if let [(_, Value::Integer(label))] = item.properties[..] { Some(label) } else { None };
+            notes.extend(note_pieces(&Vec::from_iter(items.iter().filter_map(label))));
+        }
+        let is_many = inventory.items > 1 || selection.pair_by.is_some() || (selection.labels && second.is_none());
         Ok(Self { selection, system, notes, inventory, is_many, is_table, image, body })
     }
 
@@ -99,7 +107,7 @@ impl Dataset {
         self.system.crs.as_ref()
     }
 
-    /// The closed ring of the four outer corners of the image that the shapes were traced from.
+    /// The closed ring of the four outer corners of the image that the shapes were traced from, unless they are labels.
     pub fn image(&self) -> Option<&LineString> {
         self.image.as_ref()
     }

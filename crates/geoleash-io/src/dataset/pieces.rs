@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use geo_types::Polygon;
 use geoleash_crs::Crs;
 use geoleash_dissolve::dissolve;
+use geoleash_mask::LABEL;
 use geoleash_message::words::{count, listed, quoted};
 use geoleash_message::{Error, Note, Result, Setting, hint};
 use geoleash_types::Shape;
@@ -13,7 +14,7 @@ use super::item::{Inventory, Item};
 use super::selection::Selection;
 use crate::value::{label, lookup, shared};
 
-/// The items with their polygons joined, as far as they agree in the selection's key and in `other_keys`.
+/// The items with their polygons joined, as far as they agree in the selection's key, their label and `other_keys`.
 ///
 /// A joined shape takes the place of its first piece, and has the attributes on which all its pieces agree.
 pub(super) fn join(
@@ -39,7 +40,7 @@ pub(super) fn join(
             continue;
         };
         let polygon = std::mem::replace(polygon, Polygon::empty());
-        let keys = key.iter().chain(other_keys);
+        let keys = key.iter().chain(other_keys).chain(selection.labels.then_some(&LABEL));
         let values = Vec::from_iter(keys.map(|key| value_of(&item, key).filter(|value| !value.is_empty())));
         let at = *index.entry(values).or_insert(groups.len());
         groups.resize_with(groups.len().max(at + 1), Default::default);

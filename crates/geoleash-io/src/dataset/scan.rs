@@ -43,10 +43,15 @@ impl Scan {
         if !selection.layers.is_empty() && !sources.iter().any(|source| source.has_layers) {
             return Err(Error::wrong_call(format_args!("{} has no layers to choose from", sources[0].name)));
         }
-        let is_for_pixels = selection.threshold.or(selection.min_area).is_some() || selection.band.is_some();
-        if is_for_pixels && !sources.iter().any(Source::is_image) {
-            let hint =
-                hint![Setting::Threshold, ", ", Setting::Band, " and ", Setting::MinArea, " are only for images"];
+        let for_pixels = [
+            (Setting::Threshold, selection.threshold.is_some()),
+            (Setting::Water, !selection.water.is_empty()),
+            (Setting::Labels, selection.labels),
+            (Setting::Band, selection.band.is_some()),
+            (Setting::MinArea, selection.min_area.is_some()),
+        ];
+        if let Some((setting, _)) = for_pixels.into_iter().find(|own| own.1 && !sources.iter().any(Source::is_image)) {
+            let hint = hint![setting, " is only for images"];
             return Err(Error::wrong_call(format_args!("{} has no pixels", sources[0].name)).advise(hint));
         }
         sources.into_iter().map(|source| Self::new(source, selection)).collect()

@@ -26,8 +26,12 @@ pub struct Selection {
     pub crs: Option<Crs>,
     /// Take the coordinates as they stand.
     pub planar: bool,
-    /// Water is every pixel of an image above this. Without it, the image must be a mask.
+    /// Water is every pixel of an image above this. Without this or one of the next two, the image must be a mask.
     pub threshold: Option<f64>,
+    /// The values of an image that are water.
+    pub water: Vec<f64>,
+    /// Each value of an image other than zero is a feature, with the attribute `label`.
+    pub labels: bool,
     /// The band of an image, from 1.
     pub band: Option<usize>,
     /// The least area of a body of water in an image: in square metres, or in the square of the input's own unit.
@@ -59,6 +63,8 @@ impl Selection {
             crs: self.crs.clone(),
             planar: self.planar,
             threshold: self.threshold,
+            water: self.water.clone(),
+            labels: self.labels,
             band: self.band,
             min_area: self.min_area,
             ..Request::default()

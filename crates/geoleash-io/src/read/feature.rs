@@ -116,6 +116,8 @@ pub(crate) struct Request {
     pub planar: bool,
     /// What is water in an image.
     pub threshold: Option<f64>,
+    pub water: Vec<f64>,
+    pub labels: bool,
     pub band: Option<usize>,
     pub min_area: Option<f64>,
     /// Whether points are wanted, and not lines and polygons.

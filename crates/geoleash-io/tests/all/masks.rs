@@ -92,10 +92,7 @@ fn a_png_may_have_any_depth_and_equal_colours() {
 #[test]
 fn a_picture_needs_a_threshold() {
     let picture = grey(20, 5, |x, _| x as u8);
-    assert_refused(
-        read(&picture),
-        "no mask: it has values such as 1, 2, 3, 4, 5; say above which value a pixel is water with `threshold`",
-    );
+    assert_refused(read(&picture), "say above which value a pixel is water with `threshold`");
     assert_eq!(
         read_with(&picture, |it| it.threshold = Some(14.0)).unwrap().shape().unwrap(),
         shape(grey(20, 5, |x, _| u8::from(x > 15.0))).unwrap()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,13 +13,39 @@ from ._columns import geometries_of
 from ._docs import public
 from ._errors import warn_of
 from ._inputs import Objects, flatten
-from ._options import check_gap, real
+from ._options import boolean, check_gap, real
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
+#: A pixel that is this many times nearer to a square in GDAL's order than in rasterio's shows that GDAL's was meant.
+_SQUARER = 1.5
 
 
+@overload
+def from_mask(
+    array: ArrayLike,
+    transform: Any = None,
+    threshold: float | None = None,
+    gap: float | None = None,
+    *,
+    water: ArrayLike | None = None,
+    labels: Literal[False] = False,
+) -> Objects: ...
+@overload
+def from_mask(
+    array: ArrayLike, transform: Any = None, *, gap: float | None = None, labels: Literal[True]
+) -> GeoDataFrame: ...
 @public
 def from_mask(
-    array: ArrayLike, transform: Any = None, threshold: float | None = None, gap: float | None = None
-) -> Objects:
+    array: ArrayLike,
+    transform: Any = None,
+    threshold: float | None = None,
+    gap: float | None = None,
+    *,
+    water: ArrayLike | None = None,
+    labels: bool = False,
+) -> Objects | GeoDataFrame:
     """The bodies of water in a mask, as polygons that the other functions take.
 
     The outlines run between the pixels, so that a slanted strip has its true width. Pixels that meet at a corner belong
@@ -28,18 +54,24 @@ def from_mask(
     Parameters
     ----------
     array : array of shape (rows, columns)
-        Water is every pixel that is not zero, NaN or masked.
+        A pixel that is NaN or masked is no-data. Without ``threshold``, ``water`` or ``labels``, there may be one value
+        other than zero, which is water.
     transform : affine.Affine or six numbers, optional
         ``(a, b, c, d, e, f)`` in rasterio's order: the corner of a pixel is at ``x = a * column + b * row + c`` and
         ``y = d * column + e * row + f``. By default x is the column and y the row.
     threshold : float, optional
-        Water is every pixel above this. An image that is no mask needs it.
+        Water is every pixel above this.
     gap : float, optional
         Close gaps up to this length, such as bridges. It is in the unit of x and y.
+    water : number or list of numbers, optional
+        The values that are water.
+    labels : bool, default False
+        Each value other than zero is an object of its own, though objects touch. This needs geopandas.
 
     Returns
     -------
-    ndarray of Polygon
+    ndarray of Polygon, or GeoDataFrame
+        With ``labels``, a frame with a row for each piece of an object, and the column ``label``.
 
     Examples
     --------
@@ -60,21 +92,43 @@ def from_mask(
     if threshold is not None and math.isnan(real("threshold", threshold)):
         raise ValueError("threshold must be a number, not NaN")
     check_gap(gap)
+    values = [] if water is None else [real("water", value) for value in np.ravel(water).tolist()]
+    if water is not None and not values:
+        raise ValueError("water has no values")
+
+    def stored(value: float) -> float:
+        """As NumPy compares it: a pixel that shows as 0.1 equals the 0.1 that is typed."""
+        fits = pixels.dtype.kind == "f" and abs(value) <= float(np.finfo(pixels.dtype).max)
+        return float(pixels.dtype.type(value)) if fits else value
+
     rows = (np.ascontiguousarray(np.ma.filled(row.astype(float), np.nan)) for row in pixels)
-    water = _native.trace(rows, pixels.shape[1], _coefficients(transform), threshold)
-    warn_of(text for _, text in water.warnings)
-    polygons = geometries_of(water)
-    if gap is None:
+    rule = None if threshold is None else stored(threshold), [*map(stored, values)], boolean("labels", labels)
+    table, numbers = _native.trace(rows, pixels.shape[1], _coefficients(transform), *rule)
+    polygons = geometries_of(table)
+    if gap is not None:
+        table, pieces = _native.dissolve(flatten(polygons, np.arange(len(polygons))), numbers, gap, None)
+        polygons, numbers = geometries_of(table), [numbers[own[0]] for own in pieces]
+    if not labels:
         return polygons
-    return geometries_of(
-        _native.dissolve(flatten(polygons, np.arange(len(polygons))), [0] * len(polygons), gap, None)[0]
-    )
+    import geopandas
+
+    warn_of(filter(None, [_native.pieces_warning(numbers)]))
+    return geopandas.GeoDataFrame({"label": np.array(numbers, np.int64)}, geometry=polygons)
+
+
+def _squareness(a: float, b: float, d: float, e: float) -> float:
+    """1 for a square pixel, and 0 for a flat one."""
+    return 2 * abs(a * e - b * d) / (a * a + b * b + d * d + e * e or 1)
 
 
 def _coefficients(transform: Any) -> list[float]:
     numbers = (
         [1.0, 0.0, 0.0, 0.0, 1.0, 0.0] if transform is None else np.array(tuple(transform), float).ravel().tolist()
     )
+    if len(numbers) == 6:
+        a, b, c, d, e, f = numbers
+        if (b or d) and _squareness(b, c, e, f) > _SQUARER * _squareness(a, b, d, e):
+            raise ValueError(f"transform seems to be in GDAL's order; in rasterio's it is {(b, c, a, e, f, d)}")
     # An Affine has the last row of its matrix too.
     if (
         len(numbers) not in (6, 9)

@@ -22,6 +22,7 @@ __all__ = [
     "convert",
     "dissolve",
     "geojson_name",
+    "pieces_warning",
     "run",
     "source_system",
     "trace",
@@ -58,9 +59,17 @@ def geojson_name(crs: str) -> str | None:
     """The name of a system in the member `crs` of GeoJSON, which has none for WGS 84."""
 
 def trace(
-    rows: Iterable[NDArray[np.float64]], width: int, transform: Sequence[float], threshold: float | None
-) -> Table:
-    """The polygons of the water in rows of pixels."""
+    rows: Iterable[NDArray[np.float64]],
+    width: int,
+    transform: Sequence[float],
+    threshold: float | None,
+    water: Sequence[float],
+    labels: bool,
+) -> tuple[Table, list[int]]:
+    """The polygons of the water in rows of pixels, and the label of each."""
+
+def pieces_warning(labels: Sequence[int]) -> str | None:
+    """The warning for labels in several pieces, given the label of each polygon in order."""
 
 def run(args: Sequence[str]) -> int:
     """Runs the command line, whose first item is the program's name, and returns the exit status."""

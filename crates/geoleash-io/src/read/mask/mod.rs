@@ -1,4 +1,4 @@
-//! Masks of pixels, as GeoTIFF, TIFF or PNG. Each body of water is a feature.
+//! Masks of pixels, as GeoTIFF, TIFF or PNG. Each body of water is a feature, or else each label.
 
 mod georeference;
 mod pixels;
@@ -7,11 +7,11 @@ mod tiff;
 
 use geo_types::Polygon;
 use geoleash_crs::Crs;
-use geoleash_mask::{Options, Tracer};
+use geoleash_mask::{LABEL, Options, Traced, Tracer};
 use geoleash_message::words::{count, rounded};
 use geoleash_message::{Error, Note, Result, Setting, hint};
 use geoleash_plane::area;
-use geoleash_types::Shape;
+use geoleash_types::{Shape, Value};
 
 use super::blob::{Blob, Sidecars};
 use super::feature::{Declared, Feature, Meta, Parts, Request, Sink};
@@ -45,7 +45,6 @@ struct Header {
     is_single: bool,
     transform: Option<[f64; 6]>,
     /// The file's names for its values.
-    #[allow(dead_code)]
     names: Vec<(f64, String)>,
 }
 
@@ -63,6 +62,8 @@ impl Rows {
     fn new(header: Header, request: &Request) -> Self {
         let mut options = Options::default();
         options.threshold = request.threshold.map(|value| header.stored(value));
+        options.water = request.water.iter().map(|&value| header.stored(value)).collect();
+        (options.labels, options.names) = (request.labels, header.names);
         options.transform = header.transform.unwrap_or(options.transform);
         Self(Tracer::new(header.width, options))
     }
@@ -79,12 +80,9 @@ pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<M
     } else {
         tiff::trace(&image.blob, &mut place, request, &mut notes)?
     };
-    notes.extend(tracer.note());
-    let (edge, mut bodies) = (tracer.edge(), tracer.finish()?);
-    if bodies.is_empty() {
-        let wet = request.threshold.map_or("other than zero and no-data".into(), |value| format!("above {value}"));
-        return Err(Error::input(format_args!("the image has no water: there is no pixel {wet}")));
-    }
+    let (edge, Traced { mut bodies, notes: chosen, lack, .. }) = (tracer.edge(), tracer.trace()?);
+    lack.map_or(Ok(()), Err)?;
+    notes.extend(chosen);
 
     let mut meta = Meta::declaring(place.crs.transpose());
     if place.transform.is_none() {
@@ -96,17 +94,23 @@ pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<M
         let crs = request.crs.as_ref().or(own).filter(|_| !request.planar);
         notes.extend(keep_large(&mut bodies, least, crs)?);
     }
-    bodies.into_iter().try_for_each(|body| sink(Feature::bare(Parts::of(Shape::Polygon(body)))))?;
+    let mut bodies = bodies.into_iter().peekable();
+    while let Some((label, body)) = bodies.next() {
+        let pieces = std::iter::from_fn(|| bodies.next_if(|next| request.labels && next.0 == label));
+        let shapes = [body].into_iter().chain(pieces.map(|piece| piece.1)).map(Shape::Polygon).collect();
+        let properties = Vec::from_iter(request.labels.then(|| (LABEL.into(), Value::Integer(label))));
+        sink(Feature { properties, ..Feature::bare(Parts { shapes, ..Parts::default() }) })?;
+    }
     meta.notes.extend(notes);
     Ok(Meta { image: Some(edge), ..meta })
 }
 
 /// Leaves out the bodies with less water than this, in the square of the unit in which lengths are given.
-fn keep_large(bodies: &mut Vec<Polygon>, least: f64, crs: Option<&Crs>) -> Result<Option<Note>> {
+fn keep_large(bodies: &mut Vec<(i64, Polygon)>, least: f64, crs: Option<&Crs>) -> Result<Option<Note>> {
     if !(0.0..f64::INFINITY).contains(&least) {
         return Err(Error::wrong_call("the least area must be a finite number, 0 or more"));
     }
-    let water = |body: &Polygon| {
+    let water = |(_, body): &(i64, Polygon)| {
         let rings: Vec<_> = [body.exterior()].into_iter().chain(body.interiors()).map(|ring| &ring.0[..]).collect();
         // Islands run the other way round, so they count against the outline.
         Ok(in_metres(crs, &rings)?.iter().map(|ring| area(ring)).sum::<f64>().abs())
