@@ -42,6 +42,22 @@ pub(crate) fn is_geocentric(code: u32) -> bool {
     GEOCENTRIC.trim().split('|').any(|other| other.parse() == Ok(code))
 }
 
+/// The name and the size of the unit with this code, if a system has it.
+pub(crate) fn unit(code: u16) -> Option<(&'static str, f64)> {
+    let (before, _) = FORMS.split_once(&format!(r#",AUTHORITY["EPSG","{code}"]"#))?;
+    let (name, size) = before.rsplit_once("UNIT[\"")?.1.split_once("\",")?;
+    Some((name, size.parse().ok()?))
+}
+
+/// The ellipsoid with this code. A geographic system's row has its radius and inverse flattening before that.
+pub(crate) fn ellipsoid(code: u16) -> Option<Ellipsoid> {
+    SYSTEMS.match_indices(&format!("|{code}|")).find_map(|(at, _)| {
+        let mut cells = SYSTEMS[..at].rsplit('|').map(|cell| cell.parse::<f64>().ok());
+        let (inverse, radius) = (cells.next()??, cells.next()??);
+        Some(Ellipsoid::new(radius, if inverse == 0.0 { 0.0 } else { inverse.recip() }))
+    })
+}
+
 /// A datum of the catalogue.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Listed {
@@ -85,6 +101,11 @@ impl Listed {
             })
         };
         DATUMS.match_indices(&word).filter_map(datum).collect::<Vec<_>>().into_iter()
+    }
+
+    /// One of its names, folded.
+    pub fn name(self) -> &'static str {
+        self.names.split_whitespace().next().unwrap_or_default()
     }
 
     pub fn is_named(self, name: &str) -> bool {

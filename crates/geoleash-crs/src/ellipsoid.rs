@@ -36,6 +36,12 @@ impl Ellipsoid {
         self.radius * self.squash.sqrt()
     }
 
+    /// As WKT has it, with 0 for a sphere.
+    pub fn inverse_flattening(self) -> f64 {
+        let (major, minor) = (self.radius, self.polar_radius());
+        if major == minor { 0.0 } else { major / (major - minor) }
+    }
+
     /// The radius of the sphere with the same area.
     pub fn authalic_radius(self) -> f64 {
         let e = (1.0 - self.squash).sqrt();

@@ -6,6 +6,7 @@ mod crs;
 mod datum;
 mod definition;
 mod ellipsoid;
+mod geo_keys;
 mod grid;
 mod identify;
 mod kind;
@@ -19,6 +20,7 @@ mod transform;
 
 pub use common::{CommonSystem, Declared, Input};
 pub use crs::Crs;
+pub use geo_keys::GeoKeys;
 pub use geoleash_message::{Error, Note, Result};
 pub use projection::Projection;
 pub use projection::is_on_globe;

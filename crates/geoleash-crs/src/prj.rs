@@ -8,7 +8,7 @@ pub(crate) fn write(definition: &Definition, original: Option<&str>) -> Option<S
     let Definition { kind, meridian, .. } = *definition;
     let datum = definition.datum.as_ref()?;
     let (major, minor) = (datum.ellipsoid.radius, datum.ellipsoid.polar_radius());
-    let inverse = if major == minor { 0.0 } else { major / (major - minor) };
+    let inverse = datum.ellipsoid.inverse_flattening();
     let shift = datum.own.map(|helmert| helmert.map(|number| number.to_string()).join(","));
     let degrees = if let Kind::Geographic { degrees, .. } = kind { degrees } else { 1.0 };
     let base = format!(

@@ -9,7 +9,7 @@ use zip::ZipArchive;
 use super::blob::{Blob, Reader};
 use super::feature::{Request, choose_layer};
 use super::text::Text;
-use super::{Content, foreign, kml};
+use super::{Content, foreign, kml, sidecar};
 use crate::limits::{UNZIPPED_BYTES, UNZIPPED_FREELY, UNZIPPED_RATIO};
 
 /// The extensions of members that hold geometry. A later group counts only if there is none of an earlier one, so that
@@ -61,10 +61,9 @@ pub(super) fn open(blob: &Blob, request: &mut Request, notes: &mut Vec<Note>) ->
         }
     }
     let mut content = |member: usize| {
-        let (main, path) = (unpack(member)?, split(&names[member]).0);
-        Content::of(main, &mut |extension| {
-            let wanted = format!("{path}.{extension}");
-            names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)).map(&mut unpack).transpose()
+        let (main, name) = (unpack(member)?, &names[member]);
+        Content::of(main, split(name).1, &mut |extension| {
+            sidecar::among(&names, name, extension).map(&mut unpack).transpose()
         })
     };
     let date = request.date.as_deref().filter(|_| request.layer.is_none() && members.len() > 1);

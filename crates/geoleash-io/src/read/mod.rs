@@ -20,6 +20,7 @@ mod mask;
 mod osm;
 mod rings;
 mod shapefile;
+mod sidecar;
 mod table;
 mod text;
 #[cfg(feature = "geopackage")]
@@ -90,9 +91,9 @@ impl Source {
             if matches!(blob.head(3)?[..], [b'P', b'K', ..8]) {
                 return Ok((archive::open(&blob, &mut request, &mut notes)?, true));
             }
-            let content = Content::of(blob, &mut |extension| {
-                shapefile::sidecar(&path, extension).map(|path| Blob::open(&path)).transpose()
-            })?;
+            let (own, mut beside) = (path.extension().unwrap_or_default().to_string_lossy(), sidecar::beside(&path));
+            let content =
+                Content::of(blob, &own, &mut |extension| beside(extension).map(|path| Blob::open(&path)).transpose())?;
             let has_layers = content.has_layers();
             Ok((content, has_layers))
         };
@@ -124,17 +125,20 @@ impl Source {
 /// The files that belong to an input: the path itself, and those beside a shapefile or an image.
 pub(crate) fn files_of(path: &Path) -> Vec<std::path::PathBuf> {
     let main = shapefile::main_file(path);
-    let beside: &[&str] = match main.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("shp") => &shapefile::PARTS,
+    let own = main.extension().unwrap_or_default().to_string_lossy();
+    let extensions: Vec<String> = match &*own.to_lowercase() {
+        "shp" => shapefile::PARTS.map(String::from).into(),
         #[cfg(feature = "masks")]
-        Some(image @ ("png" | "tif" | "tiff")) => mask::SIDECARS[usize::from(image != "png")],
-        _ => &[],
+        "png" | "tif" | "tiff" => mask::sidecars(&own).into(),
+        _ => Vec::new(),
     };
-    beside.iter().filter_map(|extension| shapefile::sidecar(&main, extension)).chain([path.to_owned()]).collect()
+    extensions.iter().map(String::as_str).filter_map(sidecar::beside(&main)).chain([path.to_owned()]).collect()
 }
 
 impl Content {
-    fn of(blob: Blob, sidecars: Sidecars<'_>) -> Result<Self> {
+    /// The file's own extension only serves to find an image's sidecars.
+    #[cfg_attr(not(feature = "masks"), expect(unused_variables))]
+    fn of(blob: Blob, extension: &str, sidecars: Sidecars<'_>) -> Result<Self> {
         let head = blob.head(32)?;
         #[cfg(feature = "geopackage")]
         if head.starts_with(crate::sqlite::MAGIC) {
@@ -146,7 +150,7 @@ impl Content {
         }
         #[cfg(feature = "masks")]
         if mask::is_image(&head) {
-            return Ok(Self::Image(mask::Image::gather(blob, sidecars)?));
+            return Ok(Self::Image(mask::Image::gather(blob, extension, sidecars)?));
         }
         if head.starts_with(&shapefile::MAGIC) {
             return Ok(Self::Shapefile(shapefile::Files::gather(blob, sidecars)?));

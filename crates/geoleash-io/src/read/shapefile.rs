@@ -14,6 +14,7 @@ use super::binary::{Bytes, read_record};
 use super::blob::{Blob, Sidecars};
 use super::dbf::Dbf;
 use super::feature::{Feature, Meta, Parts, Sink};
+use super::sidecar;
 use super::text::{SIDECAR_BYTES, Text};
 
 pub(super) const MAGIC: [u8; 4] = 9994_u32.to_be_bytes();
@@ -40,16 +41,10 @@ impl Files {
     }
 }
 
-/// The file beside `path` with this extension, in small or capital letters.
-pub(super) fn sidecar(path: &Path, extension: &str) -> Option<PathBuf> {
-    let candidates = [path.with_extension(extension), path.with_extension(extension.to_uppercase())];
-    candidates.into_iter().find(|candidate| path != Path::new("-") && candidate.is_file())
-}
-
 /// The .shp, if `path` is another part of a shapefile; else `path`.
 pub(super) fn main_file(path: &Path) -> PathBuf {
     let is_part = path.extension().is_some_and(|own| PARTS[1..].iter().any(|part| own.eq_ignore_ascii_case(part)));
-    is_part.then(|| sidecar(path, "shp")).flatten().unwrap_or_else(|| path.to_owned())
+    is_part.then(|| sidecar::beside(path)("shp")).flatten().unwrap_or_else(|| path.to_owned())
 }
 
 pub(super) fn read(files: &Files, sink: Sink<'_>) -> Result<Meta> {

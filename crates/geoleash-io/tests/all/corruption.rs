@@ -8,6 +8,8 @@ use geoleash_io::{ErrorKind, Result};
 use geoleash_survey::prepare;
 
 use crate::files::*;
+use crate::pixels::{SCALED, TABLE, arcgis, aux_xml, is_river, msk, png, river, validity};
+use crate::tiffs::*;
 
 /// No file here has more than 30 kB.
 const HEAP: u64 = 16 << 20;
@@ -104,6 +106,30 @@ fn masks() {
         let folder = Folder::new();
         folder.write("m.png", fixture_bytes("mask.png"));
         survives(&folder, "m.png", name, &text);
+    }
+}
+
+#[test]
+fn what_says_more_of_a_mask() {
+    let albers = [(2057, 6_378_137.0), (2059, 298.25), (3078, 29.5), (3079, 45.5), (3080, -96.0), (3081, 23.0)];
+    let described = river().placed().keys(&[(1024, 1), (3075, 11), (3076, 9003)], &albers).text(42112, SCALED);
+    let floats = Tiff::new([100, 60], |x, y| [0, 0, 0, u8::from(is_river(x, y))]).shorts(339, &[3]).shorts(317, &[3]);
+    let files = [
+        ("zstd.tif", river().tiled(32).packed(ZSTD).file()),
+        ("lzw.tif", river().tiled(64).packed(LZW).file()),
+        ("fax.tif", Tiff::bits([100, 60], is_river).packed(GROUP_4).lowest_bit_first().file()),
+        ("floats.tif", floats.text(42113, "-3.4e38").packed(DEFLATE).file()),
+        ("validity.tif", file_of([described.packed(DEFLATE), validity()])),
+        ("palette.png", png(png::ColorType::Indexed, &[255, 255, 0], |x, y| [u8::from(is_river(x, y))])),
+    ];
+    for (name, bytes) in files {
+        survives(&Folder::new(), name, name, &bytes);
+    }
+    let band = format!("<NoDataValue>9</NoDataValue><Scale>2</Scale>{TABLE}");
+    for (name, bytes) in [("m.tif.msk", msk()), ("m.tif.aux.xml", aux_xml(&arcgis(), &[&band]))] {
+        let folder = Folder::new();
+        folder.write("m.tif", river().placed().file());
+        survives(&folder, "m.tif", name, &bytes);
     }
 }
 

@@ -3,14 +3,17 @@
 mod corruption;
 mod files;
 mod formats;
+mod gdal;
 mod limits;
 mod masks;
 mod misreads;
 mod pairing;
+mod pixels;
 mod projection;
 mod rings;
 mod shapefiles;
 mod shapes;
 mod systems;
 mod tables;
+mod tiffs;
 mod writers;

@@ -1,8 +1,12 @@
 //! Masks of pixels, as GeoTIFF, TIFF or PNG. Each body of water is a feature, or else each label.
 
+mod beside;
 mod georeference;
+mod metadata;
+mod names;
 mod pixels;
 mod png;
+mod samples;
 mod tiff;
 
 use geo_types::Polygon;
@@ -16,15 +20,14 @@ use geoleash_types::{Shape, Value};
 use super::blob::{Blob, Sidecars};
 use super::feature::{Declared, Feature, Meta, Parts, Request, Sink};
 use crate::metres::in_metres;
-use georeference::Georeference;
-pub(super) use georeference::SIDECARS;
+use beside::Beside;
+pub(super) use beside::sidecars;
 
 #[derive(Debug)]
 pub(super) struct Image {
     blob: Blob,
     is_png: bool,
-    /// What the files beside the image say.
-    beside: Georeference,
+    beside: Beside,
 }
 
 pub(super) fn is_image(head: &[u8]) -> bool {
@@ -32,9 +35,9 @@ pub(super) fn is_image(head: &[u8]) -> bool {
 }
 
 impl Image {
-    pub fn gather(blob: Blob, sidecars: Sidecars<'_>) -> Result<Self> {
+    pub fn gather(blob: Blob, extension: &str, sidecars: Sidecars<'_>) -> Result<Self> {
         let is_png = blob.head(1)? == [0x89];
-        Ok(Self { beside: Georeference::beside(is_png, sidecars)?, blob, is_png })
+        Ok(Self { beside: Beside::gather(extension, sidecars)?, blob, is_png })
     }
 }
 
@@ -74,11 +77,11 @@ impl Rows {
 }
 
 pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<Meta> {
-    let (mut place, mut notes) = (image.beside.clone(), Vec::new());
-    let Rows(tracer) = if image.is_png {
-        png::trace(&image.blob, &place, request)?
+    let mut notes = Vec::new();
+    let (Rows(tracer), place) = if image.is_png {
+        png::trace(&image.blob, &image.beside, request)?
     } else {
-        tiff::trace(&image.blob, &mut place, request, &mut notes)?
+        tiff::trace(&image.blob, &image.beside, request, &mut notes)?
     };
     let (edge, Traced { mut bodies, notes: chosen, lack, .. }) = (tracer.edge(), tracer.trace()?);
     lack.map_or(Ok(()), Err)?;

@@ -1,126 +1,103 @@
-//! From the bytes of a row to one value for each pixel.
+//! From the numbers that an image stores to the value of each pixel, which is NaN if it is not known.
 
 use geoleash_message::words::count;
-use geoleash_message::{Error, Result, Setting, bail, ensure, hint};
+use geoleash_message::{Error, Result, Setting, hint};
 
-use super::georeference::Georeference;
-use super::{Header, Rows};
-use crate::limits::{IMAGE_BLOCK_BYTES, IMAGE_PIXELS, IMAGE_SIDE};
-use crate::read::feature::Request;
+use super::Header;
+use super::metadata::{Band, Metadata};
+use super::samples::{Number, Raster};
 
-/// No method packs better than this: a fax's empty line of 32,768 pixels takes one bit.
-const PACKING: u64 = 1 << 15;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Number {
-    Unsigned,
-    Signed,
-    Float,
-}
-
-/// What an image's header says of its pixels.
-#[derive(Clone, Copy)]
-pub(super) struct Raster {
-    pub width: usize,
-    pub height: usize,
-    pub bands: usize,
-    /// Whether the last band says what is transparent.
-    pub has_alpha: bool,
-    pub number: Number,
-    pub bits: usize,
-}
-
-/// Refuses to decode so many bytes at once, or more than a file of this size can hold.
-pub(super) fn check_block(bytes: usize, file_size: u64) -> Result<()> {
-    ensure!(bytes as u64 / PACKING <= file_size, "the image is damaged: it cannot be as large as it says");
-    if bytes > IMAGE_BLOCK_BYTES {
-        let cause =
-            format!("the image is stored in blocks of over {} MiB, which is the limit", IMAGE_BLOCK_BYTES >> 20);
-        return Err(Error::input(cause).with_hint("save it in tiles, with gdal_translate -co TILED=YES"));
-    }
-    Ok(())
-}
-
-impl Raster {
-    /// Appends so many samples, in this machine's byte order. Those under a byte start at its highest bit.
-    pub fn unpack(&self, bytes: &[u8], count: usize, out: &mut Vec<f64>) -> Result<()> {
-        macro_rules! of {
-            ($type:ty) => {
-                out.extend(bytes.as_chunks().0.iter().take(count).map(|&sample| <$type>::from_ne_bytes(sample) as f64))
-            };
-        }
-        match (self.number, self.bits) {
-            (Number::Unsigned, bits @ (1 | 2 | 4)) => {
-                let sample = |at: usize| bytes[at / 8] << (at % 8) >> (8 - bits);
-                out.extend((0..count.min(bytes.len() * 8 / bits)).map(|i| f64::from(sample(i * bits))));
-            }
-            (Number::Unsigned, 8) => of!(u8),
-            (Number::Unsigned, 16) => of!(u16),
-            (Number::Unsigned, 32) => of!(u32),
-            (Number::Unsigned, 64) => of!(u64),
-            (Number::Signed, 8) => of!(i8),
-            (Number::Signed, 16) => of!(i16),
-            (Number::Signed, 32) => of!(i32),
-            (Number::Signed, 64) => of!(i64),
-            (Number::Float, 32) => of!(f32),
-            (Number::Float, 64) => of!(f64),
-            (_, bits) => bail!("the image has samples of {bits} bits, which cannot be read"),
-        }
-        Ok(())
-    }
-}
-
-/// Chooses the band, and hands the rows on.
+/// What the pixels of one band mean.
 pub(super) struct Pixels {
-    pub rows: Rows,
-    no_data: Option<f64>,
     raster: Raster,
-    band: Option<usize>,
-    row: Vec<f64>,
+    /// From 0.
+    pub band: usize,
+    /// Grey is often saved as three equal colours, so equal bands need no choice.
+    must_agree: bool,
+    alpha: Option<usize>,
+    /// For each band.
+    no_data: Vec<Option<f64>>,
+    /// Pixels that are not known, each with a number for every band.
+    transparent: Vec<Vec<f64>>,
+    /// The scale and the offset, unless they change nothing.
+    scaling: Option<[f64; 2]>,
+    names: Vec<(f64, String)>,
 }
 
 impl Pixels {
-    pub fn new(raster: Raster, place: &Georeference, request: &Request) -> Result<Self> {
-        let Raster { width, height, bands, .. } = raster;
-        ensure!(
-            width.saturating_mul(bands).max(height) <= IMAGE_SIDE && width as u64 * height as u64 <= IMAGE_PIXELS,
-            "the image has {width} by {height} pixels in {}, and the limit is {IMAGE_PIXELS} pixels, with {IMAGE_SIDE} \
-             values in a row or a column",
-            count(bands, "band")
-        );
-        if let Some(band) = request.band.filter(|band| !(1..=bands).contains(band)) {
+    /// `chosen` counts from 1.
+    pub fn new(raster: Raster, metadata: &Metadata, chosen: Option<usize>) -> Result<Self> {
+        let bands = raster.bands;
+        if let Some(band) = chosen.filter(|band| !(1..=bands).contains(band)) {
             return Err(Error::wrong_call(format_args!(
                 "there is no band {band}: the image has {}, from 1",
                 count(bands, "band")
             )));
         }
-        let is_single = raster.number == Number::Float && raster.bits == 32;
-        let header = Header { width, is_single, transform: place.transform, names: Vec::new() };
+        let (band, blank) = (chosen.map_or(0, |band| band - 1), Band::default());
+        let of = |band: usize| metadata.bands.get(&band).unwrap_or(&blank);
+        let transparent: Vec<_> = metadata.transparent.iter().filter(|it| it.len() == bands).cloned().collect();
+        // GDAL also gives each part of a transparent colour as its band's no-data, but heeds only the whole colour.
+        let has_colour = bands > 1 && !transparent.is_empty();
+        let has_alpha = of(bands - 1).is_alpha.unwrap_or(raster.has_alpha);
         Ok(Self {
-            no_data: place.no_data.map(|value| header.stored(value)),
-            rows: Rows::new(header, request),
             raster,
-            band: request.band.map(|band| band - 1),
-            row: Vec::new(),
+            band,
+            must_agree: chosen.is_none(),
+            alpha: Some(bands - 1).filter(|&last| has_alpha && last != band),
+            no_data: (0..bands).map(|band| of(band).no_data.or(metadata.no_data).filter(|_| !has_colour)).collect(),
+            transparent,
+            scaling: Some([of(band).scale.unwrap_or(1.0), of(band).offset.unwrap_or(0.0)])
+                .filter(|&scaling| scaling != [1.0, 0.0]),
+            names: metadata.names(band),
         })
     }
 
-    /// Adds a row that has the bands of each pixel together. What is wholly transparent is not known.
-    pub fn row(&mut self, samples: &[f64]) -> Result<()> {
-        let Raster { bands, has_alpha, .. } = self.raster;
-        let no_data = self.no_data.unwrap_or(f64::NAN);
-        let known = |value: f64| if value == no_data { f64::NAN } else { value };
-        self.row.clear();
-        if bands == 1 {
-            self.row.extend(samples.iter().map(|&value| known(value)));
-            return self.rows.add(&self.row);
+    pub fn header(&self, transform: Option<[f64; 6]>) -> Header {
+        let scaled = |value: f64| self.scaling.map_or(value, |[scale, offset]| value * scale + offset);
+        Header {
+            width: self.raster.width,
+            is_single: matches!(self.raster.number, Number::Float(..=32)) && self.scaling.is_none(),
+            transform,
+            names: self.names.iter().map(|(value, name)| (scaled(*value), name.clone())).collect(),
         }
-        for pixel in samples.chunks_exact(bands) {
-            let value = pixel[self.band.unwrap_or(0)];
-            let (colours, alpha) = pixel.split_at(bands - usize::from(has_alpha));
-            let is_known = alpha != [0.0];
-            // Grey is often saved as three equal colours.
-            if is_known && self.band.is_none() && colours.iter().any(|other| other.to_bits() != value.to_bits()) {
+    }
+
+    /// What a block holds that the file leaves out.
+    pub fn absent(&self) -> f64 {
+        self.no_data[self.band].map_or(0.0, |_| f64::NAN)
+    }
+
+    /// Turns any run of pixels, with the bands of each together, into their values.
+    ///
+    /// `validity` has a zero for each pixel that is not known, and is empty if the image has no such mask.
+    pub fn interpret(&self, samples: &mut Vec<f64>, validity: &[f64]) -> Result<()> {
+        if self.raster.bands > 1 || !self.transparent.is_empty() {
+            self.choose(samples, validity)?;
+        }
+        if let Some(no_data) = self.no_data[self.band] {
+            forget(samples, self.raster.number, no_data);
+        }
+        for (value, &valid) in samples.iter_mut().zip(validity) {
+            *value = if valid == 0.0 { f64::NAN } else { *value };
+        }
+        if let Some([scale, offset]) = self.scaling {
+            samples.iter_mut().for_each(|value| *value = *value * scale + offset);
+        }
+        Ok(())
+    }
+
+    /// Keeps one band, with NaN for what is wholly transparent.
+    fn choose(&self, samples: &mut Vec<f64>, validity: &[f64]) -> Result<()> {
+        let bands = self.raster.bands;
+        let (colours, pixels) = (self.alpha.unwrap_or(bands), samples.len() / bands);
+        for i in 0..pixels {
+            let pixel = &samples[i * bands..][..bands];
+            let value = pixel[self.band];
+            let is_clear = self.alpha.is_some_and(|alpha| pixel[alpha] == 0.0)
+                || self.transparent.iter().any(|other| other == pixel);
+            let differs = self.must_agree && pixel[..colours].iter().any(|other| other.to_bits() != value.to_bits());
+            if differs && !is_clear && validity.get(i) != Some(&0.0) && !self.is_no_data(&pixel[..colours]) {
                 return Err(Error::input(format_args!("the image is no mask: its {bands} bands differ")).advise(
                     hint![
                         "choose one with ",
@@ -130,8 +107,43 @@ impl Pixels {
                     ],
                 ));
             }
-            self.row.push(if is_known { known(value) } else { f64::NAN });
+            samples[i] = if is_clear { f64::NAN } else { value };
         }
-        self.rows.add(&self.row)
+        samples.truncate(pixels);
+        Ok(())
+    }
+
+    /// Whether a pixel has no data in any band.
+    fn is_no_data(&self, pixel: &[f64]) -> bool {
+        pixel.iter().zip(&self.no_data).all(|(&sample, no_data)| {
+            let mut sample = [sample];
+            no_data.inspect(|&no_data| forget(&mut sample, self.raster.number, no_data));
+            sample[0].is_nan()
+        })
+    }
+}
+
+/// Puts NaN for the samples that are no-data.
+///
+/// A float's no-data is text that has often lost digits, as `-3.40282e+38`, so GDAL takes what is within two steps of a
+/// single float of it. Near the greatest float the sum overflows and the reach is wider, for GDAL too.
+fn forget(samples: &mut [f64], number: Number, no_data: f64) {
+    fn each(samples: &mut [f64], is_no_data: impl Fn(f64) -> bool) {
+        samples.iter_mut().for_each(|sample| *sample = if is_no_data(*sample) { f64::NAN } else { *sample });
+    }
+    macro_rules! near {
+        ($type:ty) => {{
+            let (exact, reach) = (no_data as $type, 2.0 * f32::EPSILON as $type);
+            let finite = exact.clamp(<$type>::MIN, <$type>::MAX);
+            each(samples, |sample| {
+                let sample = sample as $type;
+                sample == exact || (sample - finite).abs() < reach * (sample + finite).abs()
+            })
+        }};
+    }
+    match number {
+        Number::Float(64) => near!(f64),
+        Number::Float(_) => near!(f32),
+        _ => each(samples, |sample| sample == no_data),
     }
 }

@@ -1,19 +1,26 @@
 //! PNG. A pixel of an image with a palette is its index, as it is to GDAL.
 
 use geoleash_message::{Error, Result};
-use png::ColorType;
+use png::{BitDepth, ColorType, DecodingError, Info};
 
 use super::Rows;
+use super::beside::Beside;
 use super::georeference::Georeference;
-use super::pixels::{Number, Pixels, Raster, check_block};
+use super::metadata::Metadata;
+use super::pixels::Pixels;
+use super::samples::{Number, Raster, check_block};
+use super::tiff::Validity;
 use crate::read::blob::Blob;
 use crate::read::feature::Request;
 
-fn damaged(error: png::DecodingError) -> Error {
-    Error::input(format_args!("cannot read the PNG: {error}"))
+fn damaged(error: DecodingError) -> Error {
+    match error {
+        DecodingError::IoError(error) => error.into(),
+        error => Error::input(format_args!("cannot read the PNG: {error}")),
+    }
 }
 
-pub(super) fn trace(blob: &Blob, place: &Georeference, request: &Request) -> Result<Rows> {
+pub(super) fn trace(blob: &Blob, beside: &Beside, request: &Request) -> Result<(Rows, Georeference)> {
     let mut reader = png::Decoder::new(blob.reader()?).read_info().map_err(damaged)?;
     let info = reader.info();
     let raster = Raster {
@@ -21,24 +28,24 @@ pub(super) fn trace(blob: &Blob, place: &Georeference, request: &Request) -> Res
         height: info.height as usize,
         bands: info.color_type.samples(),
         has_alpha: matches!(info.color_type, ColorType::GrayscaleAlpha | ColorType::Rgba),
-        number: Number::Unsigned,
-        bits: info.bit_depth as usize,
-    };
-    let transparent = info.trns.as_deref().and_then(|bytes| match info.color_type {
-        ColorType::Grayscale => Some(bytes.iter().take(2).fold(0.0, |value, &byte| 256.0 * value + f64::from(byte))),
-        ColorType::Indexed => bytes.iter().position(|&alpha| alpha == 0).map(|index| index as f64),
-        _ => None,
-    });
-    let place = Georeference { no_data: place.no_data.or(transparent), ..place.clone() };
-    let (mut pixels, mut samples) = (Pixels::new(raster, &place, request)?, Vec::new());
+        number: Number::Unsigned(info.bit_depth as usize),
+    }
+    .checked()?;
+    let metadata = beside.overrule(Metadata { transparent: transparent(info), ..Metadata::default() })?;
+    let place = Georeference::of_png(&metadata, beside)?;
+    let pixels = Pixels::new(raster, &metadata, request.band)?;
+    let mut validity = Validity::beside(beside, raster, pixels.band)?;
+    let (mut rows, mut samples, mut y) = (Rows::new(pixels.header(place.transform), request), Vec::new(), 0);
     let mut add = |bytes: &[u8]| {
         samples.clear();
-        if raster.bits == 16 {
-            samples.extend(bytes.as_chunks().0.iter().map(|&sample| f64::from(u16::from_be_bytes(sample))));
+        if raster.number.bits() == 16 {
+            samples.extend(wide(bytes));
         } else {
-            raster.unpack(bytes, raster.width * raster.bands, &mut samples)?;
+            raster.number.unpack(bytes, raster.width * raster.bands, &mut samples)?;
         }
-        pixels.row(&samples)
+        pixels.interpret(&mut samples, validity.row(y)?)?;
+        y += 1;
+        rows.add(&samples)
     };
     if info.interlaced {
         // Its rows come in seven passes, so it must be held whole.
@@ -52,5 +59,22 @@ pub(super) fn trace(blob: &Blob, place: &Georeference, request: &Request) -> Res
             add(row.data())?;
         }
     }
-    Ok(pixels.rows)
+    Ok((rows, place))
+}
+
+/// The colour, the grey or the entries of a palette that are wholly transparent.
+fn transparent(info: &Info<'_>) -> Vec<Vec<f64>> {
+    let Some(bytes) = info.trns.as_deref() else { return Vec::new() };
+    match (info.color_type, info.bit_depth) {
+        (ColorType::Indexed, _) => {
+            (0..=u8::MAX).zip(bytes).filter(|&(_, &alpha)| alpha == 0).map(|(index, _)| vec![index.into()]).collect()
+        }
+        (_, BitDepth::Sixteen) => vec![wide(bytes).collect()],
+        _ => vec![bytes.iter().map(|&byte| byte.into()).collect()],
+    }
+}
+
+/// Samples of 16 bits.
+fn wide(bytes: &[u8]) -> impl Iterator<Item = f64> {
+    bytes.as_chunks().0.iter().map(|&sample| u16::from_be_bytes(sample).into())
 }
