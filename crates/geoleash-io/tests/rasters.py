@@ -85,7 +85,9 @@ class Case:
         """A field between 0 and 1, smooth or with specks."""
         y, x = np.indices(self.shape) / np.array(self.shape)[:, None, None]
         a, b, c = self.noise.uniform(3, 12, 3)
-        field = np.sin(a * x + np.sin(b * y)) + np.cos(c * y) + self.noise.normal(0, self.dice.choice([0, 0.05]), x.shape)
+        field = (
+            np.sin(a * x + np.sin(b * y)) + np.cos(c * y) + self.noise.normal(0, self.dice.choice([0, 0.05]), x.shape)
+        )
         return (field - field.min()) / np.ptp(field)
 
     def source(self) -> gdal.Dataset:
@@ -98,7 +100,13 @@ class Case:
         if self.type.kind == "f":
             # A float's no-data has often lost digits.
             least = float(np.finfo(self.type).min)
-            forms = [(np.nan, np.nan), (-9999, -9999), (least, least), (float(f"{least:.5e}"), least), (9.969e6, 9969001)]
+            forms = [
+                (np.nan, np.nan),
+                (-9999, -9999),
+                (least, least),
+                (float(f"{least:.5e}"), least),
+                (9.969e6, 9969001),
+            ]
             no_data, stored = self.dice.choice(forms if self.bits > 16 else forms[:1])
         has_no_data, is_scaled, is_binary = self.bits > 1 and self.chance(0.5), self.chance(0.3), self.chance(0.4)
         for i in range(self.bands):
@@ -157,8 +165,7 @@ class Case:
         return options | {
             "NBITS": None if is_whole else self.bits,
             "INTERLEAVE": pick(["PIXEL", "BAND"]),
-            # GDAL cannot read its own floats back if they are predicted and their bytes are swapped.
-            "ENDIANNESS": pick([None, "BIG"]) if options.get("PREDICTOR") != "3" else None,
+            "ENDIANNESS": pick([None, "BIG"]),
             "GEOTIFF_VERSION": pick([None, "1.1"]),
             "GEOTIFF_KEYS_FLAVOR": pick([None, None, None, "ESRI_PE"]),
         }
@@ -167,20 +174,24 @@ class Case:
         options = [f"{key}={value}" for key, value in self.options().items() if value]
         source = self.source()
         gdal.GetDriverByName(self.driver).CreateCopy(str(self.path), source, options=options)
-        # What is set on a file that is only open for reading goes to its .aux.xml.
-        aux_xml = Path(f"{self.path}.aux.xml")
-        if not aux_xml.exists() and not self.has_alpha and self.chance(0.3):
-            band = source.GetRasterBand(self.band)
-            no_data = f"<NoDataValue>{band.ReadAsArray()[0, 0]}</NoDataValue>"
-            content = "<Offset>3</Offset><Scale>0.5</Scale>"
-            if band.GetMaskFlags() & (gdal.GMF_ALL_VALID | gdal.GMF_NODATA) and self.driver != "PNG" and self.bits != 16:
-                content = self.dice.choice([content, no_data])
-            aux_xml.write_text(f'<PAMDataset><PAMRasterBand band="{self.band}">{content}</PAMRasterBand></PAMDataset>')
+        self.add_aux_xml(source.GetRasterBand(self.band))
         if self.chance(0.2):
             for path in list(self.folder.iterdir()):
                 path.rename(path.with_name(path.name.replace(self.path.name, self.path.name.upper())))
             self.path = self.path.with_name(self.path.name.upper())
         return options
+
+    def add_aux_xml(self, band: gdal.Band) -> None:
+        """Says more of the band beside the file, as QGIS and ArcGIS do."""
+        path, forms = Path(f"{self.path}.aux.xml"), []
+        # Versions of GDAL differ in which of two scales counts.
+        if band.GetScale() is None:
+            forms.append("<Offset>3</Offset><Scale>0.5</Scale>")
+        if band.GetMaskFlags() in (gdal.GMF_ALL_VALID, gdal.GMF_NODATA) and self.driver != "PNG":
+            forms.append(f"<NoDataValue>{band.ReadAsArray()[0, 0]}</NoDataValue>")
+        if forms and not path.exists() and self.chance(0.3):
+            content = self.dice.choice(forms)
+            path.write_text(f'<PAMDataset><PAMRasterBand band="{self.band}">{content}</PAMRasterBand></PAMDataset>')
 
     def read(self) -> dict[str, Any]:
         """Writes what GDAL finds, and returns what to ask for."""
@@ -193,10 +204,10 @@ class Case:
         # A value that a pixel has, so that the least error in reading it shows.
         threshold = levels[(len(levels) - 1) // 2] if len(levels) > 1 else levels.min(initial=0) - 1
         water = np.where(np.isnan(values), np.nan, values > threshold)
-        plain = gdal.GetDriverByName("GTiff").Create(str(self.folder / "expected.tif"), *self.shape[::-1], 1, gdal.GDT_Float32)
-        plain.WriteArray(water)
+        gdal_array.SaveArray(water.astype("float32"), str(self.folder / "expected.tif"))
         transform = ",".join(map(repr, found.GetGeoTransform()))
-        (self.folder / "expected.tif.aux.xml").write_text(f"<PAMDataset><GeoTransform>{transform}</GeoTransform></PAMDataset>")
+        place = f"<PAMDataset><GeoTransform>{transform}</GeoTransform></PAMDataset>"
+        (self.folder / "expected.tif.aux.xml").write_text(place)
         refusal = self.refusal or (None if len(levels) else "no water")
         system = found.GetSpatialRef().ExportToWkt(["FORMAT=WKT2"])
         return {"path": str(self.path), "band": self.band, "threshold": threshold, "system": system, "refusal": refusal}

@@ -94,7 +94,7 @@ const SEEN: &str = "97.2";
 
 #[test]
 fn tiles_in_lzw_may_reach_over_the_edge() {
-    let is_water = |x: usize, y: usize| (y as f64 - 136.0 - 8.0 * (x as f64 / 23.0).sin()).abs() < 10.88;
+    let is_water = |x: usize, y: usize| (y as f64 - 136.0 - 7.96 * (x as f64 / 23.04).sin()).abs() < 10.9;
     let tiff = Tiff::new([187, 272], |x, y| [u8::from(is_water(x, y))]).placed();
     assert_width(read(tiff.tiled(256).packed(LZW).file()), "211.9");
 }
@@ -236,6 +236,14 @@ fn arcgis_has_its_system_in_the_aux_xml() {
 }
 
 #[test]
+fn a_world_file_overrules_the_aux_xml_only_beside_a_png() {
+    let beside = aux_xml("<GeoTransform>0, 1, 0, 0, 0, -1</GeoTransform>", &[]);
+    let png = png(ColorType::Grayscale, &[], |x, y| [u8::from(is_river(x, y))]);
+    assert_width(among(&[("m.png", &png), ("m.png.aux.xml", &beside), ("m.wld", WORLD)], |_| {}), WHOLE);
+    assert_width(among(&[("m.tif", &river().file()), ("m.tif.aux.xml", &beside), ("m.wld", WORLD)], |_| {}), "9.67");
+}
+
+#[test]
 fn north_is_up_whatever_the_sign_of_the_scale() {
     let negative = river().placed().doubles(33550, &[10.0, -10.0, 0.0]);
     assert_eq!(shape(negative.file()).unwrap(), shape(river().placed().file()).unwrap());
@@ -248,7 +256,7 @@ fn a_system_may_be_given_by_parameters() {
     assert_eq!(system(&[(1024, 1), (2048, 4269), (3072, 32767), (3075, 11)], &albers).epsg(), Some(5070));
     assert_eq!(system(&[(1024, 1), (2050, 6326), (3074, 16132), (3076, 9001)], &[]).epsg(), Some(32732));
     for (codes, expected) in [
-        (&[(1024, 1), (2056, 7022), (3074, 16032), (3076, 9036)][..], "+proj=utm +zone=32 +ellps=intl +units=km"),
+        (&[(1024, 1), (2056, 7022), (3074, 16032), (3076, 9098)][..], "+proj=utm +zone=32 +ellps=intl +units=link"),
         (&[(1024, 1), (3072, 32632), (3076, 9002)], "+proj=utm +zone=32 +datum=WGS84 +units=ft"),
     ] {
         assert_eq!(system(codes, &[]).options.crs, Some(expected.parse::<Crs>().unwrap()));
