@@ -215,6 +215,7 @@ class Case:
 
 def main() -> None:
     gdal.UseExceptions()
+    np.seterr(over="ignore", invalid="ignore")
     gdal.SetConfigOption("CPL_LOG", os.devnull)
     for seed in range(int(sys.argv[2])):
         folder = Path(sys.argv[1], str(seed))

@@ -79,36 +79,45 @@ fn above(threshold: f64) -> impl Fn(&mut Selection) + Copy {
     move |it| it.threshold = Some(threshold)
 }
 
-/// The mean width must be this to its last digit.
+/// The water must be exactly that of a plain TIFF, and have this mean width but for how its ends are cut.
 #[track_caller]
-fn assert_width(found: Result<Contents>, expected: &str) {
+fn assert_water(found: Result<Contents>, plain: Tiff, width: f64) {
     let found = found.unwrap();
-    let width = prepare(&found.shape().unwrap(), &found.options).unwrap().centerline().unwrap().mean_width;
-    let digits = expected.split_once('.').map_or(0, |(_, decimals)| decimals.len());
-    assert_eq!(format!("{width:.digits$}"), expected);
+    assert_eq!(found.shape().unwrap(), shape(plain.file()).unwrap());
+    assert_near(
+        prepare(&found.shape().unwrap(), &found.options).unwrap().centerline().unwrap().mean_width,
+        width,
+        0.005,
+    );
 }
 
-/// The mean widths of the river, and of the part that is seen.
-const WHOLE: &str = "96.7";
-const SEEN: &str = "97.2";
+/// The part of the river that is seen, with NaN for the rest.
+fn seen() -> Tiff {
+    Tiff::new(SIZE, partly([0.0, 1.0, f32::NAN].map(f32::to_le_bytes))).shorts(339, &[3])
+}
+
+#[track_caller]
+fn assert_seen(found: Result<Contents>) {
+    assert_water(found, seen().placed(), 97.2);
+}
 
 #[test]
 fn tiles_in_lzw_may_reach_over_the_edge() {
-    let is_water = |x: usize, y: usize| (y as f64 - 136.0 - 7.96 * (x as f64 / 23.04).sin()).abs() < 10.9;
+    let is_water = |x: usize, y: usize| (y as f64 - 136.0 - 7.953 * (x as f64 / 23.035).sin()).abs() < 10.9;
     let tiff = Tiff::new([187, 272], |x, y| [u8::from(is_water(x, y))]).placed();
-    assert_width(read(tiff.tiled(256).packed(LZW).file()), "211.9");
+    assert_water(read(tiff.clone().tiled(256).packed(LZW).file()), tiff, 211.9);
 }
 
 #[test]
 fn zstd_is_read() {
-    assert_width(read(river().placed().packed(ZSTD).file()), WHOLE);
+    assert_water(read(river().placed().packed(ZSTD).file()), river().placed(), 96.7);
 }
 
 #[test]
 fn the_lowest_bit_may_come_first() {
     let bits = Tiff::bits(SIZE, is_river);
     for tiff in [bits.clone().packed(GROUP_4), bits, river().packed(LZW)] {
-        assert_width(read(tiff.lowest_bit_first().file()), "9.67");
+        assert_water(read(tiff.lowest_bit_first().file()), river(), 9.67);
     }
 }
 
@@ -133,13 +142,13 @@ fn a_mask_of_validity_counts_in_the_file_and_beside_it() {
     let image = Tiff::new(SIZE, partly([[0], [1], [1]])).placed();
     let overview = |kind| Tiff::new([50, 30], |_, _| [0]).shorts(254, &[kind]);
     let within = file_of([image.clone(), overview(1), overview(5), validity()]);
-    assert_width(read(&within), SEEN);
+    assert_seen(read(&within));
     assert_refused(read(&within[..within.len() - 20]), "cut short");
 
     let (tiff, png) = (image.file(), png(ColorType::Grayscale, &[], partly([[0], [1], [1]])));
-    assert_width(among(&[("m.tif", &tiff), ("m.tif.msk", &msk())], |_| {}), SEEN);
-    assert_width(among(&[("m.png", &png), ("m.png.MSK", &msk()), ("m.pgw", WORLD)], |_| {}), SEEN);
-    assert_width(read(zipped(&[("m.tif", &tiff), ("m.tif.msk", &msk())])), SEEN);
+    assert_seen(among(&[("m.tif", &tiff), ("m.tif.msk", &msk())], |_| {}));
+    assert_seen(among(&[("m.png", &png), ("m.png.MSK", &msk()), ("m.pgw", WORLD)], |_| {}));
+    assert_seen(read(zipped(&[("m.tif", &tiff), ("m.tif.msk", &msk())])));
     let other = among(&[("m.tif", &fixture_bytes("mask.tif")), ("m.tif.msk", &msk())], |_| {});
     assert_refused(other, "its .msk: it has 100 by 60 pixels, and the image has 40 by 30");
 }
@@ -150,7 +159,30 @@ fn each_band_has_its_own_no_data() {
     let (tiff, beside) = (tiff.placed().file(), ["<NoDataValue>255</NoDataValue>", "<NoDataValue>200</NoDataValue>"]);
     for band in [1, 2] {
         let select = |it: &mut Selection| (it.band, it.threshold) = (Some(band), Some(0.0));
-        assert_width(among(&[("m.tif", &tiff), ("m.tif.aux.xml", &aux_xml("", &beside))], select), SEEN);
+        assert_seen(among(&[("m.tif", &tiff), ("m.tif.aux.xml", &aux_xml("", &beside))], select));
+    }
+}
+
+#[test]
+fn alpha_counts_only_without_no_data_or_a_mask_of_validity() {
+    let tiff =
+        |pixels| Tiff::new(SIZE, partly(pixels)).shorts(258, &[8, 8]).shorts(277, &[2]).shorts(338, &[2]).placed();
+    assert_seen(read(tiff([[0, 9], [1, 9], [1, 0]]).file()));
+    let dark = tiff([[0, 9], [1, 0], [7, 9]]);
+    assert_seen(read(dark.clone().text(42113, "7").file()));
+    assert_seen(read(file_of([dark, validity()])));
+}
+
+#[test]
+fn a_refusal_has_the_names_of_the_values() {
+    let tiff = Tiff::new(SIZE, partly([[0], [1], [2]]));
+    let categories =
+        "<CategoryNames><Category/><Category>Open water</Category><Category>Cloud</Category></CategoryNames>";
+    let flags = r#"<GDALMetadata><Item name="flag_values" sample="0">{1,2}</Item><Item name="flag_meanings" sample="0">Open_water Cloud</Item></GDALMetadata>"#;
+    let beside = |band| among(&[("m.tif", &tiff.clone().file()), ("m.tif.aux.xml", &aux_xml("", &[band]))], |_| {});
+    for found in [beside(categories), beside(TABLE), read(tiff.clone().text(42112, flags).file())] {
+        let message = found.unwrap_err().to_string().replace('_', " ");
+        assert_says(&message, r#"1 ("Open water", 699 pixels), 2 ("Cloud", 1800 pixels)"#);
     }
 }
 
@@ -159,10 +191,10 @@ fn the_no_data_of_floats_may_have_lost_digits() {
     let singles = [(f32::MAX, "3.402823e+38"), (f32::MIN, "-3.4e+38"), (9.969_21e36, "9,969209e+36"), (0.7, "0.7")];
     for (stored, text) in singles {
         let tiff = Tiff::new(SIZE, partly([-0.5, 0.5, stored].map(f32::to_le_bytes))).shorts(339, &[3]);
-        assert_width(read_with(tiff.text(42113, text).placed().file(), above(0.0)), SEEN);
+        assert_seen(read_with(tiff.text(42113, text).placed().file(), above(0.0)));
     }
     let tiff = Tiff::new(SIZE, partly([-0.5, 0.5, f64::MAX].map(f64::to_le_bytes))).shorts(339, &[3]).placed();
-    assert_width(read_with(tiff.clone().text(42113, "1.79769313486232E+308").file(), above(0.0)), SEEN);
+    assert_seen(read_with(tiff.clone().text(42113, "1.79769313486232E+308").file(), above(0.0)));
     assert_refused(read(tiff.text(42113, "lots").file()), "its no-data");
 }
 
@@ -170,9 +202,10 @@ fn the_no_data_of_floats_may_have_lost_digits() {
 fn a_threshold_counts_after_scale_and_offset() {
     let index = |_, y: usize| (6000 - 500 * y.abs_diff(30) as i16).max(-6000).to_le_bytes();
     let tiff = Tiff::new(SIZE, index).shorts(339, &[2]).text(42112, SCALED).placed().file();
-    assert_width(read_with(&tiff, above(0.31)), "110");
+    let plain = Tiff::new(SIZE, |_, y| [u8::from((25..=35).contains(&y))]).placed();
+    assert_water(read_with(&tiff, above(0.31)), plain.clone(), 110.0);
     let beside = aux_xml("", &["<Offset>5</Offset><Scale>0.01</Scale>"]);
-    assert_width(among(&[("m.tif", &tiff), ("m.tif.aux.xml", &beside)], above(36.0)), "110");
+    assert_water(among(&[("m.tif", &tiff), ("m.tif.aux.xml", &beside)], above(36.0)), plain, 110.0);
 }
 
 #[test]
@@ -185,10 +218,10 @@ fn what_a_png_calls_transparent_is_not_known() {
         png(ColorType::Grayscale, &[1, 2], partly([[0, 0], [2, 1], [1, 2]])),
     ];
     for file in forms {
-        assert_width(read_with(file, above(127.0)), "9.72");
+        assert_water(read_with(file, above(127.0)), seen(), 9.72);
     }
     let entry = |x, y| [partly([0, 1, 2 + y as u8 % 2])(x, y)];
-    assert_width(read_with(png(ColorType::Indexed, &[255, 128, 0, 0], entry), above(0.0)), "9.72");
+    assert_water(read_with(png(ColorType::Indexed, &[255, 128, 0, 0], entry), above(0.0)), seen(), 9.72);
 }
 
 #[test]
@@ -198,14 +231,14 @@ fn sidecars_come_in_any_letter_case() {
     for name in ["B3_WATER.TIF.aux.xml", "B3_WATER.TIF.AUX.XML", "b3_water.tif.Aux.xml"] {
         let files: [(_, &[u8]); 3] =
             [("B3_WATER.TIF", &tiff.clone().file()), (name, &no_data), ("B3_water.Tfw", WORLD)];
-        assert_width(among(&files, above(0.0)), SEEN);
-        assert_width(read_with(zipped(&files), above(0.0)), SEEN);
+        assert_seen(among(&files, above(0.0)));
+        assert_seen(read_with(zipped(&files), above(0.0)));
     }
     let (folder, place) = (Folder::new(), "<SRS>EPSG:32632</SRS><GeoTransform>5e5, 10, 0, 5e6, 0, -10</GeoTransform>");
     let image = folder.write("RIVER.PNG", png(ColorType::Grayscale, &[], |x, y| [u8::from(is_river(x, y))]));
     let beside = folder.write("RIVER.PNG.aux.xml", aux_xml(place, &[]));
     assert_eq!(open(&image, None, |_| {}).unwrap().epsg(), Some(32632));
-    assert_width(open(&image, None, |_| {}), WHOLE);
+    assert_water(open(&image, None, |_| {}), river().placed(), 96.7);
     assert!(Dataset::files_of(&image).contains(&beside));
 }
 
@@ -214,10 +247,10 @@ fn the_sidecars_of_other_files_do_not_count() {
     let (tiff, no_data) = (river().file(), aux_xml("", &["<NoDataValue>1</NoDataValue>"]));
     let others: [(_, &[u8]); 5] =
         [("m.tif", &tiff), ("m.tiff.aux.xml", &no_data), ("m.aux.xml", &no_data), ("m.tiffw", WORLD), ("m.pgw", WORLD)];
-    assert_width(among(&others, |_| {}), "9.67");
+    assert_water(among(&others, |_| {}), river(), 9.67);
     // Not every file system can hold both of these.
     let twins = zipped(&[("a/m.tif", &tiff), ("a/M.tif", &tiff), ("a/M.tif.aux.xml", &no_data), ("a/M.tfw", WORLD)]);
-    assert_width(read_with(twins, |it| it.layers = vec!["m".into()]), "9.67");
+    assert_water(read_with(twins, |it| it.layers = vec!["m".into()]), river(), 9.67);
 
     let files: [(_, &[u8]); 4] = [("m.tif", &tiff), ("m.tfw", WORLD), ("m.prj", ESRI_WKT.as_bytes()), ("m.shp", b"")];
     assert_eq!([3, 4].map(|count| among(&files[..count], |_| {}).unwrap().epsg()), [Some(32632), None]);
@@ -229,7 +262,7 @@ fn arcgis_has_its_system_in_the_aux_xml() {
         among(&[("m.tif", &river().file()), ("m.tfw", WORLD), ("m.tif.aux.xml", &aux_xml(xml, &[]))], |_| {})
     };
     assert_eq!(with(&arcgis()).unwrap().epsg(), Some(32632));
-    assert_width(with(&arcgis()), WHOLE);
+    assert_water(with(&arcgis()), river().placed(), 96.7);
     assert_eq!(with(&format!("<SRS>EPSG:25832</SRS>{}", arcgis())).unwrap().epsg(), Some(25832));
     let points = arcgis().replace("</GeodataXform>", "<SourceGCPs><Double>1</Double></SourceGCPs></GeodataXform>");
     assert_refused(with(&points), "control points");
@@ -237,10 +270,18 @@ fn arcgis_has_its_system_in_the_aux_xml() {
 
 #[test]
 fn a_world_file_overrules_the_aux_xml_only_beside_a_png() {
-    let beside = aux_xml("<GeoTransform>0, 1, 0, 0, 0, -1</GeoTransform>", &[]);
+    let beside = aux_xml("<GeoTransform>0, 1, 0, 0, 0, 1</GeoTransform>", &[]);
     let png = png(ColorType::Grayscale, &[], |x, y| [u8::from(is_river(x, y))]);
-    assert_width(among(&[("m.png", &png), ("m.png.aux.xml", &beside), ("m.wld", WORLD)], |_| {}), WHOLE);
-    assert_width(among(&[("m.tif", &river().file()), ("m.tif.aux.xml", &beside), ("m.wld", WORLD)], |_| {}), "9.67");
+    assert_water(
+        among(&[("m.png", &png), ("m.png.aux.xml", &beside), ("m.wld", WORLD)], |_| {}),
+        river().placed(),
+        96.7,
+    );
+    assert_water(
+        among(&[("m.tif", &river().file()), ("m.tif.aux.xml", &beside), ("m.wld", WORLD)], |_| {}),
+        river(),
+        9.67,
+    );
 }
 
 #[test]

@@ -91,11 +91,13 @@ impl Pixels {
     fn choose(&self, samples: &mut Vec<f64>, validity: &[f64]) -> Result<()> {
         let bands = self.raster.bands;
         let (colours, pixels) = (self.alpha.unwrap_or(bands), samples.len() / bands);
+        // GDAL calls any fourth band of bytes alpha, such as infrared, but heeds it only if nothing else says what is known.
+        let alpha = self.alpha.filter(|_| validity.is_empty() && self.no_data[self.band].is_none());
         for i in 0..pixels {
             let pixel = &samples[i * bands..][..bands];
             let value = pixel[self.band];
-            let is_clear = self.alpha.is_some_and(|alpha| pixel[alpha] == 0.0)
-                || self.transparent.iter().any(|other| other == pixel);
+            let is_clear =
+                alpha.is_some_and(|alpha| pixel[alpha] == 0.0) || self.transparent.iter().any(|other| other == pixel);
             let differs = self.must_agree && pixel[..colours].iter().any(|other| other.to_bits() != value.to_bits());
             if differs && !is_clear && validity.get(i) != Some(&0.0) && !self.is_no_data(&pixel[..colours]) {
                 return Err(Error::input(format_args!("the image is no mask: its {bands} bands differ")).advise(
