@@ -11,6 +11,7 @@ mod quantile;
 mod results;
 mod series;
 mod survey;
+mod view;
 
 pub use change::Change;
 pub use error::{Error, MAX_CROSSINGS};

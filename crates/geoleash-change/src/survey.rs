@@ -2,6 +2,8 @@
 
 use geo_types::{LineString, Polygon};
 
+use crate::view::View;
+
 /// A bank or a shore as it was found at one date: any number of parts, in any order and direction.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Survey {
@@ -9,6 +11,7 @@ pub struct Survey {
     roles: Vec<Role>,
     date: Option<f64>,
     uncertainty: Option<f64>,
+    view: Option<Box<View>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +20,8 @@ pub(crate) enum Role {
     Outline,
     /// It belongs to the last outline before it.
     Hole,
+    /// An open stretch of an outline or a hole, with the area on its left.
+    Shore,
 }
 
 impl Survey {
@@ -58,7 +63,7 @@ impl Survey {
         Self { uncertainty: Some(length), ..self }
     }
 
-    /// Its lines and rings, in the order given.
+    /// Its lines and rings, in the order given. Of a ring that is partly [in view](Self::in_view), they are its shores.
     pub fn parts(&self) -> &[LineString] {
         &self.parts
     }
@@ -71,6 +76,20 @@ impl Survey {
     /// The uncertainty of its lines.
     pub fn uncertainty(&self) -> Option<f64> {
         self.uncertainty
+    }
+
+    /// Whether some of its rings are only partly [in view](Self::in_view).
+    pub fn is_cut(&self) -> bool {
+        self.roles.contains(&Role::Shore)
+    }
+
+    pub(crate) fn with_view(self, parts: Vec<(LineString, Role)>, view: impl FnOnce(Self) -> View) -> Self {
+        let (parts, roles) = parts.into_iter().unzip();
+        Self { parts, roles, date: self.date, uncertainty: self.uncertainty, view: Some(Box::new(view(self))) }
+    }
+
+    pub(crate) fn view(&self) -> Option<&View> {
+        self.view.as_deref()
     }
 
     pub(crate) fn roles(&self) -> &[Role] {

@@ -31,6 +31,7 @@ impl Color {
     pub const B: Self = Self(0xb0700f);
     pub const BOTTLENECK: Self = Self(0xd41c4b);
     pub const SECTION: Self = Self(0x5f89ad);
+    pub const UNKNOWN: Self = Self(0xc9a3d6);
     pub const CENTERLINE: Self = Self(0x16283a);
     pub const BLOCKED: [Self; 2] = [Self(0xd3dbe3), Self(0xaab7c4)];
     pub const LAND: Self = Self(0xfaf3dc);

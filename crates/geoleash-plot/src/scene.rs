@@ -64,7 +64,7 @@ impl<'a> Scene<'a> {
         let mut facts = Vec::new();
         if let Some(Widths { centerline, .. }) = &self.widths {
             facts.push(format!("Centerline {}", self.options.length(centerline.length)));
-            facts.push(format!("Mean width {}", self.options.length(centerline.mean_width)));
+            facts.push(format!("Mean width {}", widths::show_mean_width(centerline, self.options)));
         }
         facts.push(self.walk.fact(self.options));
         facts
@@ -74,12 +74,15 @@ impl<'a> Scene<'a> {
         let (walk, options) = (self.walk, self.options);
         let bottleneck = Some((walk.leash(walk.bottleneck), format!("Bottleneck, {}", options.length(walk.distance))));
         let map = Map { bottleneck, islands: self.islands, whole: self.whole, ..Map::of(walk) };
-        let Some(Widths { centerline, shown, .. }) = &self.widths else {
+        let Some(Widths { pair, centerline, shown, .. }) = &self.widths else {
             let sections = self.leashes.iter().map(Vec::as_slice).collect();
             return Map { sections, sections_key: "Leashes".into(), ..map };
         };
+        let lines =
+            |is_known| shown.iter().filter(move |own| pair.is_known(own) == is_known).map(|own| &own.line.0[..]);
         Map {
-            sections: shown.iter().map(|section| section.line.0.as_slice()).collect(),
+            sections: lines(true).collect(),
+            unknown: lines(false).collect(),
             sections_key: sections_key(shown.len(), shown.iter().map(|section| section.station), options),
             centerline: Some(&centerline.line.0),
             ..map

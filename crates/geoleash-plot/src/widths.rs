@@ -26,9 +26,13 @@ pub(crate) const WORDS: [Word; 3] = [
     ("Station", "the distance from the start, along the centerline."),
 ];
 
+/// The words in a legend for sections that are not known.
+pub(crate) const UNKNOWN: &str = "Ends at no-data";
+
 pub(crate) const WET: Word = ("Wet", "the part of a section that is not on an island.");
 
 pub(crate) struct Widths<'a> {
+    pub pair: &'a Pair,
     pub centerline: Centerline,
     /// Those on the map.
     pub shown: Cow<'a, [Section]>,
@@ -41,7 +45,7 @@ pub(crate) struct Widths<'a> {
 impl<'a> Widths<'a> {
     /// Without `given` sections, they are at a round spacing. The profile has a number of `points` in this range.
     pub fn new(
-        pair: &Pair,
+        pair: &'a Pair,
         given: Option<&'a [Section]>,
         points: RangeInclusive<usize>,
         options: &Options,
@@ -49,24 +53,27 @@ impl<'a> Widths<'a> {
         let (shown, centerline) = (shown(pair, given, options)?, pair.centerline()?);
         let count = within(PROFILE_DENSITY * centerline.length / centerline.mean_width, points);
         let mut widths =
-            Self { centerline, shown, dense: pair.sections(Spacing::Count(count))?, extremes: [None, None] };
+            Self { pair, centerline, shown, dense: pair.sections(Spacing::Count(count))?, extremes: [None, None] };
         let Self { centerline: Centerline { line, min_width, max_width, .. }, dense, .. } = &widths;
         let narrowest = min_width.map(|least| Extreme::Narrowest.find(pair, line, dense, least, widths.body()));
-        widths.extremes =
-            [Extreme::Widest.find(pair, line, dense, *max_width, |_| true)?, narrowest.transpose()?.flatten()];
+        widths.extremes = [
+            Extreme::Widest.find(pair, line, dense, *max_width, |own| widths.counts(own))?,
+            narrowest.transpose()?.flatten(),
+        ];
         Ok(widths)
     }
 
     pub fn profile(&self) -> Profile {
         let widths = |sections: &[Section]| sections.iter().map(|s| (s.station, s.width).into()).collect();
-        let mean = Some(self.centerline.mean_width);
+        let mean = mean_width(&self.centerline);
+        let unknown = self.dense.iter().filter(|own| !self.pair.is_known(own)).map(|s| (s.station, s.width).into());
         let (sections, mut line): (Path, Path) = (widths(&self.shown), widths(&self.dense));
         line.extend(self.extremes.iter().flatten().map(|s| Coord::from((s.station, s.width))));
         // A coarse line would be seen to miss the dots.
         if line.len() < *PROFILE_POINTS.start() {
             line.extend(&sections);
         }
-        Profile { sections, mean, ..Profile::of_widths(line) }
+        Profile { sections, mean, unknown: unknown.collect(), ..Profile::of_widths(line) }
     }
 
     /// The station of a place of the matching.
@@ -82,7 +89,12 @@ impl<'a> Widths<'a> {
         // One on the map is preferred, if it is as good.
         let is_in_body = self.body();
         let extremes = [
-            (Extreme::Widest.among(shown.iter().copied()), Extreme::Widest, "widest", "Widest section"),
+            (
+                Extreme::Widest.among(shown.iter().copied().filter(|own| self.counts(own))),
+                Extreme::Widest,
+                "widest",
+                "Widest section",
+            ),
             (
                 Extreme::Narrowest.among(shown.iter().copied().filter(|section| is_in_body(section))),
                 Extreme::Narrowest,
@@ -117,6 +129,9 @@ impl<'a> Widths<'a> {
             if dry > 0.0 {
                 width += &format!(", wet {}", options.reading((section.width - dry).max(0.0)));
             }
+            if !self.pair.is_known(section) {
+                width += " up to no-data";
+            }
             Stop {
                 line: section.line.0.clone(),
                 reading: (section.station, section.width).into(),
@@ -125,6 +140,12 @@ impl<'a> Widths<'a> {
             }
         };
         (sections.iter().map(stop).collect(), extremes.into_iter().map(jump).collect())
+    }
+
+    /// Whether a section has a part in the centerline's widths. Where only some are known, those are from samples.
+    fn counts(&self, section: &Section) -> bool {
+        let Centerline { known, max_width, .. } = self.centerline;
+        self.pair.is_known(section) && (known == 1.0 || section.width <= max_width * (1.0 + TIE))
     }
 
     /// Whether a section is clear of the tapers toward pointed ends, where every width down to zero occurs.
@@ -140,8 +161,18 @@ impl<'a> Widths<'a> {
         };
         let from = end_of_taper(&mut self.dense.iter()).unwrap_or(f64::NEG_INFINITY);
         let to = end_of_taper(&mut self.dense.iter().rev()).unwrap_or(f64::INFINITY);
-        move |section| section.width >= least && (from..=to).contains(&section.station)
+        move |section| self.counts(section) && section.width >= least && (from..=to).contains(&section.station)
     }
+}
+
+/// The mean width, if it is known.
+pub(crate) fn mean_width(centerline: &Centerline) -> Option<f64> {
+    (centerline.known > 0.0).then_some(centerline.mean_width)
+}
+
+/// The same in words.
+pub(crate) fn show_mean_width(centerline: &Centerline, options: &Options) -> String {
+    mean_width(centerline).map_or_else(|| "unknown".into(), |width| options.length(width))
 }
 
 /// The `given` sections, or else those at a round spacing.

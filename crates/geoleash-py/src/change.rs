@@ -10,6 +10,7 @@ use geoleash_survey::{Error, ErrorKind, Result, Value};
 use pyo3::prelude::*;
 
 use crate::geometries::Geometries;
+use crate::masks::Footprint;
 use crate::pool;
 use crate::question::{Answer, named, spacing};
 use crate::systems::parse;
@@ -33,6 +34,7 @@ pub(crate) struct Request {
     uncertainty: Option<Cell>,
     keep_outliers: bool,
     threads: Option<usize>,
+    footprints: Vec<Option<Footprint>>,
 }
 
 /// `_surveys.Record`: a name, attributes and points.
@@ -79,7 +81,11 @@ impl Request {
         let mut records = |features: Vec<Feature>| {
             features.into_iter().zip(&mut geometries).enumerate().map(record).collect::<Vec<_>>()
         };
-        let inputs = self.inputs.into_iter().map(|(name, date, own)| Input::new(name, date, records(own))).collect();
+        let mut inputs =
+            Vec::from_iter(self.inputs.into_iter().map(|(name, date, own)| Input::new(name, date, records(own))));
+        for (record, footprint) in inputs.iter_mut().flat_map(|input| &mut input.records).zip(self.footprints) {
+            record.footprint = footprint.map(|own| own.0);
+        }
         let mut options = Options::default();
         options.stations = match (self.at, self.transects) {
             (Some(points), _) => Stations::At(records(points)),

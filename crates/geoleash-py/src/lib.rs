@@ -29,8 +29,8 @@ mod _native {
     use crate::systems::{common_system, convert, geojson_name, source_system};
     #[pymodule_export]
     use crate::{
-        change::change, dissolve::dissolve, headers::columns_named, masks::pieces_warning, masks::trace,
-        shapes::Shapes, table::Table,
+        change::change, dissolve::dissolve, headers::columns_named, masks::Footprint, masks::pieces_warning,
+        masks::trace, shapes::Shapes, table::Table,
     };
 
     #[pymodule_export]

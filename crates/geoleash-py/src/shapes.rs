@@ -8,6 +8,7 @@ use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::geometries::{Geometries, points};
+use crate::masks::Footprint;
 use crate::pool;
 use crate::question::{Answer, Asked};
 use crate::systems::parse;
@@ -26,6 +27,7 @@ struct Batch {
     islands: Option<Geometries>,
     start: Option<Vec<Coord>>,
     end: Option<Vec<Coord>>,
+    footprints: Option<Vec<Option<Footprint>>>,
     /// The shapes that get no answer and no error.
     missing: Vec<bool>,
     options: Options,
@@ -59,6 +61,7 @@ struct Operands<'py> {
     islands: Option<Geometries>,
     start: Option<PyReadonlyArray1<'py, f64>>,
     end: Option<PyReadonlyArray1<'py, f64>>,
+    footprints: Option<Vec<Option<Footprint>>>,
     missing: PyReadonlyArray1<'py, bool>,
 }
 
@@ -66,7 +69,7 @@ struct Operands<'py> {
 impl Shapes {
     #[new]
     fn new(operands: Operands, settings: Settings, keep: bool) -> PyResult<Self> {
-        let Operands { a, b, within, islands, start, end, missing } = operands;
+        let Operands { a, b, within, islands, start, end, footprints, missing } = operands;
         let mut options = Options::default();
         options.crs = parse(settings.crs.as_deref())?;
         options.tolerance = settings.tolerance;
@@ -80,7 +83,7 @@ impl Shapes {
         let (start, end) = (start.as_ref().map(points).transpose()?, end.as_ref().map(points).transpose()?);
         let (threads, kept) = (settings.threads.unwrap_or(0), (keep && a.len() == 1).then(OnceLock::new));
         let missing = missing.to_vec()?;
-        Ok(Self(Arc::new(Batch { a, b, within, islands, start, end, missing, options, threads, kept })))
+        Ok(Self(Arc::new(Batch { a, b, within, islands, start, end, footprints, missing, options, threads, kept })))
     }
 
     /// Answers a question about each shape, or about those up to the first that fails.
@@ -114,6 +117,7 @@ impl Batch {
         let shape = shape.with_islands(islands.map(|ring| ring.to_vec().into()).collect());
         let mut options = self.options.clone();
         [options.start, options.end] = [&self.start, &self.end].map(|all| all.as_ref().map(|all| all[index]));
+        options.footprint = self.footprints.as_ref().and_then(|all| Some(all[index].clone()?.0));
         if let Some(within) = &self.within {
             let Ok(Shape::Polygon(polygon)) = Shape::from_geometry(within.get(index)) else {
                 return Err(Error::input("within is not one polygon"));

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use geo_types::LineString;
+use geo_types::{Coord, LineString};
 use geodesic_poly::Side;
 use geodesic_poly::plane::{dot, foot, meeting, norm};
 
@@ -64,6 +64,9 @@ pub struct Centerline {
     pub min_width: Option<f64>,
     /// The greatest width. Leashes into a bay that no section follows do not count.
     pub max_width: f64,
+    /// The share of its length along which the width is known. That is 1 unless a part of the shore was not seen, and
+    /// then the widths are those of this share alone. If it is 0, they are only those of the outline.
+    pub known: f64,
     /// The side on which curve `a` lies.
     pub a_side: Hand,
 }
@@ -94,10 +97,16 @@ impl Sweep<'_> {
             median_width: median(&samples),
             min_width: min_width.map(|least| least.min(mean_width)),
             max_width,
+            known: 1.0,
             a_side: if self.walk.leashes.outline().right() == Side::A { Hand::Right } else { Hand::Left },
             length,
             line,
         }
+    }
+
+    /// The points of the centerline between which it is clear of tapers, unless it is all taper.
+    pub fn body(&self) -> Option<[Coord; 2]> {
+        Some(self.axis.body(&self.banks)?.map(|node| self.axis.point_at(node.station)))
     }
 
     #[inline(always)]

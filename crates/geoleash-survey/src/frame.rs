@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 
 use geo_types::{Coord, Line, LineString, Polygon};
 use geoleash_crs::{Crs, Projection};
+use geoleash_mask::Footprint;
 use geoleash_message::words::rounded;
 use geoleash_message::{Error, Note, Result};
 use geoleash_plane::{distance, key, nearest_on};
@@ -171,6 +172,12 @@ impl Frame {
             self.lookup = OnceLock::new();
         }
         Ok(plane)
+    }
+
+    /// The longer side of a mask's pixel, at a point of the plane.
+    pub(crate) fn pixel(&self, footprint: &Footprint, p: Coord) -> Result<f64> {
+        let [column, row] = footprint.pixel_at(self.to_input(p))?.map(|next| self.to_plane(next));
+        Ok(distance(p, column?).max(distance(p, row?)))
     }
 
     /// The degrees by which north lies clockwise from the plane's +y, at a point of the plane and of the input.

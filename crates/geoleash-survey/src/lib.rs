@@ -14,6 +14,7 @@ mod survey;
 pub use frame::{Frame, Unit};
 pub use geoleash::{Along, Method, Smoothing, Spacing, geo_types};
 pub use geoleash_crs::Crs;
+pub use geoleash_mask::Footprint;
 pub use geoleash_message::{Error, ErrorKind, Hint, Level, Note, Piece, Result, Setting};
 pub use geoleash_types::{Field, FieldKind, GeometryKind, Member, Report, Row, Shape, Sites, Table, Value, limits};
 pub use options::{Channels, Options};

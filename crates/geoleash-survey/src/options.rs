@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use geo_types::{Coord, LineString, Polygon};
 use geoleash_crs::Crs;
+use geoleash_mask::Footprint;
 use geoleash_message::Error;
 
 /// How to make a pair from a [`Shape`](crate::Shape). Points are in the input's coordinates.
@@ -20,6 +21,8 @@ pub struct Options {
     pub sea: Vec<Coord>,
     /// The closed edge of the image that a polygon was traced from. Open water is found along it.
     pub image: Option<LineString>,
+    /// The ground that this image shows. A section that ends at its edge is flagged, and has no part in the widths.
+    pub footprint: Option<Footprint>,
     /// The polygon on whose boundary both curves lie. Leashes may use all of it.
     pub within: Option<Polygon>,
     /// How far from that boundary a vertex may be, in the reported unit. By default a millionth of the polygon's size.

@@ -12,6 +12,7 @@ pub mod network;
 mod pair;
 mod point;
 mod sections;
+mod view;
 
 pub use convex_frechet as convex;
 pub use geo_types;
@@ -30,3 +31,4 @@ pub use geoleash_sections::{Along, Cell, Centerline, Hand, Section, Smoothing, S
 pub use method::{Approximate, Measurement, Method};
 pub use network::Network;
 pub use pair::Pair;
+pub use view::View;

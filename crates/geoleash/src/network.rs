@@ -25,9 +25,9 @@ use geoleash_plane::{area, length, lerp, norm, ring_of};
 pub use geoleash_sections::End;
 use rayon::prelude::*;
 
-use crate::guide::{Guide, mean};
+use crate::guide::Guide;
 use crate::pair::keep;
-use crate::{Centerline, Error, Pair, Section, Spacing};
+use crate::{Centerline, Error, Pair, Section, Spacing, View};
 
 /// Sections to each width of length, and at the least, from which a link's mean width is taken.
 const LINK_SAMPLES: (f64, f64) = (4.0, 8.0);
@@ -52,6 +52,7 @@ pub struct Network {
 #[derive(Clone, Debug)]
 pub struct Channel {
     water: geoleash_channels::Channel,
+    view: Option<View>,
     pair: OnceLock<Result<Arc<Pair>, Error>>,
 }
 
@@ -71,6 +72,8 @@ pub struct Link {
     pub length: f64,
     /// The mean width of its channel's sections along it.
     pub mean_width: f64,
+    /// Whether any of them is [known](Pair::is_known). If so, the others have no part in the mean.
+    pub is_known: bool,
     /// Its part of the flow: 1 in the trunk, and 0 in a dead end.
     pub share: f64,
 }
@@ -122,8 +125,18 @@ impl Network {
     }
 
     pub(crate) fn of_cut(Cut { channels, river, whole, .. }: Cut, ends: Ends) -> Self {
-        let channels = channels.into_iter().map(|water| Channel { water, pair: OnceLock::new() }).collect();
+        let channels = channels.into_iter().map(|water| Channel { water, view: None, pair: OnceLock::new() }).collect();
         Self { channels, river, whole, ends, joined: OnceLock::new() }
+    }
+
+    /// The same network, of which only so much was seen. Sections that end elsewhere are not [known](Pair::is_known),
+    /// and have no part in the widths of centerlines and links.
+    #[must_use]
+    pub fn in_view(mut self, view: &View) -> Self {
+        for channel in &mut self.channels {
+            (channel.view, channel.pair) = (Some(view.clone()), OnceLock::new());
+        }
+        Self { joined: OnceLock::new(), ..self }
     }
 
     /// The water between two curves that run the same way, whose ends are those of the main channel. If both are
@@ -156,7 +169,7 @@ impl Network {
             (_, None) => main.prepare()?,
         };
         pair.guide = (!river.islets().is_empty()).then(|| Guide::new(main.water.clone(), banks));
-        Ok(Arc::new(pair))
+        Ok(Arc::new(pair.in_view(main.view.as_ref())))
     }
 
     /// The water of the [river](Self::river), with its islands.
@@ -171,11 +184,12 @@ impl Network {
     /// # Errors
     /// As [`Channel::pair`].
     pub fn whole(&self, outline: &LineString) -> Result<Pair, Error> {
-        match (self.whole.lap(), self.whole.ends().map(|ends| Pair::between(outline, ends))) {
+        let pair = match (self.whole.lap(), self.whole.ends().map(|ends| Pair::between(outline, ends))) {
             (Some([a, b]), _) => Pair::lap(&a, &b, self.ends.lap_start()),
             (_, Some(Ok(pair))) => Ok(pair),
             _ => Ok(Pair::of_ring(self.whole.leashes()?)),
-        }
+        };
+        Ok(pair?.in_view(self.channels[0].view.as_ref()))
     }
 
     /// The water of the [whole](Self::whole), with its islands.
@@ -231,23 +245,26 @@ impl Network {
         let Joined { centerlines, graph } = self.joined()?;
         let width = |reach: &Reach| {
             let whole = &centerlines[reach.channel];
-            let mut mean_width = whole.mean_width;
+            let (mut mean_width, mut is_known) = (whole.mean_width, whole.known > 0.0);
             if reach.line.0.len() < whole.line.0.len() {
-                let points = spread(&reach.line.0[reach.own.clone()], whole.mean_width);
-                let sections = self.channels[reach.channel].pair()?.sections_through(&points)?;
-                let widths: Vec<f64> = sections.iter().flatten().map(|section| section.width).collect();
-                if !widths.is_empty() {
-                    mean_width = widths.iter().sum::<f64>() / widths.len() as f64;
+                let (pair, own) = (self.channels[reach.channel].pair()?, &reach.line.0[reach.own.clone()]);
+                let sections = pair.sections_through(&spread(own, whole.mean_width))?;
+                let (known, unknown): (Vec<_>, Vec<_>) = sections.iter().flatten().partition(|own| pair.is_known(own));
+                let taken = if known.is_empty() { &unknown } else { &known };
+                if !taken.is_empty() {
+                    mean_width = taken.iter().map(|section| section.width).sum::<f64>() / taken.len() as f64;
+                    is_known = !known.is_empty();
                 }
             }
-            Ok(mean_width)
+            Ok((mean_width, is_known))
         };
-        let widths = in_order(graph.reaches.par_iter().map(width).collect())?;
-        let link = |((Reach { channel, nodes: [from_node, to_node], line, .. }, share), mean_width)| {
+        let found = in_order(graph.reaches.par_iter().map(width).collect())?;
+        let widths = Vec::from_iter(found.iter().map(|own| own.0));
+        let link = |((Reach { channel, nodes: [from_node, to_node], line, .. }, share), (mean_width, is_known))| {
             let length = length(&line.0);
-            Link { channel, from_node, to_node, line, length, mean_width, share }
+            Link { channel, from_node, to_node, line, length, mean_width, is_known, share }
         };
-        Ok(graph.downstream(&widths).into_iter().zip(widths).map(link).collect())
+        Ok(graph.downstream(&widths).into_iter().zip(found).map(link).collect())
     }
 
     fn joined(&self) -> Result<&Joined, Error> {
@@ -345,7 +362,7 @@ impl Channel {
     fn prepare(&self) -> Result<Pair, Error> {
         let mut pair = Pair::of_ring(self.water.leashes()?);
         pair.slit = self.water.lap().map(|banks| banks.map(|bank| bank[0]));
-        Ok(pair)
+        Ok(pair.in_view(self.view.as_ref()))
     }
 }
 
@@ -373,7 +390,7 @@ pub fn mean_wet_width(pair: &Pair, centerline: &Centerline, islands: &Islands) -
     if islands.is_empty() {
         return Ok(centerline.mean_width);
     }
-    let dry = |sections: &[Section]| mean(sections, |section| islands.wet(&section.line).dry_length);
+    let dry = |sections: &[Section]| pair.known_mean(sections, |section| islands.wet(&section.line).dry_length);
     let count = samples(centerline.length / centerline.mean_width, WIDTH_SAMPLES);
     let dry = match pair.main_line()? {
         Some(line) => dry(line.samples(&pair.sweep()?)?),

@@ -10,6 +10,7 @@ use geoleash_sections::{MedialAxis, Smoothing};
 use crate::Error;
 use crate::guide::Guide;
 use crate::point::{only_point, stand_in};
+use crate::view::Clipped;
 
 /// Two curves that bound a simple polygon, checked and prepared in O(n log n). It keeps the answers that others need.
 #[derive(Clone, Debug)]
@@ -26,6 +27,7 @@ pub struct Pair {
     pub(crate) slit: Option<[Coord; 2]>,
     /// The main channel, if it is a river with islands.
     pub(crate) guide: Option<Guide>,
+    pub(crate) clipped: Option<Clipped>,
     pub(crate) axis: OnceLock<Result<MedialAxis, geoleash_sections::Error>>,
     pub(crate) smoothing: Smoothing,
     pub(crate) smooth: OnceLock<Result<(Matching, MedialAxis), geoleash_sections::Error>>,
@@ -89,6 +91,7 @@ impl Pair {
             is_ring: false,
             slit: None,
             guide: None,
+            clipped: None,
             axis: OnceLock::new(),
             smoothing: Smoothing::None,
             smooth: OnceLock::new(),
@@ -102,6 +105,7 @@ impl Pair {
     pub fn reversed(&self) -> Result<Self, Error> {
         let pair = Self::prepare(self.leashes.outline().reversed(), self.reversed.map(|reversed| !reversed))?;
         let guide = self.guide.as_ref().map(|guide| guide.map(Self::reversed)).transpose()?;
+        let pair = Self { clipped: self.clipped.clone(), ..pair };
         Ok(Self { point: self.point, is_ring: self.is_ring, slit: self.slit, guide, smoothing: self.smoothing, ..pair })
     }
 
@@ -113,6 +117,7 @@ impl Pair {
             is_ring: self.is_ring,
             slit: self.slit.map(|[a, b]| [b, a]),
             guide: self.guide.clone(),
+            clipped: self.clipped.clone(),
             smoothing: self.smoothing,
             ..Self::of(self.leashes.swapped(), [self.reversed[1], self.reversed[0]])
         }

@@ -108,6 +108,7 @@ impl Pair {
         let sweep = self.sweep()?;
         let mut centerline =
             self.main_line()?.map_or_else(|| Ok(sweep.centerline()), |line| line.centerline(&sweep))?;
+        self.keep_known(&sweep, &mut centerline)?;
         let widths = [&mut centerline.mean_width, &mut centerline.median_width, &mut centerline.max_width];
         widths.into_iter().chain(&mut centerline.min_width).for_each(|width| self.hold(width));
         Ok(centerline)

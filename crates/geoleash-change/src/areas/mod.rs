@@ -13,7 +13,7 @@ use crate::pairing::{Ground, Pairing};
 use crate::results::Lens;
 use crate::series::{Series, in_order};
 use crate::survey::Role;
-use overlay::{Rings, difference, ring};
+use overlay::{Rings, clipped, difference, ring};
 
 /// The lenses of all consecutive layers.
 pub(crate) fn lenses(series: &Series, progress: &(dyn Fn(f64) + Sync)) -> Result<Vec<Lens>, Error> {
@@ -79,11 +79,25 @@ fn outline(sides: &[LineString; 2]) -> Polygon {
     }
 }
 
-/// The rings round all that is in a layer, unless some of it is lines.
-fn inside(series: &Series, layer: &Layer) -> Option<Rings> {
-    let mut rings = Rings::new();
+/// The areas of a layer.
+struct Inside {
+    rings: Rings,
+    /// The rings round the ground that it has seen, unless that is all, and the length to which they are sharp.
+    seen: Option<Rings>,
+    pixel: f64,
+}
+
+/// All that is in a layer, unless some of it is lines.
+fn inside(series: &Series, layer: &Layer) -> Option<Inside> {
+    let (mut rings, mut seen, mut pixel) = (Rings::new(), Some(Rings::new()), 0.0_f64);
     for own in layer.parts.chunk_by(|a, b| a.survey == b.survey) {
         let survey = &series.surveys[own[0].survey];
+        match (&mut seen, survey.view().filter(|view| !view.rings.is_empty())) {
+            (Some(seen), Some(view)) => seen.extend(view.rings.iter().map(|own| ring(&own.0))),
+            _ => seen = None,
+        }
+        pixel = pixel.max(survey.view().map_or(0.0, |view| view.pixel));
+        let survey = survey.view().map_or(survey, |view| &view.whole);
         if survey.roles().contains(&Role::Line) {
             return None;
         }
@@ -94,21 +108,31 @@ fn inside(series: &Series, layer: &Layer) -> Option<Rings> {
             rings.extend(difference(&outline, &holes, FillRule::NonZero).into_iter().flatten());
         }
     }
-    Some(rings)
+    Some(Inside { rings, seen, pixel })
 }
 
 /// What was lost and gained. Each piece has the greatest distance and the gravest flag of the `grounds` along it.
-fn of_polygons(layers: [&Layer; 2], areas: [&Rings; 2], grounds: &[Ground], outward: f64) -> Result<Vec<Lens>, Error> {
+fn of_polygons(layers: [&Layer; 2], areas: [&Inside; 2], grounds: &[Ground], outward: f64) -> Result<Vec<Lens>, Error> {
     let (mut lenses, mut rings) = (Vec::new(), Vec::new());
+    // An outline follows the edge of its view only to half a pixel. What lies between the two is thin, and
+    // has little real shore.
+    let is_fringe = |outline: &Line, size: f64| {
+        let is_shore = |edge: &&[Coord]| {
+            layers.iter().any(|layer| layer.nearest((edge[0] + edge[1]) / 2.0, 2.0 * outline.slack).is_some())
+        };
+        let shore = || outline.points.windows(2).filter(is_shore).map(length).sum::<f64>();
+        let thickness = 2.0 * size / outline.length();
+        thickness < areas[0].pixel.max(areas[1].pixel) / 2.0 && shore() < outline.length() / 2.0
+    };
     for (side, sign) in [(0, -outward), (1, outward)] {
-        for (polygon, size) in
-            difference(areas[side], areas[1 - side], FillRule::NonZero).into_iter().map(overlay::polygon)
-        {
+        let pieces = difference(&areas[side].rings, &areas[1 - side].rings, FillRule::NonZero);
+        let pieces = areas.iter().flat_map(|own| &own.seen).fold(pieces, clipped);
+        for (polygon, size) in pieces.into_iter().map(overlay::polygon) {
             let lines =
                 polygon.interiors().iter().chain([polygon.exterior()]).filter_map(|ring| Line::new(ring.0.clone()));
             // Where two outlines share an edge but not its vertices, rounding leaves a sliver.
             let lines = Vec::from_iter(lines);
-            if lines.last().is_none_or(|outline| size <= outline.slack * outline.length()) {
+            if lines.last().is_none_or(|outline| size <= outline.slack * outline.length() || is_fringe(outline, size)) {
                 continue;
             }
             let [from, to] = layers.map(|layer| {

@@ -15,11 +15,20 @@ pub(super) fn ring(points: &[Coord]) -> Vec<[f64; 2]> {
 
 /// The polygons, each as its rings, of what `fill` finds in the first rings and not in the second.
 pub(super) fn difference(kept: &Rings, taken: &Rings, fill: FillRule) -> Vec<Rings> {
+    overlay(kept, taken, OverlayRule::Difference, fill)
+}
+
+/// What some polygons have inside these rings.
+pub(super) fn clipped(polygons: Vec<Rings>, rings: &Rings) -> Vec<Rings> {
+    overlay(&polygons.into_iter().flatten().collect(), rings, OverlayRule::Intersect, FillRule::NonZero)
+}
+
+fn overlay(first: &Rings, second: &Rings, rule: OverlayRule, fill: FillRule) -> Vec<Rings> {
     let mut options = OverlayOptions::default();
     options.ogc = true;
     let mut overlay =
-        FloatOverlay::<[f64; 2], i64>::from_subj_and_clip_custom(kept, taken, options, Default::default());
-    overlay.overlay(OverlayRule::Difference, fill)
+        FloatOverlay::<[f64; 2], i64>::from_subj_and_clip_custom(first, second, options, Default::default());
+    overlay.overlay(rule, fill)
 }
 
 /// What a ring goes round in the direction of `fill`. What it goes round twice comes twice, so that areas add up.

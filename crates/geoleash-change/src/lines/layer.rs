@@ -35,7 +35,7 @@ pub(crate) struct Part {
     pub survey: usize,
     /// Its index among the parts given for its layer, which counts those without a length too.
     pub number: usize,
-    pub hole: bool,
+    pub role: Role,
     /// The pairs of stations at which it meets itself.
     pub knots: Vec<[f64; 2]>,
     /// The length of its short edges: the size of a pixel, if it was traced from pixels.
@@ -59,17 +59,17 @@ pub(crate) struct Facing {
 }
 
 impl Part {
-    fn new(line: Line, [survey, number]: [usize; 2], hole: bool, budget: &mut Budget) -> Result<Self, Error> {
+    fn new(line: Line, [survey, number]: [usize; 2], role: Role, budget: &mut Budget) -> Result<Self, Error> {
         let knots = knots(&line, budget)?;
         let mut edges: Vec<f64> = line.stations.windows(2).map(|ends| ends[1] - ends[0]).collect();
         let grain = quantile(&mut edges, FINE);
-        Ok(Self { line: Arc::new(line), survey, number, hole, knots, grain })
+        Ok(Self { line: Arc::new(line), survey, number, role, knots, grain })
     }
 
     /// The same part with another line.
     pub fn redrawn(&self, line: Line) -> Result<Self, Error> {
         let mut budget = Budget::new(line.points.len());
-        Self::new(line, [self.survey, self.number], self.hole, &mut budget)
+        Self::new(line, [self.survey, self.number], self.role, &mut budget)
     }
 
     /// The parts of a survey that have a length.
@@ -81,9 +81,19 @@ impl Part {
         let mut parts = Vec::new();
         for (k, given) in survey.parts().iter().enumerate() {
             let Some(line) = Line::new(given.0.clone()) else { continue };
-            parts.push(Self::new(line, [index, k], survey.roles()[k] == Role::Hole, &mut budget)?);
+            parts.push(Self::new(line, [index, k], survey.roles()[k], &mut budget)?);
         }
         if parts.is_empty() { Err(Error::Empty { survey: index }) } else { Ok(parts) }
+    }
+
+    /// The sign of a shift to its left if that out of its area is positive, or 0 if it bounds none.
+    pub fn outward(&self) -> f64 {
+        match self.role {
+            Role::Hole => 1.0,
+            Role::Shore if self.line.reversed => 1.0,
+            Role::Line if !self.line.is_ring() => 0.0,
+            _ => -1.0,
+        }
     }
 
     /// Whether it is no shore, since it makes a loop of much of its length.

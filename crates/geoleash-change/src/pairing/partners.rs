@@ -78,7 +78,7 @@ fn votes(layers: [&Layer; 2], contacts: &Contacts) -> BTreeMap<[usize; 2], Vec<V
 /// Whether two parts that never meet are the outlines of two different areas, or of two different holes.
 fn side_by_side([a, b]: [&Part; 2]) -> bool {
     let holds = |outer: &Part, inner: &Part| outer.line.side_of(inner.line.points[0]) > 0.0;
-    a.line.is_ring() && b.line.is_ring() && a.hole == b.hole && !holds(a, b) && !holds(b, a)
+    a.line.is_ring() && b.line.is_ring() && a.outward() == b.outward() && !holds(a, b) && !holds(b, a)
 }
 
 impl Auction<'_> {

@@ -34,7 +34,12 @@ impl<'a> Stretch<'a> {
     pub fn best(parts: [&'a Part; 2], free: [Free; 2], votes: &[Vote]) -> Self {
         if parts.iter().all(|part| part.line.is_ring()) {
             // Both rings are held counter-clockwise, and an island that joins the shore is the only one to turn round.
-            return Self::directed(parts, if parts[0].hole == parts[1].hole { 1.0 } else { -1.0 }, free, votes);
+            return Self::directed(
+                parts,
+                if parts[0].outward() == parts[1].outward() { 1.0 } else { -1.0 },
+                free,
+                votes,
+            );
         }
         let [forward, backward] = [1.0, -1.0].map(|sign| Self::directed(parts, sign, free, votes));
         if backward.weight > forward.weight { backward } else { forward }

@@ -1,7 +1,8 @@
 //! Which side of each part of the baseline is the positive one.
 //!
 //! Parts are drawn in any direction. Two that one line of a survey runs along have the same positive side; across a gap
-//! that all surveys share, a line is taken to go on with the nearest loose end. Rings stand for themselves.
+//! that all surveys share, a line is taken to go on with the nearest loose end. Rings stand for themselves, and
+//! so do the stretches of a ring that is partly in view.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -13,6 +14,7 @@ use rstar::primitives::GeomWithData;
 use super::{Series, land, track};
 use crate::error::Error;
 use crate::lines::Layer;
+use crate::survey::{Role, Survey};
 
 /// Without land, the signs are those of the earliest layer with at least this share of the length of the longest. A
 /// river's length changes by a tenth with a few cut-offs.
@@ -46,15 +48,31 @@ impl Sides {
         let shore = without_strays(baseline, &open, &weights);
 
         let mut signs = Signs { baseline, left: vec![0.0; weights.len()], neighbours: neighbours(series) };
+        let is_cut = series.surveys.iter().any(Survey::is_cut);
+        if is_cut {
+            let votes = outward(series);
+            measured
+                .iter()
+                .filter(|&&part| votes[part] != 0.0)
+                .for_each(|&part| signs.left[part] = votes[part].signum());
+        }
         signs.continue_lines(&shore);
         signs.continue_lines(&open);
         let mut sides = Self { left: signs.left, outward: 1.0, was_sea: None };
         for &ring in &rings {
-            sides.left[ring] = if baseline.parts[ring].hole { 1.0 } else { -1.0 };
+            sides.left[ring] = if baseline.parts[ring].role == Role::Hole { 1.0 } else { -1.0 };
         }
         match land {
+            Some(land) if is_cut => {
+                let outward = sides.left.clone();
+                land::face_away(&mut sides, series, land, &shore, &rings)?;
+                let agreed =
+                    (0..weights.len()).map(|part| weights[part] * outward[part] * sides.left[part]).sum::<f64>();
+                sides.outward = if has_inside(series, land).unwrap_or(agreed > 0.0) { 1.0 } else { -1.0 };
+                sides.left = outward.into_iter().map(|left| left * sides.outward).collect();
+            }
             Some(land) => land::face_away(&mut sides, series, land, &shore, &rings)?,
-            None if sides.as_drawn(series) < 0.0 => open.iter().for_each(|&part| sides.left[part] *= -1.0),
+            None if !is_cut && sides.as_drawn(series) < 0.0 => open.iter().for_each(|&part| sides.left[part] *= -1.0),
             None => {}
         }
         Ok(sides)
@@ -84,6 +102,23 @@ impl Sides {
         };
         whole.into_iter().chain(rest).find_map(sign).unwrap_or(1.0)
     }
+}
+
+/// For each part of the baseline, how much speaks for its left being out of the areas.
+fn outward(series: &Series) -> Vec<f64> {
+    let mut votes = vec![0.0; series.baseline.parts.len()];
+    for track in &series.tracks {
+        for join in track.joins() {
+            votes[join.parts[0]] += join.length * join.sign * track.drawn(&series.layers, join.parts[1]).outward();
+        }
+    }
+    votes
+}
+
+/// Whether a point is in the areas of the latest survey that has it in view.
+fn has_inside(series: &Series, p: Coord) -> Option<bool> {
+    let surveys = series.layers.iter().rev().flat_map(|layer| layer.parts.chunk_by(|a, b| a.survey == b.survey));
+    surveys.filter_map(|own| series.surveys[own[0].survey].view()).find_map(|view| view.has_inside(p))
 }
 
 /// The `open` parts, which come heaviest first, but for those beside heavier ones if they weigh little in all.

@@ -30,6 +30,7 @@ impl Job {
         let mut options = common.options();
         options.crs = dataset.crs().cloned();
         options.image = dataset.image().cloned();
+        options.footprint = dataset.footprint().cloned();
         options.within = common.within.as_deref().map(|path| dataset.read_polygon(path)).transpose()?;
         let name =
             common.inputs().map(|path| if path == "-" { "standard input".into() } else { path.to_string_lossy() });

@@ -10,6 +10,7 @@ mod interrupts;
 mod masks;
 mod methods;
 mod networks;
+mod no_data;
 mod output;
 mod pieces;
 mod plot;

@@ -63,7 +63,8 @@ fn a_border_is_no_water_and_zero_may_be() {
         let class = |y: f64| if (25.0..35.0).contains(&y) { water } else { 1 - water };
         let scratch = image(|x, y| if is_inside(x, y) { class(y) } else { 255 });
         scratch.run("centerline m.tif").refused(&[&format!("{water} (900 pixels)"), "255 (1500 pixels)"]);
-        assert_eq!(rows(&scratch, &format!("centerline m.tif --water {water}"))[0]["median_width"], 100.0);
+        let found = rows(&scratch, &format!("centerline m.tif --water {water}"));
+        assert_near(real(&found[0]["median_width"]), 100.0, 1e-6);
     }
 }
 

@@ -33,10 +33,10 @@ fn a_polygon_alone_is_enough() {
 fn the_csv_is_the_width_profile() {
     let out = scratch().run("sections banks.json --spacing 500 --format csv").ok().out;
     let wanted = "index,station,width,station_a,station_b,bent,ax,ay,bx,by,unit,\
-                  cx,cy,width_a,width_b,heading,curvature,wet_width,wet_parts\n\
-                  0,0.0,20.0,0.0,0.0,false,0.0,0.0,0.0,20.0,input,0.0,10.0,10.0,10.0,90.0,0.0,20.0,1\n\
-                  1,500.0,20.0,500.0,500.0,false,500.0,0.0,500.0,20.0,input,500.0,10.0,10.0,10.0,90.0,0.0,20.0,1\n\
-                  2,1000.0,20.0,1000.0,1000.0,false,1000.0,0.0,1000.0,20.0,input,1000.0,10.0,10.0,10.0,90.0,0.0,20.0,1\n";
+                  cx,cy,width_a,width_b,heading,curvature,wet_width,wet_parts,flag\n\
+                  0,0.0,20.0,0.0,0.0,false,0.0,0.0,0.0,20.0,input,0.0,10.0,10.0,10.0,90.0,0.0,20.0,1,\n\
+                  1,500.0,20.0,500.0,500.0,false,500.0,0.0,500.0,20.0,input,500.0,10.0,10.0,10.0,90.0,0.0,20.0,1,\n\
+                  2,1000.0,20.0,1000.0,1000.0,false,1000.0,0.0,1000.0,20.0,input,1000.0,10.0,10.0,10.0,90.0,0.0,20.0,1,\n";
     assert_eq!(out, wanted);
 }
 

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use geo_types::{Coord, LineString, Polygon};
 use geoleash_crs::{CommonSystem, Crs};
+use geoleash_mask::Footprint;
 use geoleash_message::words::count;
 use geoleash_message::{Error, Note, Result, Setting, bail, ensure, hint};
 use geoleash_types::Shape;
@@ -45,6 +46,8 @@ pub struct Feature {
     pub lines: Vec<LineString>,
     /// Its polygons.
     pub polygons: Vec<Polygon>,
+    /// The ground that the image shows, if they were traced from one.
+    pub footprint: Option<Footprint>,
     /// Its points, in their order.
     pub points: Vec<Coord>,
 }
@@ -136,7 +139,8 @@ fn taken_apart(scan: Scan) -> Result<(String, Vec<Feature>)> {
                 _ => bail!("{name}: a centre line with widths is a pair already"),
             }
         }
-        features.push(Feature { index, id: feature.id, properties: feature.properties, lines, polygons, points });
+        let (id, properties, footprint) = (feature.id, feature.properties, scan.footprint.clone());
+        features.push(Feature { index, id, properties, lines, polygons, footprint, points });
     }
     Ok((name, features))
 }

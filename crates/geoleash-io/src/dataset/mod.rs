@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 
 use geo_types::{LineString, Polygon};
 use geoleash_crs::{CommonSystem, Crs};
-use geoleash_mask::note_pieces;
+use geoleash_mask::{Footprint, note_pieces};
 use geoleash_message::words::count;
 use geoleash_message::{Error, Note, Piece, Result, Setting, bail, ensure, hint};
 use geoleash_types::{Shape, Sites, Value};
@@ -38,6 +38,7 @@ pub struct Dataset {
     is_many: bool,
     is_table: bool,
     image: Option<LineString>,
+    footprint: Option<Footprint>,
     body: Body,
 }
 
@@ -66,7 +67,8 @@ impl Dataset {
         let mut notes = Vec::new();
         let system = systems::unite(&mut scans, &selection, &mut notes)?;
         let is_table = matches!(&scans[..], [only] if only.is_table);
-        let image = if let [only] = &mut scans[..] { only.image.take() } else { None };
+        let (image, footprint) =
+            if let [only] = &mut scans[..] { (only.image.take(), only.footprint.take()) } else { (None, None) };
         // A labelled object at the edge is no open water.
         let image = image.filter(|_| !selection.labels);
         let held = |items: Vec<Item>| (Inventory::of(&items), Body::Held(items));
@@ -89,7 +91,7 @@ impl Dataset {
             notes.extend(note_pieces(&Vec::from_iter(items.iter().filter_map(label))));
         }
         let is_many = inventory.items > 1 || selection.pair_by.is_some() || (selection.labels && second.is_none());
-        Ok(Self { selection, system, notes, inventory, is_many, is_table, image, body })
+        Ok(Self { selection, system, notes, inventory, is_many, is_table, image, footprint, body })
     }
 
     /// The files that make up an input: the path itself, and the other parts of a shapefile.
@@ -110,6 +112,11 @@ impl Dataset {
     /// The closed ring of the four outer corners of the image that the shapes were traced from, unless they are labels.
     pub fn image(&self) -> Option<&LineString> {
         self.image.as_ref()
+    }
+
+    /// The ground that the image shows, if the shapes were traced from one.
+    pub fn footprint(&self) -> Option<&Footprint> {
+        self.footprint.as_ref()
     }
 
     /// What was guessed or ignored while reading.

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use geo_types::{Coord, LineString};
 use geoleash_crs::Input;
+use geoleash_mask::Footprint;
 use geoleash_message::words::count;
 use geoleash_message::{Error, Note, Result, Setting, hint};
 use geoleash_plane::is_closed;
@@ -24,6 +25,7 @@ pub(super) struct Scan {
     pub notes: Vec<Note>,
     pub is_table: bool,
     pub image: Option<LineString>,
+    pub footprint: Option<Footprint>,
     /// The first point that cannot be a longitude and a latitude.
     pub off_globe: Option<Coord>,
     /// The selected features with their indices, unless `streamed` counts them instead.
@@ -105,7 +107,7 @@ impl Scan {
             }
             Ok(())
         })?;
-        let Meta { declared, mut notes, is_table, image } = meta;
+        let Meta { declared, mut notes, is_table, image, footprint } = meta;
         let is_in_degrees = source.request.geographic().unwrap_or(match &declared {
             Declared::Known(crs) => crs.is_geographic(),
             other => matches!(other, Declared::Implied),
@@ -125,6 +127,6 @@ impl Scan {
             notes.push(Note::warning(format_args!("ignored {}", count(points, "point"))));
         }
         notes.iter_mut().for_each(|note| note.text = format!("{}: {}", source.name, note.text));
-        Ok(Self { source, declared, notes, is_table, image, off_globe, features, streamed })
+        Ok(Self { source, declared, notes, is_table, image, footprint, off_globe, features, streamed })
     }
 }

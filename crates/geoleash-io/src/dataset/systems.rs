@@ -33,6 +33,10 @@ pub(super) fn bring(scan: &mut Scan, system: &CommonSystem) -> Result<()> {
     }
     scan.image.iter_mut().try_for_each(|edge| apply(&mut edge.0)).map_err(|error| error.context(name))?;
     scan.notes.extend(transform.note());
+    if let Some(footprint) = scan.footprint.take() {
+        let back = Transform::new(&to, &from).map_err(|error| error.context(name))?;
+        scan.footprint = Some(footprint.converted(move |p| transform.apply(p), move |p| back.apply(p)));
+    }
     scan.declared = Declared::Known(to);
     Ok(())
 }

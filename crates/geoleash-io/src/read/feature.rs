@@ -3,6 +3,7 @@
 use geo_types::{Coord, LineString, Polygon};
 use geoleash_crs::Crs;
 pub(crate) use geoleash_crs::Declared;
+use geoleash_mask::Footprint;
 use geoleash_message::words::{listed, quoted};
 use geoleash_message::{Error, Note, Result, Setting, bail, hint};
 use geoleash_types::Shape;
@@ -92,6 +93,7 @@ pub(crate) struct Meta {
     pub is_table: bool,
     /// The closed edge of an image.
     pub image: Option<LineString>,
+    pub footprint: Option<Footprint>,
 }
 
 impl Meta {

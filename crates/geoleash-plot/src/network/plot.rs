@@ -117,8 +117,9 @@ impl<'a> NetworkPlot<'a> {
                 jumps.iter_mut().for_each(|jump| jump.name = jump.name.replace("section", "main section"));
             }
             let line = &self.network.centerlines()?[index];
-            let [length, width] = [line.length, line.mean_width].map(|plane| options.length(plane));
-            tracks.push(Track::new(format!("Channel {index}: {length} long, {width} wide"), profiles.len(), stops));
+            let (length, width) = (options.length(line.length), widths::mean_width(line));
+            let width = width.map_or_else(|| "of unknown width".into(), |width| options.length(width) + " wide");
+            tracks.push(Track::new(format!("Channel {index}: {length} long, {width}"), profiles.len(), stops));
             let heading =
                 if index == 0 { "Profile of the main channel".into() } else { format!("Profile of channel {index}") };
             profiles.push(View { heading, figure: widths.profile().figure(options) });
@@ -141,7 +142,7 @@ impl<'a> NetworkPlot<'a> {
         channels.map(|(index, channel)| widths::shown(channel.pair()?, self.given(index), self.options)).collect()
     }
 
-    fn widths<'b>(&self, index: usize, given: Option<&'b [Section]>) -> Result<Widths<'b>, Error> {
+    fn widths<'b>(&'b self, index: usize, given: Option<&'b [Section]>) -> Result<Widths<'b>, Error> {
         let points = if index == 0 { PROFILE_POINTS } else { BRANCH_POINTS };
         Widths::new(self.network.channels()[index].pair()?, given, points, self.options)
     }
@@ -166,7 +167,7 @@ impl<'a> NetworkPlot<'a> {
         Ok(vec![
             format!("{}, {} in all", counted(centerlines.len(), "channel"), length(total)),
             format!("Main channel {}", length(centerlines[0].length)),
-            format!("Its mean width {}", length(centerlines[0].mean_width)),
+            format!("Its mean width {}", widths::show_mean_width(&centerlines[0], self.options)),
         ])
     }
 }

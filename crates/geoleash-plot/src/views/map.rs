@@ -10,6 +10,7 @@ use crate::ink::{Color, Ink};
 use crate::options::Options;
 use crate::ruler::{counted, fixed};
 use crate::walk::Walk;
+use crate::widths::UNKNOWN;
 
 /// About so many sections are drawn however close they are.
 const LEAST_SECTIONS: usize = 16;
@@ -30,6 +31,8 @@ pub(crate) struct Map<'a> {
     pub whole: Option<&'a Polygon>,
     pub sections: Vec<&'a [Coord]>,
     pub sections_key: String,
+    /// Further sections, which end on no real bank.
+    pub unknown: Vec<&'a [Coord]>,
     pub centerline: Option<&'a [Coord]>,
     pub lines: &'a [LineString],
     pub frames: &'a [LineString],
@@ -72,7 +75,10 @@ impl<'a> Map<'a> {
         layers.append(&mut self.tints);
         // Sections and the centerline are drawn over islands, as they are measured.
         layers.extend(island_layers(self.islands));
-        layers.extend(section_layers(&self.sections, &self.sections_key, least_scale(APART)));
+        layers.extend(section_layers(&self.sections, Color::SECTION, &self.sections_key, least_scale(APART)));
+        if !self.unknown.is_empty() {
+            layers.extend(section_layers(&self.unknown, Color::UNKNOWN, UNKNOWN, least_scale(APART)));
+        }
         layers.extend(frame_layers(self.frames, least_scale(2.0 * APART)));
         if !self.lines.is_empty() {
             let paths = self.lines.iter().map(|line| line.0.clone());
@@ -140,11 +146,11 @@ fn island_layers(islands: &[LineString]) -> Vec<Layer> {
     vec![land, Layer::new(Ink::Line(Color::SHORE, 0.7), rings).keyed(key).with_role(Role::Trim)]
 }
 
-fn section_layers(sections: &[&[Coord]], key: &str, least_scale: f64) -> Vec<Layer> {
+fn section_layers(sections: &[&[Coord]], color: Color, key: &str, least_scale: f64) -> Vec<Layer> {
     let strides = [(sections.len() / LEAST_SECTIONS).next_power_of_two(), finest_stride(sections.len())];
     let crowd = Crowd { gap: mean_gap(sections), least_scale, strides };
     let lines = sections.iter().enumerate().map(|(index, &line)| (crowd.scale(index), line));
-    crowd::layers(Ink::Line(Color::SECTION, 0.8), key, lines)
+    crowd::layers(Ink::Line(color, 0.8), key, lines)
 }
 
 fn frame_layers(frames: &[LineString], from_scale: f64) -> Vec<Layer> {

@@ -6,6 +6,7 @@ use crate::crowd::finest_stride;
 use crate::figure::{Axis, Figure, Kind, Layer, Path, Role, Window};
 use crate::ink::{Color, Ink};
 use crate::options::Options;
+use crate::widths::UNKNOWN;
 
 /// The dots of sections are drawn from this many pixels apart, which on a sheet is up to 150 of them.
 const DOTS_APART: f64 = 5.55;
@@ -22,6 +23,8 @@ pub(crate) struct Profile {
     pub line: Path,
     /// The same for the sections on the map.
     pub sections: Path,
+    /// The same for those that end on no real bank.
+    pub unknown: Path,
     pub mean: Option<f64>,
     /// The longest leash, and its words in the legend.
     pub distance: Option<(f64, String)>,
@@ -35,6 +38,7 @@ impl Profile {
             names: ["Station along the centerline", "Width"],
             line,
             sections: Vec::new(),
+            unknown: Vec::new(),
             mean: None,
             distance: None,
         }
@@ -62,6 +66,9 @@ impl Profile {
                 omitted,
                 ..Layer::new(Ink::Dots(Color::A, 4.0), [dots]).keyed("Sections")
             });
+        }
+        if !self.unknown.is_empty() {
+            layers.push(Layer::new(Ink::Dots(Color::UNKNOWN, 4.5), [self.unknown]).keyed(UNKNOWN));
         }
         if let Some(mean) = self.mean {
             let key = format!("Mean width, {}", options.length(mean));

@@ -51,6 +51,7 @@ class Operands(NamedTuple):
     islands: Flat | None
     start: Floats | None
     end: Floats | None
+    footprints: list[_native.Footprint | None] | None
     #: The shapes that get no answer and no error.
     missing: NDArray[np.bool_]
 
@@ -70,6 +71,8 @@ class Batch:
     keep: bool = False
     #: Rings between the two curves of its one shape.
     islands: Operand | None = None
+    #: For each shape that of its mask or None, if any is from a mask.
+    footprints: Objects | None = None
 
     @classmethod
     def broadcast(
@@ -110,7 +113,8 @@ class Batch:
     def take(self, index: Indices) -> Batch:
         b, within = (operand and operand.take(index) for operand in (self.b, self.within))
         start, end = (None if points is None else points[index] for points in (self.start, self.end))
-        return Batch(self.a.take(index), b, within, start, end, self.settings)
+        footprints = None if self.footprints is None else self.footprints[index]
+        return Batch(self.a.take(index), b, within, start, end, self.settings, footprints=footprints)
 
     def ask(self, question: Question, stop_at_error: bool) -> Answers:
         shapes, absent, errors = self._prepared if self.keep else self._prepare()
@@ -144,7 +148,8 @@ class Batch:
             errors.update(zip(faulty.tolist(), operand.geometries[operand.picks[faulty]], strict=True))
         b, within, islands = (other.flat() if other else None for other in (self.b, self.within, self.islands))
         start, end = (None if points is None else points.flatten() for points in (self.start, self.end))
-        operands = Operands(self.a.flat(), b, within, islands, start, end, absent)
+        footprints = None if self.footprints is None else self.footprints.tolist()
+        operands = Operands(self.a.flat(), b, within, islands, start, end, footprints, absent)
         return _native.Shapes(operands, self.settings, self.keep), absent, errors
 
 

@@ -12,6 +12,7 @@ import shapely
 from . import _questions as questions
 from ._arguments import Argument
 from ._batch import Batch
+from ._footprints import footprints_of
 from ._inputs import Floats, collect
 from ._options import Options, dissolves, settings
 from ._questions import Question
@@ -49,6 +50,9 @@ class Call:
         shared = settings(options, system.measured, system.crs)
         shared = replace(shared, sea=_sea(options["sea"], system), image=_image(options["image"], system))
         batch, shape = Batch.broadcast(operands, shared, delta.shape)
+        footprints = None if batch.b else footprints_of(given["a"].values)
+        if footprints is not None and not (as_one and len(set(footprints)) > 1):
+            batch = replace(batch, footprints=footprints[batch.a.picks])
         if isinstance(question, questions.Decide):
             question = replace(question, delta=np.broadcast_to(delta, shape).flatten())
         return cls(batch, question, shape, system, {}).asking(question, arguments.get("at"))

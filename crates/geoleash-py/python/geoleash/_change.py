@@ -16,6 +16,7 @@ from ._arguments import Argument
 from ._columns import Column, columns_of, geometries_of
 from ._docs import public
 from ._errors import InvalidShapeError, InvalidShapeWarning, warn, warn_of
+from ._footprints import footprints_of
 from ._geojson import collection
 from ._inputs import Flat, Objects, flatten, is_frame
 from ._options import Options, checked, one_of
@@ -48,6 +49,8 @@ class Request:
     uncertainty: float | str | None = None
     keep_outliers: bool = False
     threads: int | None
+    #: For each record that of its mask or None, if any is from a mask.
+    footprints: Sequence[_native.Footprint | None] = ()
 
     def picture(self, shapes: Flat) -> str | None:
         """Several sites have none."""
@@ -225,8 +228,10 @@ def change(
     further: dict[str, Any] = {"uncertainty": length} | {keyword: str(key) for keyword, key in keys.items()}
     for name, value in {"at": at, "transects": transects}.items():
         if value is not None:
-            further[name], geometries = stations(name, system.bring(name, value))
-            shapes += geometries
+            further[name], lines = stations(name, system.bring(name, value))
+            shapes += lines
+    geometries = np.fromiter(shapes, object, len(shapes))
+    footprints = footprints_of(geometries)
     request = Request(
         inputs=given,
         crs=system.measured,
@@ -237,9 +242,10 @@ def change(
         land=[] if land is None else _land(system.bring("land", land)),
         keep_outliers=bool(keep_outliers),
         threads=threads,
+        footprints=[] if footprints is None else footprints.tolist(),
         **further,
     )
-    flat = flatten(np.fromiter(shapes, object, len(shapes)), np.arange(len(shapes)))
+    flat = flatten(geometries, np.arange(len(shapes)))
     result = _measure(flat, request, as_, system.crs)
     if not any(map(is_frame, surveys)):
         return result

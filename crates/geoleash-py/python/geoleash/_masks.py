@@ -12,6 +12,7 @@ from . import _native
 from ._columns import geometries_of
 from ._docs import public
 from ._errors import warn_of
+from ._footprints import remember
 from ._inputs import Objects, flatten
 from ._options import boolean, check_gap, real
 
@@ -49,7 +50,10 @@ def from_mask(
     """The bodies of water in a mask, as polygons that the other functions take.
 
     The outlines run between the pixels, so that a slanted strip has its true width. Pixels that meet at a corner belong
-    together. A polygon cannot tell where its image ended, so to have open water found, give those functions ``image``.
+    together. To have open water found, give those functions ``image``.
+
+    A shore along no-data or the image's edge is no real bank. The functions know that of these very polygons, also in a
+    frame, but not of new ones that are made from them, as by ``to_crs`` or ``simplify``.
 
     Parameters
     ----------
@@ -103,11 +107,12 @@ def from_mask(
 
     rows = (np.ascontiguousarray(np.ma.filled(row.astype(float), np.nan)) for row in pixels)
     rule = None if threshold is None else stored(threshold), [*map(stored, values)], boolean("labels", labels)
-    table, numbers = _native.trace(rows, pixels.shape[1], _coefficients(transform), *rule)
+    table, numbers, footprint = _native.trace(rows, pixels.shape[1], _coefficients(transform), *rule)
     polygons = geometries_of(table)
     if gap is not None:
         table, pieces = _native.dissolve(flatten(polygons, np.arange(len(polygons))), numbers, gap, None)
         polygons, numbers = geometries_of(table), [numbers[own[0]] for own in pieces]
+    remember(polygons, footprint)
     if not labels:
         return polygons
     import geopandas

@@ -14,6 +14,7 @@ from ._questions import Question
 
 __all__ = [
     "VERSION",
+    "Footprint",
     "Shapes",
     "Table",
     "change",
@@ -58,6 +59,13 @@ def dissolve(polygons: Flat, groups: Sequence[int], gap: float, crs: str | None)
 def geojson_name(crs: str) -> str | None:
     """The name of a system in the member `crs` of GeoJSON, which has none for WGS 84."""
 
+@final
+class Footprint:
+    """The ground that a mask shows: for each row, the columns at which data starts and ends in turn."""
+
+    def __new__(cls, transform: Sequence[float], rows: Sequence[Sequence[int]]) -> Self: ...
+    def __getnewargs__(self) -> tuple[list[float], list[list[int]]]: ...
+
 def trace(
     rows: Iterable[NDArray[np.float64]],
     width: int,
@@ -65,8 +73,8 @@ def trace(
     threshold: float | None,
     water: Sequence[float],
     labels: bool,
-) -> tuple[Table, list[int]]:
-    """The polygons of the water in rows of pixels, and the label of each."""
+) -> tuple[Table, list[int], Footprint]:
+    """The polygons of the water in rows of pixels, the label of each, and the ground that they show."""
 
 def pieces_warning(labels: Sequence[int]) -> str | None:
     """The warning for labels in several pieces, given the label of each polygon in order."""

@@ -61,6 +61,10 @@ class Parts:
         if call.batch.b:
             return call
         batch = replace(call.batch.take(self.sources), a=Operand(self.shapes, np.arange(len(self.shapes))))
+        if batch.footprints is not None and call.batch.footprints is not None:
+            # Pieces of different masks may each have seen what the other has not.
+            owners, rows = self.joined
+            batch.footprints[owners[batch.footprints[owners] != call.batch.footprints[rows]]] = None
         question = call.question
         if isinstance(question, questions.Decide):
             question = replace(question, delta=question.delta[self.sources])

@@ -206,6 +206,8 @@ class Sections(_OfPair, _Rows):
         Its length off islands.
     wet_parts : ndarray of int
         The number of stretches of water that it crosses.
+    flag : ndarray of str or None
+        ``"nodata"`` if it ends at no-data or at the edge of a mask, and so on no real bank.
     offset : ndarray of float, or None
         With ``at``: how far along it its point is from the centerline, positive to the left.
     attributes : dict of ndarray
@@ -228,6 +230,7 @@ class Sections(_OfPair, _Rows):
     curvature: Floats
     wet_width: Floats
     wet_parts: NDArray[np.int64]
+    flag: Objects
     offset: Floats | None = None
     attributes: dict[Hashable, NDArray[Any]]
 
@@ -282,7 +285,7 @@ class Centerline(_OfPair, _Features):
     sinuosity : float
         Its length over the straight distance between its ends.
     mean_width, median_width, max_width : float
-        Of the sections along it.
+        Of the sections along it that have no flag. They are NaN if all have one.
     min_width : float or None
         It leaves out the taper toward an end that the curves share, and is None if nothing else is left.
     a_side : {"left", "right"}

@@ -84,7 +84,11 @@ impl Change<'_> {
         match (self.site.land, &self.study.options.stations) {
             (Some(_), _) => ["Accretion", "Erosion"],
             (None, Stations::Transects(_)) => ["Toward the transect's end", "Toward its start"],
-            _ if self.plane.parts().all(LineString::is_closed) => ["Outward", "Inward"],
+            _ if self.plane.parts().all(LineString::is_closed)
+                || self.plane.planar.iter().any(planar::Survey::is_cut) =>
+            {
+                ["Outward", "Inward"]
+            }
             _ => ["To the left", "To the right"],
         }
     }

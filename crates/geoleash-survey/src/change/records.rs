@@ -1,6 +1,7 @@
 //! The user's features, as a front hands them over.
 
 use geo_types::{Coord, LineString, Polygon};
+use geoleash_mask::Footprint;
 use geoleash_message::words::{Place, count, listed, quoted};
 use geoleash_message::{Error, Note, Result, Setting, bail, hint};
 use geoleash_types::attributes::{Properties, lookup};
@@ -32,6 +33,8 @@ pub struct Record {
     pub lines: Vec<LineString>,
     /// Its polygons.
     pub polygons: Vec<Polygon>,
+    /// The ground that was seen, if they were traced from a mask.
+    pub footprint: Option<Footprint>,
     /// Its points. In an input of nothing else, they are the vertices of a line.
     pub points: Vec<Coord>,
 }

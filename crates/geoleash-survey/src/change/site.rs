@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use geo_types::{Coord, LineString, Polygon};
+use geo_types::{Coord, Line, LineString, Polygon};
 use geoleash::change as planar;
 use geoleash_message::{Note, Result};
 use geoleash_plane::{bounds, distance, index, line_of, nearest_on};
@@ -61,14 +61,14 @@ impl Plane {
         // The lines and rings of the plane come in the order of the records' own.
         let mut plane = plane.into_iter().map(Cow::into_owned);
         let mut take = |count: usize| plane.by_ref().take(count).collect::<Vec<_>>();
-        let in_plane = |Survey { date, uncertainty, record, .. }: &Survey| {
+        let in_plane = |given @ Survey { date, uncertainty, record, .. }: &Survey| {
             let lines = planar::Survey::lines(take(record.lines.len()));
             let polygon = |given: &Polygon| Polygon::new(take(1).remove(0), take(given.interiors().len()));
-            let survey = lines.and_polygons(record.polygons.iter().map(polygon));
+            let survey = in_view(lines.and_polygons(record.polygons.iter().map(polygon)), given, &frame)?;
             let survey = date.iter().fold(survey, |survey, date| survey.dated(date.years()));
-            uncertainty.iter().fold(survey, |survey, &length| survey.uncertain(frame.plane_length(length)))
+            Ok(uncertainty.iter().fold(survey, |survey, &length| survey.uncertain(frame.plane_length(length))))
         };
-        let planar = surveys.iter().map(in_plane).collect();
+        let planar = surveys.iter().map(in_plane).collect::<Result<_>>()?;
         Ok(Self { frame, surveys, planar, extent })
     }
 
@@ -98,4 +98,21 @@ impl Plane {
             |(from, to): (Coord, Coord)| from.x <= high.x && from.y <= high.y && to.x >= low.x && to.y >= low.y;
         self.line(line).is_ok_and(|line| overlaps(bounds(line.0)))
     }
+}
+
+/// A survey in the plane, with only what its masks show.
+fn in_view(survey: planar::Survey, given: &Survey, frame: &Frame) -> Result<planar::Survey> {
+    let mut footprints = Vec::from_iter(given.footprints.iter().flatten());
+    // Polygons that are from no mask do not tell where the survey ends.
+    let has_end = footprints.len() == given.footprints.len();
+    footprints.dedup();
+    let Some(first) = footprints.first() else { return Ok(survey) };
+    let (pixel, mut rings) = (frame.pixel(first, survey.parts()[given.record.lines.len()][0])?, Vec::new());
+    for footprint in footprints.iter().filter(|_| has_end) {
+        // The plane need not reach the far side of a large image.
+        let in_plane = |ring: LineString| ring.into_iter().filter_map(|p| frame.to_plane(p).ok()).collect();
+        rings.extend(footprint.rings()?.into_iter().map(in_plane));
+    }
+    let in_input = |edge: Line| Line::new(frame.to_input(edge.start), frame.to_input(edge.end));
+    Ok(survey.in_view(rings, pixel, |polygon, edge| given.is_shore(polygon, in_input(edge))))
 }

@@ -1,5 +1,7 @@
 //! From the records of a site to one survey for each instant.
 
+use geo_types::{Line, LineString, Polygon};
+use geoleash_mask::Footprint;
 use geoleash_message::words::{Place, count, listed, quoted};
 use geoleash_message::{Error, Note, Result, bail, ensure};
 use geoleash_types::attributes::shared;
@@ -22,11 +24,26 @@ pub(super) struct Survey {
     pub uncertainty: Option<f64>,
     /// Once the surveys are gathered, its name is the date, or else that of the input.
     pub record: Record,
+    /// For each of the record's polygons, that of its mask.
+    pub footprints: Vec<Option<Footprint>>,
 }
 
 impl Survey {
     fn time(&self) -> f64 {
         self.date.map_or(self.input as f64, Date::years)
+    }
+
+    /// Whether an edge of the polygon with this index is a real shore.
+    pub fn is_shore(&self, polygon: usize, edge: Line) -> bool {
+        self.footprints[polygon].as_ref().is_none_or(|footprint| footprint.shows(edge.start + edge.delta() / 2.0))
+    }
+
+    fn has_shore(&self) -> bool {
+        let has_shore = |(index, polygon): (usize, &Polygon)| {
+            let rings = [polygon.exterior()].into_iter().chain(polygon.interiors());
+            rings.flat_map(LineString::lines).any(|edge| self.is_shore(index, edge))
+        };
+        !self.record.lines.is_empty() || self.record.polygons.iter().enumerate().any(has_shore)
     }
 
     fn is_vertex(&self) -> bool {
@@ -62,7 +79,8 @@ pub(super) fn gather(
             }
         }
         let uncertainty = uncertainty(&record, options)?;
-        pieces.push(Survey { input, date: last.as_ref().map(|last| last.1), uncertainty, record });
+        let footprints = vec![record.footprint.clone(); record.polygons.len()];
+        pieces.push(Survey { input, date: last.as_ref().map(|last| last.1), uncertainty, record, footprints });
     }
     let mut pieces = into_lines(pieces, options, notes);
     empty.extend(pieces.extract_if(.., |piece| !piece.record.has_length()).map(|piece| piece.record.name));
@@ -75,6 +93,11 @@ pub(super) fn gather(
     for Survey { input, date, record, .. } in &mut surveys {
         record.name = date.map_or_else(|| inputs[*input].name.clone(), |date| date.to_string());
         record.lines = joined(std::mem::take(&mut record.lines));
+    }
+    for Survey { record, .. } in surveys.extract_if(.., |survey| !survey.has_shore()).collect::<Vec<_>>() {
+        let cause = format!("{}: all the water's edge borders no-data or the edge of the image", record.name);
+        ensure!(surveys.len() > 1, "{cause}");
+        notes.push(Note::warning(format_args!("ignored {cause}")));
     }
     let is_lacking = |&input: &usize| calendar.is_none() && surveys.iter().all(|survey| survey.input != input);
     if let Some(input) = (0..inputs.len()).find(is_lacking) {
@@ -139,6 +162,7 @@ fn merged(mut pieces: Vec<Survey>, key: impl Fn(&Survey) -> f64) -> Vec<Survey> 
         let is_same = next.time() == last.time() && key(next) == key(last);
         if is_same {
             last.uncertainty = last.uncertainty.zip(next.uncertainty).map(|(a, b)| a.max(b));
+            last.footprints.append(&mut next.footprints);
             let (last, next) = (&mut last.record, &mut next.record);
             last.attributes = shared([&last.attributes, &next.attributes].into_iter());
             last.lines.append(&mut next.lines);

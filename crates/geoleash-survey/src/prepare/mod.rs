@@ -14,6 +14,7 @@ mod sea;
 mod shapes;
 mod track;
 mod trim;
+mod view;
 mod water;
 
 use geoleash_message::Result;

@@ -66,8 +66,10 @@ impl Builder<'_> {
             (_, ends) => Ends::Open(ends),
         };
         let mut water = Polygon::new(outline, self.islands(&mut history));
+        let view = self.view(&mut water)?;
+        let in_view = |network| view.iter().fold(network, Network::in_view);
         if let Some(coast) = self.coast(&mut water, &mut history)? {
-            let network = Network::of_coast(&coast, ends.given()).map_err(|error| self.frame.error(error))?;
+            let network = in_view(Network::of_coast(&coast, ends.given()).map_err(|error| self.frame.error(error))?);
             return Ok((self.banks(&network, coast.river().exterior(), &mut history)?, Some(network), history));
         }
         let (mut network, water) = self.network(water, ends, &mut history)?;
@@ -78,6 +80,7 @@ impl Builder<'_> {
             let open = outline.and_then(|outline| Network::with_ends(&water, between(outline.ends())));
             network = open.map_err(|error| self.frame.error(error))?;
         }
+        let network = in_view(network);
         let banks = self.banks(&network, water.exterior(), &mut history)?;
         match (self.options.lap, network.channels()[0].is_lap()) {
             (Some(true), false) => return Err(Error::input("a polygon without an island is no lap")),

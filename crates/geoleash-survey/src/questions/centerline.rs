@@ -2,9 +2,10 @@
 
 use geoleash::Smoothing;
 use geoleash::network::mean_wet_width;
+use geoleash_message::words::rounded;
 use geoleash_message::{Note, Result};
 use geoleash_types::FieldKind::{Real, Text};
-use geoleash_types::{GeometryKind, Row, Table};
+use geoleash_types::{GeometryKind, Row, Table, Value};
 
 use crate::options::Channels;
 use crate::prepared::Prepared;
@@ -47,7 +48,9 @@ impl Question for Centerline {
             notes
                 .push(Note::warning(format_args!("the centerline crosses land for {}", frame.show_length(dry_length))));
         }
-        notes.extend(shape.doubt()?);
+        notes.extend(shape.doubt()?.into_iter().chain(note_unknown(found.known)));
+        let is_known = found.known > 0.0;
+        let width = |width: Option<f64>| Value::from(width.filter(|_| is_known));
         let geoleash::Centerline {
             line,
             length,
@@ -59,14 +62,25 @@ impl Question for Centerline {
             a_side,
             ..
         } = shape.centerline_to_input(found);
-        let mut values = vec![length.into(), sinuosity.into(), mean_width.into(), min_width.into(), max_width.into()];
+        let mut values = vec![length.into(), sinuosity.into()];
+        values.extend([Some(mean_width), min_width, Some(max_width)].map(width));
         values.extend([
             shape.unit().into(),
             a_side.name().into(),
-            frame.length(wet_width).into(),
+            width(Some(frame.length(wet_width))),
             frame.length(dry_length).into(),
-            median_width.into(),
+            width(Some(median_width)),
         ]);
         Ok(vec![Row::new(line, values)])
     }
+}
+
+/// What to say if the width is known along only this share of the centerline.
+fn note_unknown(known: f64) -> Option<Note> {
+    let why = "sections end at no-data or at the image's edge";
+    if known == 0.0 {
+        return Some(Note::warning(format_args!("the width is unknown: all {why}")));
+    }
+    let percent = (known < 1.0).then(|| rounded(100.0 * (1.0 - known), 2))?;
+    Some(Note::choice(format_args!("the widths leave out {percent}% of the centerline, where {why}")))
 }

@@ -80,9 +80,9 @@ impl ChannelsAs {
 
 /// The row of each link, with its channel.
 fn links(network: &Network, frame: &Frame) -> Result<Vec<(usize, Row)>, geoleash::Error> {
-    let row = |Link { channel, from_node, to_node, line, length, mean_width, share, .. }| {
+    let row = |Link { channel, from_node, to_node, line, length, mean_width, is_known, share, .. }| {
         let mut values = vec![channel.into(), from_node.into(), to_node.into()];
-        values.extend([frame.length(length), frame.length(mean_width), share].map(Into::into));
+        values.extend([frame.length(length).into(), is_known.then(|| frame.length(mean_width)).into(), share.into()]);
         values.push(frame.unit().into());
         (channel, Row::new(frame.line_to_input(line), values))
     };

@@ -17,6 +17,9 @@ use crate::planar::bodies;
 use crate::prepared::Prepared;
 use crate::question::{Question, for_each};
 
+/// The flag of a section that ends on no real bank.
+const NO_DATA: &str = "nodata";
+
 /// Cross-sections with their widths.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -73,6 +76,7 @@ impl Sections {
         let row = |Placed { index, section, point }| {
             let toward_a = point.map(|point| shape.frame().length(section.width_a - section.length_to(point)));
             let wet = shape.wet().wet(&section.line);
+            let flag = (!shape.pair().is_known(&section)).then_some(NO_DATA);
             let section = shape.section_to_input(section, step);
             let mut values = Vec::with_capacity(columns);
             values.push(index.into());
@@ -86,7 +90,7 @@ impl Sections {
             let Section { centre, width_a, width_b, heading, curvature, .. } = section;
             let wet_width = (section.width - shape.frame().length(wet.dry_length)).max(0.0);
             values.extend([centre.x, centre.y, width_a, width_b, heading, curvature, wet_width].map(Value::from));
-            values.push(wet.parts.into());
+            values.extend([wet.parts.into(), flag.into()]);
             if let (Some(toward_a), Places::At(points)) = (toward_a, &self.places) {
                 let is_a_right = shape.pair().leashes().outline().right() == Side::A;
                 values.push((if is_a_right { -toward_a } else { toward_a } + 0.0).into());
@@ -140,7 +144,8 @@ impl Question for Sections {
             .with(Real, if is_profile { &["ax", "ay", "bx", "by"] } else { &[] })
             .with(Text, &["unit"])
             .with(Real, &["cx", "cy", "width_a", "width_b", "heading", "curvature", "wet_width"])
-            .with(Integer, &["wet_parts"]);
+            .with(Integer, &["wet_parts"])
+            .with(Text, &["flag"]);
         if let Places::At(points) = &self.places {
             table = table.with(Real, &["offset"]);
             table.columns.extend_from_slice(&points.sites.fields);

@@ -29,9 +29,9 @@ pub(super) fn stations(features: &mut Features, path: &Path, points: bool) -> Re
 }
 
 fn records(file: &str, features: Vec<Feature>) -> Vec<Record> {
-    let record = |Feature { index, properties, lines, polygons, points, .. }| {
+    let record = |Feature { index, properties, lines, polygons, footprint, points, .. }| {
         let mut record = Record::new(format!("{file}: feature {index}"), index, properties);
-        (record.lines, record.polygons, record.points) = (lines, polygons, points);
+        (record.lines, record.polygons, record.footprint, record.points) = (lines, polygons, footprint, points);
         record
     };
     features.into_iter().map(record).collect()

@@ -83,7 +83,7 @@ pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<M
     } else {
         tiff::trace(&image.blob, &image.beside, request, &mut notes)?
     };
-    let (edge, Traced { mut bodies, notes: chosen, lack, .. }) = (tracer.edge(), tracer.trace()?);
+    let (edge, Traced { mut bodies, footprint, notes: chosen, lack, .. }) = (tracer.edge(), tracer.trace()?);
     lack.map_or(Ok(()), Err)?;
     notes.extend(chosen);
 
@@ -105,7 +105,7 @@ pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<M
         sink(Feature { properties, ..Feature::bare(Parts { shapes, ..Parts::default() }) })?;
     }
     meta.notes.extend(notes);
-    Ok(Meta { image: Some(edge), ..meta })
+    Ok(Meta { image: Some(edge), footprint: Some(footprint), ..meta })
 }
 
 /// Leaves out the bodies with less water than this, in the square of the unit in which lengths are given.

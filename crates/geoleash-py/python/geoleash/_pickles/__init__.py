@@ -5,6 +5,7 @@
 | 1, 2 | its values, and the input and the question from which its picture was computed again. They have no version. |
 | 3 | its values and its picture |
 | 4 | the same. Links have a share, and run downstream. |
+| 5 | the same. Sections have a flag, and a pair the footprint of its mask. |
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ import numpy as np
 
 from ._unversioned import upgraded
 
-VERSION = 4
+VERSION = 5
 
 
 def stamped(state: dict[str, Any]) -> dict[str, Any]:
@@ -37,4 +38,6 @@ def opened(kind: str, state: dict[str, Any]) -> dict[str, Any]:
     if kind == "Links":
         # Earlier links stay as they were stored: the way of their channels, with no flow measured.
         values.setdefault("share", np.full(len(values["geometry"]), np.nan))
+    if kind == "Sections":
+        values.setdefault("flag", np.full(len(values["geometry"]), None))
     return values
