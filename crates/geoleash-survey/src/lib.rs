@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod batches;
 pub mod change;
 mod frame;
 mod measure;
@@ -11,6 +12,7 @@ mod question;
 pub mod questions;
 mod survey;
 
+pub use batches::Batches;
 pub use frame::{Frame, Unit};
 pub use geoleash::{Along, Method, Smoothing, Spacing, geo_types};
 pub use geoleash_crs::Crs;

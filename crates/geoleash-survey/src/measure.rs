@@ -2,7 +2,7 @@
 
 use geo_types::{Coord, LineString};
 use geoleash::poly::Side;
-use geoleash::{Along, Centerline, Hand, Matching, Measurement, Method, Section, Spacing};
+use geoleash::{Along, Centerline, Hand, Matching, Measurement, Method, Section, SectionBatches, Spacing};
 use geoleash_message::{Error, ErrorKind, Result};
 use geoleash_plane::distance;
 
@@ -116,9 +116,19 @@ impl Prepared {
     }
 
     pub(crate) fn planar_sections(&self, along: Along, spacing: Spacing) -> Result<Vec<Section>> {
-        let frame = self.frame();
-        let spacing = self.step(along, spacing)?.map_or(spacing, |step| Spacing::Every(step / frame.length(1.0)));
-        self.pair().sections_along(along, spacing).map_err(|error| frame.error(error))
+        self.pair()
+            .sections_along(along, self.planar_spacing(along, spacing)?)
+            .map_err(|error| self.frame().error(error))
+    }
+
+    pub(crate) fn planar_batches(&self, along: Along, spacing: Spacing) -> Result<SectionBatches> {
+        self.pair()
+            .section_batches(along, self.planar_spacing(along, spacing)?)
+            .map_err(|error| self.frame().error(error))
+    }
+
+    fn planar_spacing(&self, along: Along, spacing: Spacing) -> Result<Spacing> {
+        Ok(self.step(along, spacing)?.map_or(spacing, |step| Spacing::Every(step / self.frame().length(1.0))))
     }
 
     pub(crate) fn planar_sections_through(&self, points: &[Coord]) -> Result<Vec<Option<Section>>> {

@@ -1,9 +1,12 @@
 //! What all questions have in common.
 
+use std::sync::Arc;
+
 use geoleash_message::{Level, Note, Result};
 use geoleash_types::{Member, Report, Row, Table};
 use rayon::prelude::*;
 
+use crate::batches::Batches;
 use crate::options::Channels;
 use crate::prepared::Prepared;
 
@@ -23,6 +26,11 @@ pub trait Question: Send + Sync {
     /// The rows for each pair of one shape, which has several if it was cut into channels.
     fn rows_of_each(&self, shapes: &[Prepared], notes: &mut Vec<Note>) -> Result<Vec<Vec<Row>>> {
         for_each(shapes, notes, |shape, notes| self.rows(shape, notes))
+    }
+
+    /// The same rows, for a caller that need not hold them all. The notes are complete before the first is taken.
+    fn batches(&self, shapes: &Arc<[Prepared]>, notes: &mut Vec<Note>) -> Result<Batches<'_>> {
+        self.rows_of_each(shapes, notes).map(Batches::made)
     }
 
     /// The report for one pair. By default it has the values of the first row.

@@ -1,11 +1,12 @@
 //! A user's shape, ready for any number of questions.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use geoleash_message::{Error, ErrorKind, Note, Result};
 use geoleash_types::{FieldKind, Member, Report, Row, Shape, Table, Value};
 
+use crate::batches::Batches;
 use crate::frame::Unit;
 use crate::options::{Channels, Options};
 use crate::prepare::{check, prepare_all};
@@ -23,7 +24,7 @@ pub struct Survey {
     shape: Shape,
     options: Options,
     /// For each default of a question.
-    pairs: [OnceLock<Result<Vec<Prepared>>>; Channels::EACH.len()],
+    pairs: [OnceLock<Result<Arc<[Prepared]>>>; Channels::EACH.len()],
 }
 
 impl Survey {
@@ -51,10 +52,14 @@ impl Survey {
     /// The pairs that a question with this [default](Question::channels) is about, the main one first. What the user
     /// should know about them goes into `notes`.
     pub fn pairs(&self, default: Channels, notes: &mut Vec<Note>) -> Result<&[Prepared]> {
+        Ok(self.shared_pairs(default, notes)?)
+    }
+
+    fn shared_pairs(&self, default: Channels, notes: &mut Vec<Note>) -> Result<&Arc<[Prepared]>> {
         let kept = &self.pairs[default as usize];
         // To wait for another thread could deadlock, since a thread of the pool takes up other jobs while it waits.
         if kept.get().is_none() {
-            _ = kept.set(guarded(|| self.prepare(default)));
+            _ = kept.set(guarded(|| self.prepare(default)).map(Arc::from));
         }
         let pairs = kept.wait().as_ref().map_err(Clone::clone)?;
         notes.extend_from_slice(pairs[0].notes());
@@ -72,13 +77,18 @@ impl Survey {
     /// The answer as the rows of [`Self::table`]. What the user should know about it goes into `notes`.
     pub fn rows(&self, question: &dyn Question, notes: &mut Vec<Note>) -> Result<Vec<Row>> {
         let pairs = self.pairs(question.channels(), notes)?;
-        let mut each = guarded(|| question.rows_of_each(pairs, notes))?;
-        if pairs[0].channel().is_some() && !names_channels(question) {
-            for (shape, rows) in pairs.iter().zip(&mut each) {
-                rows.iter_mut().for_each(|row| row.values.extend(channel_of(shape)));
-            }
+        let each = guarded(|| question.rows_of_each(pairs, notes))?;
+        let mut rows = Vec::new();
+        for batch in numbered(Batches::made(each), pairs, question) {
+            if rows.is_empty() { rows = batch? } else { rows.extend(batch?) }
         }
-        Ok(each.into_iter().flatten().collect())
+        Ok(rows)
+    }
+
+    /// The same [rows](Self::rows) in batches, which outlive the survey. Millions of them then need little memory.
+    pub fn batches<'q>(&self, question: &'q dyn Question, notes: &mut Vec<Note>) -> Result<Batches<'q>> {
+        let pairs = self.shared_pairs(question.channels(), notes)?;
+        Ok(numbered(guarded(|| question.batches(pairs, notes))?, pairs, question))
     }
 
     /// The answer as a report for each pair, with `start` and `end` if a polygon's ends were found.
@@ -102,6 +112,14 @@ impl Survey {
 /// Questions about the network itself have those columns already.
 fn names_channels(question: &dyn Question) -> bool {
     question.channels().is_numbered()
+}
+
+/// Adds to each row which channel it is of, if there are channels.
+fn numbered<'q>(batches: Batches<'q>, pairs: &[Prepared], question: &dyn Question) -> Batches<'q> {
+    if pairs[0].channel().is_none() || names_channels(question) {
+        return batches;
+    }
+    batches.with(pairs.iter().map(|shape| channel_of(shape).collect()))
 }
 
 fn channel_of(shape: &Prepared) -> impl Iterator<Item = Value> {

@@ -127,6 +127,12 @@ pub fn extremes(options: &Options, timer: &mut Timer, table: &mut Table) -> Resu
         let ratio = each(Large::Sunburst)?.zip(each(Large::Meander)?).map(|(slow, usual)| slow / usual);
         table.cost("`sunburst`: time of the distance over that of `meander`", "×", [Sample::new("sunburst", ratio)]);
     }
+    if options.wants("million") {
+        let (ours, river) = (Ours(Job::Million, 1), made::river(options.size(1_000_000)));
+        let row = timer.time("million", &Input::of(&[])?.with("river.wkt", river)?, &[ours], 1)?;
+        let sample = Sample::new("million", row.peak(ours).map(|bytes| bytes / 1e6));
+        table.cost("A million sections written by the command: peak memory", " MB", [sample]);
+    }
     if options.wants("mask") {
         let ours = Ours(Job::Mask, 2);
         let row =

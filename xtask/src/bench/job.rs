@@ -40,6 +40,8 @@ pub enum Job {
     Gauges,
     /// The command that finds the channels of mask.png
     Mask,
+    /// The command that writes the sections of river.wkt at a spacing of 1
+    Million,
     /// The discrete distance of the crate geo
     Geo,
 }
@@ -101,6 +103,7 @@ fn work(job: Job, shapes: &[Curves]) -> Result<f64> {
         }
         Job::Gauges => command("sections strips.csv --pair-by strip --at gauges.csv --planar -q -o widths.csv"),
         Job::Mask => command("channels mask.png -q -o channels.geojson"),
+        Job::Million => command("sections river.wkt --planar --spacing 1 -q -o sections.geojson"),
         Job::Geo => each(|curves| Ok(geo::Euclidean.frechet_distance(&curves[0], &curves[1]))),
     }
 }

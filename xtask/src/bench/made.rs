@@ -92,6 +92,17 @@ pub fn surveys(dates: usize, parts: usize, ripples: usize, vertices: usize) -> V
     (0..dates).map(survey).collect()
 }
 
+/// A winding river as WKT, with a thousand vertices on each bank. It is a little over `length` long.
+pub fn river(length: usize) -> String {
+    let step = length as f64 / 1000.0;
+    let bank = |side: f64| {
+        let point =
+            |k: f64| format!("{} {}", step * k, step * (2.0 * (k / 15.0).sin() + side * (5.0 + (k / 4.0).sin())));
+        Vec::from_iter((0..=1000).map(f64::from).map(point)).join(",")
+    };
+    format!("MULTILINESTRING (({}),({}))", bank(1.0), bank(-1.0))
+}
+
 /// A square PNG of a river whose strands part and meet again.
 pub fn mask(pixels: usize) -> Result<Vec<u8>> {
     let mut file = Vec::new();

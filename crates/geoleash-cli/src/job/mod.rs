@@ -3,6 +3,7 @@
 mod batch;
 mod choice;
 mod origin;
+mod rows;
 
 pub(crate) use choice::Choice;
 use geoleash_io::{Dataset, Item};
@@ -57,6 +58,16 @@ impl Job {
         work: impl Fn(&Survey, Option<&Origin>, &mut Vec<Note>) -> Result<T> + Sync,
         mut emit: impl FnMut(Result<T>, Option<&Origin>) -> Result<()>,
     ) -> Result<Tally> {
+        self.run_with(question, work, |result, origin, _, _| emit(result, origin))
+    }
+
+    /// The same, for an `emit` that has work of its own.
+    fn run_with<T: Send>(
+        self,
+        question: &dyn Question,
+        work: impl Fn(&Survey, Option<&Origin>, &mut Vec<Note>) -> Result<T> + Sync,
+        mut emit: impl FnMut(Result<T>, Option<&Origin>, &ThreadPool, &Messages) -> Result<()>,
+    ) -> Result<Tally> {
         let Self { dataset, messages, options, pool, name } = self;
         messages.notes(&dataset.notes());
         let (is_many, shapes, mut failures) = (dataset.is_many(), dataset.count(), Vec::new());
@@ -70,7 +81,7 @@ impl Job {
             messages.make_room();
             let Some(origin) = origin else {
                 messages.notes(&notes);
-                return emit(Ok(result.map_err(|error| error.context(&name))?), None);
+                return emit(Ok(result.map_err(|error| error.context(&name))?), None, &pool, &messages);
             };
             messages.notes_about(&notes, Some((origin.feature, &origin)));
             if let Err(error) = &result {
@@ -78,7 +89,7 @@ impl Job {
                 failures.push(error.kind());
             }
             messages.advance();
-            emit(result, Some(&origin))
+            emit(result, Some(&origin), &pool, &messages)
         })?;
         messages.sum_up();
         if failures.len() < shapes {

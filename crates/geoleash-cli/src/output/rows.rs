@@ -18,18 +18,14 @@ pub(super) fn write(job: Job, format: Format, out: Destination, question: &dyn Q
         attributes = dataset.fields();
     }
     let mut sink = Sink::new(format, out, &job.table(question), dataset.output_crs(), [&leading, &attributes])?;
-    let tally = job.run(
-        question,
-        |survey, _, notes| survey.rows(question, notes),
-        |rows, origin| {
-            if let Some(origin) = origin {
-                let own = [origin.feature.into(), origin.part.into()].into_iter();
-                let own = own.chain(has_ids.then(|| origin.id.as_deref().into()));
-                sink.share(own.chain(attributes.iter().enumerate().map(|(i, field)| attribute(origin, i, field))));
-            }
-            rows.into_iter().flatten().try_for_each(|row| sink.row(row))
-        },
-    )?;
+    let tally = job.run_rows(question, |rows, origin| {
+        if let Some(origin) = origin {
+            let own = [origin.feature.into(), origin.part.into()].into_iter();
+            let own = own.chain(has_ids.then(|| origin.id.as_deref().into()));
+            sink.share(own.chain(attributes.iter().enumerate().map(|(i, field)| attribute(origin, i, field))));
+        }
+        rows.into_iter().try_for_each(|row| sink.row(row))
+    })?;
     tally.close(&sink.commit()?)
 }
 

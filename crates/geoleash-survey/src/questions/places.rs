@@ -51,12 +51,38 @@ enum Fate {
 }
 
 /// A section in the plane.
+#[derive(Clone)]
 pub(super) struct Placed {
     /// Its number along the shape, or that of its point.
     pub index: usize,
     pub section: Section,
     /// Its point in the plane, if it has one.
     pub point: Option<Coord>,
+}
+
+impl Placed {
+    pub fn numbered(first: usize, sections: Vec<Section>) -> Vec<Self> {
+        sections.into_iter().enumerate().map(|(k, section)| Self { index: first + k, section, point: None }).collect()
+    }
+}
+
+/// Does the `work` for sections at even steps on each pair of one shape, with the notes on them.
+pub(super) fn spaced<T: Send>(
+    shapes: &[Prepared],
+    along: Along,
+    spacing: Spacing,
+    notes: &mut Vec<Note>,
+    work: impl Fn(&Prepared) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    for_each(shapes, notes, |shape, notes| {
+        if spacing == Spacing::Auto {
+            let text = format!("the spacing is {}{}", shape.round_spacing(along)?, shape.unit().suffix());
+            notes.push(Note::choice(text).advise(hint![Setting::Spacing, " sets another"]));
+        }
+        let done = work(shape)?;
+        notes.extend(shape.doubt()?);
+        Ok(done)
+    })
 }
 
 impl Places {
@@ -73,15 +99,7 @@ impl Places {
             Self::Along(along, spacing) => (along, spacing),
             Self::At(ref points) => return points.sections(shapes, notes),
         };
-        for_each(shapes, notes, |shape, notes| {
-            if spacing == Spacing::Auto {
-                let text = format!("the spacing is {}{}", shape.round_spacing(along)?, shape.unit().suffix());
-                notes.push(Note::choice(text).advise(hint![Setting::Spacing, " sets another"]));
-            }
-            let sections = shape.planar_sections(along, spacing)?.into_iter().enumerate();
-            notes.extend(shape.doubt()?);
-            Ok(sections.map(|(index, section)| Placed { index, section, point: None }).collect())
-        })
+        spaced(shapes, along, spacing, notes, |shape| Ok(Placed::numbered(0, shape.planar_sections(along, spacing)?)))
     }
 
     /// The reported length of which all stations are multiples, if there is one.

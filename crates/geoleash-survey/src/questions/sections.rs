@@ -1,17 +1,18 @@
 //! Cross-sections, and the water between them.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
 use geo_types::Polygon;
 use geoleash::poly::Side;
-use geoleash::{Cell, Section, Smoothing};
+use geoleash::{Cell, Section, SectionBatches, Smoothing};
 use geoleash_message::{Note, Result};
 use geoleash_plane::{area, bounds, distance};
 use geoleash_types::FieldKind::{Bool, Integer, Real, Text};
 use geoleash_types::{GeometryKind, Row, Table, Value};
 use rayon::prelude::*;
 
-use super::places::{Placed, Places};
+use super::places::{Placed, Places, spaced};
+use crate::batches::Batches;
 use crate::options::Channels;
 use crate::planar::bodies;
 use crate::prepared::Prepared;
@@ -19,6 +20,9 @@ use crate::question::{Question, for_each};
 
 /// The flag of a section that ends on no real bank.
 const NO_DATA: &str = "nodata";
+
+/// The rows of a batch: about a megabyte.
+const BATCH: usize = 2048;
 
 /// Cross-sections with their widths.
 #[derive(Debug)]
@@ -63,12 +67,45 @@ impl Sections {
         notes: &mut Vec<Note>,
         finish: impl Fn(&Prepared, Vec<Placed>) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let smooth = |shape: &Prepared, _: &mut Vec<Note>| Ok(shape.smoothed(self.smoothing)?.into_owned());
-        let shapes: Cow<[Prepared]> =
-            if self.smoothing == Smoothing::None { shapes.into() } else { for_each(shapes, notes, smooth)?.into() };
-        let each = self.places.sections(&shapes, notes)?;
+        let smoothed = self.smoothed(shapes, notes)?;
+        let shapes = smoothed.as_deref().unwrap_or(shapes);
+        let each = self.places.sections(shapes, notes)?;
         let finished: Vec<_> = shapes.par_iter().zip(each).map(|(shape, sections)| finish(shape, sections)).collect();
         finished.into_iter().collect()
+    }
+
+    /// `None` without smoothing.
+    fn smoothed(&self, shapes: &[Prepared], notes: &mut Vec<Note>) -> Result<Option<Arc<[Prepared]>>> {
+        let smooth = |shape: &Prepared, _: &mut Vec<Note>| Ok(shape.smoothed(self.smoothing)?.into_owned());
+        (self.smoothing != Smoothing::None).then(|| for_each(shapes, notes, smooth).map(Arc::from)).transpose()
+    }
+
+    /// The batches of one of the pairs.
+    fn batches_of(
+        &self,
+        shapes: Arc<[Prepared]>,
+        pair: usize,
+        mut sections: SectionBatches,
+    ) -> impl Iterator<Item = Result<Vec<Row>>> + Send {
+        let (count, mut last) = (sections.left(), None);
+        (0..count).step_by(BATCH).map(move |first| {
+            let shape = &shapes[pair];
+            let taken = sections.take(shape.pair(), BATCH).map_err(|error| shape.frame().error(error))?;
+            let mut placed = Placed::numbered(first, taken);
+            if self.form == SectionsAs::Cells {
+                // A cell lies between two batches too.
+                let before = std::mem::replace(&mut last, placed.last().cloned());
+                placed.splice(..0, before);
+            }
+            self.rows_for(shape, placed)
+        })
+    }
+
+    fn rows_for(&self, shape: &Prepared, sections: Vec<Placed>) -> Result<Vec<Row>> {
+        match self.form {
+            SectionsAs::Cells => self.cell_rows(shape, sections),
+            SectionsAs::Lines | SectionsAs::Profile => self.line_rows(shape, sections),
+        }
     }
 
     fn line_rows(&self, shape: &Prepared, sections: Vec<Placed>) -> Result<Vec<Row>> {
@@ -163,10 +200,20 @@ impl Question for Sections {
 
     /// A point is outside only if it is in no channel.
     fn rows_of_each(&self, shapes: &[Prepared], notes: &mut Vec<Note>) -> Result<Vec<Vec<Row>>> {
-        self.map(shapes, notes, |shape, sections| match self.form {
-            SectionsAs::Cells => self.cell_rows(shape, sections),
-            SectionsAs::Lines | SectionsAs::Profile => self.line_rows(shape, sections),
-        })
+        self.map(shapes, notes, |shape, sections| self.rows_for(shape, sections))
+    }
+
+    /// Sections through points are made at once, since the points are all in memory anyway.
+    fn batches(&self, shapes: &Arc<[Prepared]>, notes: &mut Vec<Note>) -> Result<Batches<'_>> {
+        let Places::Along(along, spacing) = self.places else {
+            return self.rows_of_each(shapes, notes).map(Batches::made);
+        };
+        let shapes = self.smoothed(shapes, notes)?.unwrap_or_else(|| shapes.clone());
+        let each = spaced(&shapes, along, spacing, notes, |shape| shape.planar_batches(along, spacing))?;
+        let count = each.iter().map(SectionBatches::left).sum();
+        let sources =
+            each.into_iter().enumerate().map(|(pair, sections)| self.batches_of(shapes.clone(), pair, sections));
+        Ok(Batches::new(sources, count))
     }
 
     fn close(&self) -> Result<Vec<Note>> {
