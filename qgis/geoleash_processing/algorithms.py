@@ -36,7 +36,12 @@ def water_or_mask() -> list[Parameter]:
 
 
 def pixels() -> list[Parameter]:
-    return [advanced(number("THRESHOLD", "Threshold of the mask")), advanced(number("MIN_AREA", "Least area"))]
+    return [
+        text("WATER", "Values of the mask that are water"),
+        switch("LABELS", "Each value of the mask is an object"),
+        advanced(number("THRESHOLD", "Threshold of the mask")),
+        advanced(number("MIN_AREA", "Least area")),
+    ]
 
 
 def shape() -> list[Parameter]:
@@ -99,7 +104,8 @@ class Centerline(Algorithm):
 class Channels(Algorithm):
     """Water with islands and branches as a network: each channel's centerline or water, or its links or nodes.
 
-    Give the water as polygons, or as a mask: a raster in which water is not zero, or is above the threshold.
+    Give the water as polygons, or as a mask: a raster with one value for water beside zero. If it has more, list
+    those of water, as in 1,2, or set a threshold.
 
     Links run downstream: from the start, or toward open water, which is found in a mask.
     """

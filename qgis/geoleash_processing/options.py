@@ -109,5 +109,7 @@ def arguments(
     if parameter.type() == "number":
         return [f"{option}={read.parameterAsDouble(parameter, values, context):.17g}"]
     value = read.parameterAsString(parameter, values, context)
+    # People put blanks after commas.
+    value = ",".join(value.replace(",", " ").split()) if name == "WATER" else value
     is_field = parameter.type() == "field" or name == "UNCERTAINTY"
     return [f"{option}={renamed.get(value, value) if is_field else value}"]

@@ -212,3 +212,16 @@ def test_an_error_becomes_a_point(profile, tmp_path, has_sound_shape):
     assert "--" not in fields["message"]
     if has_sound_shape:
         assert [fields["name"] for fields, _ in read(tmp_path / "out.gpkg")[0]] == ["braid"]
+
+
+def test_classes_and_labels(profile, tmp_path):
+    pixels = np.zeros((40, 120), np.uint8)
+    pixels[5:15, 5:115], pixels[15:21, 5:115], pixels[21:25, 5:115] = 1, 2, 3
+    path = write_mask(tmp_path / "mask.tif", pixels)
+    refusal = profile.run("centerline", MASK=path, OUTPUT=tmp_path / "out.gpkg")
+    assert refusal.returncode != 0
+    assert "“Values of the mask that are water”" in refusal.stdout + refusal.stderr
+    assert_same(profile, tmp_path, "sections", {"MASK": path, "WATER": "1, 2"}, [path, "--water=1,2"])
+    profile.run("centerline", MASK=path, LABELS=True, OUTPUT=tmp_path / "labels.gpkg").check_returncode()
+    found = [(fields["label"], round(fields["median_width"])) for fields, _ in read(tmp_path / "labels.gpkg")[0]]
+    assert found == [(1, 100), (2, 60), (3, 40)]

@@ -221,3 +221,20 @@ def test_the_python_of_other_systems(application, tmp_path, monkeypatch, program
     (tmp_path / python).parent.mkdir(parents=True, exist_ok=True)
     (tmp_path / python).touch()
     assert command.python() == str(tmp_path / python)
+
+
+@pytest.mark.parametrize("is_in_file", [True, False])
+def test_a_shore_under_a_cloud_is_unknown(project, tmp_path, is_in_file):
+    """The river is 100 m wide, and a cloud hides 40 m of that for a stretch."""
+    pixels = np.zeros((30, 200), np.uint8)
+    pixels[10:20], pixels[:14, 80:120] = 1, 9
+    gdal.Translate(
+        str(tmp_path / "mask.vrt"), str(write_mask(tmp_path / "mask.tif", pixels, 9 if is_in_file else None))
+    )
+    mask = project.addMapLayer(QgsRasterLayer(str(tmp_path / "mask.vrt"), "mask"))
+    mask.dataProvider().setUserNoDataValue(1, [] if is_in_file else [QgsRasterRange(9, 9)])
+    [line] = run(project, "centerline", {"MASK": mask}).getFeatures()
+    assert (line["min_width"], line["mean_width"]) == pytest.approx((100, 100), abs=1)
+    sections = list(run(project, "sections", {"MASK": mask, "SPACING": 50}).getFeatures())
+    assert {bool(it["flag"]) for it in sections if it["width"] < 90} == {True}
+    assert not sections[5]["flag"]

@@ -67,3 +67,22 @@ fn a_closed_pipe_is_no_error() {
 fn a_full_disk_is_an_error() {
     Scratch::with(&[("box.json", BOX)]).run("distance box.json -o /dev/full").refused(&["cannot write"]);
 }
+
+/// Held at once, these sections would take 170 MB.
+#[cfg(target_os = "linux")]
+#[test]
+fn many_sections_need_little_memory() {
+    use std::io::{BufRead, BufReader};
+    for (shapes, count) in [(1, 200_000), (200, 1000)] {
+        let scratch = Scratch::with(&[("in.wkt", &"POLYGON ((0 0,900 0,900 60,0 50,0 0))\n".repeat(shapes))]);
+        let call = format!("sections in.wkt --planar --count {count} --format wkt --threads 2 -q");
+        let mut child = scratch.command(&call).spawn().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        // The rest is more than a pipe holds, so the program is still there.
+        assert_eq!(lines.by_ref().take(190_000).count(), 190_000);
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+        let peak = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1).unwrap();
+        assert!(peak.parse::<usize>().unwrap() < 50_000, "{peak} kB for {shapes} shapes");
+        assert_eq!((lines.count(), child.wait().unwrap().code()), (10_000, Some(0)));
+    }
+}

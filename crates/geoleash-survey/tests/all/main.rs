@@ -1,5 +1,6 @@
 //! Shapes as users have them, through the product layer.
 
+mod batches;
 mod hints;
 mod laps;
 mod places;
