@@ -1,115 +1,130 @@
-//! FlatGeobuf.
+//! FlatGeobuf. The crate's own writer keeps a box for each feature in memory, even when it writes no index.
 
-use std::io::Write;
+use std::io::{self, Read, Write};
 
-use flatgeobuf::geozero::error::GeozeroError;
-use flatgeobuf::geozero::{ColumnValue, FeatureProcessor, GeomProcessor, GeozeroDatasource};
-use flatgeobuf::{ColumnType, FgbCrs, FgbWriter, FgbWriterOptions, GeometryType};
+use flatbuffers::{FlatBufferBuilder, WIPOffset};
+use flatgeobuf::{
+    Column, ColumnArgs, ColumnType, CrsArgs, Feature, FeatureArgs, Geometry, GeometryArgs, GeometryType, Header,
+    HeaderArgs, VERSION,
+};
+use geo_types::Coord;
 use geoleash_crs::Crs;
 use geoleash_message::{Error, Result};
+use geoleash_plane::bounds;
 use geoleash_types::GeometryKind;
 
 use super::figure::{Figure, Path, simple_feature};
 use super::layer::{Encoder, Ending, Layer, cannot_write};
+use super::spool::Spool;
 use crate::value::{Field, FieldKind, Value};
 
+const MAGIC: [u8; 8] = [b'f', b'g', b'b', VERSION, b'f', b'g', b'b', 0];
+
 pub(super) struct FlatGeobuf {
-    writer: FgbWriter<'static>,
-    fields: Vec<Field>,
+    layer: Layer,
+    builder: FlatBufferBuilder<'static>,
+    features: Spool,
+    count: u64,
+    extent: Option<(Coord, Coord)>,
 }
 
 impl FlatGeobuf {
     pub fn new(layer: Layer) -> Result<Self> {
-        // A reader whose catalogue lacks the code, as ours lacks the newest, needs the definition too.
-        let wkt = layer.crs.as_ref().and_then(Crs::to_wkt);
-        let mut crs = FgbCrs { wkt: wkt.as_deref(), ..FgbCrs::default() };
-        if let Some(code) = layer.crs.as_ref().and_then(Crs::epsg) {
-            (crs.org, crs.code) = (Some("EPSG"), code as i32);
-        }
-        let options = FgbWriterOptions {
-            write_index: false,
-            detect_type: false,
-            promote_to_multi: false,
-            crs,
+        Ok(Self { layer, builder: FlatBufferBuilder::new(), features: Spool::new()?, count: 0, extent: None })
+    }
+
+    fn header(&self) -> Vec<u8> {
+        let (to, Layer { name, crs, fields, geometry, .. }) = (&mut FlatBufferBuilder::new(), &self.layer);
+        let code = crs.as_ref().and_then(Crs::epsg);
+        let crs = CrsArgs {
+            org: code.map(|_| to.create_string("EPSG")),
+            code: code.unwrap_or(0) as i32,
+            // A reader whose catalogue lacks the code, as ours lacks the newest, needs the definition too.
+            wkt: crs.as_ref().and_then(Crs::to_wkt).map(|wkt| to.create_string(&wkt)),
             ..Default::default()
         };
-        let mut writer =
-            FgbWriter::create_with_options(&layer.name, GeometryType(simple_feature(layer.geometry).1), options)
-                .map_err(cannot_write)?;
-        for field in &layer.fields {
-            let kind = match field.kind {
+        let (name, crs) = (Some(to.create_string(name)), Some(flatgeobuf::Crs::create(to, &crs)));
+        let column = |field: &Field| {
+            let type_ = match field.kind {
                 FieldKind::Bool => ColumnType::Bool,
                 FieldKind::Integer => ColumnType::Long,
                 FieldKind::Real => ColumnType::Double,
                 _ => ColumnType::String,
             };
-            writer.add_column(&field.name, kind, |_, column| column.nullable = true);
-        }
-        Ok(Self { writer, fields: layer.fields })
+            let name = Some(to.create_string(&field.name));
+            Column::create(to, &ColumnArgs { name, type_, nullable: true, ..Default::default() })
+        };
+        let columns = Vec::from_iter(fields.iter().map(column));
+        let header = HeaderArgs {
+            name,
+            crs,
+            columns: Some(to.create_vector(&columns)),
+            envelope: self.extent.map(|(low, high)| to.create_vector(&[low.x, low.y, high.x, high.y])),
+            geometry_type: GeometryType(simple_feature(*geometry).1),
+            features_count: self.count,
+            index_node_size: 0,
+            ..Default::default()
+        };
+        let header = Header::create(to, &header);
+        to.finish_size_prefixed(header, None);
+        [&MAGIC, to.finished_data()].concat()
     }
 }
 
 impl Encoder for FlatGeobuf {
     fn row(&mut self, figure: Figure<'_>, values: &[Value], _: &mut dyn Write) -> Result<()> {
-        self.writer.add_feature(Row { figure, fields: &self.fields, values }).map_err(cannot_write)
+        let (properties, to) = (properties(&self.layer.fields, values)?, &mut self.builder);
+        to.reset();
+        let geometry = if figure.kind == GeometryKind::MultiPolygon && !figure.paths.is_empty() {
+            let parts = Vec::from_iter(figure.parts().map(|rings| part(to, rings)));
+            let parts = Some(to.create_vector(&parts));
+            Geometry::create(to, &GeometryArgs { parts, ..Default::default() })
+        } else {
+            part(to, &figure.paths)
+        };
+        let properties = Some(to.create_vector(&properties));
+        let feature = Feature::create(to, &FeatureArgs { geometry: Some(geometry), properties, ..Default::default() });
+        to.finish_size_prefixed(feature, None);
+        if !figure.paths.is_empty() {
+            self.extent = Some(bounds(self.extent.into_iter().flat_map(<[Coord; 2]>::from).chain(figure.points())));
+        }
+        self.count += 1;
+        self.features.push(to.finished_data())
     }
 
     fn finish(self: Box<Self>, out: &mut dyn Write) -> Result<Ending> {
-        self.writer.write(out).map(|()| Ending::default()).map_err(|error| match error {
-            flatgeobuf::Error::IO(error) => Error::output(error),
-            other => cannot_write(other),
-        })
+        let header = self.header();
+        io::copy(&mut header.chain(self.features.read()?), out).map(|_| Ending::default()).map_err(Error::output)
     }
 }
 
-struct Row<'a> {
-    figure: Figure<'a>,
-    fields: &'a [Field],
-    values: &'a [Value],
+/// A point, a line, or the rings of one polygon.
+fn part<'a>(to: &mut FlatBufferBuilder<'a>, paths: &[Path<'_>]) -> WIPOffset<Geometry<'a>> {
+    let xy = Vec::from_iter(paths.iter().flat_map(|path| path.points.iter()).flat_map(|p| [p.x, p.y]));
+    let ends = paths.iter().scan(0, |end, path| {
+        *end += path.points.len() as u32;
+        Some(*end)
+    });
+    let (xy, ends) = (Some(to.create_vector(&xy)), (paths.len() > 1).then(|| to.create_vector(&Vec::from_iter(ends))));
+    Geometry::create(to, &GeometryArgs { xy, ends, ..Default::default() })
 }
 
-impl GeozeroDatasource for Row<'_> {
-    fn process<P: FeatureProcessor>(&mut self, processor: &mut P) -> Result<(), GeozeroError> {
-        draw(&self.figure, processor)?;
-        for (i, (field, value)) in self.fields.iter().zip(self.values).enumerate() {
-            match (field.kind, value) {
-                (_, Value::Null) => continue,
-                (FieldKind::Text, _) => processor.property(i, &field.name, &ColumnValue::String(&value.to_string())),
-                (FieldKind::Bool, Value::Bool(flag)) => processor.property(i, &field.name, &ColumnValue::Bool(*flag)),
-                (FieldKind::Integer, Value::Integer(n)) => processor.property(i, &field.name, &ColumnValue::Long(*n)),
-                (FieldKind::Real, Value::Integer(n)) => {
-                    processor.property(i, &field.name, &ColumnValue::Double(*n as f64))
-                }
-                (FieldKind::Real, Value::Real(x)) => processor.property(i, &field.name, &ColumnValue::Double(*x)),
-                _ => Err(GeozeroError::Property(format!("the value of {} has the wrong type", field.name))),
-            }?;
-        }
-        Ok(())
-    }
-}
-
-fn draw<P: GeomProcessor>(figure: &Figure<'_>, to: &mut P) -> Result<(), GeozeroError> {
-    let points = |to: &mut P| figure.points().enumerate().try_for_each(|(i, p)| to.xy(p.x, p.y, i));
-    let paths = |to: &mut P, paths: &[Path<'_>]| {
-        paths.iter().enumerate().try_for_each(|(k, path)| {
-            to.linestring_begin(false, path.points.len(), k)?;
-            path.points.iter().enumerate().try_for_each(|(i, p)| to.xy(p.x, p.y, i))?;
-            to.linestring_end(false, k)
-        })
-    };
-    let polygon = |to: &mut P, is_alone: bool, rings: &[Path<'_>], k: usize| {
-        to.polygon_begin(is_alone, rings.len(), k).and(paths(to, rings)).and(to.polygon_end(is_alone, k))
-    };
-    match figure.kind {
-        GeometryKind::Point => to.point_begin(0).and(points(to)).and(to.point_end(0)),
-        GeometryKind::Line => {
-            to.linestring_begin(true, figure.points().count(), 0).and(points(to)).and(to.linestring_end(true, 0))
-        }
-        GeometryKind::Polygon => polygon(to, true, &figure.paths, 0),
-        _ => {
-            to.multipolygon_begin(figure.parts().count(), 0)?;
-            figure.parts().enumerate().try_for_each(|(k, rings)| polygon(to, false, rings, k))?;
-            to.multipolygon_end(0)
+/// Each value that is not null, after the number of its column.
+fn properties(fields: &[Field], values: &[Value]) -> Result<Vec<u8>> {
+    let mut out = Vec::with_capacity((size_of::<u16>() + size_of::<f64>()) * values.len());
+    for (i, (field, value)) in fields.iter().zip(values).enumerate().filter(|(_, (_, value))| **value != Value::Null) {
+        out.extend((i as u16).to_le_bytes());
+        match (field.kind, value) {
+            (FieldKind::Text, _) => {
+                let text = value.to_string();
+                out.extend((text.len() as u32).to_le_bytes().into_iter().chain(text.bytes()));
+            }
+            (FieldKind::Bool, Value::Bool(flag)) => out.push((*flag).into()),
+            (FieldKind::Integer, Value::Integer(number)) => out.extend(number.to_le_bytes()),
+            (FieldKind::Real, Value::Integer(number)) => out.extend((*number as f64).to_le_bytes()),
+            (FieldKind::Real, Value::Real(number)) => out.extend(number.to_le_bytes()),
+            _ => return Err(cannot_write(format_args!("the value of {} has the wrong type", field.name))),
         }
     }
+    Ok(out)
 }
