@@ -64,7 +64,7 @@ fn gdal_opens_every_format_with_its_system_and_fields() {
                 let (name, what) = (format!("out.{extension}"), format!("{command} {input} as {extension}"));
                 scratch.run(&format!("{command} {input} -o {name}")).ok();
                 let (code, options, tolerance) = match extension {
-                    "csv" => (None, "-oo AUTODETECT_TYPE=YES", 1e-8),
+                    "csv" => (None, "-oo AUTODETECT_TYPE=YES -oo EMPTY_STRING_AS_NULL=YES", 1e-8),
                     "kml" => (Some(4326), "-t_srs EPSG:32632", 1e-3),
                     _ => (Some(32632), "", 1e-8),
                 };
