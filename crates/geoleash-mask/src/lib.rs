@@ -100,7 +100,7 @@ impl Tracer {
         self.water.check_options()?;
         // The columns at which the kind of pixel changes. Beyond the image there is no data.
         let (mut changes, mut last, mut column) = (Vec::new(), Pixel::NoData, 0);
-        for run in pixels.chunk_by(|p, q| p.to_bits() == q.to_bits()) {
+        for run in runs(pixels) {
             let pixel = self.water.add(run[0], run.len())?;
             if pixel != last {
                 changes.push((column, pixel));
@@ -190,6 +190,23 @@ pub fn note_pieces(labels: &[i64]) -> Option<Note> {
     let text =
         format!("the {} pieces of label {} are measured apart{}", first.len(), first[0], others.unwrap_or_default());
     Some(Note::warning(text).advise(hint![Setting::Gap, " joins those that are near each other"]))
+}
+
+/// The runs of equal pixels. Long ones are compared a block at a time, which is several times as fast.
+fn runs(mut pixels: &[f64]) -> impl Iterator<Item = &[f64]> {
+    const BLOCK: usize = 16;
+    std::iter::from_fn(move || {
+        let bits = pixels.first()?.to_bits();
+        let equal = |pixels: &[f64]| pixels.iter().take(BLOCK).take_while(|pixel| pixel.to_bits() == bits).count();
+        let mut length = equal(pixels);
+        if length == BLOCK {
+            let is_equal =
+                |block: &&[f64; BLOCK]| block.iter().fold(0, |any, pixel| any | (pixel.to_bits() ^ bits)) == 0;
+            length = BLOCK * pixels.as_chunks().0.iter().take_while(is_equal).count();
+            length += equal(&pixels[length..]);
+        }
+        pixels.split_off(..length)
+    })
 }
 
 fn place([a, b, c, d, e, f]: [f64; 6], p: Coord) -> Coord {

@@ -133,6 +133,7 @@ impl Network {
     /// and have no part in the widths of centerlines and links.
     #[must_use]
     pub fn in_view(mut self, view: &View) -> Self {
+        let view = view.of(self.whole.polygon());
         for channel in &mut self.channels {
             (channel.view, channel.pair) = (Some(view.clone()), OnceLock::new());
         }

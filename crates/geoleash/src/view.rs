@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use geo_types::{Coord, Line};
+use geo_types::{Coord, Line, LineString, Polygon};
 use geodesic_poly::Side;
-use geoleash_plane::{distance, lerp, nearest_on};
+use geoleash_plane::{Ball, Boxes, distance, index, lerp, line_of, nearest_on};
 use geoleash_sections::Sweep;
 use rayon::prelude::*;
 
@@ -15,17 +15,23 @@ use crate::sections::BATCH;
 use crate::{Centerline, Error, Pair, Section, Spacing};
 
 /// Sections to each width of length, and at the least, from which the known widths are taken.
-const SAMPLES: (f64, f64) = (32.0, 200.0);
+const SAMPLES: (f64, f64) = (16.0, 400.0);
 /// A section from the end of a bank is square to the river if it is longer than the shortest by at most this factor,
 /// which is 11°. One that slants more would have ended beyond the view.
 const SQUARE: f64 = 1.02;
 /// Within so many pixels a section is from that end, since it may turn about the bank's second or third vertex.
 const NEAR: f64 = 2.0;
+/// Within this share of a pixel, a point is on an edge.
+const ON: f64 = 0.25;
+
+type Test = Arc<dyn Fn(Coord) -> bool + Send + Sync>;
 
 /// The ground that was seen.
 #[derive(Clone)]
 pub struct View {
-    shows: Arc<dyn Fn(Coord) -> bool + Send + Sync>,
+    shows: Test,
+    /// Whether a point is on an edge of the water that leaves the view.
+    is_shore: Test,
     pixel: f64,
 }
 
@@ -33,14 +39,26 @@ pub struct View {
 #[derive(Clone, Debug)]
 pub(crate) struct Clipped {
     view: View,
-    /// Each end of a curve at which a real bank leaves the view, with its distance from the other curve.
-    corners: Vec<(Coord, f64)>,
+    /// In the order of their x.
+    corners: Vec<Corner>,
+    /// Whether a curve is out of view anywhere but at its ends.
+    has_gaps: bool,
+}
+
+/// A place at which a real bank leaves the view.
+#[derive(Clone, Copy, Debug)]
+struct Corner {
+    place: Coord,
+    /// Its distance from the other curve.
+    across: f64,
+    /// Whether the curve ends there too. The bank is then real up to its very end.
+    is_end: bool,
 }
 
 impl View {
     /// A view that `shows` a point if that is clear of its edge, which is sharp to the length of a `pixel`.
     pub fn new(shows: impl Fn(Coord) -> bool + Send + Sync + 'static, pixel: f64) -> Self {
-        Self { shows: Arc::new(shows), pixel }
+        Self { shows: Arc::new(shows), is_shore: Arc::new(|_| true), pixel }
     }
 
     /// Whether a shore at this point is a real bank.
@@ -48,8 +66,32 @@ impl View {
         (self.shows)(p)
     }
 
+    /// The view of some water.
+    pub(crate) fn of(&self, water: &Polygon) -> Self {
+        let edges = water.interiors().iter().chain([water.exterior()]).flat_map(LineString::lines);
+        Self { is_shore: self.near(edges.filter(|edge| self.is_left_by(edge))), ..self.clone() }
+    }
+
+    fn is_left_by(&self, edge: &Line) -> bool {
+        !self.shows(edge.start) || !self.shows(edge.end)
+    }
+
+    fn near(&self, edges: impl Iterator<Item = Line>) -> Test {
+        let (edges, reach) = (index(edges), ON * self.pixel);
+        let is_near = move |p: Coord, edge| distance(p, nearest_on(p, edge).0) < reach;
+        Arc::new(move |p| edges.nearest_neighbor(p.into()).is_some_and(|edge| is_near(p, line_of(edge))))
+    }
+
+    /// The view of some curves. Water behind a cloud is cut off like a branch, and its mouth is no real bank either.
+    fn without_mouths(&self, curves: [&[Coord]; 2]) -> Self {
+        let edges = curves.into_iter().flat_map(<[Coord]>::array_windows).map(|&[p, q]| Line::new(p, q));
+        let mouths = edges.filter(|edge| self.is_left_by(edge) && !(self.is_shore)(edge.start + edge.delta() / 2.0));
+        let (shows, is_mouth) = (self.shows.clone(), self.near(mouths));
+        Self { shows: Arc::new(move |p| shows(p) && !is_mouth(p)), ..self.clone() }
+    }
+
     /// The first point of a curve, if the curve comes into view there.
-    fn corner(&self, mut curve: impl Iterator<Item = Coord>) -> Option<Coord> {
+    fn entry(&self, mut curve: impl Iterator<Item = Coord>) -> Option<Coord> {
         let end = curve.next().filter(|&end| !self.shows(end))?;
         let on = curve.find(|&p| distance(end, p) >= self.pixel)?;
         self.shows(lerp(end, on, self.pixel / distance(end, on))).then_some(end)
@@ -66,26 +108,43 @@ impl Pair {
     pub(crate) fn in_view(mut self, view: Option<&View>) -> Self {
         let curves = [Side::A, Side::B].map(|side| self.leashes().curve(side).points());
         let Some(view) = view.filter(|view| curves.into_iter().flatten().any(|&p| !view.shows(p))) else { return self };
-        let mut corners = Vec::new();
+        let (view, mut corners, mut has_gaps) = (view.without_mouths(curves), Vec::new(), false);
         for [own, other] in [curves, [curves[1], curves[0]]] {
-            let across = |p: Coord| {
-                let nearest = other.array_windows().map(|&[from, to]| nearest_on(p, Line::new(from, to)).0);
-                nearest.map(|q| distance(p, q)).fold(f64::INFINITY, f64::min)
+            let boxes = Boxes::new(other);
+            let corner = |place: Coord, is_end: bool| {
+                let mut across = distance(place, other[0]);
+                boxes.search(other, 0..other.len() - 1, Ball { centre: place, radius: across }, |_, squared, ball| {
+                    across = across.min(squared.sqrt());
+                    ball.radius = across;
+                });
+                Corner { place, across, is_end }
             };
-            let ends = [view.corner(own.iter().copied()), view.corner(own.iter().rev().copied())];
-            corners.extend(ends.into_iter().flatten().map(|p| (p, across(p))));
+            let ends = [view.entry(own.iter().copied()), view.entry(own.iter().rev().copied())];
+            corners.extend(ends.iter().flatten().map(|&end| corner(end, true)));
+            let is_at_end = |p: Coord| ends.iter().flatten().any(|&end| distance(end, p) <= NEAR * view.pixel);
+            for (k, &p) in own.iter().enumerate().filter(|&(_, &p)| !view.shows(p) && !is_at_end(p)) {
+                has_gaps = true;
+                if own[k.saturating_sub(1)..].iter().take(3).any(|&beside| view.shows(beside)) {
+                    corners.push(corner(p, false));
+                }
+            }
         }
-        self.clipped = Some(Clipped { view: view.clone(), corners });
+        corners.sort_by(|p, q| p.place.x.total_cmp(&q.place.x));
+        self.clipped = Some(Clipped { view, corners, has_gaps });
         self
     }
 
     /// Whether a section has its true width: it does not end at, or bend round, the edge of the network's
     /// [view](crate::Network::in_view).
     pub fn is_known(&self, section: &Section) -> bool {
-        let Some(Clipped { view, corners }) = &self.clipped else { return true };
-        let is_real = |&p: &Coord| match corners.iter().find(|corner| distance(corner.0, p) <= NEAR * view.pixel) {
-            Some((_, across)) => section.width < SQUARE * across,
-            None => view.shows(p),
+        let Some(Clipped { view, corners, .. }) = &self.clipped else { return true };
+        let reach = NEAR * view.pixel;
+        let is_real = |&p: &Coord| {
+            let first = corners.partition_point(|corner| corner.place.x < p.x - reach);
+            let beside = corners[first..].iter().take_while(|corner| corner.place.x <= p.x + reach);
+            let mut near = beside.filter(|corner| distance(corner.place, p) <= reach);
+            near.clone().all(|corner| section.width < SQUARE * corner.across)
+                && (near.any(|corner| corner.is_end) || view.shows(p))
         };
         section.line.coords().all(is_real)
     }
@@ -102,7 +161,8 @@ impl Pair {
 
     /// Gives a centerline the widths of the known sections alone.
     pub(crate) fn keep_known(&self, sweep: &Sweep<'_>, centerline: &mut Centerline) -> Result<(), Error> {
-        if self.clipped.is_none() {
+        let Some(Clipped { has_gaps, .. }) = self.clipped else { return Ok(()) };
+        if !has_gaps && self.sections(Spacing::Count(2))?.iter().all(|cap| self.is_known(cap)) {
             return Ok(());
         }
         let own;
@@ -115,7 +175,7 @@ impl Pair {
         };
         let mut known: Vec<&Section> = all.par_iter().with_min_len(BATCH).filter(|own| self.is_known(own)).collect();
         centerline.known = known.len() as f64 / all.len() as f64;
-        if known.is_empty() || known.len() == all.len() {
+        if known.is_empty() {
             return Ok(());
         }
         known.sort_by(|p, q| p.width.total_cmp(&q.width));

@@ -61,6 +61,15 @@ fn a_river_has_real_banks_up_to_where_it_leaves_the_view() {
 }
 
 #[test]
+fn water_behind_a_cloud_does_not_narrow_the_river() {
+    // The cloud reaches from one bank to the middle, and runs on there.
+    let is_cloud =
+        |x: f64, y: f64| (30.0..33.0).contains(&x) && y < 30.0 || x > 30.0 && x < 70.0 && (y - 29.0).abs() < 1.0;
+    let scratch = image(|x, y| if is_cloud(x, y) { NO_DATA } else { u16::from((24.0..36.0).contains(&y)) });
+    assert_widths(&scratch, "centerline m.tif", 120.0, 0.03);
+}
+
+#[test]
 fn a_cloud_in_the_river_is_no_island() {
     let scratch = clouded((50.0, 30.0), 3.0);
     assert_near(real(&assert_widths(&scratch, "centerline m.tif", 100.0, 1e-9)[0]["length"]), 1000.0, 1e-9);
