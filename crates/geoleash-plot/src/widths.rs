@@ -145,7 +145,7 @@ impl<'a> Widths<'a> {
     /// Whether a section has a part in the centerline's widths. Where only some are known, those are from samples.
     fn counts(&self, section: &Section) -> bool {
         let Centerline { known, max_width, .. } = self.centerline;
-        self.pair.is_known(section) && (known == 1.0 || section.width <= max_width * (1.0 + TIE))
+        known > 0.0 && self.pair.is_known(section) && (known == 1.0 || section.width <= max_width * (1.0 + TIE))
     }
 
     /// Whether a section is clear of the tapers toward pointed ends, where every width down to zero occurs.

@@ -174,20 +174,23 @@ impl Pair {
             }
         };
         let mut known: Vec<&Section> = all.par_iter().with_min_len(BATCH).filter(|own| self.is_known(own)).collect();
-        centerline.known = known.len() as f64 / all.len() as f64;
-        if known.is_empty() {
-            return Ok(());
-        }
         known.sort_by(|p, q| p.width.total_cmp(&q.width));
-        let [median, widest] = [known.len() / 2, known.len() - 1].map(|k| known[k].width);
-        let mean = (known.iter().map(|section| section.width).sum::<f64>() / known.len() as f64).min(widest);
-        (centerline.mean_width, centerline.median_width, centerline.max_width) = (mean, median, widest);
         let progress = |section: &Section| section.station_a + section.station_b;
-        centerline.min_width = sweep.body().and_then(|ends| {
+        let least = sweep.body().and_then(|ends| {
             let [from, to] = ends.map(|end| sweep.section_through(end).map(|section| progress(&section)));
             let body = from.unwrap_or(0.0)..=to.unwrap_or(f64::INFINITY);
-            known.iter().find(|section| body.contains(&progress(section))).map(|section| section.width.min(mean))
+            known.iter().find(|section| body.contains(&progress(section))).map(|section| section.width)
         });
+        // Water with one bank may yet have a tip in view, which tells nothing of its width.
+        let Some(widest) = known.last().filter(|widest| least.is_some() || widest.width >= centerline.median_width)
+        else {
+            centerline.known = 0.0;
+            return Ok(());
+        };
+        let mean = (known.iter().map(|section| section.width).sum::<f64>() / known.len() as f64).min(widest.width);
+        centerline.known = known.len() as f64 / all.len() as f64;
+        (centerline.mean_width, centerline.median_width) = (mean, known[known.len() / 2].width);
+        (centerline.min_width, centerline.max_width) = (least.map(|least| least.min(mean)), widest.width);
         Ok(())
     }
 }

@@ -94,7 +94,8 @@ fn no_data_is_land_where_there_is_no_other() {
 
 #[test]
 fn a_river_with_one_bank_has_no_width() {
-    for scratch in [image(|_, y| u16::from(y < 10.0)), image(|_, y| if y < 25.0 { NO_DATA } else { river(y) })] {
+    let pond = image(|x, y| u16::from(y < 10.0 && x < 80.0));
+    for scratch in [image(|_, y| u16::from(y < 10.0)), pond, image(|_, y| if y < 25.0 { NO_DATA } else { river(y) })] {
         let found = features(scratch.run("centerline m.tif").says(&["warning: the width is unknown"]));
         let fields = found[0]["properties"].as_object().unwrap();
         assert!(fields.iter().all(|(name, value)| value.is_null() == name.ends_with("_width")), "{fields:?}");

@@ -79,7 +79,7 @@ impl Question for Centerline {
 fn note_unknown(known: f64) -> Option<Note> {
     let why = "sections end at no-data or at the image's edge";
     if known == 0.0 {
-        return Some(Note::warning(format_args!("the width is unknown: all {why}")));
+        return Some(Note::warning(format_args!("the width is unknown: the {why}")));
     }
     let percent = (known < 1.0).then(|| rounded(100.0 * (1.0 - known), 2))?;
     Some(Note::choice(format_args!("the widths leave out {percent}% of the centerline, where {why}")))
