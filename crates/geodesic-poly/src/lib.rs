@@ -10,6 +10,7 @@ mod parallel;
 mod polygon;
 mod position;
 pub mod region;
+mod stations;
 mod triangulation;
 
 pub use curve::Curve;

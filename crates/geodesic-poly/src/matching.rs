@@ -53,6 +53,12 @@ impl Matching {
         Self { steps, mended }
     }
 
+    /// Steps that never go back or repeat. Only among vertices that differ by rounding may one be several edges ahead.
+    pub(crate) fn of_steps(steps: Vec<Step>) -> Self {
+        let are_next = steps.array_windows().all(|[p, q]| is_next(p.0, q.0) & is_next(p.1, q.1));
+        if are_next { Self { steps, mended: Vec::new() } } else { Self::new(steps) }
+    }
+
     /// The pairs of places on `a` and `b`, in order.
     pub fn steps(&self) -> &[(Position, Position)] {
         &self.steps

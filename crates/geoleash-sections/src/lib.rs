@@ -16,6 +16,7 @@ mod side;
 mod sight;
 mod smooth;
 mod spacing;
+mod square;
 mod straight;
 mod sweep;
 mod tie;

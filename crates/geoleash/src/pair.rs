@@ -28,7 +28,8 @@ pub struct Pair {
     /// The main channel, if it is a river with islands.
     pub(crate) guide: Option<Guide>,
     pub(crate) clipped: Option<Clipped>,
-    pub(crate) axis: OnceLock<Result<MedialAxis, geoleash_sections::Error>>,
+    /// The matching whose leashes are the sections, and the centerline.
+    pub(crate) square: OnceLock<Result<(Matching, MedialAxis), geoleash_sections::Error>>,
     pub(crate) smoothing: Smoothing,
     pub(crate) smooth: OnceLock<Result<(Matching, MedialAxis), geoleash_sections::Error>>,
 }
@@ -92,7 +93,7 @@ impl Pair {
             slit: None,
             guide: None,
             clipped: None,
-            axis: OnceLock::new(),
+            square: OnceLock::new(),
             smoothing: Smoothing::None,
             smooth: OnceLock::new(),
         }

@@ -1,9 +1,10 @@
-//! What the tight matching is for: sections, the centerline and a morph.
+//! Sections, the centerline and a morph.
 
 use std::sync::OnceLock;
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::Side;
+use geodesic_frechet::tight;
+use geodesic_poly::{Matching, Side};
 use geoleash_sections::{Along, Cell, Centerline, MedialAxis, Section, Smoothing, Spacing, Sweep};
 use rayon::prelude::*;
 
@@ -11,14 +12,11 @@ use crate::guide::{Guide, Line};
 use crate::pair::keep;
 use crate::{Error, Pair};
 
-/// Vertices from which the matching and the axis are worth two threads.
-const PARALLEL: usize = 256;
-
 /// Points that one thread takes at a time.
 pub(crate) const BATCH: usize = 64;
 
-/// A width that exceeds the distance by this part does so by rounding.
-const ROUNDED: f64 = 1e-9;
+/// No section is longer than the distance times this: 1.1, less room for rounding.
+const LONGEST: f64 = 1.0999;
 
 impl Pair {
     /// The same pair with a smooth centerline, which stays inside, and sections that turn smoothly along it.
@@ -109,8 +107,6 @@ impl Pair {
         let mut centerline =
             self.main_line()?.map_or_else(|| Ok(sweep.centerline()), |line| line.centerline(&sweep))?;
         self.keep_known(&sweep, &mut centerline)?;
-        let widths = [&mut centerline.mean_width, &mut centerline.median_width, &mut centerline.max_width];
-        widths.into_iter().chain(&mut centerline.min_width).for_each(|width| self.hold(width));
         Ok(centerline)
     }
 
@@ -122,7 +118,7 @@ impl Pair {
     /// If the pair lies [`within`](Self::within) a bigger polygon.
     pub fn doubtful_place(&self) -> Result<Option<Coord>, Error> {
         let main = self.guide.as_ref().and_then(Guide::banks).unwrap_or(self);
-        Ok(main.axis()?.doubtful_place(main.leashes()))
+        Ok(main.square()?.1.doubtful_place(main.leashes()))
     }
 
     /// Curves that slide along the leashes from `a` to `b`; number k is at t = k / (`frames` − 1).
@@ -141,18 +137,19 @@ impl Pair {
         self.guide.as_ref().map_or(Ok(None), |guide| guide.line(self))
     }
 
-    fn axis(&self) -> Result<&MedialAxis, geoleash_sections::Error> {
-        let centre = if self.is_ring { MedialAxis::centred_in_ring } else { MedialAxis::centred };
-        let trace = || Ok(centre(MedialAxis::new(self.leashes())?, self.leashes()));
-        keep(&self.axis, trace).as_ref().map_err(Clone::clone)
+    fn square(&self) -> Result<&(Matching, MedialAxis), geoleash_sections::Error> {
+        let find = || {
+            let leashes = self.leashes();
+            let axis = MedialAxis::new(leashes)?;
+            let matching =
+                tight::along(leashes, &axis.square_path(leashes), LONGEST, axis.widest_disc(), || *self.exact());
+            Ok((matching, if self.is_ring { axis.centred_in_ring(leashes) } else { axis.centred(leashes) }))
+        };
+        keep(&self.square, find).as_ref().map_err(Clone::clone)
     }
 
     pub(crate) fn sweep(&self) -> Result<Sweep<'_>, Error> {
-        let leashes = self.leashes();
-        if self.axis.get().is_none() && leashes.outline().ring().len() >= PARALLEL {
-            rayon::join(|| self.own_matching(), || self.axis()).1?;
-        }
-        let (axis, matching) = (self.axis()?, self.own_matching());
+        let (leashes, (matching, axis)) = (self.leashes(), self.square()?);
         if self.smoothing == Smoothing::None {
             return Ok(Sweep::new(leashes, matching, axis));
         }
@@ -163,19 +160,11 @@ impl Pair {
 
     /// Takes out of a section what only rounding put there.
     fn finish(&self, section: &mut Section) {
-        self.hold(&mut section.width);
         self.end_at_true_point(&mut section.line.0);
         match self.point {
             Some((Side::A, _)) => section.station_a = 0.0,
             Some((Side::B, _)) => section.station_b = 0.0,
             None => {}
-        }
-    }
-
-    /// Keeps rounding, and only rounding, from making a width longer than the distance.
-    fn hold(&self, width: &mut f64) {
-        if (self.distance()..self.distance() * (1.0 + ROUNDED)).contains(width) {
-            *width = self.distance();
         }
     }
 }

@@ -59,6 +59,13 @@ impl<'a> Canonical<'a> {
         }
     }
 
+    /// Its own stations for pairs of those on the given curves.
+    pub fn path(&self, given: &[[f64; 2]]) -> Vec<[f64; 2]> {
+        let own = given.iter().map(|&[a, b]| self.first.order(a, b));
+        let (a, b) = Side::each(|side| self.leashes.curve(side).length());
+        if self.reversed { own.rev().map(|at| [a - at.0, b - at.1]).collect() } else { own.map(Into::into).collect() }
+    }
+
     /// The same walk along the given curves.
     pub fn restore(&self, mut steps: Vec<Step>) -> Matching {
         if let Some(corners) = &self.corners {

@@ -49,6 +49,35 @@ pub fn matching(leashes: &Leashes, distance: &Distance) -> Matching {
     }
 }
 
+/// The matching [through](Matching::through) pairs of stations, but for where a leash would be over `factor` times the
+/// distance. There it keeps as near to them as it can. `factor` must exceed 1 by more than rounding.
+///
+/// `at_least` is a lower bound on the distance. `distance` gives the exact one, and is called only if that bound does
+/// not settle the matter. Like [`matching`], the result does not depend on which curve is `a` or on their direction.
+pub fn along(
+    leashes: &Leashes,
+    path: &[[f64; 2]],
+    factor: f64,
+    at_least: f64,
+    distance: impl FnOnce() -> Distance,
+) -> Matching {
+    let walk = Matching::through(leashes.outline(), path);
+    let Some(first) = trace::first_over(leashes, walk.steps(), factor * at_least) else { return walk };
+    let distance = distance();
+    let longest = factor * distance.value;
+    if trace::first_over(leashes, &walk.steps()[first..], longest).is_none() {
+        return walk;
+    }
+    drop(walk);
+    let capped = |leashes: &Leashes, path: &[[f64; 2]], distance: &Distance| {
+        cap::follow(leashes, &trace::guide(leashes, path, longest), distance, longest).path
+    };
+    match Canonical::of(leashes) {
+        Some(shape) => shape.restore(capped(&shape.leashes, &shape.path(path), &shape.distance(&distance))),
+        None => Matching::new(capped(leashes, path, &distance)),
+    }
+}
+
 fn search(leashes: &Leashes, distance: &Distance) -> Vec<Step> {
     let mut gauge = Gauge::new(leashes, distance.value, LENIENT * distance.value);
     let ends =
@@ -59,7 +88,8 @@ fn search(leashes: &Leashes, distance: &Distance) -> Vec<Step> {
         let mut nodes = necks::pin(&gauge, &gates::through(&gauge, &cheapest, gates));
         relax::settle(&gauge, &mut nodes);
         let longest = distance.value + gauge.tie;
-        cap::follow(leashes, &trace::guide(leashes, nodes, longest), distance, longest)
+        let path: Vec<[f64; 2]> = nodes.into_iter().map(|node| node.at.into()).collect();
+        cap::follow(leashes, &trace::guide(leashes, &path, longest), distance, longest)
     };
     // Among pixels many leashes are as long as the distance. If one at an end is, rounding need not choose.
     let at_end = ends.iter().find(|end| end.length >= (1.0 - AS_LONG) * distance.value).map(|end| end.node);

@@ -70,7 +70,7 @@ impl MedialAxis {
         let without_twins = twins::thin(&banks).and_then(|Thinned { outline, origins }| {
             let leashes = leashes.map(|_| Leashes::new(outline.clone())).transpose().ok()?;
             let nodes = Tracer::new(leashes.as_ref(), &Bank::both(&outline, &Index::new(&outline)), tolerance).nodes();
-            let feet = |node: &Node| both(|side| origins[side][node.feet[side] as usize]);
+            let feet = |node: &Node| both(|side| 2 * origins[side][node.feet[side] as usize / 2] + node.feet[side] % 2);
             Some(nodes.iter().map(|node| Node { feet: feet(node), ..*node }).collect())
         });
         let nodes: Vec<Node> = without_twins.unwrap_or_else(|| Tracer::new(leashes, &banks, tolerance).nodes());
@@ -166,7 +166,7 @@ impl MedialAxis {
             if next <= self.traced.start || next >= self.traced.end {
                 return bank.touch(x, 0..bank.curve.edges());
             }
-            let (first, last) = (p.feet[side].min(q.feet[side]), p.feet[side].max(q.feet[side]));
+            let (first, last) = (p.feet[side].min(q.feet[side]) / 2, p.feet[side].max(q.feet[side]) / 2);
             let last = Position::vertex(last as usize + 1).min(bank.curve.end());
             bank.touch(x, bank.edges(Position::vertex(first as usize), last))
         })

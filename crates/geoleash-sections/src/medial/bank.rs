@@ -30,7 +30,7 @@ pub(crate) struct Foot {
 #[derive(Clone, Copy)]
 pub(crate) struct Bank<'a> {
     pub curve: &'a Curve,
-    pub(super) boxes: &'a Boxes,
+    pub boxes: &'a Boxes,
     /// 1 if the interior is on the left, else −1.
     pub inward: f64,
     /// The ring's vertices before the curve's first and after its last.
@@ -109,7 +109,7 @@ impl<'a> Bank<'a> {
     /// Whether the way from a position toward `x` starts into the polygon. That tells the two sides of a sliver of land
     /// apart. `x` is a computed point, and may have been rounded off an edge or a cap.
     #[inline(always)]
-    pub(super) fn faces(&self, position: Position, x: Coord) -> bool {
+    pub fn faces(&self, position: Position, x: Coord) -> bool {
         let (index, points) = (position.index(), self.curve.points());
         let edge_faces = |p: Coord, q: Coord| {
             cross(q - p, x - p) * self.inward >= -self.rounding * ((q.x - p.x).abs() + (q.y - p.y).abs())

@@ -25,13 +25,13 @@ pub(crate) struct Node {
     /// The distance to the nearer curve.
     pub radius: f64,
     pub station: f64,
-    /// The vertex of each curve at or before its nearest point.
+    /// Where its nearest point of each curve is: 2k at vertex k, and 2k + 1 inside the edge from there.
     pub feet: [u32; 2],
 }
 
 impl From<&Disc> for Node {
     fn from(disc: &Disc) -> Self {
-        let feet = disc.feet.map(|foot| foot.position.index() as u32);
+        let feet = disc.feet.map(|foot| 2 * foot.position.index() as u32 + u32::from(!foot.position.is_vertex()));
         Self { centre: disc.centre, radius: disc.radius, station: 0.0, feet }
     }
 }

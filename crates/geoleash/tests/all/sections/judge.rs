@@ -66,12 +66,12 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// They are [apart](Self::apart), and no width exceeds the distance.
+    /// They are [apart](Self::apart), and no width exceeds 1.1 times the distance.
     pub fn sections(&self, sections: &[Section]) {
         self.apart(sections);
         for section in sections {
             assert!(
-                section.width <= self.pair.distance() + 1e-3 * self.slack,
+                section.width <= 1.1 * self.pair.distance() + 1e-3 * self.slack,
                 "{}: {section:?} is too wide",
                 self.name
             );
@@ -210,7 +210,7 @@ impl<'a> Judge<'a> {
         self.axis();
         self.centerline();
         let widest = self.pair.centerline().unwrap().max_width;
-        assert!(widest <= self.pair.distance() + self.slack, "{}: the greatest width is {widest}", self.name);
+        assert!(widest <= 1.1 * self.pair.distance() + self.slack, "{}: the greatest width is {widest}", self.name);
         for along in [Along::Centerline, Along::Banks] {
             let sections = self.pair.sections_along(along, Spacing::Count(count)).unwrap();
             assert_eq!(sections.len(), count);

@@ -7,5 +7,6 @@ mod judge;
 mod real;
 mod seeded;
 mod smooth;
+mod square;
 mod steady;
 mod strips;

@@ -1,0 +1,113 @@
+//! The shortest leashes of narrow places and between parallel banks, which sections keep exactly.
+
+use geo_types::Coord;
+use geodesic_poly::Position;
+use geodesic_poly::plane::{Ball, dot, foot, norm, project};
+
+use super::Rung;
+use crate::medial::{Bank, MedialAxis, Node};
+use crate::tie::exceeds;
+use crate::walk::both;
+
+/// Between two nodes, the discs differ from what the nodes suggest by less than this factor. It is twice the tolerance of
+/// the axis.
+const UNSEEN: f64 = 1.02;
+
+/// Banks count as parallel if they keep their distance for this many radii.
+const PARALLEL: f64 = 0.5;
+
+/// A leash is square to an edge to within this angle, in radians, which the noise of coordinates does not reach.
+const SQUARE: f64 = 1e-3;
+
+/// Fills `pins` with the shortest leashes between the feet of node `next` and the one before, from last to first.
+///
+/// There are none unless the banks are parallel there, or no disc within one radius along the axis is smaller.
+pub(super) fn necks(
+    axis: &MedialAxis,
+    banks: &[Bank<'_>; 2],
+    next: usize,
+    [first, last]: [[Position; 2]; 2],
+    pins: &mut Vec<Rung>,
+) {
+    let (p, q) = (&axis.nodes[next - 1], &axis.nodes[next]);
+    let (small, large, span) = (p.radius.min(q.radius), p.radius.max(q.radius), q.station - p.station);
+    let may_be_parallel = span >= PARALLEL * small && large <= UNSEEN * small;
+    // No disc between the two is smaller than the one where they cross.
+    let sag = if span < small { 0.25 * span * span } else { 0.25 * small * small };
+    let least = (small * small - sag).sqrt() / UNSEEN;
+    let middle = if p.radius <= q.radius { p.station } else { q.station };
+    if small == 0.0 || (!may_be_parallel && has_smaller(axis, next, middle, 0.5 * small, least)) {
+        return;
+    }
+    let (way, mut radius) = (q.centre - p.centre, small);
+    for side in 0..2 {
+        let (own, other) = (&banks[side], &banks[1 - side]);
+        let edges = other.edges(first[1 - side], last[1 - side]);
+        let vertices = (first[side].index() + 1..=last[side].index()).map(Position::vertex);
+        for from in [first[side]].into_iter().chain(vertices).chain([last[side]]) {
+            let point = own.curve.point_at(from);
+            let beside = foot(point - p.centre, way);
+            // Far from the axis, a point is in a bay.
+            if dot(beside.way, beside.way) > (UNSEEN * large).powi(2) {
+                continue;
+            }
+            let (points, mut nearest) = (other.curve.points(), None);
+            let ball = Ball { centre: point, radius: 2.0 * UNSEEN * radius };
+            other.boxes.search(points, edges.clone(), ball, |edge, squared, ball| {
+                (ball.radius, nearest) = (squared.sqrt(), Some(edge));
+            });
+            let Some(edge) = nearest else { continue };
+            let to = Position::new(edge, project(point, points[edge], points[edge + 1]).fraction);
+            let to = to.min(last[1 - side]).max(first[1 - side]);
+            let across = other.curve.point_at(to) - point;
+            let half = 0.5 * norm(across);
+            if !exceeds(half, radius) && is_square(own, from, across) && is_square(other, to, -across) {
+                let at = both(|k| banks[k].curve.station(if k == side { from } else { to }));
+                let station = p.station + span * foot(point + across * 0.5 - p.centre, way).fraction;
+                pins.push(Rung { at, station, radius: half, is_pinned: true });
+                radius = radius.min(half);
+            }
+        }
+    }
+    pins.retain(|pin| !exceeds(pin.radius, radius));
+    pins.sort_unstable_by(|p, q| (q.at[0] + q.at[1]).total_cmp(&(p.at[0] + p.at[1])));
+    let (Some(to), Some(from)) = (pins.first(), pins.last()) else { return };
+    let is_parallel = may_be_parallel && to.station - from.station >= PARALLEL * radius;
+    if !is_parallel && has_smaller(axis, next, from.station.midpoint(to.station), radius, radius) {
+        pins.clear();
+    }
+}
+
+/// Whether a leash that leaves a position this way is in the water there, and gets no shorter as that end slides along its curve.
+fn is_square(bank: &Bank<'_>, at: Position, way: Coord) -> bool {
+    let (points, index) = (bank.curve.points(), at.index());
+    let shortens = |from: usize, to: usize| {
+        let along = points.get(to).map_or(Coord::zero(), |&to| to - points[from]);
+        dot(along, way) > SQUARE * norm(along) * norm(way)
+    };
+    bank.faces(at, bank.curve.point_at(at) + way)
+        && !shortens(index, index + 1)
+        && !if at.is_vertex() { shortens(index, index.wrapping_sub(1)) } else { shortens(index + 1, index) }
+}
+
+/// Whether a disc within `reach` of a station on the edge that leads to node `next` is smaller than `radius`.
+fn has_smaller(axis: &MedialAxis, next: usize, station: f64, reach: f64, radius: f64) -> bool {
+    let (before, after) = axis.nodes.split_at(next);
+    has_smaller_among(before.iter().rev(), station, reach, radius)
+        || has_smaller_among(after.iter(), station, reach, radius)
+}
+
+fn has_smaller_among<'a>(nodes: impl Iterator<Item = &'a Node>, station: f64, reach: f64, radius: f64) -> bool {
+    let mut last = None::<(f64, f64)>;
+    for node in nodes {
+        let gap = (node.station - station).abs();
+        if gap > reach {
+            let part = |before: f64| (reach - before) / (gap - before);
+            return last.is_some_and(|(before, from)| exceeds(radius, from + (node.radius - from) * part(before)));
+        } else if exceeds(radius, node.radius) {
+            return true;
+        }
+        last = Some((gap, node.radius));
+    }
+    false
+}
