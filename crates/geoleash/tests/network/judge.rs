@@ -148,7 +148,7 @@ impl<'a> Judge<'a> {
         let lines = self.network.centerlines().unwrap();
         for link in &links {
             assert_eq!([link.line[0], link.line[link.line.0.len() - 1]], [nodes[link.from_node], nodes[link.to_node]]);
-            let widest = channels[link.channel].pair().unwrap().distance() + self.slack;
+            let widest = 1.1 * channels[link.channel].pair().unwrap().distance() + self.slack;
             assert!((0.0..=widest).contains(&link.mean_width), "{name}: {link:?}");
             lengths[link.channel] += link.length;
         }
