@@ -37,6 +37,9 @@ const WIDER: f64 = 4.0;
 /// Beside this many bends of both curves together, the axis is likely to have one corner at most.
 const FEW: usize = 4;
 
+/// A vertex within this part of the radius of the line through its neighbours is no bend, but the noise of a straight side.
+const NOISE: f64 = 2e-5;
+
 /// A way by the corner that is this many times the straight one is no guide to the axis.
 const DETOUR: f64 = 4.0;
 
@@ -117,9 +120,10 @@ impl<'a> Gap<'a> {
     fn has_few_bends(&self) -> bool {
         let bends = |side: usize| {
             let Bank { curve, rounding, .. } = self.banks[side];
+            let noise = rounding + NOISE * self.ends[0].radius.max(self.ends[1].radius);
             let points = &curve.points()[self.edges[side].start..=self.edges[side].end];
             let is_bend = move |&&[p, q, r]: &&[Coord; 3]| {
-                cross(q - p, r - p).abs() > rounding * ((r.x - p.x).abs() + (r.y - p.y).abs())
+                cross(q - p, r - p).abs() > noise * ((r.x - p.x).abs() + (r.y - p.y).abs())
             };
             points.array_windows().filter(is_bend).take(FEW + 1).count()
         };

@@ -1,6 +1,6 @@
 //! Each stage against a slow twin.
 
-use geo_types::Coord;
+use geo_types::{Coord, LineString};
 use geodesic_frechet::exact;
 use geodesic_poly::plane::{norm, project};
 use geodesic_poly::{Curve, Leashes, Outline};
@@ -49,26 +49,29 @@ fn the_widest_disc_is_within_the_distance() {
     });
 }
 
+/// Rough banks that are farthest apart at their ends. Half of them lie on a grid, and half far from the origin.
 #[test]
-fn the_nearest_points_of_two_curves_are_pinned() {
-    let mut checked = 0;
-    each_shape(|name, leashes, axis, rungs| {
-        let ([a, b], noise) =
-            (SIDES.map(|side| leashes.curve(side)), 100.0 * axis.banks(leashes.outline())[0].rounding);
-        let least = |own: &Curve, other: &Curve, step: usize| {
-            own.points().iter().step_by(step).map(|&p| gap(p, other)).fold(f64::INFINITY, f64::min)
+fn the_nearest_points_of_two_banks_are_pinned() {
+    for seed in 0..3000 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (snap, offset, rough) = (seed % 2 == 0, if seed % 4 < 2 { 0.0 } else { 1e7 }, 2.0 * rng.f64().powi(3));
+        let mut bank = |sign: f64| -> LineString {
+            let count = rng.u32(2..200);
+            let point = |k: u32| {
+                let y = if k % count == 0 { 9.0 } else { 0.2 + (2.0 - rough) + rough * rng.f64() };
+                let y = if snap { (8.0 * y).ceil() / 8.0 } else { y };
+                Coord { x: offset + 30.0 * f64::from(k) / f64::from(count), y: offset + sign * y }
+            };
+            (0..=count).map(point).collect()
         };
-        let (nearest, at_ends) =
-            (least(a, b, 1).min(least(b, a, 1)), least(a, b, a.edges()).min(least(b, a, b.edges())));
-        // The way from an end may lead over land.
-        if nearest < 0.99 * at_ends && !axis.banks(leashes.outline())[0].caps.can_hide() {
-            let pins = rungs.iter().filter(|rung| rung.is_pinned).map(|rung| ends(leashes, rung));
-            let found = pins.map(|[p, q]| norm(q - p)).fold(f64::INFINITY, f64::min);
-            assert!((found - nearest).abs() <= 1e-9 * nearest + noise, "{name}: {found} for {nearest}");
-            checked += 1;
-        }
-    });
-    assert!(checked > 50, "{checked}");
+        let leashes = Leashes::new(Outline::new(&bank(1.0), &bank(-1.0)).unwrap()).unwrap();
+        let (axis, [a, b]) = (MedialAxis::new(&leashes).unwrap(), SIDES.map(|side| leashes.curve(side)));
+        let gaps = a.points().iter().map(|&p| gap(p, b)).chain(b.points().iter().map(|&p| gap(p, a)));
+        let pins = feet::rungs(&axis, &axis.banks(leashes.outline())).into_iter().filter(|rung| rung.is_pinned);
+        let found = pins.map(|rung| ends(&leashes, &rung)).map(|[p, q]| norm(q - p)).fold(f64::INFINITY, f64::min);
+        let nearest = gaps.fold(f64::INFINITY, f64::min);
+        assert!((found - nearest).abs() <= 1e-8 * nearest + 1e-15 * offset, "seed {seed}: {found} for {nearest}");
+    }
 }
 
 /// Two straight stretches of lead meet at a corner, and a single step of diffusion rounds it by a known exponential.
