@@ -28,7 +28,7 @@ pub use ends::{End, cut_near_ends};
 pub use error::{Error, MAX_MORPH_POINTS, MAX_SECTIONS};
 pub use medial::MedialAxis;
 pub use morph::morph;
-pub use section::Section;
+pub use section::{Place, Section};
 pub use smooth::{Smoothing, smooth};
 pub use spacing::{Along, Spacing, round_down};
 pub use sweep::Sweep;

@@ -4,7 +4,6 @@ use geo_types::{Coord, LineString};
 use geodesic_poly::Leash;
 use geodesic_poly::plane::{dot, norm, orient, project};
 
-use crate::medial::{MedialAxis, Spot};
 use crate::walk::{Step, Walk};
 
 /// The shortest path inside the shape between two matched points.
@@ -37,28 +36,45 @@ pub struct Section {
     pub(crate) step: Step,
 }
 
+/// Where a [`Section`] meets the line along which stations count. The fields are the section's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs, reason = "those of a section say it")]
+pub struct Place {
+    pub station: f64,
+    pub centre: Coord,
+    pub heading: f64,
+    pub curvature: f64,
+}
+
 impl Section {
     /// The length along it from `a` to its point that is nearest to this one.
     pub fn length_to(&self, point: Coord) -> f64 {
         length_to(&self.line.0, point).min(self.width)
     }
 
-    pub(crate) fn of_leash(walk: &Walk<'_>, axis: &MedialAxis, step: Step, leash: &Leash<'_>, spot: Spot) -> Self {
+    /// The same section, as one of another line than the centerline.
+    #[must_use]
+    pub fn at(self, Place { station, centre, heading, curvature }: Place) -> Self {
+        let width_a = self.length_to(centre);
+        Self { station, centre, width_a, width_b: self.width - width_a, heading, curvature, ..self }
+    }
+
+    pub(crate) fn of_leash(walk: &Walk<'_>, step: Step, leash: &Leash<'_>, place: Place) -> Self {
         let line = bends(leash);
-        Self::new(walk, axis, step, spot, [length_to(&line, spot.point), leash.length()], line)
+        Self::new(walk, step, place, [length_to(&line, place.centre), leash.length()], line)
     }
 
     /// The section at a step whose leash is known to be straight.
     #[inline]
-    pub(crate) fn straight(walk: &Walk<'_>, axis: &MedialAxis, step: Step, spot: Spot) -> Self {
+    pub(crate) fn straight(walk: &Walk<'_>, step: Step, place: Place) -> Self {
         let ends = walk.ends(step);
-        Self::new(walk, axis, step, spot, [norm(spot.point - ends[0]), norm(walk.across(step))], ends.into())
+        Self::new(walk, step, place, [norm(place.centre - ends[0]), norm(walk.across(step))], ends.into())
     }
 
     /// `widths` are the lengths of the line up to the centre, and of all of it.
     #[inline(always)]
-    fn new(walk: &Walk<'_>, axis: &MedialAxis, step: Step, spot: Spot, widths: [f64; 2], line: Vec<Coord>) -> Self {
-        let (Spot { station, point: centre, .. }, (heading, curvature)) = (spot, axis.bend_at(spot));
+    fn new(walk: &Walk<'_>, step: Step, place: Place, widths: [f64; 2], line: Vec<Coord>) -> Self {
+        let Place { station, centre, heading, curvature } = place;
         let (width_a, width) = (widths[0].min(widths[1]), widths[1]);
         Self {
             bent: line.len() > 2,

@@ -13,7 +13,7 @@ use crate::sight::ahead_by_rays;
 use crate::spacing::round_down;
 use crate::straight::{Cursor, GRAZING, station_on};
 use crate::walk::{Step, Walk};
-use crate::{Along, Error, MedialAxis, Section, Spacing};
+use crate::{Along, Error, MedialAxis, Place, Section, Spacing};
 
 /// Straight lines that are tried for a section before its leashes are.
 const STRAIGHT_TRIES: usize = 10;
@@ -49,11 +49,11 @@ impl<'a> Sweep<'a> {
     /// # Errors
     /// As [`Spacing::check`], or if there would be more than [`MAX_SECTIONS`](crate::MAX_SECTIONS).
     pub fn sections(&self, along: Along, spacing: Spacing) -> Result<Vec<Section>, Error> {
-        let stations = spacing.stations(self.length(along), || self.round_spacing(along, 1.0))?;
+        let stations = spacing.stations(self.length_along(along), || self.round_spacing(along, 1.0))?;
         let mut sections = match along {
             Along::Centerline => self.series(&stations, |Crossing { spot, chord, leash, .. }| match leash {
-                Some(leash) => Section::of_leash(&self.walk, self.axis, chord.step, leash, spot),
-                None => Section::straight(&self.walk, self.axis, chord.step, spot),
+                Some(leash) => Section::of_leash(&self.walk, chord.step, leash, self.axis.place(spot)),
+                None => Section::straight(&self.walk, chord.step, self.axis.place(spot)),
             }),
             Along::Banks => in_batches(&stations, |stations| {
                 let mut next = 0;
@@ -71,14 +71,32 @@ impl<'a> Sweep<'a> {
     ///
     /// A point within a billionth of the perimeter of the boundary counts as on it.
     pub fn section_through(&self, point: Coord) -> Option<Section> {
-        let point = into_polygon(&self.banks, point, ON_BOUNDARY * self.walk.total() + self.banks[0].rounding)?;
-        if let Some(found) = self.quickly_through(point, 0).filter(|found| found.1.segments() == 1) {
-            let station = station_on(self.axis, &self.banks[0], [0, 1].map(|k| found.1.point(k)));
-            return Some(self.section(&found, station.unwrap_or_else(|| self.station_of(&found))));
+        let found = self.through(point, 0)?;
+        let is_straight = found.1.segments() == 1;
+        let station = is_straight.then(|| station_on(self.axis, &self.banks[0], [0, 1].map(|k| found.1.point(k))));
+        Some(self.section(&found, station.flatten().unwrap_or_else(|| self.station_of(&found))))
+    }
+
+    /// Like [`section_through`](Self::section_through), for each of some places along another line than the
+    /// centerline. It is quickest if that line runs from the start to the end.
+    pub fn sections_on(&self, places: impl IntoIterator<Item = Place>) -> impl Iterator<Item = Option<Section>> {
+        let mut next = 0;
+        places.into_iter().map(move |place| {
+            let (step, leash) = self.through(place.centre, next)?;
+            next = self.walk.next(step);
+            Some(Section::of_leash(&self.walk, step, &leash, place))
+        })
+    }
+
+    /// The shortest leash through a point of the shape, which is likely not before step `next`.
+    fn through(&self, point: Coord, mut next: usize) -> Option<Found<'a>> {
+        // A straight leash shows that the point is inside.
+        if let Some(found) = self.quickly_through(point, next).filter(|found| found.1.segments() == 1) {
+            return Some(found);
         }
+        let point = into_polygon(&self.banks, point, ON_BOUNDARY * self.walk.total() + self.banks[0].rounding)?;
         let touches = self.banks.each_ref().map(|bank| bank.touch(point, 0..bank.curve.edges()));
-        let found = self.leash_through(&Target::new(&self.banks, point, touches), &mut 0);
-        Some(self.section(&found, self.station_of(&found)))
+        Some(self.leash_through(&Target::new(&self.banks, point, touches), &mut next))
     }
 
     /// The spacing of [`Spacing::Auto`]: 1, 2 or 5 times a power of ten, in a unit in which 1 here measures `scale`.
@@ -88,19 +106,12 @@ impl<'a> Sweep<'a> {
     pub fn round_spacing(&self, along: Along, scale: f64) -> f64 {
         let nodes = self.axis.nodes.windows(2);
         let area: f64 = nodes.map(|pair| (pair[0].radius + pair[1].radius) * (pair[1].station - pair[0].station)).sum();
-        let length = self.length(along);
+        let length = self.length_along(along);
         round_down(scale * (area / self.axis.length()).clamp(length / MOST, length / FEWEST))
     }
 
-    fn length(&self, along: Along) -> f64 {
-        match along {
-            Along::Centerline => self.axis.length(),
-            Along::Banks => 0.5 * self.walk.total(),
-        }
-    }
-
     fn section(&self, (step, leash): &Found<'_>, station: f64) -> Section {
-        Section::of_leash(&self.walk, self.axis, *step, leash, self.axis.spot(station, 1))
+        Section::of_leash(&self.walk, *step, leash, self.axis.place(self.axis.spot(station, 1)))
     }
 
     fn target_at(&self, station: f64) -> Target<'_> {

@@ -258,24 +258,31 @@ fn median(samples: &[Sample]) -> f64 {
         (q.station - p.station, p.leash.length.min(q.leash.length), p.leash.length.max(q.leash.length))
     };
     let mut open: Vec<_> = samples.array_windows().map(stretch).collect();
-    let mut wanted = 0.5 * samples[samples.len() - 1].station;
-    // Widths have the order of their bits. A stretch drops out once it is wholly on one side of those that are left.
-    let (mut low, mut high) = (0, samples.iter().map(|sample| sample.leash.length).fold(0.0, f64::max).to_bits());
-    while low < high {
-        let middle = low.midpoint(high);
-        let width = f64::from_bits(middle);
-        let within = |&(way, least, most): &(f64, f64, f64)| match width {
+    let wanted = 0.5 * samples[samples.len() - 1].station;
+    // It lies between these. A stretch drops out once it is wholly on one side of them.
+    let (mut low, mut high, mut below) = (-1.0, f64::INFINITY, 0.0);
+    let within = |open: &[(f64, f64, f64)], width: f64| {
+        let part = |&(way, least, most): &(f64, f64, f64)| match width {
             _ if most <= width => way,
             _ if least >= width => 0.0,
             _ => way * (width - least) / (most - least),
         };
-        if open.iter().map(within).sum::<f64>() >= wanted {
-            high = middle;
-            open.retain(|&(_, least, _)| least <= width);
+        open.iter().map(part).sum::<f64>()
+    };
+    let mut ends: Vec<f64> = samples.iter().map(|sample| sample.leash.length).collect();
+    let mut ends = &mut ends[..];
+    while !ends.is_empty() {
+        let (less, &mut width, more) = ends.select_nth_unstable_by(ends.len() / 2, f64::total_cmp);
+        let length = below + within(&open, width);
+        if length >= wanted {
+            (high, ends) = (width, less);
+            open.retain(|&(_, least, _)| least < width);
         } else {
-            low = middle + 1;
-            wanted -= open.extract_if(.., |&mut (_, _, most)| most <= width).map(|(way, ..)| way).sum::<f64>();
+            (low, ends) = (width, more);
+            below += open.extract_if(.., |&mut (_, _, most)| most <= width).map(|(way, ..)| way).sum::<f64>();
         }
     }
-    f64::from_bits(high)
+    // No stretch starts or ends between them, so those that are left grow evenly there.
+    let [from, to] = [low, high].map(|width| below + within(&open, width));
+    if to > wanted && to > from { low + (high - low) * (wanted - from) / (to - from) } else { high }
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use geo_types::Coord;
 use geoleash_channels::{Channel, Stations};
-use geoleash_sections::{Along, Centerline, Section, Smoothing, Spacing, Sweep};
+use geoleash_sections::{Along, Centerline, Place, Section, Smoothing, Spacing, Sweep};
 use rayon::prelude::*;
 
 use crate::network::{WIDTH_SAMPLES, redraw, samples};
@@ -75,12 +75,16 @@ impl Line {
         let length = self.stations.length();
         let stations = spacing.stations(length, || sweep.round_spacing(along, 1.0))?;
         let ends = sweep.sections(Along::Centerline, Spacing::Count(2))?;
-        let section = |&station: &f64| {
+        let batch = |stations: &[f64]| {
+            let found = sweep.sections_on(stations.iter().map(|&station| self.place(station)));
             // A cap is straight, and may leave out a sliver of water at the line's very end.
-            let inside = (0.0 < station && station < length).then(|| sweep.section_through(self.stations.at(station)));
-            self.at(station, inside.flatten().unwrap_or_else(|| ends[usize::from(2.0 * station > length)].clone()))
+            let section = |(found, &station): (Option<Section>, &f64)| {
+                let inside = found.filter(|_| 0.0 < station && station < length);
+                inside.unwrap_or_else(|| ends[usize::from(2.0 * station > length)].clone().at(self.place(station)))
+            };
+            found.zip(stations).map(section).collect::<Vec<_>>()
         };
-        let mut sections: Vec<Section> = stations.par_iter().with_min_len(BATCH).map(section).collect();
+        let mut sections: Vec<Section> = stations.par_chunks(BATCH).flat_map_iter(batch).collect();
         sections.sort_by(|p, q| (p.station_a + p.station_b).total_cmp(&(q.station_a + q.station_b)));
         Ok(sections)
     }
@@ -111,15 +115,13 @@ impl Line {
 
     /// A section with its centre where it meets the line, or the nearest to a point of several such places.
     pub fn where_it_meets(&self, near: Coord, section: Section) -> Section {
-        self.at(self.stations.meeting(&section.line, near), section)
+        let station = self.stations.meeting(&section.line, near);
+        section.at(self.place(station))
     }
 
-    fn at(&self, station: f64, mut section: Section) -> Section {
-        (section.station, section.centre) = (station, self.stations.at(station));
-        section.width_a = section.length_to(section.centre);
-        section.width_b = section.width - section.width_a;
-        (section.heading, section.curvature) = self.stations.bend(station, self.width / 2.0);
-        section
+    fn place(&self, station: f64) -> Place {
+        let (heading, curvature) = self.stations.bend(station, self.width / 2.0);
+        Place { station, centre: self.stations.at(station), heading, curvature }
     }
 }
 

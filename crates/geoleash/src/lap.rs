@@ -4,8 +4,9 @@ use geo_types::{Coord, LineString};
 use geodesic_poly::Outline;
 use geodesic_poly::region::open_slit;
 use geoleash_plane::{are_nested, crossing_of, distance, index, line_of, nearest_on, ring_edges};
+use geoleash_sections::Sweep;
 
-use crate::{Error, Pair, Spacing};
+use crate::{Along, Error, Pair, Spacing};
 
 /// The sections among which a straight one is sought, if that through the start is bent.
 const STRAIGHT_AMONG: usize = 2000;
@@ -18,8 +19,8 @@ const NEAR_TIE: f64 = 1e-3;
 impl Pair {
     /// The band between two closed curves that run the same way round, one inside the other.
     ///
-    /// Its first and its last section are the straight one nearest to `start`, or else the narrowest. Either is a leash
-    /// of an optimal matching, so the distance is that of the closed curves.
+    /// Its first and its last section are the straight leash of an optimal matching that is nearest to `start`, or else
+    /// the narrowest. So the distance is that of the closed curves.
     ///
     /// # Errors
     /// Unless both curves are simple, and one lies strictly inside the other.
@@ -39,7 +40,7 @@ impl Pair {
         }
         let narrowest = Self::opened([starting_at(&a.0, on_a), starting_at(&b.0, on_b)])?;
         match start {
-            Some(start) => Self::lap_between(a, b, narrowest.straight_section_near(start)?),
+            Some(start) => Self::lap_between(a, b, narrowest.straight_leash_near(start)?),
             None => Ok(narrowest),
         }
     }
@@ -66,11 +67,14 @@ impl Pair {
         Ok(pair)
     }
 
-    fn straight_section_near(&self, point: Coord) -> Result<[Coord; 2], Error> {
-        let through = self.sections_through(&[point, nearest(&self.centerline()?.line, point).1])?;
+    /// It is a leash of an optimal matching, which a section need not be.
+    fn straight_leash_near(&self, point: Coord) -> Result<[Coord; 2], Error> {
+        let axis = &self.square()?.1;
+        let sweep = Sweep::new(self.leashes(), self.own_matching(), axis);
+        let through = [point, nearest(&axis.to_line_string(), point).1].map(|point| sweep.section_through(point));
         let mut sections: Vec<_> = through.into_iter().flatten().filter(|section| !section.bent).take(1).collect();
         if sections.is_empty() {
-            sections = self.sections(Spacing::Count(STRAIGHT_AMONG))?;
+            sections = sweep.sections(Along::Centerline, Spacing::Count(STRAIGHT_AMONG))?;
         }
         // The first section is the slit, which is straight.
         let rank =

@@ -137,7 +137,7 @@ impl Pair {
         self.guide.as_ref().map_or(Ok(None), |guide| guide.line(self))
     }
 
-    fn square(&self) -> Result<&(Matching, MedialAxis), geoleash_sections::Error> {
+    pub(crate) fn square(&self) -> Result<&(Matching, MedialAxis), geoleash_sections::Error> {
         let find = || {
             let leashes = self.leashes();
             let axis = MedialAxis::new(leashes)?;

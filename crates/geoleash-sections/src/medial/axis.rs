@@ -11,8 +11,8 @@ use super::disc::{Node, TOLERANCE};
 use super::nearest::Touch;
 use super::trace::Tracer;
 use super::twins::{self, Thinned};
-use crate::Error;
 use crate::walk::both;
+use crate::{Error, Place};
 
 /// The tolerance of an axis that only has to show the way, as [`TOLERANCE`] is for a centerline.
 const SKETCH: f64 = 0.06;
@@ -172,11 +172,11 @@ impl MedialAxis {
         })
     }
 
-    /// The heading at a station, in degrees clockwise from +y, and the curvature there, positive to the left.
+    /// A spot with the heading and the curvature there.
     ///
     /// They are those of the circle through the points half a width before and after, or as near as the ends allow. A
     /// smoothed line is looked at more closely, over two of its edges each way.
-    pub(crate) fn bend_at(&self, Spot { station, point, next }: Spot) -> (f64, f64) {
+    pub(crate) fn place(&self, Spot { station, point, next }: Spot) -> Place {
         let (length, is_lap) = (self.length(), self.is_lap);
         let (p, q) = (&self.nodes[next - 1], &self.nodes[next]);
         let span = q.station - p.station;
@@ -197,9 +197,7 @@ impl MedialAxis {
         let chord = if dot(chord, chord) > 0.0 { chord } else { q.centre - p.centre };
         let heading = (chord.x.atan2(chord.y) - curvature * (station - middle)).to_degrees();
         let heading = if heading < 0.0 { heading + 360.0 } else { heading };
-        (
-            if (0.0..360.0).contains(&heading) { heading } else { heading.rem_euclid(360.0) % 360.0 } + 0.0,
-            curvature + 0.0,
-        )
+        let heading = if (0.0..360.0).contains(&heading) { heading } else { heading.rem_euclid(360.0) % 360.0 };
+        Place { station, centre: point, heading: heading + 0.0, curvature: curvature + 0.0 }
     }
 }
