@@ -1,5 +1,6 @@
 //! The rows of all shapes, in order, with only some thousands of them in memory.
 
+use std::cell::LazyCell;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use geoleash_survey::{Batches, Question, Result, Row};
@@ -44,9 +45,12 @@ impl Job {
                     batches.into_iter().try_for_each(|rows| emit(rows, origin))
                 }
                 Ok(Answer::Waiting(batches)) => {
-                    let (total, progress) = (batches.to_make(), origin.is_none().then(|| messages.start_shares()));
+                    // The first batch takes longest, so the count starts after it.
+                    let (total, progress) = (batches.to_make(), LazyCell::new(|| messages.start_shares()));
                     overlapped(pool, batches, |rows| {
-                        progress.iter().for_each(|progress| progress.add(rows.len() as f64 / total as f64));
+                        if origin.is_none() {
+                            progress.add(rows.len() as f64 / total as f64);
+                        }
                         emit(rows, origin)
                     })
                 }
