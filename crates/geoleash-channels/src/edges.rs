@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::plane::{left, orient, project};
+use geodesic_poly::plane::{higher, left, lower, orient, project};
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, Envelope, RTree, RTreeObject, SelectionFunction};
+use rstar::{AABB, ParentNode, RTree, RTreeNode, RTreeObject};
 
 /// So many edges in a row share a box. Building the tree costs far more than searching it.
 const RUN: usize = 8;
@@ -41,9 +41,22 @@ impl Edges {
 
     /// Those that have a point in common with a segment or a convex, counter-clockwise polygon, exactly.
     pub fn touching<const N: usize>(&self, corners: [Coord; N]) -> impl Iterator<Item = ([Coord; 2], usize)> {
-        let hull = Hull { corners, bounds: bounds(corners) };
-        let near = self.runs.locate_with_selection_function(hull).flat_map(|run| &self.edges[run.data.clone()]);
-        near.copied().filter(move |edge| hull.touches(edge.0))
+        let mut found = Vec::new();
+        self.for_touching(corners, |edge, label| found.push((edge, label)));
+        found.into_iter()
+    }
+
+    /// Visits those that are [`touching`](Self::touching).
+    #[inline]
+    pub fn for_touching<const N: usize>(&self, corners: [Coord; N], mut visit: impl FnMut([Coord; 2], usize)) {
+        let hull = Hull::new(corners);
+        search(self.runs.root(), &|bounds| hull.reaches(bounds), &mut |run: &Run| {
+            for &(edge, label) in &self.edges[run.data.clone()] {
+                if hull.touches(edge) {
+                    visit(edge, label);
+                }
+            }
+        });
     }
 
     /// The labels of those that touch a chord or only just miss it. On a grid, rounding would choose between the two.
@@ -54,7 +67,14 @@ impl Edges {
 
     /// False if none is in the box round some points.
     pub fn may_touch(&self, points: impl Iterator<Item = Coord>) -> bool {
-        self.runs.locate_in_envelope_intersecting(bounds(points)).next().is_some()
+        !self.edges.is_empty() && self.runs.locate_in_envelope_intersecting(bounds(points)).next().is_some()
+    }
+
+    /// The labels of those that touch a line, most of which is far from all of them.
+    pub fn along(&self, line: &[Coord]) -> impl Iterator<Item = usize> {
+        let runs = (0..line.len()).step_by(RUN).map(|first| &line[first..line.len().min(first + RUN + 1)]);
+        let near = runs.filter(|run| self.may_touch(run.iter().copied())).flat_map(|run| run.windows(2));
+        near.flat_map(|ends| self.touching([ends[0], ends[1]])).map(|(_, label)| label)
     }
 
     pub fn touch<const N: usize>(&self, corners: [Coord; N]) -> bool {
@@ -76,10 +96,26 @@ impl Edges {
     }
 }
 
-#[inline]
+/// Visits the leaves whose boxes are near. On a small tree, setting up one of its iterators costs more than all this.
+pub(crate) fn search<T: RTreeObject>(
+    node: &ParentNode<T>,
+    is_near: &impl Fn(&T::Envelope) -> bool,
+    visit: &mut impl FnMut(&T),
+) {
+    for child in node.children().iter().rev() {
+        if is_near(&child.envelope()) {
+            match child {
+                RTreeNode::Leaf(leaf) => visit(leaf),
+                RTreeNode::Parent(parent) => search(parent, is_near, visit),
+            }
+        }
+    }
+}
+
+#[inline(always)]
 fn bounds(points: impl IntoIterator<Item = Coord>) -> AABB<[f64; 2]> {
     let wider = |[low, high]: [[f64; 2]; 2], p: Coord| {
-        [[low[0].min(p.x), low[1].min(p.y)], [high[0].max(p.x), high[1].max(p.y)]]
+        [[lower(p.x, low[0]), lower(p.y, low[1])], [higher(p.x, high[0]), higher(p.y, high[1])]]
     };
     let [low, high] = points.into_iter().fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], wider);
     AABB::from_corners(low, high)
@@ -87,36 +123,69 @@ fn bounds(points: impl IntoIterator<Item = Coord>) -> AABB<[f64; 2]> {
 
 /// Boxes alone would not do: that of a long, slanting chord holds much of the shape.
 #[derive(Clone, Copy)]
-struct Hull<const N: usize> {
+pub(crate) struct Hull<const N: usize> {
     corners: [Coord; N],
     bounds: AABB<[f64; 2]>,
 }
 
 impl<const N: usize> Hull<N> {
+    #[inline(always)]
+    pub fn new(corners: [Coord; N]) -> Self {
+        Self { corners, bounds: bounds(corners) }
+    }
+
     fn sides(&self) -> impl Iterator<Item = [Coord; 2]> {
         (0..N).map(|k| [self.corners[k], self.corners[(k + 1) % N]])
     }
 
-    #[inline]
+    #[inline(always)]
     fn touches(&self, [u, v]: [Coord; 2]) -> bool {
         let is_all_right = |p: Coord, q: Coord, points: &[Coord]| points.iter().all(|&x| orient(p, q, x) < 0.0);
-        self.bounds.intersects(&bounds([u, v]))
+        self.overlaps([lower(u.x, v.x), lower(u.y, v.y)], [higher(u.x, v.x), higher(u.y, v.y)])
             && !self.sides().any(|[p, q]| is_all_right(p, q, &[u, v]))
             && (u == v || !(is_all_right(u, v, &self.corners) || is_all_right(v, u, &self.corners)))
     }
-}
 
-impl<const N: usize> SelectionFunction<Run> for Hull<N> {
-    fn should_unpack_parent(&self, bounds: &AABB<[f64; 2]>) -> bool {
+    #[inline(always)]
+    fn overlaps(&self, low: [f64; 2], high: [f64; 2]) -> bool {
+        let (from, to) = (self.bounds.lower(), self.bounds.upper());
+        (from[0] <= high[0]) & (from[1] <= high[1]) & (low[0] <= to[0]) & (low[1] <= to[1])
+    }
+
+    #[inline(always)]
+    pub fn reaches(&self, bounds: &AABB<[f64; 2]>) -> bool {
         let (low, high) = (bounds.lower(), bounds.upper());
         let leftmost = |p: Coord, q: Coord| Coord {
             x: if q.y > p.y { low[0] } else { high[0] },
             y: if q.x > p.x { high[1] } else { low[1] },
         };
-        self.bounds.intersects(bounds) && self.sides().all(|[p, q]| orient(p, q, leftmost(p, q)) >= 0.0)
+        self.overlaps(low, high) && self.sides().all(|[p, q]| orient(p, q, leftmost(p, q)) >= 0.0)
     }
+}
 
-    fn should_unpack_leaf(&self, run: &Run) -> bool {
-        self.should_unpack_parent(&run.envelope())
+#[cfg(test)]
+mod tests {
+    use geodesic_poly::plane::meeting;
+
+    use super::*;
+
+    #[test]
+    fn a_line_touches_the_edges_that_it_meets() {
+        for seed in 0..300 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let [shore, line] = [200, 30].map(|most| {
+                let mut p = Coord::zero();
+                let step = |_| {
+                    p = p + Coord { x: [-1.0, 1.0, -2.0, 2.0][rng.usize(..4)], y: rng.i8(-2..3).into() };
+                    p
+                };
+                Vec::from_iter((0..2 + seed % most).map(step))
+            });
+            let edges = |line: &[Coord]| Vec::from_iter(line.windows(2).map(|ends| [ends[0], ends[1]]));
+            let mut found: Vec<usize> = Edges::new(edges(&shore).into_iter().zip(0..)).along(&line).collect();
+            found.sort_unstable();
+            let met = |(edge, k)| edges(&line).into_iter().filter_map(move |own| meeting(own, edge).map(|_| k));
+            assert_eq!(found, Vec::from_iter(edges(&shore).into_iter().zip(0..).flat_map(met)), "seed {seed}");
+        }
     }
 }

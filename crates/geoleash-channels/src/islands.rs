@@ -1,11 +1,11 @@
 //! How much of a line is off the islands.
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::plane::{left, magnitude, meeting, norm, orient, project, rounding, unit};
+use geodesic_poly::plane::{left, length, magnitude, meeting, norm, orient, project, rounding, unit};
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use rstar::{AABB, Envelope, RTree};
 
-use crate::edges::Edges;
+use crate::edges::{Edges, Hull, search};
 use crate::path::Path;
 
 /// An index of islands. They need not be valid: land is what any of them holds, each by the even-odd rule.
@@ -59,6 +59,9 @@ impl Islands {
 
     /// Measures a line with finite coordinates. That takes a search for each segment, and one for each shore it meets.
     pub fn wet(&self, line: &LineString) -> Wet {
+        if !self.may_meet(&line.0) {
+            return Wet { length: length(&line.0) + 0.0, parts: 1, dry_length: 0.0 };
+        }
         let path = Path::new(&line.0);
         let (mut dry_length, mut parts, mut reached) = (0.0, 0, 0.0);
         let blur = blur(&path);
@@ -71,26 +74,39 @@ impl Islands {
         Wet { length: (path.length() - dry_length).max(0.0), parts, dry_length }
     }
 
+    /// False if a line passes through no island's box.
+    fn may_meet(&self, line: &[Coord]) -> bool {
+        let mut is_met = false;
+        for ends in line.windows(2) {
+            let hull = Hull::new([ends[0], ends[1]]);
+            search(self.boxes.root(), &|bounds| hull.reaches(bounds), &mut |_| is_met = true);
+        }
+        is_met
+    }
+
     /// The stretches on land, in order.
     pub(crate) fn dry(&self, path: &Path<'_>) -> Vec<Dry> {
         if self.is_empty() {
             return Vec::new();
         }
-        let (mut shores, blur) = (vec![0.0, path.length()], blur(path));
+        let (mut shores, blur) = (Vec::with_capacity(16), blur(path));
+        shores.extend([0.0, path.length()]);
         for (segment, station) in path.points.windows(2).zip(&path.stations).filter(|(ends, _)| ends[0] != ends[1]) {
             // A line that follows a shore may miss it by rounding, so near meetings count too.
             let (ends @ [p, q], near) = ([segment[0], segment[1]], 2.0 * blur);
             let (along, across) = (unit(q - p) * near, left(unit(q - p)) * near);
             let band = [p - along - across, q + along - across, q + along + across, p - along + across];
-            for (edge, _) in self.edges.touching(band) {
-                let on = |points: [Coord; 2], [u, v]: [Coord; 2]| {
-                    points.into_iter().filter(move |&x| project(x, u, v).distance <= near)
-                };
-                let met = on(ends, edge).chain(on(edge, ends)).chain(meeting(ends, edge).map(|(point, _)| point));
-                shores.extend(met.map(|point| station + norm(point - p).min(norm(q - p))));
-            }
+            self.edges.for_touching(band, |edge @ [u, v], _| {
+                let mut add = |point: Coord| shores.push(station + norm(point - p).min(norm(q - p)));
+                for (x, from, to) in [(p, u, v), (q, u, v), (u, p, q), (v, p, q)] {
+                    if project(x, from, to).distance <= near {
+                        add(x);
+                    }
+                }
+                meeting(ends, edge).into_iter().for_each(|(point, _)| add(point));
+            });
         }
-        shores.sort_by(f64::total_cmp);
+        shores.sort_unstable_by(f64::total_cmp);
         // Asking for each stretch anew is right even where the line grazes a corner or follows an edge.
         let stretch = |pair: &[f64]| {
             let island = self.holding(path.at(pair[0].midpoint(pair[1])), blur)?;
@@ -106,14 +122,18 @@ impl Islands {
 
     /// An island that holds a point by more than `blur`.
     fn holding(&self, x: Coord, blur: f64) -> Option<usize> {
-        let holds = |found: &&GeomWithData<Rectangle<[f64; 2]>, usize>| {
+        let mut first: Option<usize> = None;
+        search(self.boxes.root(), &|bounds| bounds.contains_point(&x.into()), &mut |found| {
             let ray = [x, Coord { x: found.geom().upper()[0], y: x.y }];
             let crosses = |[p, q]: [Coord; 2]| (p.y > x.y) != (q.y > x.y) && (orient(p, q, x) > 0.0) == (q.y > p.y);
             let square = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|way| x + Coord::from(way) * blur);
-            self.edges.touching(ray).filter(|&(edge, island)| island == found.data && crosses(edge)).count() % 2 == 1
-                && self.edges.touching(square).all(|(_, island)| island != found.data)
-        };
-        self.boxes.locate_all_at_point(x.into()).filter(holds).map(|found| found.data).min()
+            let mut holds = false;
+            self.edges.for_touching(ray, |edge, island| holds ^= island == found.data && crosses(edge));
+            if holds && self.edges.touching(square).all(|(_, island)| island != found.data) {
+                first = Some(first.map_or(found.data, |first| first.min(found.data)));
+            }
+        });
+        first
     }
 }
 

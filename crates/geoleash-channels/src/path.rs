@@ -1,6 +1,7 @@
 //! A line with its stations.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use geo_types::Coord;
 use geodesic_poly::plane::{lerp, norm};
@@ -15,11 +16,12 @@ pub(crate) struct Path<'a> {
 impl<'a> Path<'a> {
     pub fn new(points: impl Into<Cow<'a, [Coord]>>) -> Self {
         let points = points.into();
-        let onward = points.windows(2).scan(0.0, |station, edge| {
-            *station += norm(edge[1] - edge[0]);
-            Some(*station)
-        });
-        Self { stations: [0.0].into_iter().chain(onward).collect(), points }
+        let (mut stations, mut station) = (vec![0.0; points.len().max(1)], 0.0);
+        for (slot, edge) in stations[1..].iter_mut().zip(points.windows(2)) {
+            station += norm(edge[1] - edge[0]);
+            *slot = station;
+        }
+        Self { stations, points }
     }
 
     pub fn length(&self) -> f64 {
@@ -28,7 +30,13 @@ impl<'a> Path<'a> {
 
     /// The point at a station, held to the line.
     pub fn at(&self, station: f64) -> Coord {
-        let next = self.stations.partition_point(|&at| at <= station);
+        self.among(0..self.stations.len(), station)
+    }
+
+    /// The same, if it is known that the vertices before a range are not beyond the station, and those after it are.
+    #[inline]
+    pub fn among(&self, range: Range<usize>, station: f64) -> Coord {
+        let next = range.start + self.stations[range].partition_point(|&at| at <= station);
         if next == 0 || next == self.points.len() {
             return self.points[next.saturating_sub(1)];
         }

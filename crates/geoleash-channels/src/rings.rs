@@ -1,10 +1,11 @@
 //! Small changes to rings, which leave their shape as it is.
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
 use geo_types::{Coord, LineString, Polygon};
 use geodesic_poly::plane::{area, key, left, magnitude, norm, orient, project, rounding, unit};
-use geodesic_poly::region::{Error, Region};
+use geodesic_poly::region::{Error, Mesh, Region};
 
 /// Vertices within this part of a side's length from it only subdivide it.
 const STRAIGHT: f64 = 1e-8;
@@ -15,12 +16,27 @@ const CHAMFER: f64 = 1e-8;
 /// The roundings that a cut is wide at the least, and more if the corner needs it.
 const CHAMFER_ROUNDINGS: [f64; 5] = [32.0, 48.0, 128.0, 1e3, 1e5];
 
+/// The [plain] water and its triangles, which are refined but for the edges that `is_whole` accepts.
+pub(crate) fn refined(
+    polygon: &Polygon,
+    keep: &[Coord],
+    is_whole: impl Fn([Coord; 2]) -> bool,
+) -> Result<(Region, Mesh), Error> {
+    let region = plain(polygon, keep)?;
+    let mut mesh = region.mesh();
+    mesh.refine(is_whole);
+    Ok((region, mesh))
+}
+
 /// The same water with rings that neither touch nor have vertices along straight sides, but for those to `keep`.
-pub(crate) fn plain(polygon: &Polygon, keep: &[Coord]) -> Result<Region, Error> {
+fn plain(polygon: &Polygon, keep: &[Coord]) -> Result<Region, Error> {
     let given: Vec<&[Coord]> = [polygon.exterior()].into_iter().chain(polygon.interiors()).map(open).collect();
-    let mut fixed = repeated(&given);
-    fixed.extend(keep.iter().copied().map(key));
-    let straight = given.iter().map(|ring| straightened(ring, &fixed)).collect();
+    let fixed = LazyCell::new(|| {
+        let mut fixed = repeated(&given);
+        fixed.extend(keep.iter().copied().map(key));
+        fixed
+    });
+    let straight = given.iter().map(|ring| straightened(ring, |p| fixed.contains(&key(p)))).collect();
     // An error must count the given vertices, and an island may lie within the tolerance of a straightened side.
     Region::new(&assemble(straight)).and_then(Region::parted).or_else(|_| Region::new(polygon)?.parted())
 }
@@ -106,25 +122,30 @@ pub(crate) fn assemble(rings: Vec<Vec<Coord>>) -> Polygon {
 
 /// Each vertex of an open ring, between its neighbours.
 pub(crate) fn corners(ring: &[Coord]) -> impl Iterator<Item = [Coord; 3]> {
-    (0..ring.len()).map(|k| [ring[(k + ring.len() - 1) % ring.len()], ring[k], ring[(k + 1) % ring.len()]])
+    let around = |k: usize| [k.checked_sub(1).unwrap_or(ring.len() - 1), if k + 1 < ring.len() { k + 1 } else { 0 }];
+    (0..ring.len()).map(move |k| [ring[around(k)[0]], ring[k], ring[around(k)[1]]])
 }
 
 type Key = [u64; 2];
 
 fn repeated(rings: &[&[Coord]]) -> HashSet<Key> {
     let distinct = |ring| corners(ring).filter(|[before, p, _]| before != p).map(|[_, p, _]| key(p));
-    let mut keys: Vec<Key> = rings.iter().copied().flat_map(distinct).collect();
+    let mut keys = Vec::with_capacity(rings.iter().map(|ring| ring.len()).sum());
+    rings.iter().copied().flat_map(distinct).for_each(|[x, y]| keys.push(u128::from(x) << 64 | u128::from(y)));
     keys.sort_unstable();
-    keys.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect()
+    keys.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| [(pair[0] >> 64) as u64, pair[0] as u64]).collect()
 }
 
-fn straightened(ring: &[Coord], fixed: &HashSet<Key>) -> Vec<Coord> {
+fn straightened(ring: &[Coord], is_fixed: impl Fn(Coord) -> bool) -> Vec<Coord> {
     let mut ring = ring.to_vec();
     ring.dedup();
     let blur = 2.0 * rounding(magnitude(&ring));
     let is_on = |from: Coord, p: Coord, to: Coord| project(p, from, to).distance <= blur + STRAIGHT * norm(to - from);
     let is_flat = |[before, p, after]: [Coord; 3]| is_on(before, p, after);
-    let is_corner = |&(_, corner): &(usize, [Coord; 3])| !is_flat(corner) || fixed.contains(&key(corner[1]));
+    let is_corner = |&(_, corner): &(usize, [Coord; 3])| !is_flat(corner) || is_fixed(corner[1]);
+    if corners(&ring).enumerate().all(|corner| is_corner(&corner)) {
+        return ring;
+    }
     let kept: Vec<usize> = corners(&ring).enumerate().filter(is_corner).map(|(k, _)| k).collect();
     if kept.len() < 3 {
         return ring;

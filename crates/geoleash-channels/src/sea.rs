@@ -1,9 +1,10 @@
 //! Open water, which is no channel, and the river that flows into it.
 
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 use geo_types::{Coord, LineString, Polygon};
 use geodesic_poly::plane::{norm, project, turned};
+use geodesic_poly::region::{Mesh, Region};
 use geoleash_sections::End;
 
 use crate::edges::Edges;
@@ -34,6 +35,8 @@ pub struct Coast {
     left_out: f64,
 }
 
+type Sought = (Option<Coast>, Option<(Region, Mesh)>);
+
 impl Coast {
     /// Cuts off the open water round some points. Of several rivers that flow into it, the one nearest to `start` is
     /// taken, or else that with the most water. It is `None` if there is none.
@@ -41,7 +44,7 @@ impl Coast {
     /// # Errors
     /// As [`cut`](crate::cut()).
     pub fn named(polygon: &Polygon, sea: &[Coord], start: Option<Coord>) -> Result<Option<Self>, Error> {
-        let water = triangles(polygon)?;
+        let (_, water) = triangles(polygon)?;
         let seeds = water.locate(sea);
         Parts::new(&water, &seeds, start).map(|parts| parts.coast()).transpose().map(Option::flatten)
     }
@@ -51,15 +54,36 @@ impl Coast {
     /// # Errors
     /// As [`cut`](crate::cut()).
     pub fn found(polygon: &Polygon, image: &LineString, start: Option<Coord>) -> Result<Option<Self>, Error> {
+        Ok(Self::seek(polygon, image, start)?.0)
+    }
+
+    /// Cuts the water of an image, without the open water if any is [`found`](Self::found). If none is, both steps use the
+    /// same triangles.
+    ///
+    /// # Errors
+    /// As [`cut`](crate::cut()).
+    pub fn cut_in_image(polygon: &Polygon, image: &LineString, ends: Ends) -> Result<(Cut, Option<Self>), Error> {
+        match Self::seek(polygon, image, ends.lap_start())? {
+            (Some(coast), _) => Ok((coast.cut(ends.given())?, Some(coast))),
+            (None, known) => Ok((cut::with_mouths(polygon, ends, &[], known)?, None)),
+        }
+    }
+
+    /// The coast if there is one, and the triangles if it took any to tell.
+    fn seek(polygon: &Polygon, image: &LineString, start: Option<Coord>) -> Result<Sought, Error> {
         let to_edge = |p: Coord| image.lines().map(|e| project(p, e.start, e.end).distance).fold(f64::MAX, f64::min);
         // No water is wider than the side of the square that holds as much, twice.
         let room = 2.0 * geodesic_poly::plane::area(&polygon.exterior().0).abs().sqrt();
         if polygon.exterior().coords().all(|&p| to_edge(p) > MARGIN * room) {
-            return Ok(None);
+            return Ok((None, None));
         }
-        let water = triangles(polygon)?;
+        let (region, water) = triangles(polygon)?;
+        Ok((Self::at_edge(&water, to_edge, start)?, Some((region, water.mesh))))
+    }
+
+    fn at_edge(water: &Water, to_edge: impl Fn(Coord) -> f64, start: Option<Coord>) -> Result<Option<Self>, Error> {
         let widest = water.widest();
-        let Some(parts) = Parts::new(&water, &[widest], start) else { return Ok(None) };
+        let Some(parts) = Parts::new(water, &[widest], start) else { return Ok(None) };
         let sea = || water.mesh.triangles().filter(|&t| parts.is_sea[t as usize]);
         let river = || water.mesh.triangles().filter(|&t| parts.is_river[t as usize]);
         let is_along = |&t: &u32| to_edge(water.centre(t)) <= water.breadth(t) / 2.0 + MARGIN * water.breadth(widest);
@@ -97,16 +121,15 @@ impl Coast {
             self.mouths.iter().min_by_key(miss).map(|&[p, q]| End::Cap(p, q))
         };
         let ends = Ends::Open([start, end.and_then(nearest)]);
-        cut::with_mouths(&self.river, ends, &self.mouths)
+        cut::with_mouths(&self.river, ends, &self.mouths, None)
     }
 }
 
 /// Islets stay in them: beside the sea, every island would be one.
-fn triangles(polygon: &Polygon) -> Result<Water, Error> {
-    let mut mesh = rings::plain(polygon, &[])?.mesh();
-    let given = mesh.points().len();
-    mesh.refine(|_| false);
-    Ok(Water::new(mesh, given))
+fn triangles(polygon: &Polygon) -> Result<(Region, Water), Error> {
+    let (region, mesh) = rings::refined(polygon, &[], |_| false)?;
+    let given = region.rings().iter().map(|ring| ring.0.len() - 1).sum();
+    Ok((region, Water::new(mesh, given)))
 }
 
 /// The triangles of the sea and of one river.
@@ -136,10 +159,10 @@ impl<'a> Parts<'a> {
     fn trace(&self) -> Vec<Vec<u32>> {
         let mesh = &self.water.mesh;
         let is_inner = |side: u32| mesh.twin(side).is_some_and(|twin| self.is_river[twin as usize / 3]);
-        let (mut traced, mut shores) = (HashSet::new(), Vec::new());
+        let (mut traced, mut shores) = (vec![false; mesh.sides().len()], Vec::new());
         for side in mesh.sides().filter(|&side| self.is_river[side as usize / 3] && !is_inner(side)) {
-            if !traced.contains(&side) {
-                shores.push(self.water.ring(side, is_inner).inspect(|&side| _ = traced.insert(side)).collect());
+            if !traced[side as usize] {
+                shores.push(self.water.ring(side, is_inner).inspect(|&side| traced[side as usize] = true).collect());
             }
         }
         shores

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
 use geo_types::Coord;
-use geodesic_poly::plane::{dot, norm, project};
+use geodesic_poly::plane::{dot, higher, lower, norm, project};
 use geodesic_poly::region::Mesh;
 
 use crate::edges::Edges;
@@ -30,9 +30,10 @@ pub(crate) struct Water {
     given: u32,
     /// The ring of each vertex.
     land: Vec<u32>,
-    /// For each chord, the length from the centre of its triangle to that of the next, and the width on the way.
+    /// For each chord, the length from the centre of its triangle to that of the next, and the width on the way. Any
+    /// other side has 0 for both.
     steps: Vec<[f64; 2]>,
-    /// For each side, whether both its ends are on the same land.
+    /// For each side, whether it is a chord whose ends are on the same land.
     is_bridge: Vec<bool>,
     areas: Vec<f64>,
     /// The sides that open into the sea, in order.
@@ -54,15 +55,6 @@ pub(crate) fn route_to(t: u32, entry: impl Fn(u32) -> u32) -> Vec<u32> {
     route
 }
 
-/// The ring of each vertex, if no rings touch.
-pub(crate) fn lands(mesh: &Mesh) -> Vec<u32> {
-    let mut land = vec![NONE; mesh.points().len()];
-    for (side, ring) in mesh.sides().filter_map(|side| Some((side, mesh.ring(side)?))) {
-        land[mesh.vertex(side) as usize] = ring as u32;
-    }
-    land
-}
-
 impl Water {
     /// Takes a refined mesh, and the number of vertices that it had before.
     pub fn new(mesh: Mesh, given: usize) -> Self {
@@ -71,27 +63,54 @@ impl Water {
 
     /// The same, where some edges open into the sea.
     pub fn with_mouths(mesh: Mesh, given: usize, is_mouth: impl Fn([Coord; 2]) -> bool) -> Self {
-        let is_outlet = |&side: &u32| mesh.twin(side).is_none() && is_mouth(mesh.ends(side));
-        let outlets: Vec<u32> = mesh.sides().filter(is_outlet).collect();
-        let (land, sides) = (lands(&mesh), mesh.sides().len());
-        let mut areas: Vec<f64> = mesh.triangles().map(|t| mesh.area(t)).collect();
-        let unit = coarse((areas.iter().sum::<f64>() / areas.len() as f64).sqrt()).log2().floor().exp2();
-        areas.iter_mut().for_each(|area| *area = coarse(area.max(GRAIN * unit * unit)));
-        let (mut steps, mut is_bridge) = (Vec::with_capacity(sides), Vec::with_capacity(sides));
-        for t in mesh.triangles() {
-            let land = |k: u32| land[mesh.vertex(3 * t + k) as usize];
-            is_bridge.extend_from_slice(&[land(0) == land(1), land(1) == land(2), land(2) == land(0)]);
-            steps.extend_from_slice(&half_steps(&mesh, t, &outlets));
+        let (mut land, sides) = (vec![NONE; mesh.points().len()], mesh.sides().len());
+        let (mut outlets, mut areas) = (Vec::new(), vec![0.0; sides / 3]);
+        let mut steps = vec![[0.0; 2]; sides];
+        for (t, (area, steps)) in (0..).zip(areas.iter_mut().zip(steps.as_chunks_mut().0)) {
+            let (mut is_chord, mut is_shore) = ([true; 3], [false; 3]);
+            for (k, side) in (3 * t..3 * t + 3).enumerate() {
+                let Some(ring) = mesh.ring(side) else { continue };
+                land[mesh.vertex(side) as usize] = ring as u32;
+                (is_chord[k], is_shore[k]) = (false, !is_mouth(mesh.ends(side)));
+                if !is_shore[k] {
+                    outlets.push(side);
+                }
+            }
+            (*area, *steps) = (mesh.area(t), half_steps(mesh.corners(t), is_chord, is_shore));
         }
+        let unit = coarse((areas.iter().sum::<f64>() / areas.len() as f64).sqrt()).log2().floor().exp2();
+        areas.iter_mut().for_each(|area| *area = coarse(higher(*area, GRAIN * unit * unit)));
+        let mut is_bridge = vec![false; sides];
         for side in mesh.sides() {
             if let Some(twin) = mesh.twin(side).filter(|&twin| twin < side) {
                 let (own, other) = (steps[side as usize], steps[twin as usize]);
-                let rounded = |length: f64| coarse(length.max(GRAIN * unit));
-                steps[side as usize] = [rounded(own[0] + other[0]), rounded(own[1].min(other[1]))];
-                steps[twin as usize] = steps[side as usize];
+                let rounded = |length: f64| coarse(higher(length, GRAIN * unit));
+                let step = [rounded(own[0] + other[0]), rounded(lower(own[1], other[1]))];
+                let is_one_land = land[mesh.vertex(side) as usize] == land[mesh.vertex(twin) as usize];
+                (steps[side as usize], is_bridge[side as usize]) = (step, is_one_land);
+                (steps[twin as usize], is_bridge[twin as usize]) = (step, is_one_land);
             }
         }
         Self { mesh, given: given as u32, land, steps, is_bridge, areas, outlets, unit }
+    }
+
+    /// The rings' own vertices, ring after ring.
+    pub fn vertices(&self) -> &[Coord] {
+        &self.mesh.points()[..self.given as usize]
+    }
+
+    /// The number of rings.
+    pub fn lands(&self) -> usize {
+        self.land[self.given as usize - 1] as usize + 1
+    }
+
+    /// A closed ring, from the one at which a side starts, unless that is a foot.
+    pub fn shore(&self, side: u32) -> Option<Vec<Coord>> {
+        let (lands, start) = (&self.land[..self.given as usize], self.mesh.vertex(side) as usize);
+        let own = *lands.get(start)?;
+        let (first, end) = (lands.partition_point(|&land| land < own), lands.partition_point(|&land| land <= own));
+        let points = self.vertices();
+        Some([&points[start..end], &points[first..start], &points[start..=start]].concat())
     }
 
     pub fn outlets(&self) -> impl Iterator<Item = u32> {
@@ -117,7 +136,8 @@ impl Water {
     }
 
     pub fn centre(&self, t: u32) -> Coord {
-        self.mesh.corners(t)[0] + offset(&self.mesh, t)
+        let (corners, is_chord) = (self.mesh.corners(t), |k: u32| self.mesh.twin(3 * t + k).is_some());
+        corners[0] + offset(corners, [is_chord(0), is_chord(1), is_chord(2)])
     }
 
     /// The centre of the least disc round a triangle. At a junction, the middle lines of its three arms meet there.
@@ -211,7 +231,7 @@ impl Water {
     }
 
     /// The length of a side.
-    #[inline]
+    #[inline(always)]
     pub fn span(&self, side: u32) -> f64 {
         let [p, q] = self.mesh.ends(side);
         self.rounded(norm(q - p))
@@ -226,19 +246,19 @@ impl Water {
     /// The longest side of a triangle.
     pub fn size(&self, t: u32) -> f64 {
         let [p, q, r] = self.mesh.corners(t);
-        let squared = dot(q - p, q - p).max(dot(r - q, r - q)).max(dot(p - r, p - r));
+        let squared = higher(higher(dot(q - p, q - p), dot(r - q, r - q)), dot(p - r, p - r));
         self.rounded(squared.sqrt())
     }
 
     /// The greatest width at a triangle.
     #[inline]
     pub fn breadth(&self, t: u32) -> f64 {
-        self.chords(t).map(|chord| self.width(chord)).fold(0.0, f64::max)
+        higher(higher(self.width(3 * t), self.width(3 * t + 1)), self.width(3 * t + 2))
     }
 
     /// The triangle at the widest chord. That has two, whose order would differ in a mirror image.
     pub fn widest(&self) -> u32 {
-        let size = |&t: &u32| [self.breadth(t), self.area(t)].map(f64::to_bits);
+        let size = |&t: &u32| (self.breadth(t).to_bits(), self.area(t).to_bits());
         self.mesh.triangles().max_by_key(size).expect("water has a triangle")
     }
 
@@ -249,7 +269,7 @@ impl Water {
     /// A length as choices are made on it.
     #[inline]
     pub fn rounded(&self, length: f64) -> f64 {
-        coarse(length.max(GRAIN * self.unit))
+        coarse(higher(length, GRAIN * self.unit))
     }
 
     /// Whether a length is too short to measure, as those are between rings that touched.
@@ -318,29 +338,30 @@ impl Water {
     }
 }
 
-/// For each side of a triangle, the way from the centre to its middle, and the width there.
-#[inline]
-fn half_steps(mesh: &Mesh, t: u32, outlets: &[u32]) -> [[f64; 2]; 3] {
-    let ([p, q, r], centre) = (mesh.corners(t), offset(mesh, t));
-    let is_shore = |k: u32| mesh.twin(3 * t + k).is_none() && outlets.binary_search(&(3 * t + k)).is_err();
+/// For each chord of a triangle, the way from the centre to its middle, and the width there.
+#[inline(always)]
+fn half_steps([p, q, r]: [Coord; 3], is_chord: [bool; 3], is_shore: [bool; 3]) -> [[f64; 2]; 3] {
+    let centre = offset([p, q, r], is_chord);
     // Between two long edges a chord slants, and the water is only as wide as the way across to the edge.
-    let across = match [is_shore(0), is_shore(1), is_shore(2)] {
+    let across = match is_shore {
         [true, false, false] => project(r, p, q).distance,
         [false, true, false] => project(p, q, r).distance,
         [false, false, true] => project(q, r, p).distance,
         _ => f64::INFINITY,
     };
-    let half = |u: Coord, v: Coord| [norm((u + v) / 2.0 - centre), across.min(norm(v - u))];
-    [half(Coord::zero(), q - p), half(q - p, r - p), half(r - p, Coord::zero())]
+    let half = |k: usize, u: Coord, v: Coord| match is_chord[k] {
+        true => [norm((u + v) / 2.0 - centre), lower(across, norm(v - u))],
+        false => [0.0; 2],
+    };
+    [half(0, Coord::zero(), q - p), half(1, q - p, r - p), half(2, r - p, Coord::zero())]
 }
 
 /// From a triangle's first corner to its centre, the mean of its chords' middles. Each counts by its square, or a route
 /// would swerve toward every notch of the bank.
-#[inline]
-fn offset(mesh: &Mesh, t: u32) -> Coord {
-    let [p, q, r] = mesh.corners(t);
-    let weight = |k: u32, side: Coord| if mesh.twin(3 * t + k).is_some() { dot(side, side) } else { 0.0 };
+#[inline(always)]
+fn offset([p, q, r]: [Coord; 3], is_chord: [bool; 3]) -> Coord {
+    let weight = |k: usize, side: Coord| if is_chord[k] { dot(side, side) } else { 0.0 };
     let (a, b, c) = (weight(0, q - p), weight(1, r - q), weight(2, p - r));
-    let sum = (2.0 * (a + b + c)).max(f64::MIN_POSITIVE);
+    let sum = higher(2.0 * (a + b + c), f64::MIN_POSITIVE);
     (q - p) * ((a + b) / sum) + (r - p) * ((b + c) / sum)
 }

@@ -4,7 +4,7 @@ use geo_types::Coord;
 
 use super::mesh::{Mesh, NONE, Side};
 use super::scramble;
-use crate::plane::orient;
+use crate::plane::{bounds, orient};
 
 /// How far outside the points the first triangle lies, in their extents. The farther, the fewer of its chords are in
 /// the way of the outline's edges.
@@ -15,16 +15,13 @@ const ROUND_BITS: u32 = 3;
 
 /// Triangulates the points and three more, far round them, which come last. Also gives, for each point, the first
 /// of its equals, which the triangles use.
-pub(super) fn triangulate(mut points: Vec<Coord>) -> (Mesh, Vec<u32>) {
-    let (low, high) = points.iter().fold((points[0], points[0]), |(low, high), p| {
-        (Coord { x: low.x.min(p.x), y: low.y.min(p.y) }, Coord { x: high.x.max(p.x), y: high.y.max(p.y) })
-    });
+pub(super) fn triangulate(points: Vec<Coord>) -> (Mesh, Vec<u32>) {
+    let (low, high) = bounds(points.iter().copied());
     let (count, extent) = (points.len() as u32, (high.x - low.x).max(high.y - low.y));
     let order = order(&points, low, extent);
-    points.extend([(-1.0, -1.0), (4.0, -1.0), (-1.0, 4.0)].map(|way| low + Coord::from(way) * (MARGIN * extent)));
-    let mut sides = Vec::with_capacity(6 * points.len());
-    sides.extend([0, 1, 2].map(|k| Side::chord(count + k, NONE)));
-    let mut mesh = Mesh { points, sides, scale: 0.5_f64.powi(extent.log2() as i32) };
+    let mut mesh = Mesh::of_points(points, 6 * count as usize + 3);
+    mesh.points.extend([(-1.0, -1.0), (4.0, -1.0), (-1.0, 4.0)].map(|way| low + Coord::from(way) * (MARGIN * extent)));
+    mesh.sides.extend([0, 1, 2].map(|k| Side::chord(count + k, NONE)));
     let mut names: Vec<u32> = (0..count).collect();
     let (mut t, mut doubtful) = (0, Vec::new());
     for (_, v) in order {
@@ -34,7 +31,7 @@ pub(super) fn triangulate(mut points: Vec<Coord>) -> (Mesh, Vec<u32>) {
             Some(side) => names[v as usize] = mesh.vertex(side),
             None => {
                 // If the point is on a side, one of the three has no area, and is flipped away at once.
-                doubtful.extend(split(&mut mesh, t, v));
+                doubtful.extend_from_slice(&split(&mut mesh, t, v));
                 mesh.restore::<2>(&mut doubtful, |_| ());
             }
         }
@@ -51,11 +48,13 @@ pub(super) fn triangulate(mut points: Vec<Coord>) -> (Mesh, Vec<u32>) {
 /// Random rounds keep the flips few, and a Hilbert curve through each round keeps the walks short.
 fn order(points: &[Coord], low: Coord, extent: f64) -> Vec<(u64, u32)> {
     const BITS: u32 = 29;
-    let cell = |offset: f64| (offset / extent * f64::from((1 << BITS) - 1)) as u32;
+    // Few points need no fine curve: their walks are short even if many share a cell.
+    let bits = BITS.min(2 * points.len().ilog2());
+    let cell = |offset: f64| (offset / extent * f64::from((1 << bits) - 1)) as u32;
     let key = |v: usize| {
         let round = u64::from((64 - scramble(v).leading_zeros() / ROUND_BITS * ROUND_BITS).min(63));
         let (mut x, mut y, mut along) = (cell(points[v].x - low.x), cell(points[v].y - low.y), 0);
-        for bit in (0..BITS).rev() {
+        for bit in (0..bits).rev() {
             let (right, up) = (x >> bit & 1, y >> bit & 1);
             along = along << 2 | u64::from((3 * right) ^ up);
             // In the lower quarters the curve is mirrored in a diagonal.

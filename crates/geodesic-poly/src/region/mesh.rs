@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use geo_types::Coord;
 
-use crate::plane::{cross, dot};
+use crate::plane::{bounds, cross, dot};
 
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -38,6 +38,13 @@ impl Side {
 }
 
 impl Mesh {
+    /// No triangles yet, and room for so many sides.
+    pub(super) fn of_points(points: Vec<Coord>, sides: usize) -> Self {
+        let (low, high) = bounds(points.iter().copied());
+        let scale = 0.5_f64.powi((high.x - low.x).max(high.y - low.y).log2() as i32);
+        Self { points, sides: Vec::with_capacity(sides), scale }
+    }
+
     /// The vertices of the [rings](super::Region::rings) in their order, each once, and then those of
     /// [`refine`](Self::refine).
     #[inline]
@@ -58,13 +65,14 @@ impl Mesh {
     }
 
     /// The corners of a triangle, at which its three sides start.
-    #[inline]
+    #[inline(always)]
     pub fn corners(&self, t: u32) -> [Coord; 3] {
-        [self.start(3 * t), self.start(3 * t + 1), self.start(3 * t + 2)]
+        let [a, b, c] = self.sides.as_chunks().0[t as usize];
+        [self.points[a.from as usize], self.points[b.from as usize], self.points[c.from as usize]]
     }
 
     /// The area of a triangle.
-    #[inline]
+    #[inline(always)]
     pub fn area(&self, t: u32) -> f64 {
         let [p, q, r] = self.corners(t);
         0.5 * cross(q - p, r - p).abs()
@@ -73,7 +81,7 @@ impl Mesh {
     /// The side that starts where this one ends, in the same triangle.
     #[inline]
     pub fn next(side: u32) -> u32 {
-        if side % 3 == 2 { side - 2 } else { side + 1 }
+        if (side + 1).is_multiple_of(3) { side - 2 } else { side + 1 }
     }
 
     /// The side that ends where this one starts, in the same triangle.
@@ -142,8 +150,12 @@ impl Mesh {
     #[inline(always)]
     pub(super) fn push(&mut self, sides: [Side; 3]) {
         let first = self.sides.len() as u32;
-        self.sides.extend(sides);
-        (0..3).filter(|&k| sides[k].twin < first).for_each(|k| self.put(first + k as u32, sides[k]));
+        self.sides.extend_from_slice(&sides);
+        for (slot, side) in (first..).zip(&sides) {
+            if side.twin < first {
+                self.sides[side.twin as usize].twin = slot;
+            }
+        }
     }
 
     /// Swaps a chord for the other diagonal of its two triangles. Returns the four sides round them: first the two
@@ -226,10 +238,10 @@ impl Mesh {
         order.chunk_by_mut(|p, q| p[0] == q[0]).for_each(|fan| fan.sort_unstable_by_key(|first| first[1]));
         let (mut renamed, mut sides) = (vec![NONE; self.sides.len()], Vec::with_capacity(4 * order.len()));
         for [a, b, c, first] in order {
-            for (from, side) in [(a, first), (b, Self::next(first)), (c, Self::previous(first))] {
-                renamed[side as usize] = sides.len() as u32;
-                sides.push(Side { from, ..self.side(side) });
-            }
+            let (second, third, new) = (Self::next(first), Self::previous(first), sides.len() as u32);
+            (renamed[first as usize], renamed[second as usize], renamed[third as usize]) = (new, new + 1, new + 2);
+            let named = |from: u32, side: u32| Side { from, ..self.side(side) };
+            sides.extend_from_slice(&[named(a, first), named(b, second), named(c, third)]);
         }
         sides.iter_mut().for_each(|side| side.twin = renamed.get(side.twin as usize).copied().unwrap_or(NONE));
         sides

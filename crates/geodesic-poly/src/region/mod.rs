@@ -21,6 +21,7 @@ mod mesh;
 mod part;
 mod refine;
 mod shores;
+mod simple;
 mod slit;
 
 use geo_types::{Coord, LineString, Polygon};
@@ -35,12 +36,18 @@ pub use slit::open_slit;
 /// Rings may touch each other, and themselves, at points. They may not cross or share a stretch.
 #[derive(Clone, Debug)]
 pub struct Region {
-    /// The triangles of water and land, and of the plane far round them.
+    /// The triangles of the water, and if there is `land`, those of that and of the plane far round them.
     plane: Mesh,
-    is_wet: Vec<bool>,
-    shores: shores::Shores,
+    land: Option<Land>,
     rings: Vec<LineString>,
     touches: Vec<Coord>,
+}
+
+/// What tells the water from the other triangles.
+#[derive(Clone, Debug)]
+struct Land {
+    is_wet: Vec<bool>,
+    shores: shores::Shores,
 }
 
 impl Region {
@@ -53,8 +60,19 @@ impl Region {
     /// If rings cross or share a stretch, an island is not in the water, a ring has no area, or a coordinate is not
     /// finite.
     pub fn new(polygon: &Polygon) -> Result<Self, Error> {
-        let (mut points, mut starts) = (Vec::new(), vec![0]);
-        for (number, ring) in [polygon.exterior()].into_iter().chain(polygon.interiors()).enumerate() {
+        let outline = distinct(polygon.exterior(), 0)?;
+        match polygon.interiors().is_empty().then(|| simple::triangulate(&outline)).flatten() {
+            Some(plane) => {
+                let rings = vec![plane.points.iter().chain(&plane.points[..1]).copied().collect()];
+                Ok(Self { plane, land: None, rings, touches: Vec::new() })
+            }
+            None => Self::with_land(outline, polygon.interiors()),
+        }
+    }
+
+    fn with_land(mut points: Vec<Coord>, islands: &[LineString]) -> Result<Self, Error> {
+        let mut starts = vec![0, points.len()];
+        for (ring, number) in islands.iter().zip(1..) {
             points.extend(distinct(ring, number)?);
             starts.push(points.len());
         }
@@ -72,7 +90,7 @@ impl Region {
         let at = |&(v, _): &(u32, u32)| plane.points[v as usize];
         let rings = shores.rings.iter().map(|ring| ring.iter().chain(&ring[..1]).map(at).collect()).collect();
         let touches = shores.touches.iter().map(at).collect();
-        Self { plane, is_wet, shores, rings, touches }
+        Self { plane, land: Some(Land { is_wet, shores }), rings, touches }
     }
 
     /// The same region with water passing wherever rings touched. All corners of land at such a point but the widest
@@ -81,11 +99,9 @@ impl Region {
     /// # Errors
     /// If such a corner is too thin to hold another point.
     pub fn parted(mut self) -> Result<Self, Error> {
-        if self.touches.is_empty() {
-            return Ok(self);
-        }
-        part::part(&mut self.plane, &mut self.is_wet, &self.shores.touches)?;
-        Ok(Self::traced(self.plane, self.is_wet))
+        let Some(mut land) = self.land.take_if(|_| !self.touches.is_empty()) else { return Ok(self) };
+        part::part(&mut self.plane, &mut land.is_wet, &land.shores.touches)?;
+        Ok(Self::traced(self.plane, land.is_wet))
     }
 
     /// The outline and then the islands, closed and with the water on their left. Where they touch they have a vertex.
@@ -102,12 +118,14 @@ impl Region {
 
     /// The area, without the islands.
     pub fn area(&self) -> f64 {
-        self.plane.triangles().filter(|&t| self.is_wet[t as usize]).map(|t| self.plane.area(t)).sum()
+        let is_wet = |&t: &u32| self.land.as_ref().is_none_or(|land| land.is_wet[t as usize]);
+        self.plane.triangles().filter(is_wet).map(|t| self.plane.area(t)).sum()
     }
 
     /// The triangles of the water.
     pub fn mesh(&self) -> Mesh {
-        self.plane.extract(&self.is_wet, self.shores.rings.iter().map(|ring| Some(&ring[..])))
+        let Some(Land { is_wet, shores }) = &self.land else { return self.plane.clone() };
+        self.plane.extract(is_wet, shores.rings.iter().map(|ring| Some(&ring[..])))
     }
 
     /// The triangles of the water and of the islands that `is_filled` accepts, by their number among the
@@ -118,16 +136,17 @@ impl Region {
     /// If rings [touch](Self::parted).
     pub fn mesh_without(&self, is_filled: impl Fn(usize) -> bool) -> Mesh {
         assert!(self.touches.is_empty(), "the rings must be parted first");
+        let Some(Land { is_wet, shores }) = &self.land else { return self.mesh() };
         let is_filled = |ring: usize| ring > 0 && is_filled(ring);
-        let kept = || self.shores.rings.iter().enumerate().map(|(k, ring)| (!is_filled(k)).then_some(&ring[..]));
+        let kept = || shores.rings.iter().enumerate().map(|(k, ring)| (!is_filled(k)).then_some(&ring[..]));
         // Taking a vertex out costs about as much as putting one in.
         if 2 * kept().flatten().map(<[_]>::len).sum::<usize>() < self.plane.points.len() {
             let islands = (1..self.rings.len()).filter(|&k| !is_filled(k)).map(|k| self.rings[k].clone());
             let rest = Self::new(&Polygon::new(self.rings[0].clone(), islands.collect()));
             return rest.expect("some of the rings are as valid as all").mesh();
         }
-        let (mut plane, mut is_wet) = (self.plane.clone(), self.is_wet.clone());
-        let filled = self.shores.rings.iter().enumerate().filter(|&(k, _)| is_filled(k)).flat_map(|(_, ring)| ring);
+        let (mut plane, mut is_wet) = (self.plane.clone(), is_wet.clone());
+        let filled = shores.rings.iter().enumerate().filter(|&(k, _)| is_filled(k)).flat_map(|(_, ring)| ring);
         fill::fill(&mut plane, &mut is_wet, filled.map(|&(_, side)| side));
         plane.extract(&is_wet, kept())
     }

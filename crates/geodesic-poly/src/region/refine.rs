@@ -7,7 +7,7 @@ use std::ops::Range;
 use geo_types::Coord;
 
 use super::mesh::{Mesh, NONE, Side};
-use crate::plane::{cross, dot, lerp, norm, orient, rounding};
+use crate::plane::{cross, dot, lerp, lower, norm, orient, rounding};
 
 /// An edge is split only this far from its ends, as a part of the way across the water: nearer, the chord to the end
 /// is square enough. It is no simple fraction, so that no grid falls on it.
@@ -34,36 +34,43 @@ impl Mesh {
     /// Between chords that are equally good the vertices' order decides, so a turned region has the same triangles.
     pub fn refine(&mut self, is_whole: impl Fn([Coord; 2]) -> bool) {
         let given = self.points.len() as u32;
+        // Most shapes get fewer feet than they have vertices.
+        self.points.reserve(self.points.len());
+        self.sides.reserve(self.sides.len());
+        let list = || Vec::with_capacity(self.sides.len());
         // The triangles that have changed since they were last looked at.
-        let (mut changed, mut doubtful): (Vec<u32>, _) = (self.triangles().collect(), Vec::new());
+        let (mut changed, mut doubtful, mut splits) = (list(), list(), Vec::with_capacity(self.points.len()));
+        changed.extend(self.triangles());
         // A split past a vertex comes after all feet, or it could hide their vertices from an edge.
         let (mut waiting, mut is_late) = (Vec::new(), false);
         while !changed.is_empty() {
             self.settle_ties(&mut changed);
-            let is_open = |&side: &u32| self.twin(side).is_none() && self.vertex(Self::previous(side)) < given;
-            let mut split = |side: u32| {
-                let (foot, is_past) = self.foot(side).filter(|_| !is_whole(self.ends(side)))?;
-                waiting.extend((is_past && !is_late).then_some(side / 3));
-                (is_late || !is_past).then(|| (self.vertex(side), self.vertex(Self::next(side)), side, foot))
-            };
-            let mut splits = Vec::new();
             for t in changed.drain(..) {
-                // Of two edges the longer is split, which is the same one in a mirror image.
-                let length = |side: u32| norm(self.ends(side)[1] - self.ends(side)[0]);
-                let open = (3 * t..3 * t + 3).filter(is_open).filter_map(&mut split);
-                splits.extend(open.reduce(|p, q| match length(q.2) / length(p.2) - 1.0 {
-                    excess if excess > TIE || (excess > -TIE && q.0 < p.0) => q,
-                    _ => p,
-                }));
+                let mut best: Option<(u32, Coord)> = None;
+                for side in 3 * t..3 * t + 3 {
+                    if self.twin(side).is_some() || self.vertex(Self::previous(side)) >= given {
+                        continue;
+                    }
+                    match self.foot(side).filter(|_| !is_whole(self.ends(side))) {
+                        Some((_, true)) if !is_late => waiting.push(t),
+                        Some((foot, _)) if best.is_none_or(|(other, _)| self.goes_before(side, other)) => {
+                            best = Some((side, foot));
+                        }
+                        _ => {}
+                    }
+                }
+                if let Some((side, foot)) = best {
+                    splits.push((self.vertex(side), self.vertex(Self::next(side)), side, foot));
+                }
             }
-            splits.sort_unstable_by_key(|&(from, to, ..)| (from, to));
+            splits.sort_unstable_by_key(|&(from, to, ..)| u64::from(from) << 32 | u64::from(to));
             splits.dedup();
-            for (_, _, side, foot) in splits {
+            for (_, _, side, foot) in splits.drain(..) {
                 let facing = self.split_edge(side, foot);
-                doubtful.extend(facing);
-                changed.extend([facing[0] / 3, facing[1] / 3]);
+                doubtful.extend_from_slice(&facing);
+                changed.extend_from_slice(&[facing[0] / 3, facing[1] / 3]);
             }
-            self.restore::<4>(&mut doubtful, |round| changed.extend([round[0] / 3, round[1] / 3]));
+            self.restore::<4>(&mut doubtful, |round| changed.extend_from_slice(&[round[0] / 3, round[1] / 3]));
             if changed.is_empty() {
                 (changed, is_late) = (std::mem::take(&mut waiting), true);
             }
@@ -73,8 +80,15 @@ impl Mesh {
         self.sides = self.sorted(self.triangles(), |v| v);
     }
 
+    /// Of two edges of a triangle the longer is split, which is the same one in a mirror image.
+    fn goes_before(&self, side: u32, other: u32) -> bool {
+        let length = |side: u32| norm(self.ends(side)[1] - self.ends(side)[0]);
+        let excess = length(side) / length(other) - 1.0;
+        excess > TIE || (excess > -TIE && self.vertex(side) < self.vertex(other))
+    }
+
     /// Where an edge is to be split, and whether that is past the vertex that faces it.
-    #[inline]
+    #[inline(always)]
     fn foot(&self, side: u32) -> Option<(Coord, bool)> {
         let ([p, q], apex) = (self.ends(side), self.apex(side));
         let (along, squared) = (dot(apex - p, q - p), dot(q - p, q - p));
@@ -87,8 +101,13 @@ impl Mesh {
 
     /// The fraction at which a long edge is split if it faces a vertex near one of its ends. Otherwise the chords from a
     /// junction or the tip of an island there would run as far down the river as the edge does.
+    #[inline(always)]
     fn past_apex(&self, side: u32) -> Option<f64> {
         let ([p, q], apex) = (self.ends(side), self.apex(side));
+        // Most vertices are far from both ends, which shows without a root.
+        if lower(dot(apex - p, apex - p), dot(apex - q, apex - q)) > NEAR_END.end * dot(q - p, q - p) {
+            return None;
+        }
         let [from_p, from_q] = [p, q].map(|end| norm(apex - end) / norm(q - p));
         let fraction = if from_p < from_q { PAST * from_p } else { 1.0 - PAST * from_q };
         NEAR_END.contains(&from_p.min(from_q)).then_some(fraction)
@@ -107,9 +126,17 @@ impl Mesh {
     /// Among points on one circle, makes all chords start at the first. No chord is flipped twice.
     fn settle_ties(&mut self, changed: &mut Vec<u32>) {
         let (mut ties, is_all) = (BinaryHeap::new(), changed.len() == self.triangles().len());
-        for side in changed.iter().flat_map(|&t| 3 * t..3 * t + 3) {
-            ties.extend(self.tie(side));
-            ties.extend(self.twin(side).filter(|_| !is_all).and_then(|twin| self.tie(twin)));
+        for &t in changed.iter() {
+            for side in 3 * t..3 * t + 3 {
+                // Of a chord's two ways, only that from the earlier apex can be a tie.
+                let Some(twin) = self.twin(side) else { continue };
+                let is_own = self.vertex(Self::previous(side)) <= self.vertex(Self::previous(twin));
+                if (is_own || !is_all)
+                    && let Some(tie) = self.tie(if is_own { side } else { twin })
+                {
+                    ties.push(tie);
+                }
+            }
         }
         while let Some(tie) = ties.pop() {
             if self.tie(tie.0.1) == Some(tie) {

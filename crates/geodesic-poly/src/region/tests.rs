@@ -172,6 +172,28 @@ fn chords_are_those_of_spade() {
 }
 
 #[test]
+fn a_short_ring_gives_the_same_with_and_without_its_land() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    let lattice = |k: usize| (0..3 + k % 6).map(|_| Coord { x: rng.u8(..5).into(), y: rng.u8(..5).into() }).collect();
+    let rings = (0..30_000).map(lattice).chain((0..2000).map(|seed| geoleash_shapes::small(seed).ring()));
+    let mut compared = 0;
+    for (ring, points) in rings.filter_map(|ring: LineString| distinct(&ring, 0).ok().map(|points| (ring, points))) {
+        let found = Region::new(&Polygon::new(ring, Vec::new())).ok().filter(|region| region.land.is_none());
+        let wanted = Region::with_land(points.clone(), &[]).ok().filter(|region| region.touches.is_empty());
+        assert_eq!(found.is_some(), wanted.is_some() && points.len() <= simple::SHORT, "{points:?}");
+        let Some((found, wanted)) = found.zip(wanted) else { continue };
+        let [found, wanted] = [found, wanted].map(|region| {
+            let mut mesh = region.mesh();
+            mesh.refine(|_| false);
+            (region.rings, Vec::from_iter(mesh.sides().map(|side| (mesh.ends(side), mesh.twin(side), mesh.ring(side)))))
+        });
+        assert_eq!(found, wanted);
+        compared += 1;
+    }
+    assert!(compared > 8000, "{compared}");
+}
+
+#[test]
 fn refined_triangles_still_tile() {
     for rings in (0..600).flat_map(seeded) {
         let region = Region::new(&polygon(&rings)).unwrap();

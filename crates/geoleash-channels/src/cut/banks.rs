@@ -1,6 +1,5 @@
 //! Tracing the outline of each channel.
 
-use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use geo_types::{Coord, LineString, Polygon};
@@ -12,7 +11,7 @@ use super::course::{Chord, Course, Form, Grown};
 use super::main_route::Tip;
 use super::{Cut, Ends};
 use crate::channel::Banks;
-use crate::water::Water;
+use crate::water::{NONE, Water};
 use crate::{Channel, Error, rings};
 
 /// The corners of an end are at most this many widths apart across the water: one, and a little for a rough bank.
@@ -71,16 +70,15 @@ pub(super) fn trace(
     }
     let (main, banks) = (&channels[0], tracer.outer_banks(&channels[0], is_turned));
     let around = |polygon: Polygon| Channel { polygon, banks, islets: OnceLock::new(), ..*main };
-    let has_arms = water
-        .mesh
-        .sides()
-        .any(|side| grown.is_river[side as usize / 3] && ![0, grown.inner].contains(&water.land(side)));
-    let river = has_arms.then(|| around(tracer.polygon(|t| grown.is_river[t as usize])));
-    let mut cut = Cut { river, whole: around(tracer.polygon(|_| true)), channels };
+    let is_at_arm = |side: u32| ![0, grown.inner].contains(&water.land(side));
+    let has_arms = |is_river: &&[bool]| water.mesh.sides().any(|side| is_river[side as usize / 3] && is_at_arm(side));
+    let is_river = grown.is_river.as_deref().filter(has_arms);
+    let river = is_river.map(|is_river| around(tracer.polygon(Some(is_river))));
+    let mut cut = Cut { river, whole: around(tracer.polygon(None)), channels };
     let places: Vec<Coord> = islets.iter().map(|ring| ring[0]).collect();
     for (t, &islet) in water.locate(&places).into_iter().zip(islets) {
         let own = &mut cut.channels[grown.owners[t as usize] as usize];
-        let river = cut.river.as_mut().filter(|_| grown.is_river[t as usize]);
+        let river = cut.river.as_mut().filter(|_| is_river.is_some_and(|is_river| is_river[t as usize]));
         [own, &mut cut.whole]
             .into_iter()
             .chain(river)
@@ -114,7 +112,10 @@ impl Tracer<'_> {
                 Ok((polygon, Banks::Lap { swapped: false }))
             }
             Form::Route { first, tips } => {
-                let polygon = rings::apart(vec![self.channel_ring(3 * first)])?;
+                let polygon = match (self.grown.courses.len() == 1).then(|| self.water.shore(3 * first)).flatten() {
+                    Some(outline) => rings::assemble(vec![outline]),
+                    None => rings::apart(vec![self.channel_ring(3 * first)])?,
+                };
                 let ends = tips.map(|tip| self.end(tip, polygon.exterior()));
                 Ok((polygon, Banks::Between(ends)))
             }
@@ -125,16 +126,22 @@ impl Tracer<'_> {
         self.ring(side, |side| self.grown.chords[side as usize] == Chord::Inner)
     }
 
-    /// The polygon of some triangles round the main channel. A lap's inner bank is its first hole.
-    fn polygon(&self, holds: impl Fn(u32) -> bool) -> Polygon {
-        let water = self.water;
-        let is_inner = |side: u32| water.mesh.twin(side).is_some_and(|twin| holds(twin / 3));
-        let mut shores = BTreeMap::new();
-        for side in water.mesh.sides().filter(|&side| holds(side / 3) && !is_inner(side)) {
-            let land = water.land(side);
-            shores.entry((land != 0, land != self.grown.inner, land)).or_insert(side);
+    /// The polygon of some triangles round the main channel, or of all. A lap's inner bank is its first hole.
+    fn polygon(&self, some: Option<&[bool]>) -> Polygon {
+        let (water, holds) = (self.water, |side: u32| some.is_none_or(|holds| holds[side as usize / 3]));
+        let is_inner = |side: u32| water.mesh.twin(side).is_some_and(holds);
+        let mut firsts = vec![NONE; water.lands()];
+        let shores = water.mesh.sides().filter(|&side| holds(side) && !is_inner(side));
+        for side in shores.take(if firsts.len() == 1 { 1 } else { usize::MAX }) {
+            let first = &mut firsts[water.land(side)];
+            *first = side.min(*first);
         }
-        rings::assemble(shores.into_values().map(|side| self.ring(side, is_inner)).collect())
+        if self.grown.inner > 0 {
+            firsts[1..=self.grown.inner].rotate_right(1);
+        }
+        let shore = |side: u32| some.is_none().then(|| water.shore(side)).flatten();
+        let ring = |side: u32| shore(side).unwrap_or_else(|| self.ring(side, is_inner));
+        rings::assemble(firsts.into_iter().filter(|&side| side != NONE).map(ring).collect())
     }
 
     /// The main channel's banks, for more water round it. Only on the outline can a cap stay one.

@@ -47,8 +47,8 @@ pub(super) struct Grown {
     pub carved: HashMap<u32, [Coord; 2]>,
     /// The islets that a mouth or a slit had to cross.
     pub in_the_way: Vec<usize>,
-    /// For each triangle, whether it is in the main channel or one of its arms.
-    pub is_river: Vec<bool>,
+    /// For each triangle, whether it is in the main channel or one of its arms. Without islands it has none.
+    pub is_river: Option<Vec<bool>>,
     /// The land that a lap goes round, or else the outline's.
     pub inner: usize,
 }

@@ -1,8 +1,6 @@
 //! The search of the graph for the end with the most water.
 
-use std::collections::HashMap;
-
-use super::graph::Graph;
+use super::graph::{Graph, Ways};
 use crate::water::coarse;
 
 /// For each pair at a junction that fits better than a route's, the water beyond counts by the ratio of the fits to this
@@ -44,19 +42,37 @@ struct Onward {
     has_outlet: bool,
 }
 
-/// The end with the most water on the widest way to it, and the chords to there from the start's node.
-pub(super) fn fullest(graph: &Graph<'_>, start: Place, toward: Toward) -> (Place, Vec<u32>) {
-    let (water, ways, mut found) = (graph.water, graph.ways(start.node, start.round), HashMap::new());
-    let best = |found: &HashMap<u32, Onward>, node: u32, entry: Option<u32>| {
+/// The chords from the start's node to the [`fullest`] end.
+pub(super) fn fullest_route(graph: &Graph<'_>, start: Place, toward: Toward) -> Vec<u32> {
+    let ways = graph.ways(start.node, start.round);
+    let end = search(graph, &ways, start, toward);
+    let mut route = ways.route_to(graph, end.node);
+    route.extend(end.round.into_iter().flat_map(|link| graph.part_of(link, ways.share(graph, link))));
+    route
+}
+
+/// The end with the most water on the widest way to it.
+pub(super) fn fullest(graph: &Graph<'_>, start: Place, toward: Toward) -> Place {
+    search(graph, &graph.ways(start.node, start.round), start, toward)
+}
+
+fn search(graph: &Graph<'_>, ways: &Ways, start: Place, toward: Toward) -> Place {
+    // For each node, the link by which the ways come to it and the best route on from that.
+    let (water, mut found) = (graph.water, graph.for_nodes(None));
+    let best = |found: &[Option<(u32, Onward)>], node: u32, entry: Option<u32>| {
         let here = Onward { water: 0.0, end: node.into(), has_outlet: water.outlet(node).is_some() };
         let closing = |link: u32| {
             let water = graph.link(link).area * ways.share(graph, link);
             Onward { water, end: Place { node, round: Some(link) }, has_outlet: false }
         };
-        let onward = |link: u32| found.get(&link).copied().unwrap_or_else(|| closing(link));
+        let onward = |link: u32| match found[graph.number(graph.end(link))] {
+            Some((taken, onward)) if taken == link => onward,
+            _ => closing(link),
+        };
         let exits = || graph.exits(node).filter(|&link| entry != Some(water.back(link)) && ways.is_open(link));
         let back = |link: u32| water.back(graph.link(link).last);
-        let come = || Some([back(ways.link_to(node)?), back(ways.link_to(ways.link_to(node)? / 3)?)]);
+        let link_to = |node: u32| ways.link_to(graph, node);
+        let come = || Some([back(link_to(node)?), back(link_to(link_to(node)? / 3)?)]);
         let fits = (entry.is_some() && exits().count() == 2).then(|| graph.junctions[&node].fits(water, come()));
         let worth = |&link: &u32| {
             let least = |other: u32| match onward(other) {
@@ -81,12 +97,9 @@ pub(super) fn fullest(graph: &Graph<'_>, start: Place, toward: Toward) -> (Place
     for &link in ways.links.iter().rev() {
         let mut onward = best(&found, graph.end(link), Some(graph.link(link).last));
         onward.water += if toward == Toward::Inlet && onward.has_outlet { 0.0 } else { graph.link(link).area };
-        found.insert(link, onward);
+        found[graph.number(graph.end(link))] = Some((link, onward));
     }
-    let end = best(&found, start.node, start.round.map(|link| water.back(link))).end;
-    let mut route = ways.route_to(graph, end.node);
-    route.extend(end.round.into_iter().flat_map(|link| graph.part_of(link, ways.share(graph, link))));
-    (end, route)
+    best(&found, start.node, start.round.map(|link| water.back(link))).end
 }
 
 /// The part by which the water beyond a junction counts, if the route does not take the side `other`.

@@ -6,17 +6,20 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
+use geodesic_poly::region::Mesh;
+
 use super::junction::Junction;
 use super::tree::Tree;
 use crate::water::{NONE, Water, coarse};
 
 pub(super) struct Graph<'a> {
     pub water: &'a Water,
-    /// A triangle that is a node, whatever its links.
-    start: Option<u32>,
     /// For each side, whether it is a chord of a link, and the number of that.
     is_kept: Vec<bool>,
     link_of: Vec<u32>,
+    /// For each triangle, its number among the nodes or `NONE`, and how many those are.
+    numbers: Vec<u32>,
+    nodes: usize,
     links: Vec<Link>,
     pub junctions: HashMap<u32, Junction>,
 }
@@ -37,7 +40,8 @@ pub(super) struct Link {
 pub(super) struct Ways {
     /// The links that they take, each after the one that leads to it.
     pub links: Vec<u32>,
-    arrivals: HashMap<u32, Arrival>,
+    /// By the numbers of the nodes.
+    arrivals: Vec<Option<Arrival>>,
     shut: Option<[u32; 2]>,
 }
 
@@ -57,31 +61,41 @@ impl<'a> Graph<'a> {
         let (is_kept, link_of) = (vec![false; sides], vec![NONE; sides]);
         let mut graph = Self {
             water,
-            start: is_start.then_some(tree.root),
             is_kept,
             link_of,
+            numbers: vec![NONE; sides / 3],
+            nodes: 0,
             links: Vec::new(),
             junctions: HashMap::new(),
         };
         let (mut open, mut nodes) = (vec![tree.root], Vec::new());
         while let Some(t) = open.pop() {
-            let ahead = |chord: u32| coarse(tree.node(water.beyond(chord)).ahead);
-            let onward = || water.chords(t).filter(|&chord| tree.has(water, chord));
-            let is_fullest = |chord: u32| {
-                onward().filter(|&other| ahead(other) > ahead(chord)).count() <= usize::from(t == tree.root)
+            // The water ahead of each side that leads on, and otherwise 0.
+            let ahead = |side: u32| match water.mesh.twin(side).map(|twin| tree.node(twin / 3)) {
+                Some(next) if next.entry == side => coarse(next.ahead),
+                _ => 0.0,
             };
+            let (aheads, mut exits) = ([ahead(3 * t), ahead(3 * t + 1), ahead(3 * t + 2)], 0);
             for chord in water.chords(t) {
-                let (is_onward, next) = (tree.has(water, chord), water.beyond(chord));
-                let is_significant = || coarse(tree.node(next).significance) > water.size(t);
-                graph.is_kept[chord as usize] = !is_onward || is_fullest(chord) || is_significant();
-                open.extend((is_onward && graph.has(chord)).then_some(next));
+                let (own, next) = (aheads[chord as usize % 3], water.beyond(chord));
+                let is_fullest = || aheads.iter().filter(|&&other| other > own).count() <= usize::from(t == tree.root);
+                if own == 0.0 || is_fullest() || coarse(tree.node(next).significance) > water.size(t) {
+                    (graph.is_kept[chord as usize], exits) = (true, exits + 1);
+                    if own > 0.0 {
+                        open.push(next);
+                    }
+                }
             }
-            nodes.extend(graph.is_node(t).then_some(t));
+            if exits != 2 || (is_start && t == tree.root) || water.outlet(t).is_some() {
+                nodes.push(t);
+            }
         }
         if nodes.is_empty() {
             // The water is one loop.
-            (graph.start, nodes) = (Some(tree.root), vec![tree.root]);
+            nodes.push(tree.root);
         }
+        nodes.iter().zip(0..).for_each(|(&t, number)| graph.numbers[t as usize] = number);
+        graph.nodes = nodes.len();
         for first in nodes.iter().flat_map(|&t| water.chords(t)) {
             if graph.has(first) {
                 graph.contract(first);
@@ -112,11 +126,24 @@ impl<'a> Graph<'a> {
     }
 
     fn is_node(&self, t: u32) -> bool {
-        self.exits(t).count() != 2 || Some(t) == self.start || self.water.outlet(t).is_some()
+        self.numbers[t as usize] != NONE
     }
 
+    #[inline(always)]
     fn within_link(&self, chord: u32) -> Option<u32> {
-        self.onward(chord).next().filter(|_| !self.is_node(self.water.beyond(chord)))
+        let entry = self.water.back(chord);
+        let next = || if self.has(Mesh::next(entry)) { Mesh::next(entry) } else { Mesh::previous(entry) };
+        (!self.is_node(entry / 3)).then(next)
+    }
+
+    /// The number of a node, from 0 on.
+    pub fn number(&self, node: u32) -> usize {
+        self.numbers[node as usize] as usize
+    }
+
+    /// One value for each node, by its [`number`](Self::number).
+    pub fn for_nodes<T: Clone>(&self, value: T) -> Vec<T> {
+        vec![value; self.nodes]
     }
 
     /// Whether a chord is on a link, and does not lead into a bay.
@@ -184,21 +211,22 @@ impl<'a> Graph<'a> {
     pub fn ways(&self, start: u32, shut: Option<u32>) -> Ways {
         let shut = shut.map(|link| [link, self.water.back(self.link(link).last)]);
         let mut arrival = Arrival { link: NONE, drag: 0.0 };
-        let mut ways = Ways { links: Vec::new(), arrivals: HashMap::from([(start, arrival)]), shut };
+        let mut ways = Ways { links: Vec::new(), arrivals: self.for_nodes(None), shut };
         let (mut node, mut open) = (start, BinaryHeap::new());
         loop {
+            ways.arrivals[self.number(node)] = Some(arrival);
             for link in self.exits(node).filter(|&link| ways.is_open(link)) {
                 // The sum starts anew behind a bridge, so that a neck does not swamp it.
                 let drag = if self.water.is_bridge(link) { 0.0 } else { arrival.drag + self.link(link).drag };
                 open.push(Reverse((drag.to_bits(), link)));
             }
             let mut waiting = std::iter::from_fn(|| open.pop());
-            let Some(Reverse((drag, link))) = waiting.find(|next| !ways.arrivals.contains_key(&self.end(next.0.1)))
+            let Some(Reverse((drag, link))) =
+                waiting.find(|next| ways.arrivals[self.number(self.end(next.0.1))].is_none())
             else {
                 return ways;
             };
             (node, arrival) = (self.end(link), Arrival { link, drag: f64::from_bits(drag) });
-            ways.arrivals.insert(node, arrival);
             ways.links.push(link);
         }
     }
@@ -206,8 +234,12 @@ impl<'a> Graph<'a> {
 
 impl Ways {
     /// The link by which they come to a node, unless that is their start.
-    pub fn link_to(&self, node: u32) -> Option<u32> {
-        Some(self.arrivals[&node].link).filter(|&link| link != NONE)
+    pub fn link_to(&self, graph: &Graph<'_>, node: u32) -> Option<u32> {
+        Some(self.arrival(graph, node).link).filter(|&link| link != NONE)
+    }
+
+    fn arrival(&self, graph: &Graph<'_>, node: u32) -> Arrival {
+        self.arrivals[graph.number(node)].expect("they reach every node")
     }
 
     pub fn is_open(&self, link: u32) -> bool {
@@ -216,14 +248,16 @@ impl Ways {
 
     /// The share of a link that closes a cycle, up to where the way from its other end is the wider.
     pub fn share(&self, graph: &Graph<'_>, link: u32) -> f64 {
-        let [here, there] = [link / 3, graph.end(link)].map(|node| self.arrivals[&node].drag);
+        let [here, there] = [link / 3, graph.end(link)].map(|node| self.arrival(graph, node).drag);
         coarse((0.5 + 0.5 * (there - here) / graph.link(link).drag).clamp(0.0, 1.0))
     }
 
     /// The chords from the start to a node.
     pub fn route_to(&self, graph: &Graph<'_>, node: u32) -> Vec<u32> {
-        let links = crate::water::route_to(node, |node| self.arrivals[&node].link);
-        links.into_iter().flat_map(|link| graph.chords(link)).collect()
+        let links = crate::water::route_to(node, |node| self.arrival(graph, node).link);
+        let mut route = Vec::with_capacity(graph.numbers.len());
+        links.into_iter().flat_map(|link| graph.chords(link)).for_each(|chord| route.push(chord));
+        route
     }
 }
 
@@ -248,6 +282,21 @@ mod tests {
     }
 
     #[test]
+    fn a_shore_is_the_walk_round_the_triangles_without_its_feet() {
+        for seed in 0..100 {
+            let mut mesh = Region::new(&blocks(seed)).unwrap().mesh();
+            let given = mesh.points().len();
+            mesh.refine(|_| false);
+            let water = Water::new(mesh, given);
+            for side in water.mesh.sides().filter(|&side| !water.is_foot(side)) {
+                let walk = water.ring(side, |side| water.mesh.twin(side).is_some()).chain([side]);
+                let corners = walk.filter(|&side| !water.is_foot(side)).map(|side| water.mesh.ends(side)[0]);
+                assert_eq!(water.shore(side), Some(corners.collect()), "seed {seed}");
+            }
+        }
+    }
+
+    #[test]
     fn the_graph_has_the_cycles_and_the_widest_ways_of_the_triangles() {
         for seed in 0..300 {
             let polygon = blocks(seed);
@@ -268,7 +317,7 @@ mod tests {
                     least[t] = least[t].min(through);
                 }
             }
-            for &node in ways.arrivals.keys() {
+            for node in water.mesh.triangles().filter(|&t| graph.is_node(t)) {
                 let drag: f64 = ways.route_to(&graph, node).into_iter().map(|chord| water.drag(chord)).sum();
                 assert!(drag <= 1.0001 * least[node as usize], "seed {seed}, node {node}");
             }

@@ -52,7 +52,7 @@ pub(super) fn all(graph: &Graph<'_>, tree: &Tree, islets: &Edges, Main { first, 
         chords: vec![Chord::Open; 3 * triangles],
         carved: HashMap::new(),
         in_the_way: slit.into_iter().flat_map(|slit| islets.grazing(water.mesh.ends(slit))).collect(),
-        is_river: Vec::new(),
+        is_river: None,
         inner,
     };
     let (from_start, hubs, open) = ((first, OnceCell::new()), vec![NONE; triangles], BinaryHeap::new());
@@ -63,7 +63,8 @@ pub(super) fn all(graph: &Graph<'_>, tree: &Tree, islets: &Edges, Main { first, 
             growth.open.push((false, width, station, chord));
         }
     }
-    let is_river = super::river::flood(water, &growth.grown.owners, [0, inner], |chord| growth.opens_branch(chord));
+    let flood = || super::river::flood(water, &growth.grown.owners, [0, inner], |chord| growth.opens_branch(chord));
+    let is_river = (water.lands() > 1).then(flood);
     Grown { is_river, ..growth.grown }
 }
 
@@ -97,7 +98,7 @@ impl Growth<'_> {
                     self.mark(chord, Chord::Inner);
                     let t = water.beyond(chord) as usize;
                     (self.grown.owners[t], self.hubs[t]) = (owner, hub);
-                    self.notch.extend(water.onward(chord));
+                    water.onward(chord).for_each(|next| self.notch.push(next));
                 }
             }
         }

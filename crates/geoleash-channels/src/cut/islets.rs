@@ -6,7 +6,7 @@ use geo_types::{Coord, LineString};
 use geodesic_poly::plane::{area, length};
 use geodesic_poly::region::{Mesh, Region};
 
-use crate::water::{Water, coarse, lands};
+use crate::water::{NONE, Water, coarse};
 
 /// An island is an islet if half its shore is shorter than this many widths of the water round it.
 const ISLET: f64 = 2.0;
@@ -20,10 +20,12 @@ pub(super) struct Shores {
 }
 
 impl Shores {
-    /// With `is_lap`, the largest island is never an islet.
-    pub fn new(region: Region, is_lap: bool, is_whole: impl Fn([Coord; 2]) -> bool) -> Self {
-        let (rings, mut mesh) = (region.rings(), region.mesh());
-        mesh.refine(is_whole);
+    /// Takes the refined triangles of all rings. With `is_lap`, the largest island is never an islet.
+    pub fn new(region: Region, mesh: Mesh, is_lap: bool) -> Self {
+        let rings = region.rings();
+        if rings.len() == 1 {
+            return Self { whole: Some(mesh), region, is_islet: vec![false] };
+        }
         let (mut beside, land) = (vec![0.0; rings.len()], lands(&mesh));
         for t in mesh.triangles() {
             let [a, b, c] = [0, 1, 2].map(|k| land[mesh.vertex(3 * t + k) as usize] as usize);
@@ -66,4 +68,15 @@ impl Shores {
         let rings: Vec<usize> = (0..self.is_islet.len()).filter(|&k| self.is_islet[k]).collect();
         islets.iter().for_each(|&islet| self.is_islet[rings[islet]] = false);
     }
+}
+
+/// The ring of each vertex, if no rings touch.
+fn lands(mesh: &Mesh) -> Vec<u32> {
+    let mut land = vec![NONE; mesh.points().len()];
+    for side in mesh.sides() {
+        if let Some(ring) = mesh.ring(side) {
+            land[mesh.vertex(side) as usize] = ring as u32;
+        }
+    }
+    land
 }

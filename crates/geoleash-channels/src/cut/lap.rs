@@ -34,12 +34,11 @@ pub(super) struct Ring {
 }
 
 pub(super) fn round_largest(water: &Water, tree: &Tree) -> Option<Ring> {
-    let mesh = &water.mesh;
+    let (mesh, lands) = (&water.mesh, Some(water.lands()).filter(|&lands| lands > 1)?);
     // Each chord that is off the tree closes one cycle, and together they are a tree of the lands.
     let is_off = |&chord: &u32| !tree.has(water, chord) && !tree.has(water, water.back(chord));
     let mut closing: Vec<u32> = mesh.triangles().flat_map(|t| water.chords(t)).filter(is_off).collect();
     closing.sort_by_key(|&chord| water.land(chord));
-    let lands = closing.len() / 2 + 1;
     let (mut outward, mut open) = (vec![NONE; lands], vec![0]);
     while let Some(land) = open.pop() {
         let first = closing.partition_point(|&chord| water.land(chord) < land);

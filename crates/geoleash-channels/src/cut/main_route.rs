@@ -3,7 +3,7 @@
 use geo_types::Coord;
 use geodesic_poly::plane::norm;
 
-use super::fullest::{Place, Toward, fullest};
+use super::fullest::{Place, Toward, fullest, fullest_route};
 use super::graph::Graph;
 use super::tree::Tree;
 use super::{Ends, lap};
@@ -21,7 +21,7 @@ pub(super) struct Main {
 }
 
 /// An end of a route.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Tip {
     /// Somewhere near this vertex.
     Free(Coord),
@@ -59,7 +59,7 @@ pub(super) fn choose<'a>(
         _ if water.outlets().next().is_some() => to_sea(&graph, start, end),
         (_, Some(start)) => match end {
             Some((last, end)) => from(water, start, tree.route_to(last), Some(end)),
-            None => from(water, start, fullest(&graph, start.0.into(), Toward::AnyEnd).1, None),
+            None => from(water, start, fullest_route(&graph, start.0.into(), Toward::AnyEnd), None),
         },
         (_, None) => found(&graph, tree.root),
     };
@@ -69,9 +69,10 @@ pub(super) fn choose<'a>(
 /// Two searches find the ends. The third lets the first of them, too, be chosen on the way toward it.
 fn found(graph: &Graph<'_>, root: u32) -> Main {
     let (water, search) = (graph.water, |start: Place| fullest(graph, start, Toward::AnyEnd));
-    let start = search(search(graph.node_near(root).into()).0).0;
+    let start = search(search(graph.node_near(root).into()));
     let mut route: Vec<u32> = start.round.into_iter().flat_map(|link| graph.part_of(link, 0.5)).collect();
-    route = route.iter().rev().map(|&chord| water.back(chord)).chain(search(start).1).collect();
+    route =
+        route.iter().rev().map(|&chord| water.back(chord)).chain(fullest_route(graph, start, Toward::AnyEnd)).collect();
     let first = route.first().map_or(start.node, |chord| chord / 3);
     Main { first, tips: Some(free_tips(water, first, &route)), route, inner: 0 }
 }
@@ -87,8 +88,8 @@ fn free_tips(water: &Water, first: u32, route: &[u32]) -> [Tip; 2] {
 fn to_sea(graph: &Graph<'_>, start: Option<(u32, Tip)>, end: Option<(u32, Tip)>) -> Main {
     let water = graph.water;
     let widest = water.outlets().max_by_key(|&side| water.span(side).to_bits()).expect("there is an outlet");
-    let first = start.map_or_else(|| fullest(graph, (widest / 3).into(), Toward::Inlet).0.node, |start| start.0);
-    let last = end.map_or_else(|| fullest(graph, first.into(), Toward::Sea).0.node, |end| end.0);
+    let first = start.map_or_else(|| fullest(graph, (widest / 3).into(), Toward::Inlet).node, |start| start.0);
+    let last = end.map_or_else(|| fullest(graph, first.into(), Toward::Sea).node, |end| end.0);
     let outlet = water.outlet(last).unwrap_or(widest);
     let route = graph.ways(first, None).route_to(graph, outlet / 3);
     let free = || route.first().map_or(Tip::Free(water.opposite(outlet)), |&c| Tip::after(water, water.back(c)));

@@ -26,6 +26,7 @@ use std::ops::Deref;
 use geo_types::{Coord, LineString, Polygon};
 use geodesic_poly::Outline;
 use geodesic_poly::plane::{area, key, norm};
+use geodesic_poly::region::{Mesh, Region};
 use geoleash_sections::End;
 
 use self::main_route::Tip;
@@ -93,26 +94,34 @@ impl Deref for Cut {
 /// As with any polygon, bank `a` of each is on the side on which the outline runs from the start to the end.
 ///
 /// # Errors
-/// If the polygon is no [`Region`](geodesic_poly::region::Region), or the given ends are one point.
+/// If the polygon is no [`Region`], or the given ends are one point.
 pub fn cut(polygon: &Polygon, ends: Ends) -> Result<Cut, Error> {
-    with_mouths(polygon, ends, &[])
+    with_mouths(polygon, ends, &[], None)
 }
 
 /// Cuts water of which some edges, counter-clockwise, open into the sea. The main channel ends at one of them.
-pub(crate) fn with_mouths(polygon: &Polygon, ends: Ends, mouths: &[[Coord; 2]]) -> Result<Cut, Error> {
+///
+/// The polygon's [refined](rings::refined) triangles may be `known`. They serve unless an end or a mouth must be kept.
+pub(crate) fn with_mouths(
+    polygon: &Polygon,
+    ends: Ends,
+    mouths: &[[Coord; 2]],
+    known: Option<(Region, Mesh)>,
+) -> Result<Cut, Error> {
     let (marked, vertices) = marked(polygon, ends.given())?;
     // Channels grow from the given end that comes first on the ring, so they are the same whichever is the start.
     let ring = &marked.as_ref().unwrap_or(polygon).exterior().0;
     let rank = |end: Vertices| end.and_then(|[p, _]| ring.iter().position(|&q| q == p)).unwrap_or(usize::MAX);
     let is_from_end = mouths.is_empty() && rank(vertices[1]) < rank(vertices[0]);
     let kept: Vec<Coord> = vertices.iter().flatten().chain(mouths).flatten().copied().collect();
-    let region = rings::plain(marked.as_ref().unwrap_or(polygon), &kept)?;
     let mouths: HashSet<_> = mouths.iter().map(|mouth| mouth.map(key)).collect();
     let is_mouth = |edge: [Coord; 2]| !mouths.is_empty() && mouths.contains(&edge.map(key));
     let is_cap =
         |[p, q]: [Coord; 2]| [[p, q], [q, p]].iter().any(|&edge| vertices.contains(&Some(edge)) || is_mouth(edge));
     let is_clockwise = area(&polygon.exterior().0) < 0.0;
-    let mut shores = islets::Shores::new(region, matches!(ends, Ends::Lap { .. }), is_cap);
+    let anew = || rings::refined(marked.as_ref().unwrap_or(polygon), &kept, is_cap);
+    let (region, mesh) = known.filter(|_| kept.is_empty()).map_or_else(anew, Ok)?;
+    let mut shores = islets::Shores::new(region, mesh, matches!(ends, Ends::Lap { .. }));
     // An islet in the way of a side channel's every chord must be an island. That changes the triangles, so all is
     // done again; each round has fewer islets.
     loop {
@@ -130,9 +139,8 @@ pub(crate) fn with_mouths(polygon: &Polygon, ends: Ends, mouths: &[[Coord; 2]]) 
             grown.move_tips_apart(&water);
             let cut = banks::trace(&water, &grown, &islets, ends, [is_from_end, is_clockwise])?;
             // Parting a channel from itself moves its bank a little, and an islet may have touched there.
-            let banks = cut.iter().flat_map(Channel::bank_rings).flat_map(LineString::lines);
-            let clipped = banks.flat_map(|edge| obstacles.touching([edge.start, edge.end]));
-            let clipped: Vec<usize> = clipped.map(|(_, islet)| islet).collect();
+            let banks = cut.iter().flat_map(Channel::bank_rings).filter(|_| !islets.is_empty());
+            let clipped: Vec<usize> = banks.flat_map(|ring| obstacles.along(&ring.0)).collect();
             Ok::<_, Error>(if clipped.is_empty() { Ok(cut) } else { Err(clipped) })
         };
         let tips = vertices.map(|end| Some(main_route::tip_at(&water, end?)));

@@ -11,6 +11,9 @@ use crate::path::Path;
 pub struct Stations {
     path: Path<'static>,
     edges: Edges,
+    /// The line has as many parts of one length as vertices. This is the first vertex from each part on, and the end.
+    firsts: Vec<usize>,
+    parts_per_length: f64,
 }
 
 impl Stations {
@@ -21,7 +24,19 @@ impl Stations {
     pub fn new(line: LineString) -> Self {
         assert!(line.0.len() > 1, "a line has two points");
         let edges = Edges::new(line.lines().map(|edge| [edge.start, edge.end]).zip(0..));
-        Self { path: Path::new(line.0), edges }
+        let (count, path) = (line.0.len(), Path::new(line.0));
+        let mut new = Self { parts_per_length: count as f64 / path.length(), path, edges, firsts: vec![0; count + 1] };
+        for k in 0..count {
+            let part = new.part(new.path.stations[k]);
+            new.firsts[part + 1] += 1;
+        }
+        (0..count).for_each(|part| new.firsts[part + 1] += new.firsts[part]);
+        new
+    }
+
+    #[inline]
+    fn part(&self, station: f64) -> usize {
+        ((station * self.parts_per_length) as u32 as usize).min(self.firsts.len() - 2)
     }
 
     /// The line.
@@ -35,8 +50,10 @@ impl Stations {
     }
 
     /// The point at a station, held to the line.
+    #[inline]
     pub fn at(&self, station: f64) -> Coord {
-        self.path.at(station)
+        let part = self.part(station);
+        self.path.among(self.firsts[part]..self.firsts[part + 1], station)
     }
 
     /// The station at which another line meets it. Of several it is the nearest to a point, and without any it is that
@@ -57,11 +74,30 @@ impl Stations {
         let reach = reach.min(length / 4.0);
         let middle = if is_lap { station } else { station.clamp(reach, length - reach) };
         let at = |station: f64| self.at(if is_lap { station.rem_euclid(length) } else { station });
-        let (first, second) = (at(middle) - at(middle - reach), at(middle + reach) - at(middle));
+        let [before, here, after] = [at(middle - reach), at(middle), at(middle + reach)];
+        let (first, second) = (here - before, after - here);
         let chord = first + second;
         let curvature = 2.0 * cross(first, second) / (norm(first) * norm(second) * norm(chord));
         let curvature = if curvature.is_finite() { curvature + 0.0 } else { 0.0 };
         let heading = (chord.x.atan2(chord.y) - curvature * (station - middle)).to_degrees();
         (heading.rem_euclid(360.0) % 360.0 + 0.0, curvature)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn points_are_those_of_a_search_of_the_whole_line() {
+        for seed in 0..500 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let point = |_| Coord { x: f64::from(rng.u8(..3)).powi(9), y: f64::from(rng.u8(..2)) };
+            let line = Stations::new((0..2 + seed % 40).map(point).collect());
+            let own = line.path.stations.iter().flat_map(|&at| [at.next_down(), at, at.next_up(), 0.7 * at]);
+            for station in own.chain([-1.0, f64::INFINITY]) {
+                assert_eq!(line.at(station), line.path.at(station), "seed {seed}");
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Rivers that flow into open water.
 
-use geo::{Area, Coord, LineString, Polygon, Rect, wkt};
-use geoleash::network::{End, NodeKind};
+use geo::{Area, BoundingRect, Coord, LineString, Polygon, Rect, wkt};
+use geoleash::network::{End, Ends, NodeKind};
 use geoleash::{Coast, Network};
 use rayon::prelude::*;
 
@@ -63,6 +63,25 @@ fn only_wide_water_along_the_edge_of_an_image_is_open() {
     assert!(!is_found(&delta(), image((-6000.0, 0.0), (6000.0, 8000.0))), "a lake");
     let river = wkt!(POLYGON((0. 0., 3000. 0., 3000. 500., 1520. 500., 1520. 2000., 1500. 2000., 1500. 500., 0. 500.)));
     assert!(!is_found(&river, image((0.0, -1000.0), (3000.0, 2000.0))), "a wide river with a creek");
+}
+
+#[test]
+fn the_water_of_an_image_is_that_of_its_coast_or_else_all() {
+    let mut coasts = 0;
+    for water in (0..200).map(seeded).chain([delta()]) {
+        let edge = water.bounding_rect().unwrap().to_polygon().into_inner().0;
+        for start in [None, Some(water.exterior()[1])] {
+            let ends = start.map_or(Ends::Found, |start| Ends::From(End::At(start)));
+            let (found, coast) = Network::in_image(&water, &edge, ends).unwrap();
+            let wanted = match Coast::found(&water, &edge, start).unwrap() {
+                Some(coast) => Network::of_coast(&coast, ends.given()),
+                None => Network::with_ends(&water, ends),
+            };
+            assert_eq!(format!("{found:?}"), format!("{:?}", wanted.unwrap()));
+            coasts += usize::from(coast.is_some());
+        }
+    }
+    assert!((2..300).contains(&coasts), "{coasts}");
 }
 
 #[test]

@@ -1,0 +1,43 @@
+//! The Delaunay triangles of a short, simple ring, by flips from those of the sweep. It needs none on the land.
+
+use geo_types::Coord;
+
+use super::mesh::{Mesh, NONE, Side};
+use crate::plane::{orient, precedes};
+use crate::triangulation::Triangulation;
+
+/// A ring may need quadratically many flips. Up to this many vertices, real ones need few enough.
+pub(super) const SHORT: usize = 256;
+
+/// The triangles of a ring without repeats, if it is short and touches itself nowhere. Its first vertex stays the first.
+pub(super) fn triangulate(ring: &[Coord]) -> Option<Mesh> {
+    let count = Some(ring.len()).filter(|&count| count <= SHORT)?;
+    let least = (1..count).fold(0, |least, k| if precedes(ring[k], ring[least]) { k } else { least });
+    let mut points = ring.to_vec();
+    if orient(ring[(least + count - 1) % count], ring[least], ring[(least + 1) % count]) < 0.0 {
+        points[1..].reverse();
+    }
+    let swept = Triangulation::new(&points).ok()?;
+    let mut mesh = Mesh::of_points(points, 3 * count);
+    mesh.sides.resize(3 * (count - 2), Side::chord(NONE, NONE));
+    let mut doubtful = Vec::with_capacity(2 * count);
+    for t in swept.names() {
+        let ([low, _, high], first) = (swept.corners(t), 3 * (t - 1));
+        for (side, from) in (first..).zip([low, t, high]) {
+            mesh.sides[side as usize].from = from;
+        }
+        if high - low == count as u32 - 1 {
+            mesh.sides[first as usize + 2].shore = 0;
+        }
+        for (side, from, to, facing) in [(first, low, t, high), (first + 1, t, high, low)] {
+            if to - from == 1 {
+                mesh.sides[side as usize].shore = 0;
+            } else {
+                mesh.put(side, Side::chord(from, 3 * swept.across(t, facing) - 1));
+                doubtful.push(side);
+            }
+        }
+    }
+    mesh.restore::<4>(&mut doubtful, |_| ());
+    Some(mesh)
+}
