@@ -2,10 +2,12 @@
 //!
 //! Every search here is limited to a range of edges, which an R-tree cannot use; these boxes follow the curve's order.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use geo_types::Coord;
 
+use crate::order::{higher, lower};
 use crate::rounding::{magnitude, rounding};
 use crate::vectors::dot;
 
@@ -40,7 +42,8 @@ impl Bounds {
     #[inline(always)]
     fn squared_distance(&self, x: Coord) -> f64 {
         let [low, high] = self.0;
-        let gap = Coord { x: (low.x - x.x).max(x.x - high.x).max(0.0), y: (low.y - x.y).max(x.y - high.y).max(0.0) };
+        let beyond = |low: f64, x: f64, high: f64| higher(higher(low - x, x - high), 0.0);
+        let gap = Coord { x: beyond(low.x, x.x, high.x), y: beyond(low.y, x.y, high.y) };
         dot(gap, gap)
     }
 }
@@ -83,26 +86,38 @@ impl Boxes {
         gap - 8.0 * rounding(gap + self.magnitude)
     }
 
-    /// Calls `hit` with each of the `edges` that enters the ball, which `hit` may shrink. It also gets the square of
-    /// the edge's distance from the centre.
+    /// Calls `hit` with each of the `edges` that enters the ball, which `hit` may shrink and move. It also gets the
+    /// square of the edge's distance from the centre.
     #[inline(always)]
-    pub fn search(
-        &self,
-        points: &[Coord],
-        edges: Range<usize>,
-        mut ball: Ball,
-        mut hit: impl FnMut(usize, f64, &mut Ball),
-    ) {
-        let mut scan = |edges: Range<usize>, ball: &mut Ball| {
-            for (edge, ends) in edges.clone().zip(points[edges.start..=edges.end].windows(2)) {
-                // Without branches, which would mostly be guessed wrong.
-                let (along, offset) = (ends[1] - ends[0], ball.centre - ends[0]);
-                let way = offset - along * (dot(offset, along) / dot(along, along)).clamp(0.0, 1.0);
-                if dot(way, way) < ball.radius * ball.radius {
-                    hit(edge, dot(way, way), ball);
+    pub fn search(&self, points: &[Coord], edges: Range<usize>, ball: Ball, mut hit: impl FnMut(usize, f64, &mut Ball)) {
+        self.leaves(edges, ball, |edges, ball| {
+            for (edge, &ends) in edges.clone().zip(points[edges.start..=edges.end].array_windows()) {
+                let squared = squared_distance(ball.centre, ends);
+                if squared < ball.radius * ball.radius {
+                    hit(edge, squared, ball);
                 }
             }
-        };
+        });
+    }
+
+    /// The one of the `edges` that is nearest to the ball's centre, if any enters it.
+    #[inline(always)]
+    pub fn nearest(&self, points: &[Coord], edges: Range<usize>, ball: Ball) -> Option<usize> {
+        // Squares have the order of their bits, and a choice among integers takes no branch.
+        let mut best = ((ball.radius * ball.radius).to_bits(), usize::MAX);
+        self.leaves(edges, ball, |edges, ball| {
+            for (edge, &ends) in edges.clone().zip(points[edges.start..=edges.end].array_windows()) {
+                let squared = squared_distance(ball.centre, ends).to_bits();
+                best = select_unpredictable(squared < best.0, (squared, edge), best);
+            }
+            ball.radius = f64::from_bits(best.0).sqrt();
+        });
+        (best.1 != usize::MAX).then_some(best.1)
+    }
+
+    /// Calls `scan` with short runs that hold all of the `edges` that enter the ball, which it may shrink.
+    #[inline(always)]
+    fn leaves(&self, edges: Range<usize>, mut ball: Ball, mut scan: impl FnMut(Range<usize>, &mut Ball)) {
         if edges.len() <= 2 * LEAF {
             return scan(edges, &mut ball);
         }
@@ -138,6 +153,35 @@ impl Boxes {
                 }
                 scan(covers(0, index), &mut ball);
             }
+        }
+    }
+}
+
+/// The square of the distance from a point to an edge. It has no branches, which would mostly be guessed wrong.
+#[inline(always)]
+fn squared_distance(x: Coord, [p, q]: [Coord; 2]) -> f64 {
+    let (along, offset) = (q - p, x - p);
+    let way = offset - along * lower(higher(dot(offset, along) / dot(along, along), 0.0), 1.0);
+    dot(way, way)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::vectors::project;
+
+    #[test]
+    fn the_nearest_edge_is_that_of_a_look_at_all() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let count = rng.usize(1..100);
+            let points: Vec<Coord> = (0..=count).map(|k| Coord { x: k as f64, y: f64::from(rng.u8(..9)) }).collect();
+            let (first, centre) = (rng.usize(..count), Coord { x: rng.f64() * count as f64, y: 30.0 * rng.f64() });
+            let (edges, ball) = (first..rng.usize(first + 1..=count), Ball { centre, radius: 40.0 * rng.f64() });
+            let gap = |edge: usize| project(centre, points[edge], points[edge + 1]).distance;
+            let least = edges.clone().map(gap).fold(ball.radius, f64::min);
+            let found = Boxes::new(&points).nearest(&points, edges, ball).map_or(ball.radius, gap);
+            assert!((found - least).abs() < 1e-12, "{found} for {least}");
         }
     }
 }

@@ -42,6 +42,11 @@ impl<'a> Sweep<'a> {
         Self { walk: Walk::new(leashes, matching), axis, banks: axis.banks(leashes.outline()) }
     }
 
+    /// The line along which its stations count.
+    pub fn axis(&self) -> &'a MedialAxis {
+        self.axis
+    }
+
     /// Evenly spaced sections, in the matching's order: their ends never go back on either curve.
     ///
     /// Where one leash meets the centerline more than once, their stations do go back.
@@ -104,10 +109,8 @@ impl<'a> Sweep<'a> {
     /// It is the largest that is within the mean width of the discs between the curves and gives 50 sections or more,
     /// unless that would give over 100,000.
     pub fn round_spacing(&self, along: Along, scale: f64) -> f64 {
-        let nodes = self.axis.nodes.windows(2);
-        let area: f64 = nodes.map(|pair| (pair[0].radius + pair[1].radius) * (pair[1].station - pair[0].station)).sum();
         let length = self.length_along(along);
-        round_down(scale * (area / self.axis.length()).clamp(length / MOST, length / FEWEST))
+        round_down(scale * self.axis.mean_disc().clamp(length / MOST, length / FEWEST))
     }
 
     fn section(&self, (step, leash): &Found<'_>, station: f64) -> Section {

@@ -52,7 +52,8 @@ impl Guide {
     /// `None` if the river's own axis is that line.
     pub fn line(&self, river: &Pair) -> Result<Option<&Line>, Error> {
         let find = || {
-            let Centerline { line: own, mean_width: width, .. } = self.banks().unwrap_or(river).sweep()?.centerline();
+            let axis = self.banks().unwrap_or(river).sweep()?.axis();
+            let (own, width) = (axis.to_line_string(), axis.mean_disc());
             if self.banks.is_none() && self.water.islets().wet(&own).dry_length == 0.0 {
                 return Ok(None);
             }

@@ -29,6 +29,12 @@ const SPECK: f64 = 1e-5;
 /// Roundings by which a point may be off before that counts.
 const NOISE: f64 = 8.0;
 
+/// Land or water that is this many times as wide as a sliver, or as the noise, has never misled the tracing.
+const SLIVER: f64 = 100.0;
+
+/// The check of one node costs as much as looking for slivers at so many vertices.
+const FEW_VERTICES: usize = 3;
+
 /// Edges that one thread takes at a time.
 const BATCH: usize = 1024;
 
@@ -36,10 +42,31 @@ impl MedialAxis {
     /// The first place where the traced part of the line leaves the shape or its middle. Only slivers cause that.
     pub fn doubtful_place(&self, leashes: &Leashes) -> Option<Coord> {
         let banks = self.banks(leashes.outline());
+        // Where it is the cheaper search, one for slivers comes first.
+        if leashes.outline().ring().len() < FEW_VERTICES * self.nodes.len() && !self.has_sliver(&banks) {
+            return None;
+        }
         let edges = 1 + usize::from(self.leads[0])..self.nodes.len() - usize::from(self.leads[1]);
         let edges = if self.traced.is_empty() { 0..0 } else { edges }.into_par_iter().with_min_len(BATCH);
         let matters = |&place: &Coord| (0..2).all(|end| norm(place - self.end(end).centre) > SPECK * self.length());
         edges.find_map_first(|next| self.fault_before(&banks, next).filter(matters))
+    }
+
+    /// Whether a vertex is very near to an edge that is not its own, or a cap to a curve.
+    fn has_sliver(&self, banks: &[Bank<'_>; 2]) -> bool {
+        let radius = SLIVER * (THIN * self.length()).max(NOISE * banks[0].rounding);
+        let is_near = |&centre: &Coord| {
+            let mut is_near = false;
+            for Bank { curve, boxes, .. } in banks {
+                boxes.search(curve.points(), 0..curve.edges(), Ball { centre, radius }, |edge, _, ball| {
+                    if !curve.points()[edge..edge + 2].contains(&centre) {
+                        (is_near, ball.radius) = (true, 0.0);
+                    }
+                });
+            }
+            is_near
+        };
+        banks[0].caps.can_hide() || banks.iter().any(|bank| bank.curve.points().iter().any(is_near))
     }
 
     /// A point of the edge that leads to a node, unless that edge is in the water and midway.

@@ -22,11 +22,8 @@ pub(crate) struct Touch {
 impl Bank<'_> {
     /// The point of the given edges that is nearest to `x` and not hidden, if one is within `limit`.
     pub fn nearest(&self, x: Coord, edges: Range<usize>, limit: f64) -> Option<Touch> {
-        let (mut best, ball) = (None, Ball { centre: x, radius: limit + 2.0 * self.rounding });
-        self.boxes.search(self.curve.points(), edges.clone(), ball, |edge, squared, ball| {
-            (ball.radius, best) = (squared.sqrt(), Some(edge));
-        });
-        let (position, way) = self.project(x, best?);
+        let ball = Ball { centre: x, radius: limit + 2.0 * self.rounding };
+        let (position, way) = self.project(x, self.boxes.nearest(self.curve.points(), edges.clone(), ball)?);
         let distance = norm(way);
         if self.faces(position, x) && !self.is_hidden(x, distance, position) {
             return Some(Touch { foot: self.foot(position, way), distance, is_inside: true, hides_nearer: false });

@@ -1,5 +1,6 @@
 //! The feet of the axis, so densely that both move evenly from each pair to the next.
 
+use geo_types::Coord;
 use geodesic_poly::Position;
 use geodesic_poly::plane::{foot, lerp, norm};
 
@@ -29,7 +30,7 @@ pub(super) fn rungs(axis: &MedialAxis, banks: &[Bank<'_>; 2]) -> Vec<Rung> {
     let (mut ahead, mut pins) = (Vec::new(), Vec::new());
     for next in 1..axis.nodes.len() {
         let end = Feet::of(banks, &axis.nodes[next]);
-        necks(axis, banks, next, [last.at, end.at], &mut pins);
+        necks(axis, banks, next, [&last, &end], &mut pins);
         ahead.push(end);
         while let Some(&feet) = ahead.last() {
             if let Some(middle) = last.halfway_to(&feet, axis, banks, next) {
@@ -95,15 +96,17 @@ fn with_waits(rungs: Vec<Rung>) -> Vec<Rung> {
 }
 
 #[derive(Clone, Copy)]
-struct Feet {
-    at: [Position; 2],
-    rung: Rung,
+pub(super) struct Feet {
+    pub at: [Position; 2],
+    pub points: [Coord; 2],
+    pub rung: Rung,
 }
 
 impl Feet {
     fn new(banks: &[Bank<'_>; 2], at: [Position; 2], station: f64, radius: f64) -> Self {
         Self {
             at,
+            points: both(|side| banks[side].curve.point_at(at[side])),
             rung: Rung { at: both(|side| banks[side].curve.station(at[side])), station, radius, is_pinned: false },
         }
     }
@@ -122,7 +125,7 @@ impl Feet {
         let (p, q) = (&self.rung, &other.rung);
         let radius = p.radius.max(q.radius) + banks[0].rounding;
         let is_slack = |side: usize| {
-            let chord = banks[side].curve.point_at(other.at[side]) - banks[side].curve.point_at(self.at[side]);
+            let chord = other.points[side] - self.points[side];
             q.at[side] - p.at[side] - norm(chord)
                 > SLACK * radius + 16.0 * f64::EPSILON * q.at[side] + banks[0].rounding
         };

@@ -2,9 +2,10 @@
 
 use geo_types::Coord;
 use geodesic_poly::Position;
-use geodesic_poly::plane::{Ball, dot, foot, norm, project};
+use geodesic_poly::plane::{Ball, cross, dot, foot, norm, project};
 
 use super::Rung;
+use super::feet::Feet;
 use crate::medial::{Bank, MedialAxis, Node};
 use crate::tie::exceeds;
 use crate::walk::both;
@@ -19,6 +20,10 @@ const PARALLEL: f64 = 0.5;
 /// A leash is square to an edge to within this angle, in radians, which the noise of coordinates does not reach.
 const SQUARE: f64 = 1e-3;
 
+/// Rough banks can hide a neck between two discs that both grow. It is sought only if no disc within so many radii is
+/// clearly smaller, which keeps the least width exact and spares most of the search.
+const HIDDEN: f64 = 16.0;
+
 /// Fills `pins` with the shortest leashes between the feet of node `next` and the one before, from last to first.
 ///
 /// There are none unless the banks are parallel there, or no disc within one radius along the axis is smaller.
@@ -26,19 +31,23 @@ pub(super) fn necks(
     axis: &MedialAxis,
     banks: &[Bank<'_>; 2],
     next: usize,
-    [first, last]: [[Position; 2]; 2],
+    [first, last]: [&Feet; 2],
     pins: &mut Vec<Rung>,
 ) {
     let (p, q) = (&axis.nodes[next - 1], &axis.nodes[next]);
     let (small, large, span) = (p.radius.min(q.radius), p.radius.max(q.radius), q.station - p.station);
-    let may_be_parallel = span >= PARALLEL * small && large <= UNSEEN * small;
+    let may_be_parallel = span >= PARALLEL * small && large <= UNSEEN * small && are_parallel(banks, first, last);
     // No disc between the two is smaller than the one where they cross.
-    let sag = if span < small { 0.25 * span * span } else { 0.25 * small * small };
-    let least = (small * small - sag).sqrt() / UNSEEN;
+    let least = (small * small - 0.25 * span.min(small).powi(2)).sqrt() / UNSEEN;
+    let widening = |node: &Node, feet: &Feet| {
+        cross(feet.points[0] - node.centre, feet.points[1] - node.centre) * banks[0].inward / node.radius / node.radius
+    };
+    let reach = if widening(p, first) > -SQUARE && widening(q, last) < SQUARE { 0.5 } else { HIDDEN };
     let middle = if p.radius <= q.radius { p.station } else { q.station };
-    if small == 0.0 || (!may_be_parallel && has_smaller(axis, next, middle, 0.5 * small, least)) {
+    if small == 0.0 || (!may_be_parallel && has_smaller(axis, next, middle, reach * small, least)) {
         return;
     }
+    let (first, last) = (first.at, last.at);
     let (way, mut radius) = (q.centre - p.centre, small);
     for side in 0..2 {
         let (own, other) = (&banks[side], &banks[1 - side]);
@@ -51,12 +60,8 @@ pub(super) fn necks(
             if dot(beside.way, beside.way) > (UNSEEN * large).powi(2) {
                 continue;
             }
-            let (points, mut nearest) = (other.curve.points(), None);
-            let ball = Ball { centre: point, radius: 2.0 * UNSEEN * radius };
-            other.boxes.search(points, edges.clone(), ball, |edge, squared, ball| {
-                (ball.radius, nearest) = (squared.sqrt(), Some(edge));
-            });
-            let Some(edge) = nearest else { continue };
+            let (points, ball) = (other.curve.points(), Ball { centre: point, radius: 2.0 * UNSEEN * radius });
+            let Some(edge) = other.boxes.nearest(points, edges.clone(), ball) else { continue };
             let to = Position::new(edge, project(point, points[edge], points[edge + 1]).fraction);
             let to = to.min(last[1 - side]).max(first[1 - side]);
             let across = other.curve.point_at(to) - point;
@@ -76,6 +81,15 @@ pub(super) fn necks(
     if !is_parallel && has_smaller(axis, next, from.station.midpoint(to.station), radius, radius) {
         pins.clear();
     }
+}
+
+/// Whether the edges halfway between two pairs of feet are parallel.
+fn are_parallel(banks: &[Bank<'_>; 2], first: &Feet, last: &Feet) -> bool {
+    let [a, b] = both(|side| {
+        let (bank, middle) = (&banks[side], first.rung.at[side].midpoint(last.rung.at[side]));
+        bank.normal(bank.curve.edge_at(middle, bank.edges(first.at[side], last.at[side])))
+    });
+    cross(a, b).abs() <= SQUARE
 }
 
 /// Whether a leash that leaves a position this way is in the water there, and gets no shorter as that end slides along its curve.
