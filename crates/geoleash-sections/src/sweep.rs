@@ -76,7 +76,7 @@ impl<'a> Sweep<'a> {
     ///
     /// A point within a billionth of the perimeter of the boundary counts as on it.
     pub fn section_through(&self, point: Coord) -> Option<Section> {
-        let found = self.through(point, 0)?;
+        let found = self.through(point, &mut 0)?;
         let is_straight = found.1.segments() == 1;
         let station = is_straight.then(|| station_on(self.axis, &self.banks[0], [0, 1].map(|k| found.1.point(k))));
         Some(self.section(&found, station.flatten().unwrap_or_else(|| self.station_of(&found))))
@@ -87,21 +87,20 @@ impl<'a> Sweep<'a> {
     pub fn sections_on(&self, places: impl IntoIterator<Item = Place>) -> impl Iterator<Item = Option<Section>> {
         let mut next = 0;
         places.into_iter().map(move |place| {
-            let (step, leash) = self.through(place.centre, next)?;
-            next = self.walk.next(step);
+            let (step, leash) = self.through(place.centre, &mut next)?;
             Some(Section::of_leash(&self.walk, step, &leash, place))
         })
     }
 
-    /// The shortest leash through a point of the shape, which is likely not before step `next`.
-    fn through(&self, point: Coord, mut next: usize) -> Option<Found<'a>> {
-        // A straight leash shows that the point is inside.
-        if let Some(found) = self.quickly_through(point, next).filter(|found| found.1.segments() == 1) {
+    /// The shortest leash through a point of the shape, which is likely not before step `next`. That moves to it.
+    fn through(&self, point: Coord, next: &mut usize) -> Option<Found<'a>> {
+        // A leash that was found so shows that the point is inside, and no other passes through it.
+        if let Some(found) = self.quickly_through(point, next) {
             return Some(found);
         }
         let point = into_polygon(&self.banks, point, ON_BOUNDARY * self.walk.total() + self.banks[0].rounding)?;
         let touches = self.banks.each_ref().map(|bank| bank.touch(point, 0..bank.curve.edges()));
-        Some(self.leash_through(&Target::new(&self.banks, point, touches), &mut next))
+        Some(self.leash_through(&Target::new(&self.banks, point, touches), next))
     }
 
     /// The spacing of [`Spacing::Auto`]: 1, 2 or 5 times a power of ten, in a unit in which 1 here measures `scale`.
@@ -125,7 +124,7 @@ impl<'a> Sweep<'a> {
     /// The leash of the section at a station of the centerline. The search starts at step `next`.
     pub(crate) fn leash_at(&self, station: f64, next: usize) -> Found<'a> {
         let (spot, is_inside) = (self.axis.spot(station, 1), 0.0 < station && station < self.axis.length());
-        let found = is_inside.then(|| self.quickly_through(spot.point, next)).flatten();
+        let found = is_inside.then(|| self.quickly_through(spot.point, &mut { next })).flatten();
         found.filter(|found| self.cuts(spot, self.walk.ends(found.0))).unwrap_or_else(|| self.search_at(spot, next))
     }
 
@@ -137,9 +136,10 @@ impl<'a> Sweep<'a> {
     }
 
     /// The leash through a point, if it is a chord from step `next` on, or one that has to bend a little.
-    fn quickly_through(&self, point: Coord, next: usize) -> Option<Found<'a>> {
+    fn quickly_through(&self, point: Coord, next: &mut usize) -> Option<Found<'a>> {
         let (walk, a) = (&self.walk, &self.banks[0]);
-        let (chord, _) = Cursor::before(walk, next).chord_through(walk, a, point)?;
+        let (chord, _) = Cursor::before(walk, *next).chord_through(walk, a, point)?;
+        *next = chord.next;
         let leash = walk.leash(chord.step);
         match Arm::of(&leash, point) {
             None => Some((chord.step, leash)),

@@ -12,6 +12,9 @@ use crate::pair::keep;
 use crate::sections::BATCH;
 use crate::{Error, Pair};
 
+/// Stations that one thread takes in a row. It divides the parts of a [`Spacing`], which so give the same sections.
+const STRETCH: usize = 512;
+
 /// The main channel of a river.
 #[derive(Clone, Debug)]
 pub(crate) struct Guide {
@@ -73,32 +76,31 @@ impl Line {
             let own = sweep.sections(along, spacing)?.into_par_iter().with_min_len(BATCH);
             return Ok(own.map(|section| self.where_it_meets(section.centre, section)).collect());
         }
-        let length = self.stations.length();
-        let stations = spacing.stations(length, || sweep.round_spacing(along, 1.0))?;
-        let ends = sweep.sections(Along::Centerline, Spacing::Count(2))?;
-        let batch = |stations: &[f64]| {
-            let found = sweep.sections_on(stations.iter().map(|&station| self.place(station)));
-            // A cap is straight, and may leave out a sliver of water at the line's very end.
-            let section = |(found, &station): (Option<Section>, &f64)| {
-                let inside = found.filter(|_| 0.0 < station && station < length);
-                inside.unwrap_or_else(|| ends[usize::from(2.0 * station > length)].clone().at(self.place(station)))
-            };
-            found.zip(stations).map(section).collect::<Vec<_>>()
-        };
-        let mut sections: Vec<Section> = stations.par_chunks(BATCH).flat_map_iter(batch).collect();
+        let stations = spacing.stations(self.length(), || sweep.round_spacing(along, 1.0))?;
+        let mut sections = self.sections_at(sweep, &stations, |station| self.place(station))?;
         sections.sort_by(|p, q| (p.station_a + p.station_b).total_cmp(&(q.station_a + q.station_b)));
         Ok(sections)
     }
 
-    /// The sections from which means are taken, in the order of their stations.
+    /// The sections from which means are taken, in the order of their stations. They have no heading.
     pub fn samples(&self, sweep: &Sweep<'_>) -> Result<&[Section], Error> {
         let find = || {
-            let count = samples(self.stations.length() / self.width, WIDTH_SAMPLES);
-            let mut sections = self.sections(sweep, Along::Centerline, Spacing::Count(count))?;
-            sections.sort_by(|p, q| p.station.total_cmp(&q.station));
-            Ok(sections)
+            let stations = Spacing::Count(samples(self.length() / self.width, WIDTH_SAMPLES)).stations(self.length(), || 0.0)?;
+            let place = |station| Place { station, centre: self.stations.at(station), heading: 0.0, curvature: 0.0 };
+            self.sections_at(sweep, &stations, place)
         };
         keep(&self.samples, find).as_deref().map_err(Clone::clone)
+    }
+
+    fn sections_at(&self, sweep: &Sweep<'_>, stations: &[f64], place: impl Fn(f64) -> Place + Sync) -> Result<Vec<Section>, Error> {
+        let (ends, length) = (sweep.sections(Along::Centerline, Spacing::Count(2))?, self.length());
+        // A cap is straight, and may leave out a sliver of water at the line's very end.
+        let section = |(found, &station): (Option<Section>, &f64)| {
+            let inside = found.filter(|_| 0.0 < station && station < length);
+            inside.unwrap_or_else(|| ends[usize::from(2.0 * station > length)].clone().at(place(station)))
+        };
+        let batches = stations.par_chunks(STRETCH);
+        Ok(batches.flat_map_iter(|own| sweep.sections_on(own.iter().map(|&at| place(at))).zip(own).map(section)).collect())
     }
 
     /// The line, with the mean and the median of the river's widths along it.
@@ -107,9 +109,8 @@ impl Line {
         redraw(&mut centerline, self.stations.points().iter().copied().collect());
         centerline.mean_width = mean(samples, |section| section.width);
         let mut widths: Vec<f64> = samples.iter().map(|section| section.width).collect();
-        widths.sort_by(f64::total_cmp);
-        centerline.median_width = widths[widths.len() / 2];
-        centerline.max_width = centerline.max_width.max(widths[widths.len() - 1]);
+        centerline.max_width = widths.iter().copied().fold(centerline.max_width, f64::max);
+        centerline.median_width = *widths.select_nth_unstable_by(samples.len() / 2, f64::total_cmp).1;
         centerline.min_width = centerline.min_width.map(|least| least.min(centerline.mean_width));
         Ok(centerline)
     }

@@ -33,7 +33,7 @@ use crate::{Centerline, Error, Pair, Section, Spacing, View};
 const LINK_SAMPLES: (f64, f64) = (4.0, 8.0);
 
 /// Sections to each width of length, and at the least, from which the widths among islands are taken.
-pub(crate) const WIDTH_SAMPLES: (f64, f64) = (32.0, 200.0);
+pub(crate) const WIDTH_SAMPLES: (f64, f64) = (12.0, 200.0);
 
 /// Neither takes more than this many.
 const MOST_SAMPLES: f64 = 100_000.0;

@@ -5,6 +5,7 @@
 
 use geodesic_poly::Leashes;
 use geodesic_poly::plane::norm;
+use rayon::prelude::*;
 
 use super::bank::Bank;
 use super::bias::Bias;
@@ -21,6 +22,15 @@ const PARALLEL_DEPTH: u32 = 8;
 /// Splits within splits after which only rounding can be keeping a gap open. Real shapes take about 30, but the way
 /// round a needle that touches the other bank closes in on its tip by a tenth at a time.
 const DEEPEST: u32 = 4000;
+
+/// Parts that are traced at a time. Holding all until the end would take twice the memory.
+const WAVE: usize = 32;
+
+/// Even a triangle has about so many nodes.
+const FEW_NODES: usize = 16;
+
+/// A gap between two discs, and the splits within splits that made it.
+type Part = (Disc, Disc, u32);
 
 pub(super) struct Tracer<'a> {
     /// A sketch does without them.
@@ -39,28 +49,40 @@ impl<'a> Tracer<'a> {
     /// The vertices of the axis, without their stations.
     pub fn nodes(&self) -> Vec<Node> {
         let ([first, last], is_open) = tips::outermost(self.banks, self.bias);
-        let parts = if is_open { self.between([&first[first.len() - 1], &last[0]], 0) } else { Vec::new() };
-        // Two more for each cap, whose middle may be added.
-        let mut nodes = Vec::with_capacity(first.len() + parts.iter().map(Vec::len).sum::<usize>() + last.len() + 4);
+        let (start, end) = (first[first.len() - 1], last[0]);
+        let mut nodes = Vec::with_capacity(first.len() + 2 * edges_between(&start, &end).min(PARALLEL) + FEW_NODES);
         nodes.extend(first.iter().map(Node::from));
-        parts.into_iter().for_each(|part| nodes.extend(part));
-        nodes.extend(last.iter().map(Node::from));
+        if !is_open {
+            nodes.push(Node::from(&end));
+        } else if edges_between(&start, &end) < PARALLEL {
+            self.trace(&(start, end, 0), &mut nodes);
+        } else {
+            let traced = |part: &Part| {
+                let mut nodes = Vec::with_capacity(edges_between(&part.0, &part.1).min(PARALLEL));
+                self.trace(part, &mut nodes);
+                nodes
+            };
+            for wave in self.parts((start, end, 0)).chunks(WAVE) {
+                wave.par_iter().map(traced).collect::<Vec<_>>().into_iter().for_each(|part| nodes.extend(part));
+            }
+        }
+        nodes.extend(last[1..].iter().map(Node::from));
         nodes
     }
 
-    /// The nodes that are needed strictly between two discs, in parts.
-    fn between(&self, [first, last]: [&Disc; 2], depth: u32) -> Vec<Vec<Node>> {
-        let edges = |side: usize| last.feet[side].position.index().saturating_sub(first.feet[side].position.index());
-        if edges(0) + edges(1) >= PARALLEL && depth < PARALLEL_DEPTH {
-            let Some(middle) = self.split(first, last, depth) else { return Vec::new() };
-            let (mut parts, later) =
-                rayon::join(|| self.between([first, &middle], depth + 1), || self.between([&middle, last], depth + 1));
-            parts.extend([vec![Node::from(&middle)]].into_iter().chain(later));
-            return parts;
-        }
-        let (mut nodes, mut ahead) = (Vec::with_capacity(2 * (edges(0) + edges(1))), Vec::with_capacity(16));
-        let mut at = *first;
-        ahead.push((*last, depth));
+    /// Splits a gap into those that are worth a thread each.
+    fn parts(&self, whole @ (first, last, depth): Part) -> Vec<Part> {
+        let is_large = edges_between(&first, &last) >= PARALLEL && depth < PARALLEL_DEPTH;
+        let Some(middle) = is_large.then(|| self.split(&first, &last, depth)).flatten() else { return vec![whole] };
+        let (mut parts, later) = rayon::join(|| self.parts((first, middle, depth + 1)), || self.parts((middle, last, depth + 1)));
+        parts.extend(later);
+        parts
+    }
+
+    /// Adds the nodes that are needed after the first disc, up to and including the last.
+    fn trace(&self, &(mut at, last, depth): &Part, nodes: &mut Vec<Node>) {
+        let mut ahead = Vec::with_capacity(8);
+        ahead.push((last, depth));
         while let Some((next, depth)) = ahead.last_mut() {
             *depth += 1;
             match (self.split(&at, next, *depth), *depth) {
@@ -68,12 +90,10 @@ impl<'a> Tracer<'a> {
                 (None, _) => {
                     at = *next;
                     ahead.pop();
-                    nodes.extend((!ahead.is_empty()).then(|| Node::from(&at)));
+                    nodes.push(Node::from(&at));
                 }
             }
         }
-        nodes.shrink_to_fit();
-        vec![nodes]
     }
 
     /// A disc between two others, if one is needed.
@@ -99,4 +119,8 @@ impl<'a> Tracer<'a> {
         let is_far_apart = || (is_far(p, q) || is_far(q, p)) && !is_far(p, p) && !is_far(q, q);
         caps.are_crossed(p.centre, q.centre) || caps.are_crossed(q.centre, p.centre) || is_far_apart()
     }
+}
+
+fn edges_between(first: &Disc, last: &Disc) -> usize {
+    (0..2).map(|side| last.feet[side].position.index().saturating_sub(first.feet[side].position.index())).sum()
 }

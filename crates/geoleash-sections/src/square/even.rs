@@ -3,6 +3,8 @@
 //! The *lead* of `a` over `b` is a function of the length travelled on both. Its slope diffuses like heat, in one implicit
 //! step, and a pinned rung lets none through. The slope so stays between −1 and 1, and neither curve goes back.
 
+use geodesic_poly::plane::rounding;
+
 use super::Rung;
 
 /// The slope diffuses over this many radii of travel between plain banks. That is as far as a Gaussian reaches whose
@@ -20,9 +22,33 @@ const POINTS: [f64; 4] = [0.5, 1.25, 2.5, 5.0];
 /// Those of each end stay within this part of the step, and so clear of the other's.
 const HALF: f64 = 0.4;
 
-/// The walk through the rungs, evened out.
-pub(super) fn even_out(rungs: &[Rung]) -> Vec<[f64; 2]> {
-    let mut points = points(rungs);
+/// The walk so far, as pairs of stations.
+#[derive(Default)]
+pub(super) struct Walk {
+    pub path: Vec<[f64; 2]>,
+    points: Vec<Point>,
+}
+
+impl Walk {
+    /// Goes on through the rungs from one pin to the next, evened out.
+    pub fn extend(&mut self, rungs: &[Rung]) {
+        let (first, last) = (rungs[0].at, rungs[rungs.len() - 1].at);
+        let (way, noise) = ([last[0] - first[0], last[1] - first[1]], rounding(last[0] + last[1]));
+        let is_on_way = |Rung { at, .. }: &Rung| {
+            ((at[0] - first[0]) * way[1] - (at[1] - first[1]) * way[0]).abs() <= noise * (way[0] + way[1])
+        };
+        if rungs.iter().all(is_on_way) {
+            return self.path.push(last);
+        }
+        place_points(rungs, &mut self.points);
+        diffuse(&mut self.points);
+        let shifted = |Point { at, shift, .. }: &Point| [at[0] + 0.5 * shift, at[1] - 0.5 * shift];
+        self.path.extend(self.points[1..].iter().map(shifted));
+    }
+}
+
+/// Finds the shift of each point but the two ends.
+fn diffuse(points: &mut [Point]) {
     // A tridiagonal system, eliminated in a form in which a step of no length does no harm.
     for k in 1..points.len() - 1 {
         let (p, q) = (points[k - 1], points[k]);
@@ -37,13 +63,12 @@ pub(super) fn even_out(rungs: &[Rung]) -> Vec<[f64; 2]> {
             points[k].shift += p.give * slope;
         }
     }
-    points.into_iter().map(|Point { at, shift, .. }| [at[0] + 0.5 * shift, at[1] - 0.5 * shift]).collect()
 }
 
 #[derive(Clone, Copy)]
 struct Point {
     at: [f64; 2],
-    /// The length over which the slope diffuses here, or 0 at a pin.
+    /// The length over which the slope diffuses here.
     scale: f64,
     /// Until the slope after the point is known, its lead moves by `give` times that, plus `shift`.
     give: f64,
@@ -65,23 +90,30 @@ impl Point {
 }
 
 /// The rungs, and points between those that are far apart.
-fn points(rungs: &[Rung]) -> Vec<Point> {
-    let (mut points, mut nexts) = (Vec::with_capacity(2 * rungs.len()), [1; 2]);
+fn place_points(rungs: &[Rung], points: &mut Vec<Point>) {
+    let mut nexts = [1; 2];
+    points.clear();
+    points.reserve(2 * rungs.len());
     points.push(Point::new(rungs[0].at, 0.0));
     let mut to = scale(rungs, &rungs[0], &mut nexts);
-    for [p, q] in rungs.array_windows() {
+    let mut p = &rungs[0];
+    for (k, q) in rungs.iter().enumerate().skip(1) {
+        // While one foot waits at a vertex, the walk goes straight on.
+        if rungs.get(k + 1).is_some_and(|next| next.at[0] == p.at[0] || next.at[1] == p.at[1]) {
+            continue;
+        }
         let from = std::mem::replace(&mut to, scale(rungs, q, &mut nexts));
         let travel = (q.at[0] - p.at[0]) + (q.at[1] - p.at[1]);
         let point = |part: f64| Point::new(between(p, q, part), from + (to - from) * part);
         let parts = |scale: f64| {
-            let fits = |far: &&f64| !(p.is_pinned && q.is_pinned) && scale > 0.0 && *far * scale < HALF * travel;
+            let fits = |far: &&f64| scale > 0.0 && *far * scale < HALF * travel;
             POINTS[..POINTS.iter().take_while(fits).count()].iter().map(move |far| far * scale / travel)
         };
         points.extend(parts(from).map(point));
         points.extend(parts(to).rev().map(|part| point(1.0 - part)));
-        points.push(Point::new(q.at, if q.is_pinned { 0.0 } else { to }));
+        points.push(Point::new(q.at, to));
+        p = q;
     }
-    points
 }
 
 /// The length over which the slope diffuses at a rung.

@@ -1,8 +1,10 @@
 //! The feet of the axis, so densely that both move evenly from each pair to the next.
 
+use std::array::from_fn;
+
 use geo_types::Coord;
 use geodesic_poly::Position;
-use geodesic_poly::plane::{foot, lerp, norm};
+use geodesic_poly::plane::{foot, higher, lerp, lower, norm};
 
 use super::Rung;
 use super::necks::necks;
@@ -17,9 +19,24 @@ const SLACK: f64 = 0.02;
 /// Rungs within this part of the radius are one.
 const SAME: f64 = 1e-4;
 
-/// The rungs from the starts of the curves to their ends. Neither foot goes back.
-pub(super) fn rungs(axis: &MedialAxis, banks: &[Bank<'_>; 2]) -> Vec<Rung> {
-    let mut rungs = Vec::with_capacity(axis.nodes.len() + axis.nodes.len() / 4 + 8);
+/// Rungs that are gathered, at the least, before those up to a pin are handed on.
+const GATHERED: usize = 256;
+
+/// Hands on the rungs from each pin to the next, from the starts of the curves to their ends. Neither foot goes back.
+pub(super) fn between_pins(axis: &MedialAxis, banks: &[Bank<'_>; 2], mut each: impl FnMut(&[Rung])) {
+    let (mut rungs, mut enough) = (Vec::with_capacity(axis.nodes.len().min(GATHERED) + 16), GATHERED);
+    let mut block = Vec::with_capacity(rungs.capacity());
+    // The last few stay, since the next may be the same as one of them.
+    let mut hand_on = |rungs: &mut Vec<Rung>, stay: usize| {
+        put_in_order(rungs, banks[0].rounding);
+        let mut from = 0;
+        for to in (1..rungs.len().saturating_sub(stay)).filter(|&k| rungs[k].is_pinned) {
+            with_waits(&rungs[from..=to], &mut block);
+            each(&block);
+            from = to;
+        }
+        rungs.drain(..from);
+    };
     let corner = |end: usize| {
         let Node { station, radius, .. } = *axis.end(end);
         Rung { at: both(|side| end as f64 * banks[side].curve.length()), station, radius, is_pinned: true }
@@ -46,26 +63,26 @@ pub(super) fn rungs(axis: &MedialAxis, banks: &[Bank<'_>; 2]) -> Vec<Rung> {
             last = feet;
             ahead.pop();
         }
+        if rungs.len() >= enough {
+            hand_on(&mut rungs, 1);
+            enough = GATHERED + 2 * rungs.len();
+        }
     }
     rungs.push(corner(1));
-    put_in_order(&mut rungs, banks[0].rounding);
-    with_waits(rungs)
+    hand_on(&mut rungs, 0);
 }
 
 /// Mends feet that go back, and joins rungs that are the same, in a way that is the same from both ends.
 fn put_in_order(rungs: &mut Vec<Rung>, rounding: f64) {
-    let values: [fn(&mut Rung) -> &mut f64; 3] =
-        [|rung| &mut rung.at[0], |rung| &mut rung.at[1], |rung| &mut rung.station];
-    for value in values {
-        if rungs.iter_mut().map(|rung| *value(rung)).is_sorted() {
-            continue;
+    if !rungs.is_sorted_by(|p, q| (p.at[0] <= q.at[0]) & (p.at[1] <= q.at[1]) & (p.station <= q.station)) {
+        let values = |rung: &Rung| [rung.at[0], rung.at[1], rung.station];
+        let (mut lows, mut high) = (Vec::from_iter(rungs.iter().map(values)), [0.0_f64; 3]);
+        for k in (1..lows.len()).rev() {
+            lows[k - 1] = from_fn(|value| lower(lows[k - 1][value], lows[k][value]));
         }
-        let mut lows: Vec<f64> = rungs.iter_mut().map(|rung| *value(rung)).collect();
-        (1..lows.len()).rev().for_each(|k| lows[k - 1] = lows[k - 1].min(lows[k]));
-        let mut high = 0.0_f64;
         for (rung, low) in rungs.iter_mut().zip(lows) {
-            high = high.max(*value(rung));
-            *value(rung) = low.midpoint(high);
+            high = from_fn(|value| higher(high[value], values(rung)[value]));
+            [rung.at[0], rung.at[1], rung.station] = from_fn(|value| 0.5 * (low[value] + high[value]));
         }
     }
     rungs.dedup_by(|q, p| {
@@ -76,8 +93,8 @@ fn put_in_order(rungs: &mut Vec<Rung>, rounding: f64) {
 }
 
 /// Where one foot jumps over a bay between two rungs, the other waits for it halfway.
-fn with_waits(rungs: Vec<Rung>) -> Vec<Rung> {
-    let mut all = Vec::with_capacity(rungs.len() + rungs.len() / 8);
+fn with_waits(rungs: &[Rung], all: &mut Vec<Rung>) {
+    all.clear();
     all.push(rungs[0]);
     for [p, q] in rungs.array_windows() {
         let (ways, radius) = (both(|side| q.at[side] - p.at[side]), p.radius.midpoint(q.radius));
@@ -92,7 +109,6 @@ fn with_waits(rungs: Vec<Rung>) -> Vec<Rung> {
         }
         all.push(*q);
     }
-    all
 }
 
 #[derive(Clone, Copy)]

@@ -31,7 +31,9 @@ impl MedialAxis {
     ///
     /// It goes exactly through necks, and straight across between parallel banks. Its time is linear.
     pub fn square_path(&self, leashes: &Leashes) -> Vec<[f64; 2]> {
-        even::even_out(&feet::rungs(self, &self.banks(leashes.outline())))
+        let mut walk = even::Walk::default();
+        feet::between_pins(self, &self.banks(leashes.outline()), |rungs| walk.extend(rungs));
+        walk.path
     }
 
     /// The diameter of the largest disc. Some leash of any matching passes through its centre, so the geodesic Fréchet

@@ -39,10 +39,10 @@ pub(super) fn necks(
     let may_be_parallel = span >= PARALLEL * small && large <= UNSEEN * small && are_parallel(banks, first, last);
     // No disc between the two is smaller than the one where they cross.
     let least = (small * small - 0.25 * span.min(small).powi(2)).sqrt() / UNSEEN;
-    let widening = |node: &Node, feet: &Feet| {
+    let narrowing = |node: &Node, feet: &Feet| {
         cross(feet.points[0] - node.centre, feet.points[1] - node.centre) * banks[0].inward / node.radius / node.radius
     };
-    let reach = if widening(p, first) > -SQUARE && widening(q, last) < SQUARE { 0.5 } else { HIDDEN };
+    let reach = if narrowing(p, first) > -SQUARE && narrowing(q, last) < SQUARE { 0.5 } else { HIDDEN };
     let middle = if p.radius <= q.radius { p.station } else { q.station };
     if small == 0.0 || (!may_be_parallel && has_smaller(axis, next, middle, reach * small, least)) {
         return;
@@ -52,8 +52,10 @@ pub(super) fn necks(
     for side in 0..2 {
         let (own, other) = (&banks[side], &banks[1 - side]);
         let edges = other.edges(first[1 - side], last[1 - side]);
-        let vertices = (first[side].index() + 1..=last[side].index()).map(Position::vertex);
-        for from in [first[side]].into_iter().chain(vertices).chain([last[side]]) {
+        // A shortest leash has a vertex at one end, unless the banks are parallel.
+        let vertices = first[side].index() + usize::from(!first[side].is_vertex())..last[side].index() + 1;
+        let feet = [first[side], last[side]].into_iter().filter(|_| may_be_parallel);
+        for from in vertices.map(Position::vertex).chain(feet) {
             let point = own.curve.point_at(from);
             let beside = foot(point - p.centre, way);
             // Far from the axis, a point is in a bay.

@@ -16,8 +16,14 @@ fn each_shape(mut check: impl FnMut(&str, &Leashes, &MedialAxis, &[Rung])) {
     for Shape { name, a, b, .. } in shapes.filter(|shape| !shape.name.starts_with("needles")) {
         let leashes = Leashes::new(Outline::new(&a, &b).unwrap()).unwrap();
         let axis = MedialAxis::new(&leashes).unwrap();
-        check(&name, &leashes, &axis, &feet::rungs(&axis, &axis.banks(leashes.outline())));
+        check(&name, &leashes, &axis, &rungs(&leashes, &axis));
     }
+}
+
+fn rungs(leashes: &Leashes, axis: &MedialAxis) -> Vec<Rung> {
+    let mut all = Vec::new();
+    feet::between_pins(axis, &axis.banks(leashes.outline()), |rungs| all.extend(rungs));
+    all
 }
 
 fn gap(p: Coord, curve: &Curve) -> f64 {
@@ -67,7 +73,7 @@ fn the_nearest_points_of_two_banks_are_pinned() {
         let leashes = Leashes::new(Outline::new(&bank(1.0), &bank(-1.0)).unwrap()).unwrap();
         let (axis, [a, b]) = (MedialAxis::new(&leashes).unwrap(), SIDES.map(|side| leashes.curve(side)));
         let gaps = a.points().iter().map(|&p| gap(p, b)).chain(b.points().iter().map(|&p| gap(p, a)));
-        let pins = feet::rungs(&axis, &axis.banks(leashes.outline())).into_iter().filter(|rung| rung.is_pinned);
+        let pins = rungs(&leashes, &axis).into_iter().filter(|rung| rung.is_pinned);
         let found = pins.map(|rung| ends(&leashes, &rung)).map(|[p, q]| norm(q - p)).fold(f64::INFINITY, f64::min);
         let nearest = gaps.fold(f64::INFINITY, f64::min);
         assert!((found - nearest).abs() <= 1e-8 * nearest + 1e-15 * offset, "seed {seed}: {found} for {nearest}");
@@ -79,7 +85,9 @@ fn the_nearest_points_of_two_banks_are_pinned() {
 fn a_corner_is_evened_out_as_the_equation_says() {
     let rung = |a: f64, b: f64| Rung { at: [a, b], station: a, radius: 1.0, is_pinned: b == 0.0 && a == 0.0 };
     let end = Rung { is_pinned: true, ..rung(200.0, 150.0) };
-    let path = even::even_out(&[rung(0.0, 0.0), rung(100.0, 100.0), end]);
+    let mut walk = even::Walk::default();
+    walk.extend(&[rung(0.0, 0.0), rung(100.0, 100.0), end]);
+    let path = walk.path;
     // The slope of the lead goes from 0 to 1/3 at a travel of 200.
     let exact = |past: f64| (past.max(0.0) + 0.5 * even::PLAIN * (-past.abs() / even::PLAIN).exp()) / 3.0;
     assert!(path.len() > 8);
@@ -90,10 +98,10 @@ fn a_corner_is_evened_out_as_the_equation_says() {
 
 #[test]
 fn the_walk_keeps_its_pins_and_never_goes_back() {
-    each_shape(|name, _, _, rungs| {
-        let path = even::even_out(rungs);
+    each_shape(|name, leashes, axis, rungs| {
+        let path = axis.square_path(leashes);
         let noise = 1e-9 * (path[path.len() - 1][0] + path[path.len() - 1][1]);
         assert!(path.is_sorted_by(|p, q| p[0] <= q[0] + noise && p[1] <= q[1] + noise), "{name}");
-        assert!(rungs.iter().all(|rung| !rung.is_pinned || path.contains(&rung.at)), "{name}");
+        assert!(rungs[1..].iter().all(|rung| !rung.is_pinned || path.contains(&rung.at)), "{name}");
     });
 }
