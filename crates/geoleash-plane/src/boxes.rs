@@ -89,7 +89,13 @@ impl Boxes {
     /// Calls `hit` with each of the `edges` that enters the ball, which `hit` may shrink and move. It also gets the
     /// square of the edge's distance from the centre.
     #[inline(always)]
-    pub fn search(&self, points: &[Coord], edges: Range<usize>, ball: Ball, mut hit: impl FnMut(usize, f64, &mut Ball)) {
+    pub fn search(
+        &self,
+        points: &[Coord],
+        edges: Range<usize>,
+        ball: Ball,
+        mut hit: impl FnMut(usize, f64, &mut Ball),
+    ) {
         self.leaves(edges, ball, |edges, ball| {
             for (edge, &ends) in edges.clone().zip(points[edges.start..=edges.end].array_windows()) {
                 let squared = squared_distance(ball.centre, ends);

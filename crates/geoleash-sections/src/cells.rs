@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use geo_types::{Coord, LineString, MultiPolygon, Polygon};
-use geodesic_poly::plane::{area, key, length, magnitude, norm, rounding};
+use geodesic_poly::plane::{area, key, length, magnitude, norm, project, rounding};
 use geodesic_poly::{Curve, Leashes, Position, Side};
 use rayon::prelude::*;
 
@@ -63,13 +63,32 @@ fn snapped(curve: &Curve, position: Position) -> Position {
 /// The closed walk, counter-clockwise, along one leash, a curve, the next leash and the other curve.
 fn boundary(leashes: &Leashes, from: Step, to: Step) -> Vec<Coord> {
     let stretch = |side: Side, first: usize, last: usize| &leashes.curve(side).points()[first + 1..=last.max(first)];
-    let mut points = leashes.leash(from.0, from.1).to_line_string().0;
-    points.extend(stretch(Side::B, from.1.index(), to.1.index()));
-    points.extend(leashes.leash(to.0, to.1).to_line_string().0.iter().rev());
-    points.extend(stretch(Side::A, from.0.index(), to.0.index()).iter().rev());
+    let [on_a, on_b] = [stretch(Side::A, from.0.index(), to.0.index()), stretch(Side::B, from.1.index(), to.1.index())];
+    let lines = [from, to].map(|(a, b)| leashes.leash(a, b).to_line_string().0);
+    let bends = |k: usize| &lines[k][1..lines[k].len() - 1];
+    let mut points = with_grazed(&lines[0], &[on_a, on_b, bends(1)]);
+    points.extend(on_b);
+    points.extend(with_grazed(&lines[1], &[on_a, on_b, bends(0)]).iter().rev());
+    points.extend(on_a.iter().rev());
     points.push(points[0]);
     if leashes.outline().right() == Side::A {
         points.reverse();
+    }
+    points
+}
+
+/// A leash with the vertices that its first or last segment passes within rounding. Its rounded ends could put it on
+/// either side of those.
+fn with_grazed(leash: &[Coord], vertices: &[&[Coord]]) -> Vec<Coord> {
+    let (mut points, blur) = (vec![leash[0]], ROUNDINGS * rounding(magnitude(leash)));
+    for (k, &[p, q]) in leash.array_windows().enumerate() {
+        let is_grazed = |&x: &Coord| project(x, p, q).distance <= blur && norm(x - p).min(norm(x - q)) > blur;
+        let first = points.len();
+        if k == 0 || k + 2 == leash.len() {
+            points.extend(vertices.iter().copied().flatten().copied().filter(is_grazed));
+            points[first..].sort_by_key(|&x| norm(x - p).to_bits());
+        }
+        points.push(q);
     }
     points
 }

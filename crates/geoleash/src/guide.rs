@@ -15,6 +15,9 @@ use crate::{Error, Pair};
 /// Stations that one thread takes in a row. It divides the parts of a [`Spacing`], which so give the same sections.
 const STRETCH: usize = 512;
 
+/// The place of a jump is sought until it could move a mean by no more than this part of the mean width.
+const JUMP: f64 = 5e-4;
+
 /// The main channel of a river.
 #[derive(Clone, Debug)]
 pub(crate) struct Guide {
@@ -85,14 +88,19 @@ impl Line {
     /// The sections from which means are taken, in the order of their stations. They have no heading.
     pub fn samples(&self, sweep: &Sweep<'_>) -> Result<&[Section], Error> {
         let find = || {
-            let stations = Spacing::Count(samples(self.length() / self.width, WIDTH_SAMPLES)).stations(self.length(), || 0.0)?;
-            let place = |station| Place { station, centre: self.stations.at(station), heading: 0.0, curvature: 0.0 };
-            self.sections_at(sweep, &stations, place)
+            let stations =
+                Spacing::Count(samples(self.length() / self.width, WIDTH_SAMPLES)).stations(self.length(), || 0.0)?;
+            self.sections_at(sweep, &stations, |station| bare(station, self.stations.at(station)))
         };
         keep(&self.samples, find).as_deref().map_err(Clone::clone)
     }
 
-    fn sections_at(&self, sweep: &Sweep<'_>, stations: &[f64], place: impl Fn(f64) -> Place + Sync) -> Result<Vec<Section>, Error> {
+    fn sections_at(
+        &self,
+        sweep: &Sweep<'_>,
+        stations: &[f64],
+        place: impl Fn(f64) -> Place + Sync,
+    ) -> Result<Vec<Section>, Error> {
         let (ends, length) = (sweep.sections(Along::Centerline, Spacing::Count(2))?, self.length());
         // A cap is straight, and may leave out a sliver of water at the line's very end.
         let section = |(found, &station): (Option<Section>, &f64)| {
@@ -100,14 +108,16 @@ impl Line {
             inside.unwrap_or_else(|| ends[usize::from(2.0 * station > length)].clone().at(place(station)))
         };
         let batches = stations.par_chunks(STRETCH);
-        Ok(batches.flat_map_iter(|own| sweep.sections_on(own.iter().map(|&at| place(at))).zip(own).map(section)).collect())
+        Ok(batches
+            .flat_map_iter(|own| sweep.sections_on(own.iter().map(|&at| place(at))).zip(own).map(section))
+            .collect())
     }
 
     /// The line, with the mean and the median of the river's widths along it.
     pub fn centerline(&self, sweep: &Sweep<'_>) -> Result<Centerline, Error> {
         let (mut centerline, samples) = (sweep.centerline(), self.samples(sweep)?);
         redraw(&mut centerline, self.stations.points().iter().copied().collect());
-        centerline.mean_width = mean(samples, |section| section.width);
+        centerline.mean_width = mean(sweep, samples, |section| section.width);
         let mut widths: Vec<f64> = samples.iter().map(|section| section.width).collect();
         centerline.max_width = widths.iter().copied().fold(centerline.max_width, f64::max);
         centerline.median_width = *widths.select_nth_unstable_by(samples.len() / 2, f64::total_cmp).1;
@@ -127,8 +137,29 @@ impl Line {
     }
 }
 
-/// The mean of a value over sections at even stations. Those at the two ends stand for half a step each.
-pub(crate) fn mean(sections: &[Section], value: impl Fn(&Section) -> f64 + Send + Sync) -> f64 {
-    let values: Vec<f64> = sections.par_iter().with_min_len(BATCH).map(value).collect();
-    (values.iter().sum::<f64>() - values[0].midpoint(values[values.len() - 1])) / (values.len() - 1) as f64
+/// The mean of a value along the line through the centres of sections at even stations.
+///
+/// Where it jumps between two of them, as at the blunt end of an island, the place of the jump is sought.
+pub(crate) fn mean(sweep: &Sweep<'_>, sections: &[Section], value: impl Fn(&Section) -> f64 + Send + Sync) -> f64 {
+    let values: Vec<f64> = sections.par_iter().with_min_len(BATCH).map(&value).collect();
+    let allowed = JUMP * sections.iter().map(|section| section.width).sum::<f64>();
+    let between = |k: usize| {
+        let mut ends = [k - 1, k].map(|k| (sections[k].centre, values[k]));
+        let (mut sum, mut part) = (ends[0].1.midpoint(ends[1].1), 1.0);
+        while part * (ends[1].1 - ends[0].1).abs() > allowed {
+            let centre = (ends[0].0 + ends[1].0) / 2.0;
+            let Some(Some(section)) = sweep.sections_on([bare(0.0, centre)]).next() else { break };
+            let middle = value(&section);
+            sum += 0.5 * part * (middle - ends[0].1.midpoint(ends[1].1));
+            ends[usize::from((middle - ends[0].1).abs() > (middle - ends[1].1).abs())] = (centre, middle);
+            part *= 0.5;
+        }
+        sum
+    };
+    (1..sections.len()).map(between).sum::<f64>() / (sections.len() - 1) as f64
+}
+
+/// A place of which no heading is asked.
+fn bare(station: f64, centre: Coord) -> Place {
+    Place { station, centre, heading: 0.0, curvature: 0.0 }
 }

@@ -33,7 +33,7 @@ use crate::{Centerline, Error, Pair, Section, Spacing, View};
 const LINK_SAMPLES: (f64, f64) = (4.0, 8.0);
 
 /// Sections to each width of length, and at the least, from which the widths among islands are taken.
-pub(crate) const WIDTH_SAMPLES: (f64, f64) = (12.0, 200.0);
+pub(crate) const WIDTH_SAMPLES: (f64, f64) = (12.0, 100.0);
 
 /// Neither takes more than this many.
 const MOST_SAMPLES: f64 = 100_000.0;
@@ -391,10 +391,11 @@ pub fn mean_wet_width(pair: &Pair, centerline: &Centerline, islands: &Islands) -
     if islands.is_empty() {
         return Ok(centerline.mean_width);
     }
-    let dry = |sections: &[Section]| pair.known_mean(sections, |section| islands.wet(&section.line).dry_length);
+    let sweep = pair.sweep()?;
+    let dry = |sections: &[Section]| pair.known_mean(&sweep, sections, |section| islands.wet(&section.line).dry_length);
     let count = samples(centerline.length / centerline.mean_width, WIDTH_SAMPLES);
     let dry = match pair.main_line()? {
-        Some(line) => dry(line.samples(&pair.sweep()?)?),
+        Some(line) => dry(line.samples(&sweep)?),
         None => dry(&pair.sections(Spacing::Count(count))?),
     };
     Ok((centerline.mean_width - dry).max(0.0))

@@ -150,10 +150,15 @@ impl Pair {
     }
 
     /// The mean of a value over the known sections among some at even stations, or over all if none is known.
-    pub(crate) fn known_mean(&self, sections: &[Section], value: impl Fn(&Section) -> f64 + Send + Sync) -> f64 {
+    pub(crate) fn known_mean(
+        &self,
+        sweep: &Sweep<'_>,
+        sections: &[Section],
+        value: impl Fn(&Section) -> f64 + Send + Sync,
+    ) -> f64 {
         let known = Vec::from_iter(sections.iter().filter(|section| self.is_known(section)));
         if known.is_empty() || known.len() == sections.len() {
-            return mean(sections, value);
+            return mean(sweep, sections, value);
         }
         let values: Vec<f64> = known.into_par_iter().with_min_len(BATCH).map(value).collect();
         values.iter().sum::<f64>() / values.len() as f64

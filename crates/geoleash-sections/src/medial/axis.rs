@@ -99,7 +99,8 @@ impl MedialAxis {
 
     /// The mean diameter of its discs, which is a little less than the mean width of sections.
     pub fn mean_disc(&self) -> f64 {
-        self.nodes.array_windows().map(|[p, q]| (p.radius + q.radius) * (q.station - p.station)).sum::<f64>() / self.length()
+        self.nodes.array_windows().map(|[p, q]| (p.radius + q.radius) * (q.station - p.station)).sum::<f64>()
+            / self.length()
     }
 
     /// Its vertices, from the start to the end.

@@ -74,7 +74,8 @@ impl<'a> Tracer<'a> {
     fn parts(&self, whole @ (first, last, depth): Part) -> Vec<Part> {
         let is_large = edges_between(&first, &last) >= PARALLEL && depth < PARALLEL_DEPTH;
         let Some(middle) = is_large.then(|| self.split(&first, &last, depth)).flatten() else { return vec![whole] };
-        let (mut parts, later) = rayon::join(|| self.parts((first, middle, depth + 1)), || self.parts((middle, last, depth + 1)));
+        let (mut parts, later) =
+            rayon::join(|| self.parts((first, middle, depth + 1)), || self.parts((middle, last, depth + 1)));
         parts.extend(later);
         parts
     }

@@ -3,9 +3,9 @@
 //! The *lead* of `a` over `b` is a function of the length travelled on both. Its slope diffuses like heat, in one implicit
 //! step, and a pinned rung lets none through. The slope so stays between −1 and 1, and neither curve goes back.
 
-use geodesic_poly::plane::rounding;
+use geodesic_poly::plane::{lower, rounding};
 
-use super::Rung;
+use super::{Rung, SAME};
 
 /// The slope diffuses over this many radii of travel between plain banks. That is as far as a Gaussian reaches whose
 /// deviation is a quarter of the width along each.
@@ -99,7 +99,12 @@ fn place_points(rungs: &[Rung], points: &mut Vec<Point>) {
     let mut p = &rungs[0];
     for (k, q) in rungs.iter().enumerate().skip(1) {
         // While one foot waits at a vertex, the walk goes straight on.
-        if rungs.get(k + 1).is_some_and(|next| next.at[0] == p.at[0] || next.at[1] == p.at[1]) {
+        let is_in_fan = |next: &Rung, side: usize| {
+            let [before, here, after] = [&rungs[k - 1], q, next].map(|rung| rung.at);
+            let least = lower(here[1 - side] - before[1 - side], after[1 - side] - here[1 - side]);
+            after[side] - before[side] < SAME * q.radius && least > SAME * q.radius
+        };
+        if rungs.get(k + 1).is_some_and(|next| is_in_fan(next, 0) || is_in_fan(next, 1)) {
             continue;
         }
         let from = std::mem::replace(&mut to, scale(rungs, q, &mut nexts));

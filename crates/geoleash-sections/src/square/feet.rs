@@ -6,8 +6,8 @@ use geo_types::Coord;
 use geodesic_poly::Position;
 use geodesic_poly::plane::{foot, higher, lerp, lower, norm};
 
-use super::Rung;
 use super::necks::necks;
+use super::{Rung, SAME};
 use crate::medial::{Bank, MedialAxis, Node};
 use crate::tie::exceeds;
 use crate::walk::both;
@@ -15,9 +15,6 @@ use crate::walk::both;
 /// A long edge of the axis is halved while a curve beside it is longer than its chord by this part of the radius. The
 /// extra length may all be in one place, and sections would lean by that much.
 const SLACK: f64 = 0.02;
-
-/// Rungs within this part of the radius are one.
-const SAME: f64 = 1e-4;
 
 /// Rungs that are gathered, at the least, before those up to a pin are handed on.
 const GATHERED: usize = 256;

@@ -13,6 +13,9 @@ use geodesic_poly::Leashes;
 
 use crate::MedialAxis;
 
+/// Feet within this part of the radius are at the same place.
+const SAME: f64 = 1e-4;
+
 /// A pair of feet.
 #[derive(Clone, Copy)]
 struct Rung {
