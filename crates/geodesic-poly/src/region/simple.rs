@@ -20,24 +20,27 @@ pub(super) fn triangulate(ring: &[Coord]) -> Option<Mesh> {
     let swept = Triangulation::new(&points).ok()?;
     let mut mesh = Mesh::of_points(points, 3 * count);
     mesh.sides.resize(3 * (count - 2), Side::chord(NONE, NONE));
-    let mut doubtful = Vec::with_capacity(2 * count);
-    for t in swept.names() {
+    // Each triangle adds one vertex to those before it. Until it does, its chord is a shore, which no flip passes.
+    let (mut open, mut doubtful) = (Vec::with_capacity(count), Vec::with_capacity(count));
+    open.push(swept.on_edge(count as u32 - 1));
+    while let Some(t) = open.pop() {
         let ([low, _, high], first) = (swept.corners(t), 3 * (t - 1));
-        for (side, from) in (first..).zip([low, t, high]) {
-            mesh.sides[side as usize].from = from;
-        }
-        if high - low == count as u32 - 1 {
-            mesh.sides[first as usize + 2].shore = 0;
-        }
         for (side, from, to, facing) in [(first, low, t, high), (first + 1, t, high, low)] {
-            if to - from == 1 {
-                mesh.sides[side as usize].shore = 0;
-            } else {
-                mesh.put(side, Side::chord(from, 3 * swept.across(t, facing) - 1));
-                doubtful.push(side);
+            let mut twin = NONE;
+            if to - from > 1 {
+                let next = swept.across(t, facing);
+                open.push(next);
+                twin = 3 * next - 1;
             }
+            mesh.put(side, Side { from, twin, shore: 0 });
+        }
+        let twin = mesh.side(first + 2).twin;
+        mesh.sides[first as usize + 2] = Side { from: high, twin, shore: if twin == NONE { 0 } else { NONE } };
+        if twin != NONE {
+            mesh.sides[twin as usize].shore = NONE;
+            doubtful.push(first + 2);
+            mesh.restore::<2>(&mut doubtful, |_| ());
         }
     }
-    mesh.restore::<4>(&mut doubtful, |_| ());
     Some(mesh)
 }

@@ -36,8 +36,8 @@ pub(super) fn apart(
             let (start, t) = match tip {
                 Tip::Cap(side) => (water.middle(side), Some(side / 3)),
                 Tip::Free(p) | Tip::Fixed(p) => {
-                    let is_at = |&side: &u32| water.mesh.points()[water.mesh.vertex(side) as usize] == p;
-                    (p, water.mesh.sides().filter(is_at).map(|side| side / 3).find(|&t| holds(t)))
+                    let is_at = |[u, v, w]: [Coord; 3]| u == p || v == p || w == p;
+                    (p, water.mesh.triangles().find(|&t| is_at(water.mesh.corners(t)) && holds(t)))
                 }
             };
             rows.resize(rows.len() + count, 0.0);

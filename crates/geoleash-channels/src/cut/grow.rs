@@ -112,8 +112,9 @@ impl Growth<'_> {
     /// Gives a channel the triangle `first`, and those that the chords lead to from there.
     fn take_route(&mut self, owner: u32, first: u32, chords: &[u32]) {
         chords.iter().for_each(|&chord| self.mark(chord, Chord::Inner));
-        for t in [first].into_iter().chain(chords.iter().map(|&chord| self.water.beyond(chord))) {
-            self.take(t, owner, t);
+        self.take(first, owner, first);
+        for &chord in chords {
+            self.take(self.water.beyond(chord), owner, self.water.beyond(chord));
         }
     }
 
