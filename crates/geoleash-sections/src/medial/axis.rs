@@ -7,10 +7,12 @@ use geodesic_poly::plane::{cross, dot, lerp, norm};
 use geodesic_poly::{Leashes, Outline, Position};
 
 use super::bank::{Bank, Index};
+use super::bias::Bias;
 use super::disc::{Node, TOLERANCE};
 use super::nearest::Touch;
 use super::trace::Tracer;
 use super::twins::{self, Thinned};
+use super::ways::Ways;
 use crate::walk::both;
 use crate::{Error, Place};
 
@@ -67,13 +69,20 @@ impl MedialAxis {
     fn trace(outline: &Outline, leashes: Option<&Leashes>, tolerance: f64) -> Self {
         let index = Index::new(outline);
         let banks = Bank::both(outline, &index);
-        let without_twins = twins::thin(&banks).and_then(|Thinned { outline, origins }| {
-            let leashes = leashes.map(|_| Leashes::new(outline.clone())).transpose().ok()?;
-            let nodes = Tracer::new(leashes.as_ref(), &Bank::both(&outline, &Index::new(&outline)), tolerance).nodes();
-            let feet = |node: &Node| both(|side| 2 * origins[side][node.feet[side] as usize / 2] + node.feet[side] % 2);
-            Some(nodes.iter().map(|node| Node { feet: feet(node), ..*node }).collect())
-        });
-        let nodes: Vec<Node> = without_twins.unwrap_or_else(|| Tracer::new(leashes, &banks, tolerance).nodes());
+        let Bias { side, is_forward } = Bias::of(&banks);
+        let ways = leashes.map(|leashes| Ways { leashes, is_forward });
+        let nodes = if is_forward {
+            nodes(&banks, ways, side, tolerance)
+        } else {
+            // Rounding breaks the many ties of a grid, and must do so alike from both ends.
+            let backward = outline.reversed();
+            let mut nodes = nodes(&Bank::both(&backward, &Index::new(&backward)), ways, side, tolerance);
+            nodes.reverse();
+            nodes
+                .iter_mut()
+                .for_each(|node| node.feet = both(|side| 2 * banks[side].curve.edges() as u32 - node.feet[side]));
+            nodes
+        };
         Self { traced: 0..nodes.len(), nodes, leads: [false; 2], is_lap: false, index }.with_stations()
     }
 
@@ -206,4 +215,16 @@ impl MedialAxis {
         let heading = if (0.0..360.0).contains(&heading) { heading } else { heading.rem_euclid(360.0) % 360.0 };
         Place { station, centre: point, heading: heading + 0.0, curvature: curvature + 0.0 }
     }
+}
+
+/// Traces two curves from their starts, without any twin vertices.
+fn nodes(banks: &[Bank<'_>; 2], ways: Option<Ways<'_>>, favourite: usize, tolerance: f64) -> Vec<Node> {
+    let without_twins = twins::thin(banks).and_then(|Thinned { outline, origins }| {
+        let leashes = ways.map(|_| Leashes::new(outline.clone())).transpose().ok()?;
+        let ways = leashes.as_ref().map(|leashes| Ways { leashes, is_forward: true });
+        let nodes = Tracer::new(ways, &Bank::both(&outline, &Index::new(&outline)), favourite, tolerance).nodes();
+        let feet = |node: &Node| both(|side| 2 * origins[side][node.feet[side] as usize / 2] + node.feet[side] % 2);
+        Some(nodes.iter().map(|node| Node { feet: feet(node), ..*node }).collect())
+    });
+    without_twins.unwrap_or_else(|| Tracer::new(ways, banks, favourite, tolerance).nodes())
 }

@@ -1,7 +1,7 @@
 //! Choices that must not depend on how the shape was given.
 //!
 //! Which discs become vertices of the axis decides its stations, and on a ragged shape a small shift of a station gives
-//! another width. So the tracing never prefers `a` or the start, but a curve and a direction that belong to the shape.
+//! another width. So the tracing never prefers `a` or the given start. It has a curve and a direction that belong to the shape.
 
 use geo_types::Coord;
 use geodesic_poly::Curve;
@@ -11,7 +11,7 @@ use super::bank::Bank;
 use crate::tie::exceeds_in_turn;
 
 /// Just off the middle, so that rounding never has to break a tie in a symmetric shape.
-const MIDDLE: f64 = 0.4937;
+pub(super) const MIDDLE: f64 = 0.4937;
 
 /// The parts of the curves that are compared, until they differ. Those of a straight strip do so only near its ends.
 const PARTS: [f64; 4] = [0.5, 0.25, 0.125, 0.0625];
@@ -24,8 +24,8 @@ const ASKEW: Coord = Coord { x: 0.9173, y: 0.3982 };
 /// Neither tells left from right, so a mirror image gets the same discs. Only a tie is broken by the hand of the shape.
 #[derive(Clone, Copy)]
 pub(super) struct Bias {
-    side: usize,
-    is_forward: bool,
+    pub side: usize,
+    pub is_forward: bool,
 }
 
 impl Bias {
@@ -42,33 +42,9 @@ impl Bias {
         let is_forward = exceeds_in_turn(parts.map(|[a, b]| [a[0] + b[0], a[1] + b[1]]));
         Self { side, is_forward: is_forward.unwrap_or(banks[side].inward > 0.0) }
     }
-
-    /// The preferred side.
-    pub fn side(self) -> usize {
-        self.side
-    }
-
-    /// The part of the way from the start of a gap at which to split it.
-    pub fn middle(self) -> f64 {
-        if self.is_forward { MIDDLE } else { 1.0 - MIDDLE }
-    }
-
-    /// The start (0) and the end (1), the preferred one first.
-    pub fn ends(self) -> [usize; 2] {
-        if self.is_forward { [0, 1] } else { [1, 0] }
-    }
-
-    /// The end that is farther from a point, given its two distances, or the preferred end if they are nearly equal.
-    pub fn farther(self, distances: [f64; 2]) -> usize {
-        prefer(self.ends()[0], distances)
-    }
-
-    /// The side of the longer of two stretches, or the preferred side if they are nearly equal.
-    pub fn longer(self, lengths: [f64; 2]) -> usize {
-        prefer(self.side, lengths)
-    }
 }
 
-fn prefer(favourite: usize, values: [f64; 2]) -> usize {
+/// Which of two lengths is the longer, or the favourite if they are nearly equal.
+pub(super) fn prefer(favourite: usize, values: [f64; 2]) -> usize {
     if MIDDLE * values[1 - favourite] > 0.5 * values[favourite] { 1 - favourite } else { favourite }
 }

@@ -15,6 +15,7 @@ mod taper;
 mod tips;
 mod trace;
 mod twins;
+mod ways;
 
 pub use axis::MedialAxis;
 pub(crate) use axis::Spot;

@@ -7,13 +7,14 @@
 use std::ops::Range;
 
 use geo_types::Coord;
+use geodesic_poly::Position;
 use geodesic_poly::plane::{cross, dot, left, lerp, norm};
-use geodesic_poly::{Leashes, Position};
 
 use super::bank::{Bank, Foot};
-use super::bias::Bias;
+use super::bias::{MIDDLE, prefer};
 use super::disc::{Disc, is_between};
 use super::nearest::Touch;
+use super::ways::Ways;
 use crate::walk::{SIDES, both};
 
 /// By what part of its radius a disc may touch a curve outside the gap.
@@ -56,18 +57,25 @@ const GRAZE: f64 = 1e-12;
 
 /// The part of the shape between two discs.
 pub(super) struct Gap<'a> {
-    leashes: Option<&'a Leashes>,
+    leashes: Option<Ways<'a>>,
     banks: &'a [Bank<'a>; 2],
-    bias: Bias,
+    /// The side that ties go to.
+    favourite: usize,
     ends: [&'a Disc; 2],
     edges: [Range<usize>; 2],
     length: f64,
 }
 
 impl<'a> Gap<'a> {
-    pub fn new(leashes: Option<&'a Leashes>, banks: &'a [Bank<'a>; 2], bias: Bias, p: &'a Disc, q: &'a Disc) -> Self {
+    pub fn new(
+        leashes: Option<Ways<'a>>,
+        banks: &'a [Bank<'a>; 2],
+        favourite: usize,
+        p: &'a Disc,
+        q: &'a Disc,
+    ) -> Self {
         let edges = both(|side| banks[side].edges(p.feet[side].position, q.feet[side].position));
-        Self { leashes, banks, bias, ends: [p, q], edges, length: norm(q.centre - p.centre) }
+        Self { leashes, banks, favourite, ends: [p, q], edges, length: norm(q.centre - p.centre) }
     }
 
     /// A disc in the gap, at its corner or near its middle if possible. There is none only where rounding blurs the
@@ -77,7 +85,7 @@ impl<'a> Gap<'a> {
         if let Some(disc) = self.at_corner(tolerance) {
             return Some(disc);
         }
-        let middle = lerp(p.centre, q.centre, self.bias.middle());
+        let middle = lerp(p.centre, q.centre, MIDDLE);
         let by_chord = || self.beside(middle).or_else(|| self.near(middle, self.length));
         if self.length < LONG * (p.radius + q.radius) {
             by_chord().or_else(|| self.by_bank())
@@ -106,7 +114,7 @@ impl<'a> Gap<'a> {
         let headings = [p.heading(self.banks), -q.heading(self.banks)];
         let turn = cross(headings[0], headings[1]);
         let legs = [cross(step, headings[1]) / turn, cross(step, headings[0]) / turn];
-        let end = self.bias.farther(legs);
+        let end = prefer(0, legs);
         let radius = self.ends[end].radius + legs[end] * dot(headings[end], self.ends[end].feet[0].normal);
         let short = SHORT * tolerance * radius;
         let is_corner = legs[0].min(legs[1]) > -0.5 * short
@@ -134,7 +142,7 @@ impl<'a> Gap<'a> {
     #[inline(never)]
     fn by_bank(&self) -> Option<Disc> {
         let lengths = both(|side| self.stations(side)).map(|[first, last]| last - first);
-        let longer = self.bias.longer(lengths);
+        let longer = prefer(self.favourite, lengths);
         let is_new = |disc: &Disc| self.is_new(disc, self.length.min(disc.radius));
         let by_leash = || [longer, 1 - longer].into_iter().filter_map(|side| self.across_from(side)).find(is_new);
         [longer, 1 - longer].into_iter().filter_map(|side| self.touching_middle(side)).find(is_new).or_else(by_leash)
@@ -146,9 +154,7 @@ impl<'a> Gap<'a> {
         let headings = [self.ends[0].heading(self.banks), -self.ends[1].heading(self.banks)];
         let steps = std::iter::successors(Some(0.5 * self.length), |step| Some(0.5 * step));
         let from = |end: usize, step: f64| self.near(self.ends[end].centre + headings[end] * step, step);
-        steps
-            .take_while(|&step| step > self.banks[0].rounding)
-            .find_map(|step| self.bias.ends().into_iter().find_map(|end| from(end, step)))
+        steps.take_while(|&step| step > self.banks[0].rounding).find_map(|step| (0..2).find_map(|end| from(end, step)))
     }
 
     fn stations(&self, side: usize) -> [f64; 2] {
@@ -158,12 +164,12 @@ impl<'a> Gap<'a> {
     /// By length and not by count, so that extra vertices along an edge do not move it.
     fn middle_of(&self, side: usize) -> Position {
         let [first, last] = self.stations(side);
-        self.banks[side].curve.position_at(first + self.bias.middle() * (last - first))
+        self.banks[side].curve.position_at(first + MIDDLE * (last - first))
     }
 
     /// Like [`near`](Self::near), but from a little to one side, so that the farther curve is known without a search.
     fn beside(&self, x: Coord) -> Option<Disc> {
-        let ([p, q], side) = (self.ends, self.bias.side());
+        let ([p, q], side) = (self.ends, self.favourite);
         let x = x + left(q.centre - p.centre) * (ASIDE * self.banks[side].inward);
         let touch = self.touch(side, x).filter(|touch| touch.is_inside && !touch.hides_nearer)?;
         self.grow(side, touch.foot, touch.distance).filter(|disc| self.is_new(disc, BESIDE * self.length))
@@ -207,10 +213,7 @@ impl<'a> Gap<'a> {
     fn across_from(&self, side: usize) -> Option<Disc> {
         let (from, other) = (self.middle_of(side), 1 - side);
         let Some(leashes) = self.leashes else { return self.near(self.banks[side].curve.point_at(from), 0.0) };
-        let to = leashes.nearest(SIDES[side], from, self.edges[other].clone()).position;
-        let (a, b) = SIDES[side].order(from, to);
-        let leash = leashes.leash(a, b);
-        let next = leash.point(if side == 0 { leash.segments().checked_sub(1)? } else { 1 });
+        let (to, next) = leashes.shortest(side, from, self.edges[other].clone())?;
         let way = next - self.banks[other].curve.point_at(to);
         self.grow(other, self.banks[other].foot(to, way), norm(way))
             .filter(|disc| (0..2).all(|side| self.is_clear(side, disc)))

@@ -7,7 +7,6 @@ use geodesic_poly::Position;
 use geodesic_poly::plane::{dot, lerp, norm, orient, unit};
 
 use super::bank::{Bank, Foot};
-use super::bias::Bias;
 use super::disc::Disc;
 use crate::root::root;
 use crate::walk::both;
@@ -32,7 +31,7 @@ const PRECISION: f64 = 1e-12;
 ///
 /// All points behind a shared end that is not convex have it as their nearest on both curves. The axis crosses that
 /// wedge in a straight line.
-pub(super) fn outermost(banks: &[Bank<'_>; 2], bias: Bias) -> ([Vec<Disc>; 2], bool) {
+pub(super) fn outermost(banks: &[Bank<'_>; 2]) -> ([Vec<Disc>; 2], bool) {
     let is_shared = [0, 1].map(|end| banks[0].caps.is_shared(end));
     let mut discs = [0, 1].map(|end| vec![if is_shared[end] { tip(banks, end) } else { on_cap(banks, end) }]);
     let reaches_tip = |discs: &[Vec<Disc>; 2]| {
@@ -43,7 +42,7 @@ pub(super) fn outermost(banks: &[Bank<'_>; 2], bias: Bias) -> ([Vec<Disc>; 2], b
                 && !banks[0].caps.hide(disc.centre, tip.centre, [tip.centre; 2], 0.0)
         })
     };
-    for end in bias.ends() {
+    for end in 0..2 {
         if is_shared[end] && is_wide(banks, end) && !reaches_tip(&discs) {
             let next = behind_tip(banks, end, &discs[end][0]);
             discs[end].extend(next);

@@ -3,15 +3,14 @@
 //! Each of its points is the centre of an empty disc that touches both curves. From the discs at its two
 //! [tips], each gap is [split](super::split) until a straight line across it is good enough.
 
-use geodesic_poly::Leashes;
 use geodesic_poly::plane::norm;
 use rayon::prelude::*;
 
 use super::bank::Bank;
-use super::bias::Bias;
 use super::disc::{Disc, Node, is_straight};
 use super::split::Gap;
 use super::tips;
+use super::ways::Ways;
 
 /// Edges in a gap from which its two parts are worth two threads.
 const PARALLEL: usize = 1024;
@@ -34,21 +33,22 @@ type Part = (Disc, Disc, u32);
 
 pub(super) struct Tracer<'a> {
     /// A sketch does without them.
-    leashes: Option<&'a Leashes>,
+    leashes: Option<Ways<'a>>,
     banks: &'a [Bank<'a>; 2],
-    bias: Bias,
+    /// The side that ties go to.
+    favourite: usize,
     /// By how much of the radius a point of the line may be nearer to one curve than to the other.
     tolerance: f64,
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(leashes: Option<&'a Leashes>, banks: &'a [Bank<'a>; 2], tolerance: f64) -> Self {
-        Self { leashes, banks, bias: Bias::of(banks), tolerance }
+    pub fn new(leashes: Option<Ways<'a>>, banks: &'a [Bank<'a>; 2], favourite: usize, tolerance: f64) -> Self {
+        Self { leashes, banks, favourite, tolerance }
     }
 
     /// The vertices of the axis, without their stations.
     pub fn nodes(&self) -> Vec<Node> {
-        let ([first, last], is_open) = tips::outermost(self.banks, self.bias);
+        let ([first, last], is_open) = tips::outermost(self.banks);
         let (start, end) = (first[first.len() - 1], last[0]);
         let mut nodes = Vec::with_capacity(first.len() + 2 * edges_between(&start, &end).min(PARALLEL) + FEW_NODES);
         nodes.extend(first.iter().map(Node::from));
@@ -101,7 +101,7 @@ impl<'a> Tracer<'a> {
     fn split(&self, p: &Disc, q: &Disc, depth: u32) -> Option<Disc> {
         let is_closed = is_straight(self.banks, p, q, self.tolerance) && !self.is_land_between(p, q);
         (depth < DEEPEST && !is_closed)
-            .then(|| Gap::new(self.leashes, self.banks, self.bias, p, q).split(self.tolerance))
+            .then(|| Gap::new(self.leashes, self.banks, self.favourite, p, q).split(self.tolerance))
             .flatten()
     }
 

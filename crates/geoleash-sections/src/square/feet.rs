@@ -128,7 +128,7 @@ impl Feet {
         let at = both(|side| {
             let (k, points) = (node.feet[side] as usize / 2, banks[side].curve.points());
             let fraction = || foot(node.centre - points[k], points[k + 1] - points[k]).fraction;
-            if node.feet[side] % 2 == 0 { Position::vertex(k) } else { Position::new(k, fraction()) }
+            if node.feet[side].is_multiple_of(2) { Position::vertex(k) } else { Position::new(k, fraction()) }
         });
         Self::new(banks, at, node.station, node.radius)
     }
