@@ -28,6 +28,8 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
             return if error.use_stderr() { 2 } else { 0 };
         }
     };
+    // Without that, the command still works.
+    _ = geoleash_io::hold_interrupts();
     let messages = messages::Messages::new(cli.style, false);
     match cli.run() {
         Ok(()) => 0,

@@ -20,4 +20,4 @@ pub use geoleash_message::{Error, ErrorKind, Note, Result};
 pub use geoleash_types::{GeometryKind, Shape, Sites};
 pub use read::{NamedColumns, columns_named};
 pub use value::{Field, FieldKind, Properties, Value};
-pub use write::{Destination, Format, Layer, Writer};
+pub use write::{Destination, Format, Layer, Writer, hold_interrupts};

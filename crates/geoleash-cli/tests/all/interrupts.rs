@@ -67,7 +67,7 @@ fn a_shapefile_is_all_old_or_all_new() {
     let parts = ["out.shx", "out.dbf", "out.cpg", "out.prj", "out.qix", "out.shp"];
     let moments = parts.map(|name| (name, IN_MOVE_SELF | IN_ATTRIB));
     for moment in moments.into_iter().chain([("", IN_CREATE), ("", IN_DELETE)]) {
-        for signal in [SIGINT, SIGTERM, SIGHUP] {
+        for signal in [SIGINT, SIGTERM] {
             let scratch = written(call, OLD);
             scratch.write("out.qix", "an old index");
             let old = files(&scratch);
@@ -91,7 +91,7 @@ fn no_hidden_file_is_left() {
 }
 
 #[test]
-fn a_signal_that_is_ignored_stays_so() {
+fn nohup_is_heeded() {
     let (scratch, call) = (Scratch::new(), "centerline - --planar -o out.shp");
     assert!(interrupted(&scratch, command(&scratch, call, SIGHUP, SIG_IGN), SIGHUP, ("", IN_CREATE)).success());
     assert_eq!(files(&scratch), files(&written(call, NEW)));

@@ -25,6 +25,7 @@ pub use destination::Destination;
 use figure::Figure;
 use layer::Encoder;
 pub use layer::{Format, Layer};
+pub use signals::hold_interrupts;
 
 /// Writes features, one at a time.
 pub struct Writer {

@@ -1,79 +1,41 @@
 //! Work that an interrupt must not cut in two.
-//!
-//! Blocking the signals would not do, since any other thread could take them. The crates that catch them cannot give
-//! them back, and so would change the program around us for good.
 
-#![expect(unsafe_code, reason = "the standard library has no signals")]
+use std::io;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use std::ffi::c_int;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, PoisonError};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::{flag, low_level};
 
-/// The requests to stop: from the keyboard, from another program, and from a terminal that closes.
-#[cfg(unix)]
-const SIGNALS: [c_int; 4] = [libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGHUP];
-#[cfg(not(unix))]
-const SIGNALS: [c_int; 2] = [libc::SIGINT, libc::SIGTERM];
-
-/// A bit for each signal that has come and waits.
-static WAITING: AtomicU64 = AtomicU64::new(0);
-/// Handlers belong to the whole process, so threads take turns.
+/// Whether a signal may end the process now.
+static IS_FREE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
+/// The signal that has come and waits, or 0.
+static WAITING: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+/// Those two belong to the whole process, so threads take turns.
 static TURN: Mutex<()> = Mutex::new(());
 
-/// Does the work, and only then lets a signal that came meanwhile have its usual effect. Calls must not nest.
+/// From now on, Ctrl-C and a request to terminate end the process, but wait while files are put in their places.
+///
+/// It is for a program's `main`, since it cannot be undone. A hang-up is left alone, so that `nohup` works.
+///
+/// # Errors
+/// If the system refuses a handler.
+pub fn hold_interrupts() -> io::Result<()> {
+    [SIGINT, SIGTERM].into_iter().try_for_each(|signal| {
+        flag::register_usize(signal, WAITING.clone(), signal as usize)?;
+        flag::register_conditional_default(signal, IS_FREE.clone()).map(drop)
+    })
+}
+
+/// Does the work, and only then lets a signal that came meanwhile end the process. Calls must not nest.
 pub(super) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-    let _held = Held(SIGNALS.map(|signal| exchange(signal, noting())));
-    work()
-}
-
-/// The handlers to put back.
-struct Held([Handler; SIGNALS.len()]);
-
-impl Drop for Held {
-    fn drop(&mut self) {
-        SIGNALS.into_iter().zip(self.0).for_each(|(signal, handler)| _ = exchange(signal, handler));
-        let waiting = WAITING.swap(0, Ordering::SeqCst);
-        for signal in SIGNALS.into_iter().filter(|signal| waiting & (1 << signal) != 0) {
-            // SAFETY: any signal may be raised at any time.
-            unsafe { libc::raise(signal) };
-        }
+    IS_FREE.store(false, SeqCst);
+    let outcome = work();
+    IS_FREE.store(true, SeqCst);
+    if let signal @ 1.. = WAITING.load(SeqCst) {
+        _ = low_level::emulate_default_handler(signal as i32);
     }
-}
-
-extern "C" fn note(signal: c_int) {
-    WAITING.fetch_or(1 << signal, Ordering::SeqCst);
-}
-
-#[cfg(unix)]
-type Handler = libc::sigaction;
-#[cfg(not(unix))]
-type Handler = libc::sighandler_t;
-
-#[cfg(unix)]
-fn noting() -> Handler {
-    // SAFETY: all zeros are a valid action, which blocks no other signal.
-    let mut action: Handler = unsafe { std::mem::zeroed() };
-    (action.sa_sigaction, action.sa_flags) = (note as *const () as libc::sighandler_t, libc::SA_RESTART);
-    action
-}
-
-#[cfg(not(unix))]
-fn noting() -> Handler {
-    note as *const () as Handler
-}
-
-/// Installs a handler, and returns the one before.
-fn exchange(signal: c_int, handler: Handler) -> Handler {
-    // SAFETY: the handler is one that was installed before, or `note`, which touches only an atomic.
-    unsafe {
-        #[cfg(unix)]
-        {
-            let mut before = handler;
-            libc::sigaction(signal, &handler, &mut before);
-            before
-        }
-        #[cfg(not(unix))]
-        libc::signal(signal, handler)
-    }
+    outcome
 }
