@@ -144,7 +144,7 @@ fn measure(study: Result<Study>, is_picture: bool, is_abandoned: &AtomicBool) ->
     }
     match &answers[..] {
         [Err(error)] if error.kind() == ErrorKind::WrongCall => Err(error.clone()),
-        _ => Ok((Columns::gather(table, answers.into_iter().map(Some).collect()).closed(notes), unmeasured)),
+        _ => Ok((Columns::of(table, answers).closed(notes), unmeasured)),
     }
 }
 

@@ -38,7 +38,8 @@ pub(crate) fn dissolve(
             Ok(Vec::from_iter(geoleash_dissolve::dissolve(&own, gap, crs.as_ref())?.into_iter().map(found)))
         })
     };
-    let each = pool::map(py, 0, count, join, Result::is_err, |each| each.into_iter().collect::<Result<Vec<_>>>())?;
+    let each = pool::fold(py, 0, count, join, Result::is_err, Vec::new(), Vec::push)?;
+    let each = each.into_iter().collect::<Result<Vec<_>>>();
     let (bodies, pieces) = each.map_err(refused)?.into_iter().flatten().unzip();
     Ok((Columns::of_polygons(bodies, Vec::new()).into_table(py)?, pieces))
 }

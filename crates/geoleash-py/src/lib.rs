@@ -18,6 +18,10 @@ mod systems;
 mod table;
 mod wording;
 
+/// A small shape takes hundreds of allocations, and the columns of many take fresh pages.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[pyo3::pymodule]
 mod _native {
     use std::ffi::OsString;

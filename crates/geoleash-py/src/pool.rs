@@ -1,9 +1,10 @@
 //! Work on other threads, while the caller waits without the GIL and listens for Ctrl-C.
 
 use std::cell::Cell;
-use std::sync::Arc;
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use pyo3::exceptions::PyRuntimeError;
@@ -46,39 +47,23 @@ impl Drop for Pool {
     }
 }
 
-/// Calls `each` for 0 to `count` on `threads` threads (0 for all cores), and `gather` with the results in order.
+/// Calls `each` for 0 to `count` on `threads` threads (0 for all cores), and `add`s the results to `all` in order, each
+/// as soon as those before it are there.
 ///
 /// They end with the first for which `is_last` holds. An exception from a signal handler is returned at once: the
 /// calls of `each` that have begun run to their end unseen, so none of the three may touch Python.
-pub(crate) fn map<T: Send, R: Send + 'static>(
+pub(crate) fn fold<T: Send + 'static, R: Send + 'static>(
     py: Python<'_>,
     threads: usize,
     count: usize,
     each: impl Fn(usize) -> T + Send + Sync + 'static,
-    is_last: impl Fn(&T) -> bool + Send + Sync + 'static,
-    gather: impl FnOnce(Vec<T>) -> R + Send + 'static,
+    is_last: fn(&T) -> bool,
+    all: R,
+    add: fn(&mut R, T),
 ) -> PyResult<R> {
-    let (pool, end, (sender, receiver)) = (Pool::take(threads)?, Arc::new(AtomicUsize::new(count)), channel());
-    let work = {
-        let end = end.clone();
-        // Nobody receives after an interrupt.
-        move || drop(sender.send(gather(in_order(&end, each, is_last))))
-    };
-    pool.inner.as_ref().expect("only a dropped pool is empty").spawn(work);
-    let wait = move || loop {
-        match receiver.recv_timeout(SIGNAL_INTERVAL) {
-            Ok(result) => return Ok(result),
-            Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))?,
-            Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("a thread of geoleash died")),
-        }
-    };
-    let result = py.detach(wait);
-    match result {
-        Ok(_) => IDLE.set(Some(pool)),
-        // The pool may be busy for a while, so the next call gets a new one.
-        Err(_) => end.store(0, Relaxed),
-    }
-    result
+    let end = Arc::new(AtomicUsize::new(count));
+    let shared = end.clone();
+    run(py, threads, move || in_order(&shared, each, is_last, all, add)).inspect_err(|_| end.store(0, Relaxed))
 }
 
 /// Does one piece of work in the same way.
@@ -87,27 +72,44 @@ pub(crate) fn run<R: Send + 'static>(
     threads: usize,
     work: impl FnOnce() -> R + Send + 'static,
 ) -> PyResult<R> {
-    map(py, threads, 0, |_| (), |()| false, |_| work())
+    let (pool, (sender, receiver)) = (Pool::take(threads)?, channel());
+    // Nobody receives after an interrupt.
+    pool.inner.as_ref().expect("only a dropped pool is empty").spawn(move || drop(sender.send(work())));
+    let wait = move || loop {
+        match receiver.recv_timeout(SIGNAL_INTERVAL) {
+            Ok(result) => return Ok(result),
+            Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))?,
+            Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("a thread of geoleash died")),
+        }
+    };
+    // After an interrupt the pool may be busy for a while, so the next call gets a new one.
+    py.detach(wait).inspect(|_| IDLE.set(Some(pool)))
 }
 
 /// Each thread takes the next index until `end`. A parallel iterator would start in the middle too, and would let a
 /// thread that waits inside one shape pile further shapes on its stack.
-fn in_order<T: Send>(
+fn in_order<T: Send, R: Send>(
     end: &AtomicUsize,
     each: impl Fn(usize) -> T + Sync,
-    is_last: impl Fn(&T) -> bool + Sync,
-) -> Vec<T> {
-    let next = AtomicUsize::new(0);
-    let take = || {
-        let index = Some(next.fetch_add(1, Relaxed)).filter(|&index| index < end.load(Relaxed))?;
-        let result = each(index);
-        if is_last(&result) {
-            end.fetch_min(index + 1, Relaxed);
+    is_last: fn(&T) -> bool,
+    all: R,
+    add: fn(&mut R, T),
+) -> R {
+    let (next, gathered) = (AtomicUsize::new(0), Mutex::new((all, 0, BTreeMap::new())));
+    let work = |_| {
+        while let Some(index) = Some(next.fetch_add(1, Relaxed)).filter(|&index| index < end.load(Relaxed)) {
+            let result = each(index);
+            if is_last(&result) {
+                end.fetch_min(index + 1, Relaxed);
+            }
+            let (all, added, early) = &mut *gathered.lock().unwrap_or_else(PoisonError::into_inner);
+            early.insert(index, result);
+            while let Some(result) = early.remove(added).filter(|_| *added < end.load(Relaxed)) {
+                add(all, result);
+                *added += 1;
+            }
         }
-        Some((index, result))
     };
-    let workers = (0..rayon::current_num_threads().min(end.load(Relaxed))).into_par_iter().with_max_len(1);
-    let mut results: Vec<_> = workers.flat_map_iter(|_| std::iter::from_fn(take)).collect();
-    results.sort_by_key(|result| result.0);
-    results.into_iter().take(end.load(Relaxed)).map(|result| result.1).collect()
+    (0..rayon::current_num_threads().min(end.load(Relaxed))).into_par_iter().with_max_len(1).for_each(work);
+    gathered.into_inner().unwrap_or_else(PoisonError::into_inner).0
 }

@@ -92,9 +92,9 @@ impl Shapes {
         let (question, asked) = (Arc::new(question), self.0.a.len());
         let closing = question.clone();
         let each = move |shape: usize| (!batch.missing[shape]).then(|| guarded(|| batch.answer(shape, &question)));
-        let is_last = move |answer: &Option<Result<Answer>>| stop_at_error && matches!(answer, Some(Err(_)));
-        let gather = move |answers| Columns::gather(table, answers).closed(closing.close());
-        pool::map(py, self.0.threads, asked, each, is_last, gather)?.into_table(py)
+        let is_last: fn(&_) -> bool = if stop_at_error { |answer| matches!(answer, &Some(Err(_))) } else { |_| false };
+        let all = pool::fold(py, self.0.threads, asked, each, is_last, Columns::new(table, asked), Columns::push)?;
+        all.closed(closing.close()).into_table(py)
     }
 }
 

@@ -7,9 +7,19 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyList};
 
-use crate::column::Column;
+use crate::column::{Column, expect};
 use crate::question::Answer;
 use crate::wording::word;
+
+/// So many rows stay in the processor's nearest cache while one column after the other is taken from them.
+const CACHED_ROWS: usize = 32;
+
+/// After so many shapes, the columns make room for the rest. To double them as they fill would touch thrice the pages.
+const SAMPLES: [usize; 3] = [1 << 8, 1 << 13, 1 << 18];
+/// The most by which they grow then, which is enough to reach the next sample.
+const LEAP: f64 = 64.0;
+/// The rest may have more rows than the sample, and room that is never touched takes no memory.
+const HEADROOM: f64 = 2.0;
 
 /// An error's cause, place and hint, and whether it is a bug of ours.
 type Failure = (String, Option<(f64, f64)>, Option<String>, bool);
@@ -18,10 +28,12 @@ type Failure = (String, Option<(f64, f64)>, Option<String>, bool);
 #[derive(Default)]
 pub(crate) struct Columns {
     columns: Vec<Column>,
+    /// How many will come.
+    shapes: usize,
     row_counts: Vec<isize>,
     geometry: Option<GeometryKind>,
     ragged: Ragged,
-    reports: Vec<Vec<Report>>,
+    reports: Option<Vec<Vec<Report>>>,
     unit: &'static str,
     pictures: Vec<String>,
     warnings: Vec<(usize, String)>,
@@ -56,29 +68,48 @@ pub(crate) struct Table {
 }
 
 impl Columns {
-    /// A shape without an answer has no rows and no reports.
-    pub fn gather(table: Option<geoleash_survey::Table>, answers: Vec<Option<Result<Answer>>>) -> Self {
+    /// Without a table, it takes reports or pictures.
+    pub fn new(table: Option<geoleash_survey::Table>, shapes: usize) -> Self {
         let columns = table.iter().flat_map(|table| &table.columns).map(Column::new).collect();
-        let mut all = Self { columns, geometry: table.as_ref().and_then(|table| table.geometry), ..Self::default() };
-        for (shape, answer) in answers.into_iter().enumerate() {
-            let answer = answer.transpose().unwrap_or_else(|error| {
-                all.errors.push((shape, failure(&error)));
-                None
-            });
-            let answer = answer.unwrap_or_default();
-            all.row_counts.push(answer.rows.len() as isize);
-            for row in answer.rows {
-                all.columns.iter_mut().zip(row.values).for_each(|(column, value)| column.push(value));
-                row.geometry.iter().for_each(|geometry| all.ragged.push(geometry));
-            }
-            all.reports.extend(table.is_none().then_some(answer.reports));
-            all.unit = answer.unit.map_or(all.unit, |unit| unit.as_str());
-            all.pictures.extend(answer.picture);
-            for level in [Level::Warning, Level::Assumption] {
-                all.warnings.extend(worded(&answer.notes, level).map(|text| (shape, text)));
-            }
-            all.left_out.extend(worded(&answer.notes, Level::Omission).map(|text| (shape, text)));
+        let (geometry, reports) = (table.as_ref().and_then(|table| table.geometry), table.is_none().then(Vec::new));
+        Self { columns, shapes, geometry, reports, ..Self::default() }
+    }
+
+    /// Adds the next shape. One without an answer has no rows and no reports.
+    pub fn push(&mut self, answer: Option<Result<Answer>>) {
+        let shape = self.row_counts.len();
+        if SAMPLES.contains(&shape) {
+            let times = (HEADROOM * self.shapes as f64 / shape as f64).min(LEAP);
+            self.columns.iter_mut().for_each(|column| column.expect(times));
+            self.ragged.ends.iter_mut().for_each(|ends| expect(ends, times));
+            expect(&mut self.ragged.points, times);
         }
+        let answer = answer.transpose().unwrap_or_else(|error| {
+            self.errors.push((shape, failure(&error)));
+            None
+        });
+        let answer = answer.unwrap_or_default();
+        self.row_counts.push(answer.rows.len() as isize);
+        for rows in answer.rows.chunks(CACHED_ROWS) {
+            for (place, column) in self.columns.iter_mut().enumerate() {
+                column.extend(rows.iter().map(|row| &row.values[place]));
+            }
+            rows.iter().flat_map(|row| &row.geometry).for_each(|geometry| self.ragged.push(geometry));
+        }
+        if let Some(reports) = &mut self.reports {
+            reports.push(answer.reports);
+        }
+        self.unit = answer.unit.map_or(self.unit, |unit| unit.as_str());
+        self.pictures.extend(answer.picture);
+        for level in [Level::Warning, Level::Assumption] {
+            self.warnings.extend(worded(&answer.notes, level).map(|text| (shape, text)));
+        }
+        self.left_out.extend(worded(&answer.notes, Level::Omission).map(|text| (shape, text)));
+    }
+
+    pub fn of(table: Option<geoleash_survey::Table>, answers: Vec<Result<Answer>>) -> Self {
+        let mut all = Self::new(table, answers.len());
+        answers.into_iter().for_each(|answer| all.push(Some(answer)));
         all
     }
 
@@ -86,7 +117,7 @@ impl Columns {
     pub fn of_polygons(polygons: Vec<Polygon>, notes: Vec<Note>) -> Self {
         let rows = polygons.into_iter().map(|polygon| Row::new(polygon, Vec::new())).collect();
         let table = geoleash_survey::Table::new("water", Some(GeometryKind::Polygon));
-        Self::gather(Some(table), vec![Some(Ok(Answer { rows, notes, ..Answer::default() }))])
+        Self::of(Some(table), vec![Ok(Answer { rows, notes, ..Answer::default() })])
     }
 
     /// Adds what the question says of the batch as a whole.
@@ -110,9 +141,10 @@ impl Columns {
         let reports = self
             .reports
             .into_iter()
+            .flatten()
             .map(|own| own.into_iter().map(|report| to_python(py, Member::Report(report))).collect());
         Ok(Table {
-            columns: PyList::new(py, columns)?.unbind(),
+            columns: PyList::new(py, columns.collect::<PyResult<Vec<_>>>()?)?.unbind(),
             row_counts: self.row_counts.into_pyarray(py).unbind(),
             geometry,
             points: self.ragged.points.into_pyarray(py).unbind(),

@@ -1,5 +1,7 @@
 """GeoSeries and GeoDataFrames."""
 
+import gc
+
 import geopandas
 import numpy as np
 import pandas as pd
@@ -186,3 +188,29 @@ def test_a_mixed_frame_against_one_call_a_shape(seed):
     ]
     has_island = found["warning"].notna()
     np.testing.assert_equal(list(zip(found.index, found["part"], found["distance"], has_island, strict=True)), expected)
+
+
+@pytest.mark.parametrize("threads", [1, 4])
+def test_the_rows_of_many_shapes_come_in_order_and_can_be_changed(threads):
+    widths = 1 + np.arange(600) % 7
+    boxes = shapely.box(0, 0, 100, widths)
+    boxes[300] = None
+    frame = GeoDataFrame({"own": widths}, geometry=boxes)
+    found = geoleash.sections(frame, count=3, threads=threads)
+    assert found.index.tolist() == np.arange(600).repeat(np.where(shapely.is_missing(boxes), 1, 3)).tolist()
+    answered = found.drop(index=300)
+    assert answered["width"].tolist() == answered.length.tolist() == pytest.approx(answered["own"].tolist())
+    found = geoleash.sections(frame.dropna(), count=3, threads=threads)
+    found.loc[0, ["own", "width", "wet_parts"]] = 0
+    assert (found.loc[0, "width"].sum(), found.loc[0, "wet_width"].sum(), frame["own"][0]) == (0, 3, 1)
+
+
+@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
+def test_the_garbage_collector_is_left_as_it_was(switch):
+    switch()
+    try:
+        geoleash.sections(GeoSeries([shapely.box(0, 0, 9, 1)]))
+        geoleash.sections([shapely.box(0, 0, 9, 1)])
+        assert gc.isenabled() == (switch is gc.enable)
+    finally:
+        gc.enable()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -107,8 +107,10 @@ class Batch:
         """One shape, holding on to none of the others."""
         if len(self) == 1 and self.keep:
             return self
-        b, within = (operand and operand.only(index) for operand in (self.b, self.within))
-        return replace(self.take(np.array([index])), a=self.a.only(index), b=b, within=within)
+        b, within = self.b and self.b.only(index), self.within and self.within.only(index)
+        start, end = (None if points is None else points[[index]] for points in (self.start, self.end))
+        footprints = None if self.footprints is None else self.footprints[[index]]
+        return Batch(self.a.only(index), b, within, start, end, self.settings, footprints=footprints)
 
     def take(self, index: Indices) -> Batch:
         b, within = (operand and operand.take(index) for operand in (self.b, self.within))
@@ -207,5 +209,5 @@ class Answers:
         return dict(self.table.left_out)
 
     @cached_property
-    def _starts(self) -> Indices:
-        return starts(self.table.row_counts)
+    def _starts(self) -> list[int]:
+        return list(starts(self.table.row_counts).tolist())

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Hashable, Iterable
+import gc
+from collections.abc import Container, Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,6 +38,8 @@ class Column(NamedTuple):
 
     def spread(self, places: NDArray[np.bool_]) -> Column:
         """A longer column, with these values in those places and none in the others."""
+        if places.all():
+            return self
         blank = {"f": np.nan, "O": None}.get(self.values.dtype.kind, 0)
         values, missing = np.full(len(places), blank, self.values.dtype), ~places
         values[places], missing[places] = self.values, self.missing
@@ -43,7 +47,10 @@ class Column(NamedTuple):
 
 
 def columns_of(table: _native.Table) -> dict[str, Column]:
-    return {name: Column(values, missing) for name, values, missing in table.columns}
+    return {
+        name: Column(values if runs is None else np.array(values, object).repeat(runs), missing)
+        for name, values, missing, runs in table.columns
+    }
 
 
 def geometries_of(table: _native.Table) -> Objects:
@@ -51,7 +58,21 @@ def geometries_of(table: _native.Table) -> Objects:
     if table.geometry is None or not table.row_counts.any():
         return np.empty(0, object)
     offsets = tuple(np.concatenate([[0], ends]).astype(np.int64) for ends in table.ends)
-    return shapely.from_ragged_array(shapely.GeometryType[table.geometry], table.points.reshape(-1, 2), offsets or None)
+    kind, points = shapely.GeometryType[table.geometry], table.points.reshape(-1, 2)
+    with collector_paused():
+        return shapely.from_ragged_array(kind, points, offsets or None)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """It would walk new objects again and again as they grow in number, for longer than it takes to make them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def beside(ours: Container[Hashable], theirs: Iterable[Hashable]) -> list[Hashable]:

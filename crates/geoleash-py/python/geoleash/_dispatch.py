@@ -9,6 +9,7 @@ import numpy as np
 from . import _questions as questions
 from ._assemble import results_of
 from ._call import PER_SHAPE, Call
+from ._columns import collector_paused
 from ._inputs import is_frame, is_instance
 from ._options import Options, checked
 from ._parts import dissolved
@@ -45,7 +46,8 @@ def _on_arrays(call: Call, options: Options) -> Any:
             results[index] = values[answers.span_of(index)]
     else:
         results = np.full(len(call.batch), None, object)
-        for index in np.flatnonzero(answers.answered).tolist():
-            own = results_of(answers, index, call.attributes)
-            results[index] = np.fromiter(own, object, len(own)) if is_each else own[0]
+        with collector_paused():
+            for index in np.flatnonzero(answers.answered).tolist():
+                own = results_of(answers, index, call.attributes)
+                results[index] = np.fromiter(own, object, len(own)) if is_each else own[0]
     return results.reshape(call.shape) if call.shape else results.item()

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from geopandas import GeoDataFrame, GeoSeries
-from geopandas.array import GeometryDtype, from_shapely
+from geopandas.array import GeometryArray, GeometryDtype, from_shapely
+from numpy.typing import NDArray
 
 from . import _questions as questions
 from ._batch import MISSING, Answers
 from ._call import PER_SHAPE, Call
-from ._columns import Column, beside, columns_of, geometries_of
+from ._columns import Column, beside, geometries_of
 from ._inputs import Indices, is_frame
 from ._options import Options, dissolves
 from ._parts import Parts
@@ -94,12 +95,11 @@ def _result(
         column[list(by_shape)] = np.array(list(by_shape.values()), object)
         return pd.array(column, "string").take(shapes)
 
-    found = {name: own.spread(answered) for name, own in columns_of(table).items() if name != "unit"}
-    if isinstance(question, questions.Decide):
-        found["answer"] = Column(found["answer"].values == "yes", ~answered)
-        found["delta"] = Column(question.delta[shapes], np.zeros_like(answered))
     columns: dict[Hashable, Any] = {"part": parts.places[shapes]}
-    columns |= {name: own.to_pandas() for name, own in found.items()}
+    columns |= {own[0]: _spread(answered, *own[1:]) for own in table.columns if own[0] != "unit"}
+    if isinstance(question, questions.Decide):
+        columns["answer"] = Column((columns["answer"] == "yes").to_numpy(bool, na_value=False), ~answered).to_pandas()
+        columns["delta"] = question.delta[shapes]
     columns["unit"] = pd.array([None, table.unit], "string").take(answered.astype(np.intp))
     if "method" in columns:
         columns["method"] = columns.pop("method")
@@ -111,19 +111,28 @@ def _result(
     columns["warning"] = text({shape: "\n".join(own) for shape, own in notes.items()})
     columns["error"] = text(errors | {shape: str(error) for shape, error in answers.errors.items()})
 
-    kept = batch.a if keeps_a or not batch.b else batch.b
-    geometry = kept.geometries[kept.picks[shapes]]
     if has_lines:
         geometry = Column(geometries_of(table), ~answered[answered]).spread(answered).values
-    columns["geometry"] = from_shapely(geometry, crs=batch.settings.output_crs)
-    result = pd.DataFrame(columns)
+        columns["geometry"] = GeometryArray(geometry, crs=batch.settings.output_crs)
+    else:
+        kept = batch.a if keeps_a or not batch.b else batch.b
+        columns["geometry"] = from_shapely(kept.geometries[kept.picks[shapes]], crs=batch.settings.output_crs)
+    result = pd.DataFrame(columns, copy=False)
     if of_points and isinstance(question, questions.Sections) and question.form == "lines":
-        points = np.where(answered, found["index"].values, -1)
+        points = columns["index"].to_numpy(np.intp, na_value=-1)
         taken = {name: _nullable(column).take(points, allow_fill=True) for name, column in of_points.items()}
         result = _with_attributes(result, pd.DataFrame(taken))
     if isinstance(frame, GeoDataFrame):
         result = _with_attributes(result, _attributes(frame, parts, has_lines).take(shapes).reset_index(drop=True))
-    return GeoDataFrame(result.set_axis(frame.index.take(parts.sources[shapes])), geometry="geometry")
+    return GeoDataFrame(result.set_axis(frame.index.take(parts.sources[shapes])), geometry="geometry", copy=False)
+
+
+def _spread(answered: NDArray[np.bool_], values: Any, missing: NDArray[np.bool_], runs: Indices | None) -> Any:
+    """A column of the table, with a gap for each shape without an answer. pandas checks a run of texts only once."""
+    if runs is None:
+        return Column(values, missing).spread(answered).to_pandas()
+    picks = Column(np.arange(1, len(runs) + 1).repeat(runs), missing).spread(answered).values
+    return pd.array([None, *values], "string").take(picks)
 
 
 def _nullable(column: Any) -> Any:

@@ -95,8 +95,8 @@ class Table:
     """The answers for a batch, as rows, reports or pictures. A shape without an answer has none."""
 
     @property
-    def columns(self) -> list[tuple[str, NDArray[Any], NDArray[np.bool_]]]:
-        """The name of each, and what `_columns.Column` holds."""
+    def columns(self) -> list[tuple[str, Any, NDArray[np.bool_], NDArray[np.intp] | None]]:
+        """The name of each, and what `_columns.Column` holds. Texts are a list, with the number of rows of each."""
     @property
     def row_counts(self) -> NDArray[np.intp]:
         """The number of rows of each shape."""

@@ -21,6 +21,9 @@ use crate::question::{Question, for_each};
 /// The flag of a section that ends on no real bank.
 const NO_DATA: &str = "nodata";
 
+/// The columns of a profile that stand before those of its ends.
+const BEFORE_ENDS: usize = 6;
+
 /// The rows of a batch: about a megabyte.
 const BATCH: usize = 2048;
 
@@ -109,25 +112,35 @@ impl Sections {
     }
 
     fn line_rows(&self, shape: &Prepared, sections: Vec<Placed>) -> Result<Vec<Row>> {
-        let (step, columns) = (self.places.step(shape)?, self.table().columns.len());
+        let (step, islands) = (self.places.step(shape)?, shape.wet());
         let row = |Placed { index, section, point }| {
             let toward_a = point.map(|point| shape.frame().length(section.width_a - section.length_to(point)));
-            let wet = shape.wet().wet(&section.line);
+            let wet = (!islands.is_empty()).then(|| islands.wet(&section.line));
+            let (dry_length, wet_parts) = wet.map_or((0.0, 1), |wet| (wet.dry_length, wet.parts));
             let flag = (!shape.pair().is_known(&section)).then_some(NO_DATA);
             let section = shape.section_to_input(section, step);
-            let mut values = Vec::with_capacity(columns);
-            values.push(index.into());
-            values.extend([section.station, section.width, section.station_a, section.station_b].map(Value::from));
-            values.push(section.bent.into());
+            let mut values = vec![
+                index.into(),
+                section.station.into(),
+                section.width.into(),
+                section.station_a.into(),
+                section.station_b.into(),
+                section.bent.into(),
+                shape.unit().into(),
+                section.centre.x.into(),
+                section.centre.y.into(),
+                section.width_a.into(),
+                section.width_b.into(),
+                section.heading.into(),
+                section.curvature.into(),
+                (section.width - shape.frame().length(dry_length)).max(0.0).into(),
+                wet_parts.into(),
+                flag.into(),
+            ];
             if self.form == SectionsAs::Profile {
                 let (a, b) = (section.line[0], section.line[section.line.0.len() - 1]);
-                values.extend([a.x, a.y, b.x, b.y].map(Value::from));
+                values.splice(BEFORE_ENDS..BEFORE_ENDS, [a.x, a.y, b.x, b.y].map(Value::from));
             }
-            values.push(shape.unit().into());
-            let Section { centre, width_a, width_b, heading, curvature, .. } = section;
-            let wet_width = (section.width - shape.frame().length(wet.dry_length)).max(0.0);
-            values.extend([centre.x, centre.y, width_a, width_b, heading, curvature, wet_width].map(Value::from));
-            values.extend([wet.parts.into(), flag.into()]);
             if let (Some(toward_a), Places::At(points)) = (toward_a, &self.places) {
                 let is_a_right = shape.pair().leashes().outline().right() == Side::A;
                 values.push((if is_a_right { -toward_a } else { toward_a } + 0.0).into());
