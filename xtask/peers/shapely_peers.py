@@ -1,6 +1,7 @@
-"""Times GEOS's discrete Fréchet distance, the centerline of pygeoops, or trends along transects by shapely.
+"""Times GEOS's discrete Fréchet distance, pygeoops' centerline, trends along transects by shapely, or our package.
 
-The one argument is `frechet`, `centerline` or `trends`. The input and output are those of xtask/src/bench/child.rs.
+The one argument is `frechet`, `pygeoops`, `trends`, or our `centerline` or `sections`. The input and output are those
+of xtask/src/bench/child.rs.
 """
 
 import sys
@@ -8,10 +9,14 @@ import time
 from collections.abc import Callable, Iterator
 from importlib import import_module
 from importlib.metadata import version
+from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+
+#: A system in metres that is true to scale round its origin, as the plane of each shape is.
+METRES = "+proj=tmerc +datum=WGS84"
 
 
 def read_curve() -> shapely.LineString:
@@ -39,8 +44,8 @@ def mean_trend(
     return float(np.mean(trends))
 
 
-def prepare(task: str) -> tuple[str, Callable[[], float]]:
-    """The peer's version, and the call to time."""
+def prepare(task: str) -> tuple[str, Callable[[], Any]]:
+    """The peer's version, and the call to time, which gives a number or a GeoDataFrame."""
     shapes = list(read_shapes())
     name = f"GEOS {shapely.geos_version_string} through shapely {version('shapely')}"
     if task == "trends":
@@ -49,9 +54,13 @@ def prepare(task: str) -> tuple[str, Callable[[], float]]:
         return name, lambda: mean_trend(transects, years, lines)
     if task == "frechet":
         return name, lambda: sum(float(shapely.frechet_distance(a, b)) for a, b in shapes)
-    pygeoops = import_module("pygeoops")
     polygons = [shapely.Polygon(outline.coords, [hole.coords for hole in holes]) for outline, *holes in shapes]
-    return f"pygeoops {version('pygeoops')}", lambda: float(shapely.length(pygeoops.centerline(polygons)).sum())
+    frame = import_module("geopandas").GeoDataFrame({"id": range(len(polygons))}, geometry=polygons, crs=METRES)
+    if task == "pygeoops":
+        centerline = import_module("pygeoops").centerline
+        return f"pygeoops {version('pygeoops')}", lambda: frame.set_geometry(centerline(frame.geometry))
+    ours = getattr(import_module("geoleash"), task)
+    return f"GeoPandas {version('geopandas')}", lambda: ours(frame, threads=1)
 
 
 def main() -> None:
@@ -59,8 +68,11 @@ def main() -> None:
     print("ready", name, flush=True)
     while True:
         start = time.perf_counter()
-        answer = work()
-        print(time.perf_counter() - start, answer, flush=True)
+        result = work()
+        seconds = time.perf_counter() - start
+        print(seconds, result if isinstance(result, float) else result.length.sum(), flush=True)
+        # To free it is no part of the next run.
+        del result
 
 
 if __name__ == "__main__":

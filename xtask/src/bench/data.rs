@@ -1,11 +1,11 @@
 //! The shapes on which the peers are met: from the user's files, or else generated. `None` is not wanted.
 
-use std::path::Path;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use geo::CoordsIter;
-use geo_types::LineString;
-use geoleash::Pair;
+use geo_types::{LineString, Polygon};
 use geoleash::change::{Change, Survey};
 use geoleash::poly::plane::{left, unit};
 use geoleash_io::{Crs, Feature, Features, Selection};
@@ -28,19 +28,27 @@ pub fn pairs(options: &Options) -> Result<Vec<Shape>> {
     Ok(shapes)
 }
 
-/// The outlines alone, so that the peer has the same task. Those that are not simple are left out.
-pub fn small(options: &Options) -> Result<Option<Vec<Curves>>> {
+/// The polygons of each file with their islands, each in its own plane, under the file's name.
+pub fn small(options: &Options) -> Result<Vec<(String, Vec<Curves>)>> {
     if !options.wants("small") {
-        return Ok(None);
+        return Ok(Vec::new());
     }
-    let Some(path) = &options.small else { return Ok(Some(made::ponds(options.size(5_000)))) };
-    let (features, crs) = read(path)?;
-    let outlines = features.iter().flat_map(|feature| &feature.polygons).map(|polygon| polygon.exterior());
-    let mut shapes = outlines.map(|ring| planar(crs.as_ref(), &[ring])).collect::<Result<Vec<_>>>()?;
-    let count = shapes.len();
-    shapes.retain(|rings| Pair::from_ring(&rings[0]).is_ok());
-    eprintln!("{} of the {count} outlines in {} are simple", shapes.len(), path.display());
-    Ok(Some(shapes))
+    if options.small.is_empty() {
+        return Ok(vec![("small".into(), made::ponds(options.size(5_000)))]);
+    }
+    let of_file = |path: &PathBuf| {
+        let (features, crs) = read(path)?;
+        let polygons = features.iter().flat_map(|feature| &feature.polygons);
+        let shapes = polygons.map(|polygon| rings(crs.as_ref(), polygon)).collect::<Result<_>>()?;
+        Ok((short_name(path, &options.small), shapes))
+    };
+    options.small.iter().map(of_file).collect()
+}
+
+/// The last part of a path that the others do not have, since extracts of OpenStreetMap differ only in their folders.
+fn short_name(path: &Path, all: &[PathBuf]) -> String {
+    let is_own = |part: &&OsStr| all.iter().all(|other| other == path || other.iter().all(|it| it != *part));
+    path.iter().rfind(is_own).unwrap_or(path.as_os_str()).display().to_string()
 }
 
 pub fn water(options: &Options) -> Result<Option<Curves>> {
@@ -51,8 +59,7 @@ pub fn water(options: &Options) -> Result<Option<Curves>> {
     let (features, crs) = read(path)?;
     let polygons = features.iter().flat_map(|feature| &feature.polygons);
     let largest = polygons.max_by_key(|it| it.coords_count()).context("the file of --water has no polygon")?;
-    let rings: Vec<_> = [largest.exterior()].into_iter().chain(largest.interiors()).collect();
-    planar(crs.as_ref(), &rings).map(Some)
+    rings(crs.as_ref(), largest).map(Some)
 }
 
 /// The old line, the new one, and the bank opposite the new one.
@@ -110,6 +117,10 @@ fn dated(path: &Path) -> Result<Vec<Survey>> {
 fn read(path: &Path) -> Result<(Vec<Feature>, Option<Crs>)> {
     let mut file = Features::read(&[path], &Selection::default(), None)?;
     Ok((file.inputs.swap_remove(0).1, file.crs))
+}
+
+fn rings(crs: Option<&Crs>, polygon: &Polygon) -> Result<Curves> {
+    planar(crs, &Vec::from_iter([polygon.exterior()].into_iter().chain(polygon.interiors())))
 }
 
 fn planar(crs: Option<&Crs>, lines: &[&LineString]) -> Result<Curves> {

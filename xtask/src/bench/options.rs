@@ -12,9 +12,9 @@ pub struct Options {
     /// A folder of pairs
     #[arg(long, value_name = "DIR")]
     pub(super) data: Option<PathBuf>,
-    /// A file of many small polygons
-    #[arg(long, value_name = "FILE")]
-    pub(super) small: Option<PathBuf>,
+    /// Files of many small polygons
+    #[arg(long, num_args = 1.., value_name = "FILE")]
+    pub(super) small: Vec<PathBuf>,
     /// A file or a mask whose largest polygon is a river with islands
     #[arg(long, value_name = "FILE")]
     pub(super) water: Option<PathBuf>,
@@ -39,7 +39,7 @@ impl Options {
     }
 
     pub(super) fn is_whole(&self) -> bool {
-        let is_real = self.data.is_some() && self.small.is_some() && self.water.is_some() && !self.surveys.is_empty();
+        let is_real = self.data.is_some() && !self.small.is_empty() && self.water.is_some() && !self.surveys.is_empty();
         is_real && self.series.is_some() && !self.quick && self.only.is_empty()
     }
 }

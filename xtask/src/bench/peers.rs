@@ -6,7 +6,7 @@ use geoleash_shapes::Shape;
 use super::child::{Curves, Input};
 use super::job::Job::{Centerline, Certify, Change, Channels, Distance, Rates, Sections, Transects};
 use super::report::{Sample, Table};
-use super::subject::Subject::{Cgal, CgalDoubles, Geo, Geos, Intersections, Ours, Pygeoops};
+use super::subject::Subject::{Cgal, CgalDoubles, Geo, Geos, Intersections, Ours, Package, Pygeoops};
 use super::timer::{Row, TURNS, Timer};
 
 /// A pair with more vertices than this counts as large.
@@ -41,14 +41,20 @@ pub fn pairs(shapes: Vec<Shape>, timer: &mut Timer, table: &mut Table) -> Result
     Ok(rows)
 }
 
-pub fn small(shapes: Option<Vec<Curves>>, timer: &mut Timer, table: &mut Table) -> Result<()> {
-    let Some(shapes) = shapes else { return Ok(()) };
-    let subjects @ [centerline, sections, ..] = [Ours(Centerline, 1), Ours(Sections, 1), Ours(Distance, 1), Pygeoops];
-    let rows = [timer.time("small", &Input::of(&shapes)?, &subjects, TURNS)?];
-    table.speed_up("Small polygons: speed-up of the centerline over pygeoops", &rows, centerline, &[Pygeoops]);
-    table.speed_up("Small polygons: speed-up of sections over pygeoops' centerline", &rows, sections, &[Pygeoops]);
-    let each = rows[0].run(centerline).map(|run| 1e6 * run.seconds / shapes.len() as f64);
-    table.cost("Small polygons: time of one centerline", " µs", [Sample::new("small", each)]);
+pub fn small(files: Vec<(String, Vec<Curves>)>, timer: &mut Timer, table: &mut Table) -> Result<()> {
+    let subjects @ [centerline, sections, peer] = [Package(Centerline), Package(Sections), Pygeoops];
+    let (mut rows, mut times) = (Vec::new(), Vec::new());
+    for (name, shapes) in files {
+        let row = timer.time(&name, &Input::of(&shapes)?, &subjects, TURNS)?;
+        let each = row.run(centerline).map(|run| 1e6 * run.seconds / shapes.len() as f64);
+        times.extend(row.outcomes.contains_key(&centerline).then(|| Sample::new(&name, each)));
+        rows.push(row);
+    }
+    rows.retain(|row| row.outcomes.contains_key(&centerline));
+    table.speed_up("Small polygons, from Python: speed-up of the centerline over pygeoops", &rows, centerline, &[peer]);
+    let title = "Small polygons, from Python: speed-up of sections over pygeoops' centerline";
+    table.speed_up(title, &rows, sections, &[peer]);
+    table.cost("Small polygons, from Python: time of one centerline", " µs", times);
     Ok(())
 }
 

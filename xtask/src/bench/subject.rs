@@ -17,6 +17,8 @@ use crate::pairs;
 pub enum Subject {
     /// On so many threads.
     Ours(Job, usize),
+    /// The function of our Python package that has this name, on a GeoDataFrame and one thread.
+    Package(Job),
     Cgal,
     CgalDoubles,
     Geos,
@@ -31,6 +33,7 @@ impl fmt::Display for Subject {
         f.pad(&match *self {
             Self::Ours(job, 1) => format!("{}, 1 thread", name_of(job)),
             Self::Ours(job, threads) => format!("{}, {threads} threads", name_of(job)),
+            Self::Package(job) => format!("{} from Python", name_of(job)),
             Self::Cgal => "CGAL".into(),
             Self::CgalDoubles => "CGAL in doubles".into(),
             Self::Geos => "GEOS".into(),
@@ -49,7 +52,7 @@ impl Subject {
     /// The seconds that one run may take. The discrete distances are quadratic, and matter only where they are quick.
     pub fn cap(self) -> f64 {
         match self {
-            Self::Ours(..) => 30.0,
+            Self::Ours(..) | Self::Package(_) => 30.0,
             Self::Cgal | Self::CgalDoubles | Self::Pygeoops => 15.0,
             Self::Geos | Self::Geo => 0.5,
             Self::Intersections => 120.0,
@@ -67,16 +70,17 @@ impl Subject {
                 let hint = "run `conda create -p DIR -c conda-forge cgal-cpp` and set GEOLEASH_CGAL to DIR";
                 Ok(vec![compile_cgal(self == Self::CgalDoubles).context(hint)?.into()])
             }
-            Self::Geos => python("shapely", "frechet"),
-            Self::Intersections => python("shapely", "trends"),
-            Self::Pygeoops => python("pygeoops", "centerline"),
+            Self::Package(job) => python("geoleash, geopandas", "'.[geopandas]'", &name_of(job)),
+            Self::Geos => python("shapely", "shapely", "frechet"),
+            Self::Intersections => python("shapely", "shapely", "trends"),
+            Self::Pygeoops => python("pygeoops", "pygeoops", "pygeoops"),
         }
     }
 }
 
-fn python(package: &str, task: &str) -> Result<Vec<OsString>> {
+fn python(modules: &str, package: &str, task: &str) -> Result<Vec<OsString>> {
     let python = env::var_os("GEOLEASH_PYTHON").unwrap_or("python3".into());
-    let probe = Command::new(&python).args(["-c", &format!("import {package}")]).output();
+    let probe = Command::new(&python).args(["-c", &format!("import {modules}")]).output();
     let found = probe.is_ok_and(|output| output.status.success());
     ensure!(found, "run `pip install {package}` and set GEOLEASH_PYTHON to that Python");
     Ok(vec![python, crate::workspace().join("xtask/peers/shapely_peers.py").into(), task.into()])
