@@ -135,7 +135,8 @@ impl<'a> Gap<'a> {
             };
             points.array_windows().filter(is_bend).take(FEW + 1).count()
         };
-        self.edges[0].len() + self.edges[1].len() <= FEW + 2 || bends(0) + bends(1) <= FEW
+        self.edges[0].len() + self.edges[1].len() <= FEW + 2
+            || FEW.checked_sub(bends(0)).is_some_and(|left| bends(1) <= left)
     }
 
     /// A disc opposite the middle of one stretch.

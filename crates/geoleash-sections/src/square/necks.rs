@@ -10,8 +10,8 @@ use crate::medial::{Bank, MedialAxis, Node};
 use crate::tie::exceeds;
 use crate::walk::both;
 
-/// Between two nodes, the discs differ from what the nodes suggest by less than this factor. It is twice the tolerance of
-/// the axis.
+/// Between two nodes, the axis and its discs differ from a straight line by less than this factor of the radius. It is
+/// twice the tolerance, since both curves can be off.
 const UNSEEN: f64 = 1.02;
 
 /// Banks count as parallel if they keep their distance for this many radii.
@@ -37,18 +37,20 @@ pub(super) fn necks(
     let (p, q) = (&axis.nodes[next - 1], &axis.nodes[next]);
     let (small, large, span) = (p.radius.min(q.radius), p.radius.max(q.radius), q.station - p.station);
     let may_be_parallel = span >= PARALLEL * small && large <= UNSEEN * small && are_parallel(banks, first, last);
-    // No disc between the two is smaller than the one where they cross.
-    let least = (small * small - 0.25 * span.min(small).powi(2)).sqrt() / UNSEEN;
     let narrowing = |node: &Node, feet: &Feet| {
         cross(feet.points[0] - node.centre, feet.points[1] - node.centre) * banks[0].inward / node.radius / node.radius
     };
     let reach = if narrowing(p, first) > -SQUARE && narrowing(q, last) < SQUARE { 0.5 } else { HIDDEN };
+    // The axis was split until no curve came much nearer to it than the feet do.
+    let way = q.centre - p.centre;
+    let nearest = first.points.iter().chain(&last.points).map(|&x| foot(x - p.centre, way).way);
+    let least = nearest.fold(small * small, |least, way| least.min(dot(way, way))).sqrt();
     let middle = if p.radius <= q.radius { p.station } else { q.station };
-    if small == 0.0 || (!may_be_parallel && has_smaller(axis, next, middle, reach * small, least)) {
+    if small == 0.0 || (!may_be_parallel && has_smaller(axis, next, middle, reach * small, least / UNSEEN)) {
         return;
     }
     let (first, last) = (first.at, last.at);
-    let (way, mut radius) = (q.centre - p.centre, small);
+    let mut radius = small;
     for side in 0..2 {
         let (own, other) = (&banks[side], &banks[1 - side]);
         let edges = other.edges(first[1 - side], last[1 - side]);
@@ -58,8 +60,8 @@ pub(super) fn necks(
         for from in vertices.map(Position::vertex).chain(feet) {
             let point = own.curve.point_at(from);
             let beside = foot(point - p.centre, way);
-            // Far from the axis, a point is in a bay.
-            if dot(beside.way, beside.way) > (UNSEEN * large).powi(2) {
+            // The middle of a neck is on the axis.
+            if dot(beside.way, beside.way) > (UNSEEN * radius).powi(2) {
                 continue;
             }
             let (points, ball) = (other.curve.points(), Ball { centre: point, radius: 2.0 * UNSEEN * radius });

@@ -58,7 +58,7 @@ fn the_widest_disc_is_within_the_distance() {
 /// Rough banks that are farthest apart at their ends. Half of them lie on a grid, and half far from the origin.
 #[test]
 fn the_nearest_points_of_two_banks_are_pinned() {
-    for seed in 0..3000 {
+    for seed in 0..10_000 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let (snap, offset, rough) = (seed % 2 == 0, if seed % 4 < 2 { 0.0 } else { 1e7 }, 2.0 * rng.f64().powi(3));
         let mut bank = |sign: f64| -> LineString {
