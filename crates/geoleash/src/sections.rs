@@ -21,8 +21,8 @@ const LONGEST: f64 = 1.0999;
 impl Pair {
     /// The same pair with a smooth centerline, which stays inside, and sections that turn smoothly along it.
     ///
-    /// The sections still never cross or leave the shape, but one may be longer than the distance. The distance, the
-    /// matching and the morph stay as they are.
+    /// The sections still never cross or leave the shape, but one may be longer than 1.1 times the distance. The
+    /// distance, the matching and the morph stay as they are.
     ///
     /// # Errors
     /// If a length is not positive and finite.
@@ -33,7 +33,8 @@ impl Pair {
         Ok(self)
     }
 
-    /// Cross-sections at even stations along the centerline. None crosses another or leaves the shape.
+    /// Cross-sections at even stations along the centerline. None crosses another or leaves the shape, and none is
+    /// longer than 1.1 times the distance.
     ///
     /// They are in the matching's order. Where one leash meets the centerline more than once, their stations go back.
     ///

@@ -38,14 +38,14 @@ const JUST: f64 = 1e-5;
 /// A gate is far from the guide at this part of the distance. A nearer one is reached by a fan too small to matter.
 const FAR: f64 = 0.023;
 
-/// A path whose longest leash is the distance.
+/// A path whose leashes are within the limit.
 pub(super) struct Capped {
     pub path: Vec<Step>,
     /// The shortest leash of each gate through which the path went far round its guide.
     pub gates: Vec<Step>,
 }
 
-/// A path close to `guide` with no leash over `longest`, which is the distance but for rounding.
+/// A path close to `guide` with no leash over `longest`, which exceeds the distance by rounding at least.
 pub(super) fn follow(leashes: &Leashes, guide: &[Waypoint], distance: &Distance, longest: f64) -> Capped {
     let mut walk = Walk {
         space: FreeSpace { leashes, distance: longest },

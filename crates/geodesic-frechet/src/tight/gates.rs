@@ -7,7 +7,7 @@ use super::node::{Measured, Node};
 use super::refine::cheapest_path;
 use crate::Step;
 
-/// A path that misses a gate is made anew until both curves are this many times that miss away from it. So the sections
+/// A path that misses a gate is made anew until both curves are this many times that miss away from it. So the leashes
 /// of a round pond lean only near the one diameter that is the distance.
 const ROOM: f64 = 1.5;
 

@@ -1,6 +1,6 @@
 //! The tight matching: as short as the distance at its longest, and short and even everywhere else.
 //!
-//! Most optimal matchings make poor cross-sections, since away from the bottleneck they may lean as far as the
+//! Most optimal matchings pair the wrong points, since away from the bottleneck they may lean as far as the
 //! distance allows. The tight one also keeps the *mean* leash low, weighted by the length travelled on both curves, and
 //! prefers to move on both curves at once. It meets smooth banks at equal angles, goes through the narrow places on
 //! its way, and fans only where that saves much.
@@ -28,7 +28,7 @@ use gauge::Gauge;
 pub use march::march;
 use node::Node;
 
-/// The first path may exceed the distance by this factor for free. Otherwise all sections of a round pond would lean
+/// The first path may exceed the distance by this factor for free. Otherwise all leashes of a round pond would lean
 /// for the sake of the few in its middle.
 const LENIENT: f64 = 1.0071;
 
