@@ -142,8 +142,9 @@ impl Pair {
         let find = || {
             let leashes = self.leashes();
             let axis = MedialAxis::new(leashes)?;
-            let matching =
-                tight::along(leashes, &axis.square_path(leashes), LONGEST, axis.widest_disc(), || *self.exact());
+            let mut path = axis.square_path(leashes);
+            self.square_at_corners(&mut path);
+            let matching = tight::along(leashes, &path, LONGEST, axis.widest_disc(), || *self.exact());
             Ok((matching, if self.is_ring { axis.centred_in_ring(leashes) } else { axis.centred(leashes) }))
         };
         keep(&self.square, find).as_ref().map_err(Clone::clone)

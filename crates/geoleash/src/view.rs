@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use geo_types::{Coord, Line, LineString, Polygon};
-use geodesic_poly::Side;
-use geoleash_plane::{Ball, Boxes, distance, index, lerp, line_of, nearest_on};
+use geodesic_poly::{Position, Side};
+use geoleash_plane::{Ball, Boxes, distance, index, lerp, line_of, nearest_on, project};
 use geoleash_sections::Sweep;
 use rayon::prelude::*;
 
@@ -21,6 +21,8 @@ const SAMPLES: (f64, f64) = (16.0, 400.0);
 const SQUARE: f64 = 1.02;
 /// Within so many pixels a section is from that end, since it may turn about the bank's second or third vertex.
 const NEAR: f64 = 2.0;
+/// A cloud makes sections lean for up to a width along each bank, which is so many along both.
+const LEANING: f64 = 2.0;
 /// Within this share of a pixel, a point is on an edge.
 const ON: f64 = 0.25;
 
@@ -90,12 +92,25 @@ impl View {
         Self { shows: Arc::new(move |p| shows(p) && !is_mouth(p)), ..self.clone() }
     }
 
+    /// Whether vertex `k` of a curve is out of view, and a neighbour is not.
+    fn has_corner(&self, curve: &[Coord], k: usize) -> bool {
+        !self.shows(curve[k])
+            && curve[k.saturating_sub(1)..curve.len().min(k + 2)].iter().any(|&beside| self.shows(beside))
+    }
+
     /// The first point of a curve, if the curve comes into view there.
     fn entry(&self, mut curve: impl Iterator<Item = Coord>) -> Option<Coord> {
         let end = curve.next().filter(|&end| !self.shows(end))?;
         let on = curve.find(|&p| distance(end, p) >= self.pixel)?;
         self.shows(lerp(end, on, self.pixel / distance(end, on))).then_some(end)
     }
+}
+
+/// The place on a curve that is nearest to a point.
+fn nearest(boxes: &Boxes, curve: &[Coord], p: Coord) -> (Position, Coord) {
+    let edge = boxes.nearest(curve, 0..curve.len() - 1, Ball { centre: p, radius: f64::INFINITY }).unwrap_or(0);
+    let foot = project(p, curve[edge], curve[edge + 1]);
+    (Position::new(edge, foot.fraction), p - foot.way)
 }
 
 impl fmt::Debug for View {
@@ -112,11 +127,7 @@ impl Pair {
         for [own, other] in [curves, [curves[1], curves[0]]] {
             let boxes = Boxes::new(other);
             let corner = |place: Coord, is_end: bool| {
-                let mut across = distance(place, other[0]);
-                boxes.search(other, 0..other.len() - 1, Ball { centre: place, radius: across }, |_, squared, ball| {
-                    across = across.min(squared.sqrt());
-                    ball.radius = across;
-                });
+                let across = distance(place, nearest(&boxes, other, place).1);
                 Corner { place, across, is_end }
             };
             let ends = [view.entry(own.iter().copied()), view.entry(own.iter().rev().copied())];
@@ -124,7 +135,7 @@ impl Pair {
             let is_at_end = |p: Coord| ends.iter().flatten().any(|&end| distance(end, p) <= NEAR * view.pixel);
             for (k, &p) in own.iter().enumerate().filter(|&(_, &p)| !view.shows(p) && !is_at_end(p)) {
                 has_gaps = true;
-                if own[k.saturating_sub(1)..].iter().take(3).any(|&beside| view.shows(beside)) {
+                if view.has_corner(own, k) {
                     corners.push(corner(p, false));
                 }
             }
@@ -132,6 +143,39 @@ impl Pair {
         corners.sort_by(|p, q| p.place.x.total_cmp(&q.place.x));
         self.clipped = Some(Clipped { view, corners, has_gaps });
         self
+    }
+
+    /// Leads a path of stations straight across from each place where a real bank leaves the view. Otherwise the sections
+    /// beside a cloud would lean toward it, and be too long.
+    pub(crate) fn square_at_corners(&self, path: &mut Vec<[f64; 2]>) {
+        let Some(Clipped { view, has_gaps: true, .. }) = &self.clipped else { return };
+        let mut pins = Vec::new();
+        for side in Side::BOTH {
+            let [own, other] = [side, side.other()].map(|side| self.leashes().curve(side));
+            let boxes = Boxes::new(other.points());
+            for (k, &p) in own.points().iter().enumerate().filter(|&(k, _)| view.has_corner(own.points(), k)) {
+                let (position, point) = nearest(&boxes, other.points(), p);
+                pins.push((
+                    <[f64; 2]>::from(side.order(own.stations()[k], other.station(position))),
+                    distance(p, point),
+                ));
+            }
+        }
+        let (travel, precedes) =
+            (|at: &[f64; 2]| at[0] + at[1], |p: &[f64; 2], q: &[f64; 2]| p[0] <= q[0] && p[1] <= q[1]);
+        pins.sort_by(|p, q| travel(&p.0).total_cmp(&travel(&q.0)));
+        pins.dedup_by(|later, earlier| !precedes(&earlier.0, &later.0));
+        let (given, mut next) = (std::mem::take(path), 0);
+        for at in given {
+            while let Some(pin) = pins.get(next).filter(|pin| travel(&pin.0) <= travel(&at)) {
+                path.push(pin.0);
+                next += 1;
+            }
+            let is_clear = |(pin, across): &([f64; 2], f64)| {
+                (precedes(pin, &at) || precedes(&at, pin)) && (travel(pin) - travel(&at)).abs() > LEANING * across
+            };
+            path.extend(pins[next.saturating_sub(1)..].iter().take(1 + next.min(1)).all(is_clear).then_some(at));
+        }
     }
 
     /// Whether a section has its true width: it does not end at, or bend round, the edge of the network's

@@ -1,7 +1,8 @@
 //! Cutting off open water, which the user names or an image's edge shows.
 
 use geo_types::{Coord, LineString, Polygon};
-use geoleash::Coast;
+use geoleash::network::Ends;
+use geoleash::{Coast, Network};
 use geoleash_message::words::rounded;
 use geoleash_message::{Error, Note, Piece, Result, Setting, hint};
 use geoleash_plane::{area, covers, lerp};
@@ -14,8 +15,14 @@ use crate::prepared::History;
 const PIECES: u32 = 8;
 
 impl Builder<'_> {
-    /// The river of the water, if that has a sea. Water whose rings cross is mended first.
-    pub fn coast(&self, water: &mut Polygon, history: &mut History) -> Result<Option<Coast>> {
+    /// The network of the water's river and its coast, if it has a sea. If an image shows none, it is the network of all
+    /// the water. Water whose rings cross is mended first.
+    pub fn coast(
+        &self,
+        water: &mut Polygon,
+        ends: Ends,
+        history: &mut History,
+    ) -> Result<Option<(Network, Option<Coast>)>> {
         let start = self.given(self.options.start)?;
         let mut sea = self.options.sea.iter().map(|&p| self.frame.to_plane(p)).collect::<Result<Vec<Coord>>>()?;
         sea.retain(|&p| covers(&water.exterior().0, p));
@@ -25,26 +32,29 @@ impl Builder<'_> {
         }
         let image = self.image();
         let find = |water: &Polygon| match &image {
-            _ if !sea.is_empty() => Coast::named(water, &sea, start),
-            Some(image) => Coast::found(water, image, start),
+            _ if !sea.is_empty() => {
+                let river = |coast: Coast| Ok((Network::of_coast(&coast, ends.given())?, Some(coast)));
+                Coast::named(water, &sea, start)?.map(river).transpose()
+            }
+            Some(image) => Network::in_image(water, image, ends).map(Some),
             None => Ok(None),
         };
-        let coast = match find(water) {
-            Ok(coast) => coast,
+        let found = match find(water) {
+            Ok(found) => found,
             Err(_) => {
                 *water = self.mend(water.clone(), history)?;
-                find(water).map_err(|error| self.frame.error(error.into()))?
+                find(water).map_err(|error| self.frame.error(error))?
             }
         };
-        match (&coast, sea.first()) {
-            (Some(coast), named) => history.notes.extend(self.note_coast(coast, named.is_none())),
-            (None, Some(&p)) => {
+        match (&found, sea.first()) {
+            (Some((_, Some(coast))), named) => history.notes.extend(self.note_coast(coast, named.is_none())),
+            (_, Some(&p)) => {
                 let error = Error::at("no narrower channel flows into the open water", self.frame.to_input(p));
                 return Err(error.advise(hint!["leave out ", Setting::Sea]));
             }
-            (None, None) => {}
+            (_, None) => {}
         }
-        Ok(coast)
+        Ok(found)
     }
 
     /// The image's edge in the plane, unless the user has said where the water ends or wants all of it.

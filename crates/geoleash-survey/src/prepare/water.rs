@@ -68,11 +68,14 @@ impl Builder<'_> {
         let mut water = Polygon::new(outline, self.islands(&mut history));
         let view = self.view(&mut water)?;
         let in_view = |network| view.iter().fold(network, Network::in_view);
-        if let Some(coast) = self.coast(&mut water, &mut history)? {
-            let network = in_view(Network::of_coast(&coast, ends.given()).map_err(|error| self.frame.error(error))?);
-            return Ok((self.banks(&network, coast.river().exterior(), &mut history)?, Some(network), history));
-        }
-        let (mut network, water) = self.network(water, ends, &mut history)?;
+        let (mut network, water) = match self.coast(&mut water, ends, &mut history)? {
+            Some((network, Some(coast))) => {
+                let network = in_view(network);
+                return Ok((self.banks(&network, coast.river().exterior(), &mut history)?, Some(network), history));
+            }
+            Some((network, None)) => (network, water),
+            None => self.network(water, ends, &mut history)?,
+        };
         if self.options.lap == Some(false) && network.channels()[0].is_lap() {
             // Any two opposite points of a ring have the same water between them, so its outline alone decides.
             let between = |ends: geoleash::Ends| Ends::Open([ends.start, ends.end].map(End::Side).map(Some));
