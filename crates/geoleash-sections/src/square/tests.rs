@@ -64,7 +64,7 @@ fn the_nearest_points_of_two_banks_are_pinned() {
         let mut bank = |sign: f64| -> LineString {
             let count = rng.u32(2..200);
             let point = |k: u32| {
-                let y = if k % count == 0 { 9.0 } else { 0.2 + (2.0 - rough) + rough * rng.f64() };
+                let y = if k.is_multiple_of(count) { 9.0 } else { 0.2 + (2.0 - rough) + rough * rng.f64() };
                 let y = if snap { (8.0 * y).ceil() / 8.0 } else { y };
                 Coord { x: offset + 30.0 * f64::from(k) / f64::from(count), y: offset + sign * y }
             };
