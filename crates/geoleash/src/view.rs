@@ -92,10 +92,10 @@ impl View {
         Self { shows: Arc::new(move |p| shows(p) && !is_mouth(p)), ..self.clone() }
     }
 
-    /// Whether vertex `k` of a curve is out of view, and a neighbour is not.
+    /// Whether vertex `k` of a curve is out of view, and an edge from it comes into view.
     fn has_corner(&self, curve: &[Coord], k: usize) -> bool {
-        !self.shows(curve[k])
-            && curve[k.saturating_sub(1)..curve.len().min(k + 2)].iter().any(|&beside| self.shows(beside))
+        let leads_in = |&next: &Coord| self.shows(next) || self.entry([curve[k], next].into_iter()).is_some();
+        !self.shows(curve[k]) && curve[k.saturating_sub(1)..curve.len().min(k + 2)].iter().any(leads_in)
     }
 
     /// The first point of a curve, if the curve comes into view there.
