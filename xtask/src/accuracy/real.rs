@@ -31,6 +31,10 @@ pub fn scores(data: &Path) -> Result<Vec<Score>> {
             shapes.par_iter().map(|shape| is_in_water(shape, &options).unwrap_or(false)).collect();
         scores.push(Score::new(name, "there is a centerline, and it is in the water", 1.0, outcomes));
     }
+    let (shapes, options) = read(&data.join("raw/osm_warsaw/gis_osm_water_a_free_1.shp"), None)?;
+    let outcomes: Vec<bool> = shapes.par_iter().map(|shape| is_square(shape, &options).unwrap_or(false)).collect();
+    let test = "half of the sections are within 15° of square to the centerline";
+    scores.push(Score::new("the waters round Warsaw", test, 0.96, outcomes));
     scores.push(mamore(&data.join("raw"))?);
     Ok(scores)
 }
@@ -69,6 +73,19 @@ fn is_in_water(shape: &Shape, options: &Options) -> Result<bool> {
     let Some(Geometry::LineString(line)) = answer.rows.swap_remove(0).geometry else { bail!("there is no line") };
     let dry: f64 = water.clip(&MultiLineString(vec![line.clone()]), true).iter().map(|part| length(&part.0)).sum();
     Ok(dry <= BOW * length(&line.0))
+}
+
+/// The file is in longitude and latitude.
+fn is_square(shape: &Shape, options: &Options) -> Result<bool> {
+    let answer = sections(shape, options)?;
+    let leans = answer.rows.iter().zip(answer.numbers("heading")?).filter_map(|(row, heading)| {
+        let Some(Geometry::LineString(line)) = &row.geometry else { return None };
+        let (way, (east, north)) = (line[line.0.len() - 1] - line[0], heading.to_radians().sin_cos());
+        let (x, y) = (way.x * line[0].y.to_radians().cos(), way.y);
+        (x.hypot(y) > 0.0).then(|| ((x * east + y * north) / x.hypot(y)).abs().asin().to_degrees())
+    });
+    let (square, leaning): (Vec<f64>, Vec<f64>) = leans.partition(|&lean| lean <= 15.0);
+    Ok(square.len() > leaning.len())
 }
 
 /// Against the centerline that Zoltan Sylvester's ChannelMapper drew from the same image as the banks.
