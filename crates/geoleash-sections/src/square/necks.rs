@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 use geodesic_poly::Position;
-use geodesic_poly::plane::{Ball, cross, dot, foot, norm, project};
+use geodesic_poly::plane::{Ball, cross, dot, foot, higher, norm, project};
 
 use super::Rung;
 use super::feet::Feet;
@@ -23,6 +23,9 @@ const SQUARE: f64 = 1e-3;
 /// Rough banks can hide a neck between two discs that both grow. It is sought only if no disc within so many radii is
 /// clearly smaller, which keeps the least width exact and spares most of the search.
 const HIDDEN: f64 = 16.0;
+
+/// So many edges take as long to scan as to search.
+const MANY_EDGES: usize = 32;
 
 /// Fills `pins` with the shortest leashes between the feet of node `next` and the one before, from last to first.
 ///
@@ -58,13 +61,21 @@ pub(super) fn necks(
         let vertices = first[side].index() + usize::from(!first[side].is_vertex())..last[side].index() + 1;
         let feet = [first[side], last[side]].into_iter().filter(|_| may_be_parallel);
         for from in vertices.map(Position::vertex).chain(feet) {
-            let point = own.curve.point_at(from);
+            let (point, turn) = (own.curve.point_at(from), turn(own, from));
+            if turn > 2.0 * SQUARE {
+                continue;
+            }
             let beside = foot(point - p.centre, way);
             // The middle of a neck is on the axis.
             if dot(beside.way, beside.way) > (UNSEEN * radius).powi(2) {
                 continue;
             }
-            let (points, ball) = (other.curve.points(), Ball { centre: point, radius: 2.0 * UNSEEN * radius });
+            // A neck is square to a smooth bank, so it ends near the point straight across. The search from there is
+            // quick even between two arcs, where all else is about as near.
+            let is_smooth = turn > -SQUARE && edges.len() > MANY_EDGES;
+            let normal = || own.normal(from.index().min(own.curve.edges() - 1));
+            let centre = if is_smooth { point + normal() * (2.0 * radius) } else { point };
+            let (points, ball) = (other.curve.points(), Ball { centre, radius: 2.0 * UNSEEN * radius });
             let Some(edge) = other.boxes.nearest(points, edges.clone(), ball) else { continue };
             let to = Position::new(edge, project(point, points[edge], points[edge + 1]).fraction);
             let to = to.min(last[1 - side]).max(first[1 - side]);
@@ -84,6 +95,16 @@ pub(super) fn necks(
     let is_parallel = may_be_parallel && to.station - from.station >= PARALLEL * radius;
     if !is_parallel && has_smaller(axis, next, from.station.midpoint(to.station), radius, radius) {
         pins.clear();
+    }
+}
+
+/// How a bank turns toward the water at a position, as a tangent that is infinite from a right angle on. No neck ends in
+/// such a corner.
+fn turn(bank: &Bank<'_>, at: Position) -> f64 {
+    match bank.curve.points().get(at.index().wrapping_sub(1)..at.index() + 2) {
+        _ if !at.is_vertex() => 0.0,
+        Some(&[p, q, r]) => cross(q - p, r - q) * bank.inward / higher(dot(q - p, r - q), 0.0),
+        _ => f64::NEG_INFINITY,
     }
 }
 
