@@ -27,6 +27,9 @@ const HIDDEN: f64 = 16.0;
 /// So many edges take as long to scan as to search.
 const MANY_EDGES: usize = 32;
 
+/// The edges on each side of the point straight across among which the end of a neck is sought.
+const NEARBY: usize = 4;
+
 /// Fills `pins` with the shortest leashes between the feet of node `next` and the one before, from last to first.
 ///
 /// There are none unless the banks are parallel there, or no disc within one radius along the axis is smaller.
@@ -70,13 +73,16 @@ pub(super) fn necks(
             if dot(beside.way, beside.way) > (UNSEEN * radius).powi(2) {
                 continue;
             }
-            // A neck is square to a smooth bank, so it ends near the point straight across. The search from there is
-            // quick even between two arcs, where all else is about as near.
-            let is_smooth = turn > -SQUARE && edges.len() > MANY_EDGES;
-            let normal = || own.normal(from.index().min(own.curve.edges() - 1));
-            let centre = if is_smooth { point + normal() * (2.0 * radius) } else { point };
-            let (points, ball) = (other.curve.points(), Ball { centre, radius: 2.0 * UNSEEN * radius });
-            let Some(edge) = other.boxes.nearest(points, edges.clone(), ball) else { continue };
+            let (points, mut edges) = (other.curve.points(), edges.clone());
+            let ball = |centre: Coord| Ball { centre, radius: 2.0 * UNSEEN * radius };
+            if turn > -SQUARE && edges.len() > MANY_EDGES {
+                // A neck is square to a smooth bank, so it ends near the point straight across. The search from there
+                // is quick even between two arcs, where all else is about as near.
+                let across = point + own.normal(from.index().min(own.curve.edges() - 1)) * (2.0 * radius);
+                let Some(near) = other.boxes.nearest(points, edges.clone(), ball(across)) else { continue };
+                edges = edges.start.max(near.saturating_sub(NEARBY))..edges.end.min(near + NEARBY + 1);
+            }
+            let Some(edge) = other.boxes.nearest(points, edges, ball(point)) else { continue };
             let to = Position::new(edge, project(point, points[edge], points[edge + 1]).fraction);
             let to = to.min(last[1 - side]).max(first[1 - side]);
             let across = other.curve.point_at(to) - point;
