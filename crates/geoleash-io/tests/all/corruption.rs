@@ -55,7 +55,10 @@ fn corrupt(original: &[u8], rng: &mut Rng) -> Vec<u8> {
 }
 
 fn measure(path: &Path, rng: &mut Rng) -> Result<()> {
-    let mut found = open(path, None, |_| {})?;
+    let mut found = open(path, None, |selection| {
+        selection.labels = path.ends_with("labels.tif");
+        selection.water.extend(path.ends_with("classes.tif").then_some(1.0));
+    })?;
     (found.options.repair, found.options.trim) = (rng.bool(), rng.bool());
     // Writers ask for the code of the system, which can take a search of the whole catalogue.
     if rng.u8(..8) == 0 {
@@ -79,7 +82,9 @@ fn survives(folder: &Folder, main: &str, name: &str, original: &[u8]) {
         let heap = allocation_counter::measure(|| outcome = catch_unwind(|| measure(&path, &mut rng.clone())).ok());
         assert!(heap.bytes_max < HEAP, "{name}, seed {seed}: took {} bytes", heap.bytes_max);
         if let Err(error) = outcome.unwrap_or_else(|| panic!("{name}, seed {seed}: panicked")) {
-            assert!(error.kind() == ErrorKind::Input && error.cause().len() > 10, "{name}, seed {seed}: {error:?}");
+            // Without its first bytes a file is no image, and the options for images are refused.
+            let is_refusal = error.kind() == ErrorKind::Input || error.cause().ends_with("has no pixels");
+            assert!(is_refusal && error.cause().len() > 10, "{name}, seed {seed}: {error:?}");
             refused += 1;
         }
     }
@@ -114,7 +119,11 @@ fn what_says_more_of_a_mask() {
     let albers = [(2057, 6_378_137.0), (2059, 298.25), (3078, 29.5), (3079, 45.5), (3080, -96.0), (3081, 23.0)];
     let described = river().placed().keys(&[(1024, 1), (3075, 11), (3076, 9003)], &albers).text(42112, SCALED);
     let floats = Tiff::new([100, 60], |x, y| [0, 0, 0, u8::from(is_river(x, y))]).shorts(339, &[3]).shorts(317, &[3]);
+    let numbered =
+        || Tiff::new([100, 60], |x, y| [u8::from(is_river(x, y)) * (1 + (x / 25) as u8)]).text(42113, "4").file();
     let files = [
+        ("labels.tif", numbered()),
+        ("classes.tif", numbered()),
         ("zstd.tif", river().tiled(32).packed(ZSTD).file()),
         ("lzw.tif", river().tiled(64).packed(LZW).file()),
         ("fax.tif", Tiff::bits([100, 60], is_river).packed(GROUP_4).lowest_bit_first().file()),
