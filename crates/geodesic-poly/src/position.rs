@@ -51,6 +51,14 @@ impl Position {
         self.fraction == 0.0
     }
 
+    /// The same place, counted from the other end of its curve, which has so many edges.
+    #[inline]
+    #[must_use]
+    pub fn reversed(self, edges: usize) -> Self {
+        let vertex = edges - self.index;
+        if self.is_vertex() { Self::vertex(vertex) } else { Self::new(vertex - 1, 1.0 - self.fraction) }
+    }
+
     /// The index plus the fraction, rounded to one number.
     #[inline]
     pub fn to_f64(self) -> f64 {

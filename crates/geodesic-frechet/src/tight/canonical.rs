@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::{Leashes, Matching, Outline, Position, Side};
+use geodesic_poly::{Leashes, Matching, Outline, Side};
 
 use super::corners::Corners;
 use crate::{Distance, Step, exact};
@@ -74,12 +74,7 @@ impl<'a> Canonical<'a> {
         if self.reversed {
             steps.reverse();
             for step in &mut steps {
-                *step = Side::each(|side| {
-                    match (self.points[side].len() - 1 - step[side].index(), step[side].fraction()) {
-                        (vertex, 0.0) => Position::vertex(vertex),
-                        (vertex, fraction) => Position::new(vertex - 1, 1.0 - fraction),
-                    }
-                });
+                *step = Side::each(|side| step[side].reversed(self.points[side].len() - 1));
             }
         }
         Matching::new(steps.into_iter().map(|(a, b)| self.first.order(a, b)))

@@ -33,10 +33,6 @@ impl Ways<'_> {
 
     /// A position of the tracing as one of the leashes, or the other way round.
     fn turned(self, side: usize, position: Position) -> Position {
-        match (self.leashes.curve(SIDES[side]).edges() - position.index(), position.fraction()) {
-            _ if self.is_forward => position,
-            (vertex, 0.0) => Position::vertex(vertex),
-            (vertex, fraction) => Position::new(vertex - 1, 1.0 - fraction),
-        }
+        if self.is_forward { position } else { position.reversed(self.leashes.curve(SIDES[side]).edges()) }
     }
 }
