@@ -56,29 +56,21 @@ impl Header {
     fn stored(&self, value: f64) -> f64 {
         if self.is_single { f64::from(value as f32) } else { value }
     }
-}
 
-/// Takes a decoder's rows, with one value for each pixel and NaN for one that is not known.
-struct Rows(Tracer);
-
-impl Rows {
-    fn new(header: Header, request: &Request) -> Self {
+    /// What takes the decoder's rows, with one value for each pixel and NaN for one that is not known.
+    fn tracer(self, request: &Request) -> Tracer {
         let mut options = Options::default();
-        options.threshold = request.threshold.map(|value| header.stored(value));
-        options.water = request.water.iter().map(|&value| header.stored(value)).collect();
-        (options.labels, options.names) = (request.labels, header.names);
-        options.transform = header.transform.unwrap_or(options.transform);
-        Self(Tracer::new(header.width, options))
-    }
-
-    fn add(&mut self, row: &[f64]) -> Result<()> {
-        self.0.row(row)
+        options.threshold = request.threshold.map(|value| self.stored(value));
+        options.water = request.water.iter().map(|&value| self.stored(value)).collect();
+        (options.labels, options.names) = (request.labels, self.names);
+        options.transform = self.transform.unwrap_or(options.transform);
+        Tracer::new(self.width, options)
     }
 }
 
 pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<Meta> {
     let mut notes = Vec::new();
-    let (Rows(tracer), place) = if image.is_png {
+    let (tracer, place) = if image.is_png {
         png::trace(&image.blob, &image.beside, request)?
     } else {
         tiff::trace(&image.blob, &image.beside, request, &mut notes)?

@@ -1,9 +1,9 @@
 //! PNG. A pixel of an image with a palette is its index, as it is to GDAL.
 
+use geoleash_mask::Tracer;
 use geoleash_message::{Error, Result};
 use png::{BitDepth, ColorType, DecodingError, Info};
 
-use super::Rows;
 use super::beside::Beside;
 use super::georeference::Georeference;
 use super::metadata::Metadata;
@@ -20,7 +20,7 @@ fn damaged(error: DecodingError) -> Error {
     }
 }
 
-pub(super) fn trace(blob: &Blob, beside: &Beside, request: &Request) -> Result<(Rows, Georeference)> {
+pub(super) fn trace(blob: &Blob, beside: &Beside, request: &Request) -> Result<(Tracer, Georeference)> {
     let mut reader = png::Decoder::new(blob.reader()?).read_info().map_err(damaged)?;
     let info = reader.info();
     let raster = Raster {
@@ -35,7 +35,7 @@ pub(super) fn trace(blob: &Blob, beside: &Beside, request: &Request) -> Result<(
     let place = Georeference::of_png(&metadata, beside)?;
     let pixels = Pixels::new(raster, &metadata, request.band)?;
     let mut validity = Validity::beside(beside, raster, pixels.band)?;
-    let (mut rows, mut samples, mut y) = (Rows::new(pixels.header(place.transform), request), Vec::new(), 0);
+    let (mut tracer, mut samples, mut y) = (pixels.header(place.transform).tracer(request), Vec::new(), 0);
     let mut add = |bytes: &[u8]| {
         samples.clear();
         if raster.number.bits() == 16 {
@@ -45,7 +45,7 @@ pub(super) fn trace(blob: &Blob, beside: &Beside, request: &Request) -> Result<(
         }
         pixels.interpret(&mut samples, validity.row(y)?)?;
         y += 1;
-        rows.add(&samples)
+        tracer.row(&samples)
     };
     if info.interlaced {
         // Its rows come in seven passes, so it must be held whole.
@@ -59,7 +59,7 @@ pub(super) fn trace(blob: &Blob, beside: &Beside, request: &Request) -> Result<(
             add(row.data())?;
         }
     }
-    Ok((rows, place))
+    Ok((tracer, place))
 }
 
 /// The colour, the grey or the entries of a palette that are wholly transparent.

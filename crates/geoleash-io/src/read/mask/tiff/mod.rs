@@ -10,9 +10,9 @@ mod directory;
 mod validity;
 
 use geoleash_crs::GeoKeys;
+use geoleash_mask::Tracer;
 use geoleash_message::{Note, Result};
 
-use super::Rows;
 use super::beside::Beside;
 use super::georeference::{GeoTags, Georeference};
 use super::pixels::Pixels;
@@ -33,7 +33,7 @@ pub(super) fn trace(
     beside: &Beside,
     request: &Request,
     notes: &mut Vec<Note>,
-) -> Result<(Rows, Georeference)> {
+) -> Result<(Tracer, Georeference)> {
     let page = Directory::first(blob)?;
     let mut blocks = Blocks::new(&page)?;
     let raster = blocks.raster;
@@ -44,13 +44,13 @@ pub(super) fn trace(
         Some(directory) => Validity::within(&directory, raster, pixels.band)?,
         None => Validity::beside(beside, raster, pixels.band)?,
     };
-    let (mut rows, mut samples) = (Rows::new(pixels.header(place.transform), request), Vec::new());
+    let (mut tracer, mut samples) = (pixels.header(place.transform).tracer(request), Vec::new());
     for y in 0..raster.height {
         blocks.row(y, pixels.absent(), &mut samples)?;
         pixels.interpret(&mut samples, validity.row(y)?)?;
-        rows.add(&samples)?;
+        tracer.row(&samples)?;
     }
-    Ok((rows, place))
+    Ok((tracer, place))
 }
 
 /// The directory of the first page's mask of validity.
