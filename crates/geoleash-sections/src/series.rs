@@ -9,10 +9,7 @@ use rayon::prelude::*;
 use crate::medial::Spot;
 use crate::pivot::Arm;
 use crate::straight::{Chord, Cursor, sweeps};
-use crate::{Along, Sweep};
-
-/// Stations that one thread takes at a time.
-pub(crate) const BATCH: usize = 512;
+use crate::{Along, Spacing, Sweep};
 
 /// Steps of a matching that can be shown to sweep forward in the time that one leash takes.
 const STEPS_A_LEASH: usize = 16;
@@ -55,7 +52,11 @@ impl<'a> Sweep<'a> {
 
 /// Joins the results of batches of stations.
 pub(crate) fn in_batches<T: Send>(stations: &[f64], batch: impl Fn(&[f64]) -> Vec<T> + Sync) -> Vec<T> {
-    if stations.len() <= BATCH { batch(stations) } else { stations.par_chunks(BATCH).flat_map_iter(&batch).collect() }
+    if stations.len() <= Spacing::BATCH {
+        batch(stations)
+    } else {
+        stations.par_chunks(Spacing::BATCH).flat_map_iter(&batch).collect()
+    }
 }
 
 impl<'a, F: FnMut(Crossing<'a, '_>)> Series<'a, '_, F> {

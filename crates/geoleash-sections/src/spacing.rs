@@ -1,6 +1,5 @@
 //! Where sections are placed.
 
-use crate::series::BATCH;
 use crate::{Error, MAX_SECTIONS};
 
 /// Lengths that differ by this part are the same but for rounding, even after a change of unit.
@@ -43,6 +42,9 @@ pub enum Along {
 }
 
 impl Spacing {
+    /// Stations that one thread takes in a row. Each part of a [split](Self::split) starts at a multiple of it.
+    pub const BATCH: usize = 512;
+
     /// Checks what can be checked without a shape.
     ///
     /// # Errors
@@ -77,7 +79,7 @@ impl Spacing {
         let (step, count) = self.resolved(length, round)?;
         let all = if let Self::Part { from, to, .. } = self { from..to } else { 0..count };
         // Parts start where batches do, so that their sections are the same to the last digit.
-        let size = size.max(1).next_multiple_of(BATCH);
+        let size = size.max(1).next_multiple_of(Self::BATCH);
         let part = |from: usize| Self::Part { step, count, from, to: all.end.min(from + size) };
         Ok((all.len(), all.clone().step_by(size).map(part).collect()))
     }

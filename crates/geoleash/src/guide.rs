@@ -12,9 +12,6 @@ use crate::pair::keep;
 use crate::sections::BATCH;
 use crate::{Error, Pair};
 
-/// Stations that one thread takes in a row. It divides the parts of a [`Spacing`], which so give the same sections.
-const STRETCH: usize = 512;
-
 /// The place of a jump is sought until it could move a mean by no more than this part of the mean width.
 const JUMP: f64 = 5e-4;
 
@@ -107,7 +104,7 @@ impl Line {
             let inside = found.filter(|_| 0.0 < station && station < length);
             inside.unwrap_or_else(|| ends[usize::from(2.0 * station > length)].clone().at(place(station)))
         };
-        let batches = stations.par_chunks(STRETCH);
+        let batches = stations.par_chunks(Spacing::BATCH);
         Ok(batches
             .flat_map_iter(|own| sweep.sections_on(own.iter().map(|&at| place(at))).zip(own).map(section))
             .collect())
