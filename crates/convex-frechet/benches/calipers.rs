@@ -1,9 +1,13 @@
 //! Time a vertex as the polygon grows. Building the outline is not included.
+//!
+//! Beside it are the general exact method, and the discrete distance of `geo`, which is quadratic.
 
 use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
-use geodesic_poly::Outline;
+use geo::Euclidean;
+use geo::line_measures::FrechetDistance;
+use geodesic_poly::{Leashes, Outline};
 use geoleash_shapes::Convex;
 
 fn calipers(c: &mut Criterion) {
@@ -20,6 +24,15 @@ fn calipers(c: &mut Criterion) {
             group.bench_function(BenchmarkId::new("solve", size), |b| {
                 b.iter(|| convex_frechet::solve(black_box(&outline)).unwrap())
             });
+            group.bench_function(BenchmarkId::new("general", size), |b| {
+                b.iter(|| geodesic_frechet::exact::distance(&Leashes::new(outline.clone()).unwrap()))
+            });
+            if size <= 10_000 {
+                let [r, b] = [outline.a(), outline.b()].map(|curve| curve.to_line_string());
+                group.bench_function(BenchmarkId::new("geo", size), |bench| {
+                    bench.iter(|| Euclidean.frechet_distance(&r, &b))
+                });
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod iter;
 mod node;
+mod ordered;
 #[cfg(test)]
 mod tests;
 
@@ -11,6 +12,7 @@ use std::fmt;
 
 pub use iter::Iter;
 use node::Link;
+pub use ordered::Range;
 
 /// An ordered map whose updates return a new version and leave the old one as it was.
 ///

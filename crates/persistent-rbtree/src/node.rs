@@ -23,13 +23,13 @@ pub(crate) struct Node<K, V, S> {
 }
 
 #[derive(Clone, Copy)]
-enum Side {
+pub(crate) enum Side {
     Left,
     Right,
 }
 
 impl Side {
-    fn other(self) -> Self {
+    pub fn other(self) -> Self {
         match self {
             Self::Left => Self::Right,
             Self::Right => Self::Left,
@@ -115,14 +115,20 @@ fn owned<K: Clone, V: Clone, S: Clone>(link: &mut Link<K, V, S>) -> &mut Node<K,
     Arc::make_mut(link.as_mut().expect("the red-black invariants put a node here"))
 }
 
-impl<K: Clone, V: Clone, S: Summary<K, V>> Node<K, V, S> {
-    fn child(&self, side: Side) -> &Link<K, V, S> {
+impl<K, V, S> Node<K, V, S> {
+    pub fn entry(&self) -> (&K, &V) {
+        (&self.key, &self.value)
+    }
+
+    pub fn child(&self, side: Side) -> &Link<K, V, S> {
         match side {
             Side::Left => &self.left,
             Side::Right => &self.right,
         }
     }
+}
 
+impl<K: Clone, V: Clone, S: Summary<K, V>> Node<K, V, S> {
     fn child_mut(&mut self, side: Side) -> &mut Link<K, V, S> {
         match side {
             Side::Left => &mut self.left,

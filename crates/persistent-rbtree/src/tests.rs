@@ -1,6 +1,8 @@
 //! Random histories against `BTreeMap`. These are unit tests because colours and sharing are private.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::ops::RangeBounds;
 use std::sync::Arc;
 
 use fastrand::Rng;
@@ -97,6 +99,32 @@ fn large_trees_stay_balanced_while_emptied_in_any_order() {
     }
 }
 
+#[test]
+fn ranges_and_neighbours_equal_those_of_the_twin() {
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let twin: BTreeMap<u32, u32> = (0..seed).map(|_| (rng.u32(1..40), rng.u32(..))).collect();
+        let tree: Subject = twin.clone().into_iter().collect();
+        assert_eq!((tree.first(), tree.last()), (twin.first_key_value(), twin.last_key_value()));
+        for key in 0..=40 {
+            assert_eq!(tree.predecessor(&key), twin.range(..key).next_back());
+            assert_eq!(tree.successor(&key), twin.range(key + 1..).next());
+        }
+        let bounds = || (0..=40).flat_map(|key| [Included(key), Excluded(key)]).chain([Unbounded]);
+        for range in bounds().flat_map(|start| bounds().map(move |end| (start, end))) {
+            // A filter, since the twin's own `range` panics on one that runs backwards.
+            let mut expected = twin.iter().filter(|(key, _)| range.contains(*key));
+            let mut found = tree.range(range);
+            for _ in 0..twin.len() + 2 {
+                match rng.bool() {
+                    true => assert_eq!(found.next(), expected.next(), "{range:?}"),
+                    false => assert_eq!(found.next_back(), expected.next_back(), "{range:?}"),
+                }
+            }
+        }
+    }
+}
+
 fn addresses(tree: &Subject) -> HashSet<usize> {
     let mut found = HashSet::new();
     let mut pending: Vec<_> = tree.root.iter().collect();
@@ -123,6 +151,7 @@ fn an_update_shares_all_but_a_logarithmic_number_of_nodes() {
 fn keys_are_looked_up_by_their_borrowed_form() {
     let tree: Tree<String, u8> = [("b".to_owned(), 1), ("a".to_owned(), 2), ("b".to_owned(), 3)].into_iter().collect();
     assert_eq!(tree.get("b"), Some(&3));
+    assert_eq!(tree.successor("a"), tree.range::<str, _>((Included("aa"), Unbounded)).next());
     assert_eq!(format!("{:?}", tree.remove("a")), r#"{"b": 3}"#);
     assert_eq!(tree.remove("a").insert("a".to_owned(), 2), tree);
     assert_ne!(tree.insert("a".to_owned(), 4), tree);

@@ -1,7 +1,12 @@
 #![doc = include_str!("../README.md")]
 
+mod records;
+
 use std::marker::PhantomData;
 use std::ops::{Bound, Range, RangeBounds};
+use std::sync::OnceLock;
+
+use records::{PAGE, Records, is_gap, scan};
 
 /// Children per node. Eight doubles fill a cache line.
 const FAN_OUT: usize = 8;
@@ -15,12 +20,14 @@ pub type RangeMax<'a, T> = Rmq<'a, T, Max>;
 /// The extremes of a slice's ranges: see [`RangeMin`] and [`RangeMax`].
 ///
 /// The values must be totally ordered, except that one which does not equal itself, such as NaN, is a gap: no query
-/// returns it. A range is cut to the slice, and one that runs backwards is empty, so no query panics.
+/// returns it. A range is cut to the slice, and one that runs backwards is empty.
 #[derive(Clone, Debug)]
 pub struct Rmq<'a, T, O> {
     values: &'a [T],
     /// Each level holds the extremes of the blocks of the one below; the last is a single block.
     levels: Vec<Vec<T>>,
+    /// Made by the first query that needs them, since searches and short ranges do not.
+    records: OnceLock<Records>,
     order: PhantomData<O>,
 }
 
@@ -31,10 +38,9 @@ impl<'a, T: PartialOrd + Clone, O: Order> Rmq<'a, T, O> {
         loop {
             let below = levels.last().map_or(values, Vec::as_slice);
             if below.len() <= FAN_OUT {
-                return Self { values, levels, order: PhantomData };
+                return Self { values, levels, records: OnceLock::new(), order: PhantomData };
             }
-            let level = below.chunks(FAN_OUT).map(|block| Self::best(None, block).unwrap_or_else(|| block[0].clone()));
-            levels.push(level.collect());
+            levels.push(below.chunks(FAN_OUT).map(|block| scan::<T, O>(block).1).collect());
         }
     }
 
@@ -43,25 +49,21 @@ impl<'a, T: PartialOrd + Clone, O: Order> Rmq<'a, T, O> {
         self.values
     }
 
-    /// The extreme value in `range`, or `None` if it has no values. O(log n).
+    /// The extreme value in `range`, or `None` if it has no values.
+    ///
+    /// O(1), except that the first range of over 64 values takes O(n) to complete the index.
+    ///
+    /// # Panics
+    /// If the slice has about 2³⁸ values or more.
+    #[inline]
     pub fn extreme(&self, range: impl RangeBounds<usize>) -> Option<T> {
-        let Range { mut start, mut end } = self.cut(range);
-        let mut best = None;
-        let mut height = 0;
-        while end - start >= 2 * FAN_OUT {
-            let level = self.level(height);
-            let (first_block, end_block) = (start.div_ceil(FAN_OUT), end / FAN_OUT);
-            best = Self::best(best, &level[start..first_block * FAN_OUT]);
-            best = Self::best(best, &level[end_block * FAN_OUT..end]);
-            (start, end, height) = (first_block, end_block, height + 1);
-        }
-        Self::best(best, &self.level(height)[start..end])
+        self.find(self.cut(range)).map(|(_, value)| value)
     }
 
-    /// The first index in `range` that holds the range's extreme. O(log n).
+    /// The first index in `range` that holds the range's extreme, in the time of [`extreme`](Self::extreme).
+    #[inline]
     pub fn first_extreme(&self, range: impl RangeBounds<usize>) -> Option<usize> {
-        let range = self.cut(range);
-        self.first_within(range.clone(), &self.extreme(range)?)
+        self.find(self.cut(range)).map(|(index, _)| index)
     }
 
     /// The last index in `range` that holds the range's extreme. O(log n).
@@ -125,6 +127,25 @@ impl<'a, T: PartialOrd + Clone, O: Order> Rmq<'a, T, O> {
         (node >= range.start).then_some(node)
     }
 
+    /// The first extreme in `range`, with its index.
+    #[inline]
+    fn find(&self, range: Range<usize>) -> Option<(usize, T)> {
+        let best = match range.len() {
+            0 => return None,
+            1..=PAGE => {
+                let (offset, value) = scan::<T, O>(&self.values[range.clone()]);
+                (range.start + offset, value)
+            }
+            _ => {
+                const { assert!(PAGE == FAN_OUT * FAN_OUT, "a node two levels up is a page") };
+                let extremes = self.level(2);
+                let records = self.records.get_or_init(|| Records::new::<T, O>(self.values, extremes));
+                records.first_extreme::<T, O>(self.values, extremes, range)
+            }
+        };
+        (!is_gap(&best.1)).then_some(best)
+    }
+
     #[inline]
     fn level(&self, height: usize) -> &[T] {
         if height == 0 { self.values } else { &self.levels[height - 1] }
@@ -150,14 +171,6 @@ impl<'a, T: PartialOrd + Clone, O: Order> Rmq<'a, T, O> {
             Bound::Unbounded => 0,
         };
         start.min(end)..end
-    }
-
-    /// The extreme of `so_far` and `values`, gaps aside. Held by value, so that a number stays in a register.
-    #[inline]
-    fn best(so_far: Option<T>, values: &[T]) -> Option<T> {
-        let mut values = values.iter();
-        let first = so_far.or_else(|| values.find(|value| O::within(*value, *value)).cloned())?;
-        Some(values.fold(first, |best, value| if O::beats(value, &best) { value.clone() } else { best }))
     }
 }
 
