@@ -171,7 +171,7 @@ impl Layer {
 
 /// A word beside a point.
 pub(crate) struct Label {
-    pub text: &'static str,
+    pub text: String,
     pub at: Coord,
     /// The side that it stands on, as a vector of length 1.
     pub toward: Coord,

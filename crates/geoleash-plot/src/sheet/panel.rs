@@ -127,7 +127,7 @@ impl<'a> Panel<'a> {
             if !clip::holds(point, size) {
                 continue;
             }
-            let half = Coord { x: text_width(label.text, 12.0) / 2.0 + 2.0, y: 7.0 };
+            let half = Coord { x: text_width(&label.text, 12.0) / 2.0 + 2.0, y: 7.0 };
             let place = |(turn, gap): (i32, f64)| {
                 let (sin, cos) = (label.toward.y.atan2(label.toward.x) + f64::from(turn) * PI / 8.0).sin_cos();
                 let at = point + (cos * (half.x + gap), -sin * (half.y + gap)).into();
@@ -137,7 +137,7 @@ impl<'a> Panel<'a> {
             let places = (-8..8).flat_map(|turn| [5.0, 12.0, 20.0].map(|gap| (turn, gap))).map(place);
             let inside = places.filter(|&(_, at)| clip::holds(at - half, size - half * 2.0));
             if let Some((_, at)) = inside.min_by(|p, q| p.0.total_cmp(&q.0)) {
-                let text = Text::new(label.text, corner + at + (0.0, 4.0).into(), Anchor::Middle);
+                let text = Text::new(&label.text, corner + at + (0.0, 4.0).into(), Anchor::Middle);
                 canvas.text(Text { has_halo: true, ..text });
                 taken.extend([1.0, 0.5].map(|share| rectangle(at - half * share, at + half * share)));
             }

@@ -19,9 +19,9 @@ pub(crate) fn labels([a, b]: [&[Coord]; 2], width: f64) -> Vec<Label> {
         let end = *curve.next().expect("curves are not empty");
         direction(curve.map(|&p| p - end).reduce(|v, next| if norm(v) < reach { next } else { v }).unwrap_or_default())
     };
-    let label = |text, [p, q]: [Coord; 2], turn: f64, inward: Coord| {
+    let label = |text: &str, [p, q]: [Coord; 2], turn: f64, inward: Coord| {
         let across_cap = left(q - p) * turn;
-        Label { text, at: (p + q) / 2.0, toward: direction(if p == q { -inward } else { across_cap }) }
+        Label { text: text.into(), at: (p + q) / 2.0, toward: direction(if p == q { -inward } else { across_cap }) }
     };
     let turn = area(&ring_of(a, b)).signum();
     let start = label("start", [a[0], b[0]], turn, inward(Box::new(a.iter())) + inward(Box::new(b.iter())));

@@ -8,17 +8,17 @@ use geoleash_types::limits::VERTICES;
 
 use crate::frame::Frame;
 use crate::options::Options;
-use crate::prepared::Prepared;
 
 /// The shares of the worst bow that are left in a long edge once it is split: the first try, and a finer one.
 const BOWS_LEFT: [f64; 2] = [1e-3, 1e-6];
 
-/// Gives those edges vertices along their course, if the shape is such a one, and makes another `attempt`.
-pub(super) fn follow(
+/// Gives those edges vertices along their course, if the shape is such a one, and makes another `attempt`. The note
+/// says so.
+pub(super) fn follow<T>(
     shape: &Shape,
     options: &Options,
-    attempt: impl Fn(&Shape, &Options) -> Result<Vec<Prepared>>,
-) -> Option<Vec<Prepared>> {
+    attempt: impl Fn(&Shape, &Options) -> Result<T>,
+) -> Option<(T, Note)> {
     let input: Vec<&LineString> = shape.lines().into_iter().map(|(_, line)| line).collect();
     let (frame, _) = Frame::fit(options.crs.as_ref(), &input).ok().filter(|(frame, _)| frame.is_local())?;
     let worst = input.iter().flat_map(|line| line.lines()).map(|edge| frame.bow(edge)).fold(0.0, f64::max);
@@ -49,10 +49,9 @@ pub(super) fn follow(
             _ => return None,
         };
         super::check(&finer, options).ok()?;
-        let mut pairs = attempt(&finer, options).ok()?;
+        let made = attempt(&finer, options).ok()?;
         let added = finer.vertices() - shape.vertices();
         let reason = "which would cross their neighbours if they were straight on the ground";
-        pairs[0].history.notes.push(Note::warning(format_args!("added {added} vertices to long edges, {reason}")));
-        Some(pairs)
+        Some((made, Note::warning(format_args!("added {added} vertices to long edges, {reason}"))))
     })
 }

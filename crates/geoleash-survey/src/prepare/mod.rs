@@ -38,7 +38,11 @@ pub fn prepare(shape: &Shape, options: &Options) -> Result<Prepared> {
 /// The pairs of a checked shape, for a question with this default. The first has the notes.
 pub(crate) fn prepare_all(shape: &Shape, options: &Options, default: Channels) -> Result<Vec<Prepared>> {
     let attempt = |shape: &Shape, options: &Options| attempt(shape, options, default);
-    attempt(shape, options).or_else(|error| long_edges::follow(shape, options, attempt).ok_or(error))
+    attempt(shape, options).or_else(|error| {
+        let (mut pairs, note) = long_edges::follow(shape, options, attempt).ok_or(error)?;
+        pairs[0].history.notes.push(note);
+        Ok(pairs)
+    })
 }
 
 fn attempt(shape: &Shape, options: &Options, default: Channels) -> Result<Vec<Prepared>> {

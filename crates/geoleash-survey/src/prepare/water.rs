@@ -121,7 +121,7 @@ impl Builder<'_> {
     }
 
     /// The shape's islands, and those that a repair has found. One with a bad coordinate counts as water.
-    fn islands(&self, history: &mut History) -> Vec<LineString> {
+    pub fn islands(&self, history: &mut History) -> Vec<LineString> {
         let faults = self.plane.islands.iter().filter_map(|island| island.as_ref().err());
         history
             .notes
