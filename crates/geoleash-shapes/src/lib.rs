@@ -2,9 +2,11 @@
 
 mod exact;
 mod hard;
+mod lakes;
 mod large;
 mod linear;
 mod shape;
+mod sightlines;
 mod simple;
 mod small;
 mod starred;
@@ -12,9 +14,11 @@ mod visibility;
 mod winding;
 
 pub use hard::hard;
+pub use lakes::lake;
 pub use large::Large;
 pub use linear::{Convex, Separated};
 pub use shape::Shape;
+pub use sightlines::Sightlines;
 pub use simple::{is_convex, is_simple};
 pub use small::{Small, small};
 pub use starred::starred;

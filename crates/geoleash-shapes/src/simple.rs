@@ -53,7 +53,7 @@ pub(crate) fn crosses(p: Coord, q: Coord, r: Coord, s: Coord) -> bool {
 }
 
 /// Whether `v` lies on the closed segment `pq`.
-fn touches(p: Coord, q: Coord, v: Coord) -> bool {
+pub(crate) fn touches(p: Coord, q: Coord, v: Coord) -> bool {
     let spans = |p: f64, q: f64, v: f64| p.min(q) <= v && v <= p.max(q);
     spans(p.x, q.x, v.x) && spans(p.y, q.y, v.y) && turn(p, q, v) == 0
 }
