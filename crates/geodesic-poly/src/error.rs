@@ -52,6 +52,9 @@ pub enum ErrorKind {
     /// A point or a direction of a query is not finite, or the direction is zero.
     #[error("a point or direction is not finite or out of range, or the direction is zero")]
     BadQuery,
+    /// Paths are asked for from none of the points.
+    #[error("there is no point for the paths to start from")]
+    NoSource,
     /// The start and the end of a cut snap to the same point.
     #[error("the start and the end are the same point of the boundary")]
     SameEnds,

@@ -1,15 +1,10 @@
-//! Finding points, through R-trees that are built on first use.
+//! Finding points in the polygon and on its boundary.
 
 use geo_types::Coord;
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Line, Rectangle};
 
 use super::Polygon;
-use crate::plane::{Foot, foot, in_range, magnitude, orient, rounding};
+use crate::plane::{Foot, foot, in_range, magnitude, rounding};
 use crate::{Error, ErrorKind, Position};
-
-pub(super) type TriangleBoxes = RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>;
-pub(super) type EdgeBoxes = RTree<GeomWithData<Line<[f64; 2]>, usize>>;
 
 impl Polygon {
     /// Whether a point is inside or on the boundary, exactly.
@@ -45,29 +40,12 @@ impl Polygon {
     }
 
     fn triangle_holding(&self, p: Coord) -> Option<u32> {
-        let corners = |t| self.triangulation.corners(t).map(|v| self.at(v));
-        let boxes = self.triangle_boxes.get_or_init(|| {
-            let boxed = |t| {
-                GeomWithData::new(Rectangle::from_aabb(rstar::AABB::from_points(&corners(t).map(|p| [p.x, p.y]))), t)
-            };
-            RTree::bulk_load(self.triangulation.names().map(boxed).collect())
-        });
-        boxes.locate_all_at_point([p.x, p.y]).map(|found| found.data).find(|&t| {
-            let [u, v, w] = corners(t);
-            orient(u, v, p) >= 0.0 && orient(v, w, p) >= 0.0 && orient(w, u, p) >= 0.0
-        })
+        self.locator.triangle(p, self.triangulation.names(), |t| self.triangulation.corners(t).map(|v| self.at(v)))
     }
 
     /// The nearest edge, its distance, and the fraction of it where that is met.
     fn nearest_edge(&self, p: Coord) -> (usize, f64, f64) {
-        let boxes = self.edge_boxes.get_or_init(|| {
-            let boxed = |edge| {
-                let [from, to] = self.edge(edge);
-                GeomWithData::new(Line::new([from.x, from.y], [to.x, to.y]), edge)
-            };
-            RTree::bulk_load((0..self.ring.len()).map(boxed).collect())
-        });
-        let edge = boxes.nearest_neighbor_iter([p.x, p.y]).next().map_or(0, |found| found.data);
+        let edge = self.locator.edge(p, 0..self.ring.len(), |edge| self.edge(edge));
         let [from, to] = self.edge(edge);
         let Foot { distance: gap, fraction, .. } = foot(p - from, to - from);
         (edge, gap, fraction)

@@ -7,11 +7,12 @@ mod path;
 mod ray;
 mod tree;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use geo_types::{Coord, LineString};
 
 use crate::curve::Checked;
+use crate::locator::Locator;
 use crate::plane::{lerp, orient};
 use crate::triangulation::Triangulation;
 use crate::{Error, ErrorKind, Part, Position};
@@ -28,8 +29,7 @@ pub use tree::ShortestPathTree;
 pub struct Polygon {
     pub(crate) ring: Arc<Vec<Coord>>,
     pub(crate) triangulation: Triangulation,
-    triangle_boxes: OnceLock<locate::TriangleBoxes>,
-    edge_boxes: OnceLock<locate::EdgeBoxes>,
+    locator: Locator,
 }
 
 impl Polygon {
@@ -58,7 +58,7 @@ impl Polygon {
                 fault.place,
             )
         })?;
-        Ok(Self { ring, triangulation, triangle_boxes: OnceLock::new(), edge_boxes: OnceLock::new() })
+        Ok(Self { ring, triangulation, locator: Locator::default() })
     }
 
     /// The vertices, counter-clockwise, without repeats and without a closing one. All indices count these.

@@ -6,6 +6,7 @@ mod polygons;
 mod positions;
 mod separators;
 mod voronoi;
+mod waters;
 
 use geo_types::{Coord, LineString};
 use geodesic_poly::{Leashes, Outline};

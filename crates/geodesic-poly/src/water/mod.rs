@@ -1,0 +1,135 @@
+//! Shortest paths in a polygon with holes.
+
+mod dead_ends;
+mod funnel;
+mod goals;
+mod locate;
+mod paths;
+mod search;
+mod tree;
+
+use std::collections::HashMap;
+
+use geo_types::{Coord, LineString, Polygon};
+
+use crate::Error;
+use crate::locator::Locator;
+use crate::plane::key;
+use crate::region::{self, Mesh, Region};
+use dead_ends::DeadEnds;
+pub use paths::Paths;
+
+/// A polygon with any number of holes, which are called islands, prepared for shortest paths.
+///
+/// The shore belongs to the water. So a path may run along it, and may pass a point at which rings touch, and any two
+/// points of the water have a path.
+///
+/// ```
+/// use geo_types::{coord, wkt};
+/// use geodesic_poly::{Vertex, Water};
+///
+/// let lake = Water::new(&wkt!(POLYGON((0. 0., 12. 0., 12. 12., 0. 12.), (4. 1., 8. 1., 8. 8., 4. 8.))))?;
+/// let (west, east) = (coord! { x: 1., y: 5. }, coord! { x: 11., y: 5. });
+/// assert_eq!(lake.shortest_path(west, east)?, wkt!(LINESTRING(1. 5., 4. 8., 8. 8., 11. 5.)));
+///
+/// // One search finds the nearer of two sources for every target.
+/// let paths = lake.paths(&[west, east], &[coord! { x: 7., y: 8. }, coord! { x: 1., y: 1. }])?;
+/// assert_eq!([paths.source(0), paths.source(1)], [1, 0]);
+/// assert_eq!(paths.vertices(0), [Vertex { ring: 1, index: 2 }]);
+/// assert_eq!(paths.lengths()[1], 4.);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Water {
+    mesh: Mesh,
+    /// What the caller calls each vertex of the mesh.
+    names: Vec<Vertex>,
+    /// Each vertex at which rings touch, once with a triangle of each corner of water that meets there. Sorted.
+    touches: Vec<(u32, u32)>,
+    dead_ends: DeadEnds,
+    locator: Locator,
+}
+
+/// A vertex of the polygon as it was given. Of several at one point, it is the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Vertex {
+    /// The outline is ring 0, and the islands count from 1.
+    pub ring: usize,
+    /// The index among that ring's coordinates.
+    pub index: usize,
+}
+
+impl Water {
+    /// Checks and triangulates a polygon, as [`Region::new`] does. The rest of the preparation takes linear time.
+    ///
+    /// # Errors
+    /// If rings cross or share a stretch, an island is not in the water, a ring has no area, or a coordinate is not
+    /// finite.
+    pub fn new(polygon: &Polygon) -> Result<Self, region::Error> {
+        let mesh = Region::new(polygon)?.mesh();
+        let touches = touches(&mesh);
+        let dead_ends = DeadEnds::new(&mesh, touches.iter().map(|touch| touch.1));
+        Ok(Self { names: names(polygon, &mesh), mesh, touches, dead_ends, locator: Locator::default() })
+    }
+
+    /// The shortest path between two points, with every vertex that it touches.
+    ///
+    /// # Errors
+    /// If a point is ashore or not finite.
+    pub fn shortest_path(&self, from: Coord, to: Coord) -> Result<LineString, Error> {
+        Ok(self.paths(&[from], &[to])?.line(0))
+    }
+
+    /// The length of the [shortest path](Self::shortest_path).
+    ///
+    /// # Errors
+    /// If a point is ashore or not finite.
+    pub fn distance(&self, from: Coord, to: Coord) -> Result<f64, Error> {
+        Ok(self.paths(&[from], &[to])?.lengths()[0])
+    }
+
+    /// The shortest path to each target from the source that is nearest to it by water, all in one search. With one
+    /// source, that is a row of a matrix.
+    ///
+    /// A point that misses the shore by rounding alone stands for its [nearest point](Self::nearest_point).
+    ///
+    /// # Errors
+    /// If a point is ashore or not finite, or there is no source.
+    pub fn paths(&self, sources: &[Coord], targets: &[Coord]) -> Result<Paths<'_>, Error> {
+        if sources.is_empty() {
+            return Err(Error::new(crate::ErrorKind::NoSource, None));
+        }
+        let sites = |points: &[Coord]| points.iter().map(|&p| self.site(p)).collect::<Result<Vec<_>, _>>();
+        Ok(search::run(self, &sites(sources)?, &sites(targets)?))
+    }
+
+    /// A triangle of each corner of water at a vertex where rings touch, and none at any other vertex.
+    fn corners_at(&self, v: u32) -> impl Iterator<Item = u32> {
+        let first = self.touches.partition_point(|touch| touch.0 < v);
+        self.touches[first..].iter().take_while(move |touch| touch.0 == v).map(|touch| touch.1)
+    }
+}
+
+fn shores(mesh: &Mesh) -> impl Iterator<Item = u32> {
+    mesh.sides().filter(|&side| mesh.twin(side).is_none())
+}
+
+/// One shore starts in each corner of water.
+fn touches(mesh: &Mesh) -> Vec<(u32, u32)> {
+    let mut counts = vec![0_u32; mesh.points().len()];
+    shores(mesh).for_each(|side| counts[mesh.vertex(side) as usize] += 1);
+    let corners = shores(mesh).map(|side| (mesh.vertex(side), side / 3));
+    let mut touches: Vec<_> = corners.filter(|corner| counts[corner.0 as usize] > 1).collect();
+    touches.sort_unstable();
+    touches
+}
+
+fn names(polygon: &Polygon, mesh: &Mesh) -> Vec<Vertex> {
+    let mut firsts = HashMap::with_capacity(mesh.points().len());
+    for (ring, line) in [polygon.exterior()].into_iter().chain(polygon.interiors()).enumerate() {
+        for (index, &p) in line.coords().enumerate() {
+            firsts.entry(key(p)).or_insert(Vertex { ring, index });
+        }
+    }
+    mesh.points().iter().map(|&p| firsts[&key(p)]).collect()
+}

@@ -1,0 +1,214 @@
+//! Carrying funnels through the triangles, the most promising first, until every target has its shortest path.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::funnel::{End, Funnel, LEFT, RIGHT};
+use super::goals::Goals;
+use super::locate::Site;
+use super::tree::{Arrival, Tree, is_longer};
+use super::{Paths, Water};
+use crate::plane::orient;
+use crate::region::Mesh;
+
+/// A funnel that does not fork passes so many triangles before it queues again. More would save little, and let it run
+/// far ahead of a better one.
+const STRIDE: usize = 32;
+
+pub(super) fn run<'a>(water: &'a Water, sources: &[Site], targets: &[Site]) -> Paths<'a> {
+    let is_contested = sources.len() > 1 || !water.dead_ends.is_tree;
+    let vertices = if is_contested { water.mesh.points().len() } else { 0 };
+    let mut search = Search {
+        water,
+        tree: Tree::new(sources.iter().map(|site| site.point), vertices),
+        goals: Goals::new(targets, &water.dead_ends),
+        queue: BinaryHeap::new(),
+        spares: Vec::new(),
+    };
+    sources.iter().zip(0..).for_each(|(site, node)| search.start(node, site.triangle));
+    while let Some(Queued { bound, task }) = search.queue.pop()
+        && !search.goals.are_settled(bound)
+    {
+        match task {
+            Task::Carry(funnel) => search.resume(funnel),
+            Task::Pass(node) => search.pass(node),
+        }
+    }
+    Paths::new(water, search.tree.nodes, search.goals)
+}
+
+struct Search<'a> {
+    water: &'a Water,
+    tree: Tree,
+    goals: Goals,
+    queue: BinaryHeap<Queued>,
+    /// Funnels that have ended, kept for their memory.
+    spares: Vec<Funnel>,
+}
+
+enum Task {
+    Carry(Funnel),
+    /// Going on in all directions from a node at which rings touch.
+    Pass(u32),
+}
+
+struct Queued {
+    /// No path to a target that comes of this task is shorter.
+    bound: f64,
+    task: Task,
+}
+
+impl Search<'_> {
+    /// Sends straight paths from a node in all directions, through a triangle that holds it.
+    fn start(&mut self, root: u32, t: u32) {
+        let (mesh, origin) = (&self.water.mesh, self.tree[root]);
+        self.goals.offer(self.water.dead_ends.ranks[t as usize], |p| Some((root, origin.length_to(p))));
+        let ends = [0, 1, 2].map(|k| {
+            let end = self.reach(root, mesh.vertex(3 * t + k));
+            if self.tree[end.node].point == origin.point { End { node: root, is_open: true } } else { end }
+        });
+        for (k, side) in (3 * t..3 * t + 3).enumerate() {
+            if let Some(twin) = self.way_through(side) {
+                let mut funnel = self.spares.pop().unwrap_or_default();
+                funnel.start(root, [ends[(k + 1) % 3], ends[k]]);
+                funnel.side = twin;
+                self.enqueue(funnel);
+            }
+        }
+    }
+
+    fn pass(&mut self, node: u32) {
+        let (water, vertex) = (self.water, self.tree[node].vertex);
+        if self.tree.best(vertex) == Some(node) {
+            water.corners_at(vertex).for_each(|t| self.start(node, t));
+        }
+    }
+
+    /// Goes straight on from a node to a vertex, which becomes an end of funnels.
+    #[inline(always)]
+    fn reach(&mut self, parent: u32, vertex: u32) -> End {
+        let point = self.water.mesh.points()[vertex as usize];
+        let (node, arrival) = self.tree.reach(parent, vertex, point);
+        let is_touch = self.water.corners_at(vertex).next().is_some();
+        if is_touch && arrival == Arrival::Best {
+            let bound = self.tree[node].length + self.goals.least_from(point);
+            self.queue.push(Queued { bound, task: Task::Pass(node) });
+        }
+        End { node, is_open: arrival != Arrival::Useless && !is_touch }
+    }
+
+    /// The twin of a side, if a target lies beyond it.
+    #[inline(always)]
+    fn way_through(&self, side: u32) -> Option<u32> {
+        self.water.mesh.twin(side).filter(|_| self.goals.any_in(self.water.dead_ends.beyond[side as usize]))
+    }
+
+    fn enqueue(&mut self, funnel: Funnel) {
+        let apex = &self.tree[funnel.apex()];
+        let bound = apex.length + self.goals.least_through(apex.point, self.water.mesh.ends(funnel.side));
+        self.queue.push(Queued { bound, task: Task::Carry(funnel) });
+    }
+
+    fn resume(&mut self, mut funnel: Funnel) {
+        if self.tree.is_beaten(funnel.apex()) || self.is_outrun(&funnel) {
+            return self.spares.push(funnel);
+        }
+        funnel.close(|node| self.tree.is_beaten(node));
+        self.carry(funnel);
+    }
+
+    /// Carries a funnel on until it ends, forks, or has made its stride.
+    fn carry(&mut self, mut funnel: Funnel) {
+        let Water { mesh, dead_ends, .. } = self.water;
+        for _ in 0..STRIDE {
+            let tree = &self.tree;
+            self.goals.offer(dead_ends.ranks[funnel.side as usize / 3], |p| {
+                let node = funnel.node(funnel.tangent(tree, p, LEFT).ok()?);
+                Some((node, tree[node].length_to(p)))
+            });
+            let exits = [Mesh::previous(funnel.side), Mesh::next(funnel.side)];
+            let ways = exits.map(|side| self.way_through(side));
+            let corner = mesh.vertex(exits[LEFT]);
+            let near = if ways[LEFT].is_none() { LEFT } else { RIGHT };
+            let hand = match funnel.tangent(&self.tree, mesh.points()[corner as usize], near) {
+                Err(outside) => 1 - outside,
+                Ok(index) => {
+                    let end = self.reach(funnel.node(index), corner);
+                    if ways[near].is_some() && ways[1 - near].is_some() {
+                        let parts = funnel.split(index, end, self.spares.pop().unwrap_or_default());
+                        for (hand, mut part) in parts.into_iter().enumerate() {
+                            if self.turn(&mut part, hand, ways[hand]) {
+                                self.enqueue(part)
+                            } else {
+                                self.spares.push(part)
+                            }
+                        }
+                        return;
+                    }
+                    funnel.keep(1 - near, index, end);
+                    1 - near
+                }
+            };
+            if !self.turn(&mut funnel, hand, ways[hand]) {
+                return self.spares.push(funnel);
+            }
+        }
+        self.enqueue(funnel);
+    }
+
+    /// Moves a funnel to the side on one hand of the corner ahead, and tells whether it is of use there.
+    #[inline(always)]
+    fn turn(&self, funnel: &mut Funnel, hand: usize, way: Option<u32>) -> bool {
+        let Some(side) = way else { return false };
+        funnel.side = side;
+        !self.is_cut_off(funnel, hand)
+    }
+
+    /// Whether all the paths have crossed the last leg of a better path to the corner that they just passed on `hand`.
+    /// A path that reaches a point of that leg first would reach the corner first too.
+    #[inline(always)]
+    fn is_cut_off(&self, funnel: &Funnel, hand: usize) -> bool {
+        let (mesh, tree) = (&self.water.mesh, &self.tree);
+        let Some(ends) = funnel.as_beam() else { return false };
+        let sides = [funnel.side, Mesh::next(funnel.side)];
+        let Some(best) = tree.best(mesh.vertex(sides[1 - hand])) else { return false };
+        let (apex, corner, rival) = (&tree[funnel.apex()], tree[best].point, tree[tree[best].parent].point);
+        let outward = if hand == LEFT { 1.0 } else { -1.0 };
+        let [left, right] = mesh.ends(funnel.side);
+        outward * orient(apex.point, corner, rival) > 0.0
+            && outward * orient(apex.point, tree[ends[hand]].point, rival) >= 0.0
+            && orient(left, right, rival) <= 0.0
+            && is_longer(apex.length_to(corner), tree[best].length)
+    }
+
+    /// Whether a path to one end of the side, and on along it, beats the funnel even at the other end.
+    fn is_outrun(&self, funnel: &Funnel) -> bool {
+        let (mesh, tree) = (&self.water.mesh, &self.tree);
+        let [left, right] = mesh.ends(funnel.side);
+        [(funnel.side, right), (Mesh::next(funnel.side), left)].into_iter().any(|(side, far)| {
+            let is_better = |best: u32| is_longer(tree[funnel.apex()].length_to(far), tree[best].length_to(far));
+            tree.best(mesh.vertex(side)).is_some_and(is_better)
+        })
+    }
+}
+
+/// The least bound is the greatest, since that is what the heap gives first.
+impl Ord for Queued {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.bound.to_bits().cmp(&self.bound.to_bits())
+    }
+}
+
+impl PartialOrd for Queued {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Queued {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Queued {}
