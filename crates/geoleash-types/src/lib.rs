@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 pub mod attributes;
+mod ground;
 pub mod join;
 pub mod limits;
 mod shape;
@@ -8,6 +9,7 @@ mod sites;
 mod table;
 mod value;
 
+pub use ground::Ground;
 pub use shape::Shape;
 pub use sites::Sites;
 pub use table::{GeometryKind, Member, Report, Row, Table};

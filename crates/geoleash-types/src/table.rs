@@ -14,6 +14,8 @@ pub struct Table {
     pub columns: Vec<Field>,
     /// The geometry of its rows, if they have one.
     pub geometry: Option<GeometryKind>,
+    /// Whether its points or lines have [heights](Row::heights).
+    pub has_heights: bool,
 }
 
 /// The geometry that all rows of a table have.
@@ -33,7 +35,7 @@ pub enum GeometryKind {
 impl Table {
     /// A table without columns.
     pub fn new(name: &'static str, geometry: Option<GeometryKind>) -> Self {
-        Self { name, columns: Vec::new(), geometry }
+        Self { name, columns: Vec::new(), geometry, has_heights: false }
     }
 
     /// Appends columns of one type.
@@ -49,6 +51,8 @@ impl Table {
 pub struct Row {
     /// Its geometry, if the table has one.
     pub geometry: Option<Geometry>,
+    /// A height for each vertex of its point or line, which is NaN if it is not known. Empty if the table has none.
+    pub heights: Vec<f64>,
     /// A value for each column.
     pub values: Vec<Value>,
 }
@@ -56,12 +60,12 @@ pub struct Row {
 impl Row {
     /// A row with a geometry.
     pub fn new(geometry: impl Into<Geometry>, values: Vec<Value>) -> Self {
-        Self { geometry: Some(geometry.into()), values }
+        Self { geometry: Some(geometry.into()), heights: Vec::new(), values }
     }
 
     /// A row without one.
     pub fn bare(values: Vec<Value>) -> Self {
-        Self { geometry: None, values }
+        Self { geometry: None, heights: Vec::new(), values }
     }
 }
 

@@ -57,6 +57,7 @@ impl Sink {
         let values = vec![Value::Null; fields.len()];
         let mut layer = Layer::new(table.name, fields, crs.cloned());
         (layer.has_geometry, layer.geometry) = (table.geometry.is_some(), table.geometry.unwrap_or(layer.geometry));
+        layer.has_heights = table.has_heights;
         Ok(Self { writer: Writer::new(format, layer, out)?, values, own })
     }
 
@@ -71,7 +72,8 @@ impl Sink {
             self.values[at] =
                 if matches!(value, Value::Real(number) if !number.is_finite()) { Value::Null } else { value };
         }
-        self.writer.row(&row.geometry.unwrap_or_else(|| LineString::empty().into()), &self.values)
+        let geometry = row.geometry.unwrap_or_else(|| LineString::empty().into());
+        self.writer.row_with_heights(&geometry, &row.heights, &self.values)
     }
 
     /// Puts the output in its place. The notes say what its format could not hold.

@@ -17,7 +17,20 @@ pub(super) struct Figure<'a> {
 /// A point, a line or a ring.
 pub(super) struct Path<'a> {
     pub points: Cow<'a, [Coord]>,
+    /// One for each point, or none.
+    pub heights: Cow<'a, [f64]>,
     pub is_hole: bool,
+}
+
+impl<'a> Path<'a> {
+    fn flat(points: impl Into<Cow<'a, [Coord]>>, is_hole: bool) -> Self {
+        Self { points: points.into(), heights: Cow::default(), is_hole }
+    }
+
+    /// The two or three coordinates of each point.
+    pub fn positions(&self) -> impl Iterator<Item = impl Iterator<Item = f64>> {
+        self.points.iter().enumerate().map(|(i, p)| [p.x, p.y].into_iter().chain(self.heights.get(i).copied()))
+    }
 }
 
 impl<'a> Figure<'a> {
@@ -26,10 +39,10 @@ impl<'a> Figure<'a> {
         use GeometryKind as Kind;
         Ok(match (geometry, kind) {
             (Geometry::Point(point), Kind::Point) => {
-                Self { kind, paths: vec![Path { points: slice::from_ref(&point.0).into(), is_hole: false }] }
+                Self { kind, paths: vec![Path::flat(slice::from_ref(&point.0), false)] }
             }
             (Geometry::LineString(line), Kind::Line) => {
-                let path = (!line.0.is_empty()).then(|| Path { points: (&line.0).into(), is_hole: false });
+                let path = (!line.0.is_empty()).then(|| Path::flat(&line.0, false));
                 Self { kind, paths: path.into_iter().collect() }
             }
             (Geometry::Polygon(polygon), Kind::Polygon | Kind::MultiPolygon) => {
@@ -43,14 +56,40 @@ impl<'a> Figure<'a> {
     fn of_polygons(polygons: &'a [Polygon], kind: GeometryKind) -> Self {
         let path = |(i, ring): (usize, &'a LineString)| {
             let is_turned = (area(&ring.0) < 0.0) != (i > 0);
-            Path {
-                points: if is_turned { ring.0.iter().rev().copied().collect() } else { (&ring.0).into() },
-                is_hole: i > 0,
-            }
+            Path::flat(if is_turned { ring.0.iter().rev().copied().collect() } else { Cow::from(&ring.0) }, i > 0)
         };
         let rings = |polygon: &'a Polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()).enumerate();
         let rings = polygons.iter().filter(|polygon| !polygon.exterior().0.is_empty()).flat_map(rings);
         Self { kind, paths: rings.filter(|(_, ring)| !ring.0.is_empty()).map(path).collect() }
+    }
+
+    /// Gives a point or a line its heights.
+    pub fn raise(&mut self, heights: &'a [f64]) -> Result<()> {
+        let vertices = self.points().count();
+        if heights.len() != vertices {
+            return Err(Error::wrong_call(format_args!("a row has {} heights for {vertices} vertices", heights.len())));
+        }
+        self.paths.iter_mut().for_each(|path| path.heights = heights.into());
+        Ok(())
+    }
+
+    /// Leaves out the vertices whose height is not known, or else the heights, if too few vertices would be left.
+    /// Returns whether there was such a vertex.
+    pub fn keep_known_heights(&mut self) -> bool {
+        let Some(path) = self.paths.first_mut().filter(|path| path.heights.iter().any(|z| !z.is_finite())) else {
+            return false;
+        };
+        let known = path.points.iter().zip(path.heights.iter()).filter(|(_, z)| z.is_finite());
+        let (points, heights): (Vec<Coord>, Vec<f64>) = known.map(|(p, z)| (*p, *z)).unzip();
+        match points.len() {
+            ..2 => path.heights = Cow::default(),
+            _ => (path.points, path.heights) = (points.into(), heights.into()),
+        }
+        true
+    }
+
+    pub fn heights(&self) -> &[f64] {
+        self.paths.first().map_or(&[], |path| &path.heights)
     }
 
     /// Each polygon's rings, or the one path of another kind.

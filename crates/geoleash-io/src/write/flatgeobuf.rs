@@ -61,6 +61,7 @@ impl FlatGeobuf {
             columns: Some(to.create_vector(&columns)),
             envelope: self.extent.map(|(low, high)| to.create_vector(&[low.x, low.y, high.x, high.y])),
             geometry_type: GeometryType(simple_feature(*geometry).1),
+            has_z: self.layer.has_heights,
             features_count: self.count,
             index_node_size: 0,
             ..Default::default()
@@ -106,7 +107,8 @@ fn part<'a>(to: &mut FlatBufferBuilder<'a>, paths: &[Path<'_>]) -> WIPOffset<Geo
         Some(*end)
     });
     let (xy, ends) = (Some(to.create_vector(&xy)), (paths.len() > 1).then(|| to.create_vector(&Vec::from_iter(ends))));
-    Geometry::create(to, &GeometryArgs { xy, ends, ..Default::default() })
+    let z = paths.first().filter(|path| !path.heights.is_empty()).map(|path| to.create_vector(&path.heights));
+    Geometry::create(to, &GeometryArgs { xy, z, ends, ..Default::default() })
 }
 
 /// Each value that is not null, after the number of its column.

@@ -46,6 +46,8 @@ INSERT INTO gpkg_spatial_ref_sys VALUES
 
 /// The id of a system that has no EPSG code.
 const CUSTOM_SRS: i32 = 100_000;
+/// What a third coordinate adds to the code of a type in WKB.
+const WITH_Z: u32 = 1000;
 
 /// SQLite needs a file, so the database is built in a temporary one and then copied out.
 pub(super) struct GeoPackage {
@@ -96,8 +98,8 @@ fn create(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
     let mut geometry = String::new();
     if layer.has_geometry {
         let kind = simple_feature(layer.geometry).0.to_ascii_uppercase();
-        let sql = "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)";
-        database.execute(sql, params![layer.name, kind, srs_id])?;
+        let sql = "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, ?, 0)";
+        database.execute(sql, params![layer.name, kind, srs_id, layer.has_heights])?;
         geometry = format!(", geom {kind}");
     }
     let column = |field: &Field| {
@@ -128,7 +130,7 @@ impl Encoder for GeoPackage {
             self.extent = Some(bounds(so_far.chain([low, high])));
             blob.extend([low.x, high.x, low.y, high.y].into_iter().flat_map(f64::to_le_bytes));
         }
-        push_wkb(&mut blob, &figure);
+        push_wkb(&mut blob, &figure, self.layer.has_heights);
         let cells = self.layer.fields.iter().zip(values).map(|(field, value)| match (value, field.kind) {
             (Value::Null, _) => Sql::Null,
             (_, FieldKind::Text) => Sql::Text(value.to_string()),
@@ -153,15 +155,18 @@ impl Encoder for GeoPackage {
     }
 }
 
-fn push_wkb(out: &mut Vec<u8>, figure: &Figure<'_>) {
+fn push_wkb(out: &mut Vec<u8>, figure: &Figure<'_>, has_heights: bool) {
     let count = |count: usize| (count as u32).to_le_bytes();
-    let code = simple_feature(figure.kind).1;
+    let head = |kind| {
+        let code = u32::from(simple_feature(kind).1) + if has_heights { WITH_Z } else { 0 };
+        [1].into_iter().chain(code.to_le_bytes())
+    };
     let is_multi = figure.kind == GeometryKind::MultiPolygon;
     if is_multi || figure.paths.is_empty() {
-        out.extend([1, code, 0, 0, 0].into_iter().chain(count(figure.parts().count())));
+        out.extend(head(figure.kind).chain(count(figure.parts().count())));
     }
     for paths in figure.parts() {
-        out.extend([1, if is_multi { simple_feature(GeometryKind::Polygon).1 } else { code }, 0, 0, 0]);
+        out.extend(head(if is_multi { GeometryKind::Polygon } else { figure.kind }));
         if matches!(figure.kind, GeometryKind::Polygon | GeometryKind::MultiPolygon) {
             out.extend(count(paths.len()));
         }
@@ -169,7 +174,7 @@ fn push_wkb(out: &mut Vec<u8>, figure: &Figure<'_>) {
             if figure.kind != GeometryKind::Point {
                 out.extend(count(path.points.len()));
             }
-            out.extend(path.points.iter().flat_map(|p| [p.x, p.y]).flat_map(f64::to_le_bytes));
+            out.extend(path.positions().flatten().flat_map(f64::to_le_bytes));
         }
     }
 }

@@ -59,6 +59,11 @@ impl Format {
         matches!(self, Self::GeoPackage | Self::FlatGeobuf | Self::Shapefile)
     }
 
+    /// Whether a height may be NaN. A shapefile forbids it, and GDAL reads a missing height in text as 0.
+    pub(super) fn has_unknown_heights(self) -> bool {
+        matches!(self, Self::GeoPackage | Self::FlatGeobuf)
+    }
+
     /// The names that the format itself gives to columns.
     fn own_columns(self) -> &'static [&'static str] {
         match self {
@@ -84,12 +89,14 @@ pub struct Layer {
     pub has_geometry: bool,
     /// The type of every feature.
     pub geometry: GeometryKind,
+    /// Whether its points or lines have a third coordinate.
+    pub has_heights: bool,
 }
 
 impl Layer {
     /// A layer of lines.
     pub fn new(name: impl Into<String>, fields: Vec<Field>, crs: Option<Crs>) -> Self {
-        Self { name: name.into(), fields, crs, has_geometry: true, geometry: GeometryKind::Line }
+        Self { name: name.into(), fields, crs, has_geometry: true, geometry: GeometryKind::Line, has_heights: false }
     }
 
     /// Makes the names differ. One that is free stays as it is, even if it starts with the prefix.

@@ -21,6 +21,10 @@ use crate::value::Value;
 const HEADER_BYTES: usize = 100;
 /// Indexes and definitions that other programs put beside a shapefile, and that would not fit a new one.
 const STALE: [&str; 4] = ["qix", "sbn", "sbx", "qpj"];
+/// What heights add to the code of a type.
+const WITH_Z: u32 = 10;
+/// A point with a height must have a measure too. One under -1e38 is none.
+const NO_MEASURE: f64 = -1e39;
 
 pub(super) struct Shapefile {
     shape_type: u32,
@@ -30,6 +34,8 @@ pub(super) struct Shapefile {
     index: Spool,
     table: Dbf,
     extent: Option<(Coord, Coord)>,
+    /// The least and the greatest height.
+    relief: Option<[f64; 2]>,
     count: usize,
 }
 
@@ -39,14 +45,14 @@ impl Shapefile {
             GeometryKind::Point => 1,
             GeometryKind::Line => 3,
             _ => 5,
-        };
+        } + if layer.has_heights { WITH_Z } else { 0 };
         let (prj, has_crs) = (layer.crs.as_ref().and_then(|crs| crs.to_prj()), layer.crs.is_some());
         let (shapes, index, table) = (Spool::new()?, Spool::new()?, Dbf::new(layer.fields)?);
-        Ok(Self { shape_type, prj, has_crs, shapes, index, table, extent: None, count: 0 })
+        Ok(Self { shape_type, prj, has_crs, shapes, index, table, extent: None, relief: None, count: 0 })
     }
 
     fn record(&mut self, mut figure: Figure<'_>) -> Vec<u8> {
-        if figure.paths.is_empty() {
+        if figure.paths.is_empty() || (self.shape_type > WITH_Z && figure.heights().is_empty()) {
             return vec![0; 4];
         }
         let (low, high) = bounds(figure.points());
@@ -64,6 +70,14 @@ impl Shapefile {
             figure.paths.iter_mut().for_each(|ring| ring.points.to_mut().reverse());
         }
         record.extend(figure.points().flat_map(bytes_of));
+        if let Some(own) = range(figure.heights().iter().copied()) {
+            self.relief = range(self.relief.into_iter().flatten().chain(own));
+            let numbers = match figure.kind {
+                GeometryKind::Point => [figure.heights(), &[NO_MEASURE]],
+                _ => [&own, figure.heights()],
+            };
+            record.extend(numbers.into_iter().flatten().flat_map(|number| number.to_le_bytes()));
+        }
         record
     }
 
@@ -72,9 +86,14 @@ impl Shapefile {
         let mut header = [&9994_u32.to_be_bytes()[..], &[0; 20], &words(HEADER_BYTES + bytes)].concat();
         header.extend([1000, self.shape_type].into_iter().flat_map(u32::to_le_bytes));
         header.extend(self.extent.into_iter().flat_map(<[Coord; 2]>::from).flat_map(bytes_of));
+        header.extend(self.relief.into_iter().flatten().flat_map(f64::to_le_bytes));
         header.resize(HEADER_BYTES, 0);
         header
     }
+}
+
+fn range(heights: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
+    heights.map(|z| [z, z]).reduce(|[low, high], [z, _]| [low.min(z), high.max(z)])
 }
 
 fn bytes_of(p: Coord) -> impl Iterator<Item = u8> {

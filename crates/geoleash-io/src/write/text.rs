@@ -104,11 +104,9 @@ fn separated<T>(out: &mut Vec<u8>, items: impl IntoIterator<Item = T>, between: 
 
 /// A path's points, with these marks before, within and after each, and between them.
 fn points(out: &mut Vec<u8>, path: &Path<'_>, [before, within, after, between]: [&str; 4]) {
-    separated(out, path.points.iter(), between, |out, p| {
+    separated(out, path.positions(), between, |out, position| {
         push(out, before);
-        push_json(out, &p.x);
-        push(out, within);
-        push_json(out, &p.y);
+        separated(out, position, within, |out, number| push_json(out, &number));
         push(out, after);
     });
 }
@@ -131,6 +129,7 @@ fn nested(out: &mut Vec<u8>, figure: &Figure<'_>, [open, close]: [&str; 2], mark
 
 fn wkt(out: &mut Vec<u8>, figure: &Figure<'_>) {
     out.extend(simple_feature(figure.kind).0.bytes().map(|byte| byte.to_ascii_uppercase()).chain([b' ']));
+    push(out, if figure.heights().is_empty() { "" } else { "Z " });
     if figure.paths.is_empty() { push(out, "EMPTY") } else { nested(out, figure, ["(", ")"], ["", " ", "", ","]) }
 }
 
@@ -237,11 +236,14 @@ fn kml_row(out: &mut Vec<u8>, layer: &Layer, figure: &Figure<'_>, values: &[Valu
         let text = if let Value::Bool(flag) = value { u8::from(*flag).to_string() } else { xml(&value.to_string()) };
         push(out, &format!("<SimpleData name=\"{}\">{text}</SimpleData>", xml(&field.name)));
     }
-    let is_multi = figure.kind == GeometryKind::MultiPolygon;
+    let (is_multi, has_heights) = (figure.kind == GeometryKind::MultiPolygon, !figure.heights().is_empty());
     push(out, if is_multi { "</SchemaData></ExtendedData><MultiGeometry>" } else { "</SchemaData></ExtendedData>" });
     for paths in figure.parts() {
         for (i, path) in paths.iter().enumerate() {
             let (open, close) = match figure.kind {
+                // Without this mode, viewers ignore the heights.
+                GeometryKind::Point if has_heights => ("<Point><altitudeMode>absolute</altitudeMode>", "</Point>"),
+                GeometryKind::Line if has_heights => ("<LineString><altitudeMode>absolute</altitudeMode>", "</LineString>"),
                 GeometryKind::Point => ("<Point>", "</Point>"),
                 GeometryKind::Line => ("<LineString><tessellate>1</tessellate>", "</LineString>"),
                 _ if i == 0 => ("<Polygon><outerBoundaryIs><LinearRing>", "</LinearRing></outerBoundaryIs>"),
