@@ -98,6 +98,16 @@ def write_systems() -> None:
     write("geocentric.txt", [[code for (code,) in geocentric]])
 
 
+def write_heights() -> None:
+    rows = DATABASE.execute(f"""
+        SELECT auth_name, code FROM vertical_crs WHERE {OURS}
+        UNION SELECT auth_name, code FROM compound_crs WHERE {OURS} ORDER BY 2""")
+    units: dict[str, list[int]] = defaultdict(list)
+    for authority, code in rows.fetchall():
+        units[number(CRS.from_authority(authority, code).axis_info[-1].unit_conversion_factor, 15)].append(code)
+    write("heights.txt", ([metres, *codes] for metres, codes in sorted(units.items())))
+
+
 # Datums.
 
 
@@ -238,4 +248,5 @@ def write_datums() -> None:
 if __name__ == "__main__":
     warnings.filterwarnings("ignore", "Best transformation is not available")
     write_systems()
+    write_heights()
     write_datums()

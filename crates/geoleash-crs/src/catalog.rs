@@ -9,6 +9,7 @@ use crate::ellipsoid::Ellipsoid;
 const SYSTEMS: &str = include_str!("../catalog/systems.txt");
 const FORMS: &str = include_str!("../catalog/forms.txt");
 const GEOCENTRIC: &str = include_str!("../catalog/geocentric.txt");
+const HEIGHTS: &str = include_str!("../catalog/heights.txt");
 const DATUMS: &str = include_str!("../catalog/datums.txt");
 const SHIFTS: &str = include_str!("../catalog/shifts.txt");
 
@@ -40,6 +41,12 @@ pub(crate) fn wkt(code: u32) -> Option<String> {
 
 pub(crate) fn is_geocentric(code: u32) -> bool {
     GEOCENTRIC.trim().split('|').any(|other| other.parse() == Ok(code))
+}
+
+/// The metres in the unit of heights of the vertical or compound system with this code.
+pub(crate) fn height_unit(code: u32) -> Option<f64> {
+    let mut rows = HEIGHTS.lines().filter_map(|row| row.split_once('|'));
+    rows.find(|(_, codes)| codes.split('|').any(|other| other.parse() == Ok(code)))?.0.parse().ok()
 }
 
 /// The name and the size of the unit with this code, if a system has it.

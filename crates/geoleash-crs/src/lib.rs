@@ -24,4 +24,5 @@ pub use geo_keys::GeoKeys;
 pub use geoleash_message::{Error, Note, Result};
 pub use projection::Projection;
 pub use projection::is_on_globe;
+pub use read::height_unit;
 pub use transform::Transform;

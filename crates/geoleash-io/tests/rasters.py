@@ -213,17 +213,17 @@ class Case:
         return {"path": str(self.path), "band": self.band, "threshold": threshold, "system": system, "refusal": refusal}
 
 
-def main() -> None:
+def main(kind: type[Case]) -> None:
     gdal.UseExceptions()
     np.seterr(over="ignore", invalid="ignore")
     gdal.SetConfigOption("CPL_LOG", os.devnull)
     for seed in range(int(sys.argv[2])):
         folder = Path(sys.argv[1], str(seed))
         folder.mkdir()
-        case = Case(seed, folder)
+        case = kind(seed, folder)
         form = f"{case.driver} {case.type} {case.bands} bands {case.write()}"
         print(json.dumps(case.read() | {"form": form}))
 
 
 if __name__ == "__main__":
-    main()
+    main(Case)

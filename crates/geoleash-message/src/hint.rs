@@ -36,6 +36,7 @@ settings! {
     Date = "date",
     DateFormat = "date_format",
     Dates = "dates",
+    DemUnit = "dem_unit",
     Dissolve = "dissolve",
     End = "end",
     Gap = "gap",

@@ -10,7 +10,7 @@ use crate::definition::{Definition, Map};
 use crate::ellipsoid::Ellipsoid;
 use crate::grid::Grid;
 use crate::kind::Kind;
-use crate::prj;
+use crate::{prj, read};
 use methods::{FIRST, GRID_ANGLE, LONGITUDE, MERCATOR, METHODS, ORIGIN, Parameter, SCALE, SCALED};
 
 const MODEL_TYPE: u16 = 1024;
@@ -32,6 +32,9 @@ const PROJECTION: u16 = 3074;
 const METHOD: u16 = 3075;
 const LINEAR_UNIT: u16 = 3076;
 const LINEAR_UNIT_SIZE: u16 = 3077;
+const VERTICAL_CODE: u16 = 4096;
+const VERTICAL_DATUM: u16 = 4098;
+const VERTICAL_UNIT: u16 = 4099;
 
 /// Values of those keys.
 const GEOGRAPHIC_MODEL: u16 = 2;
@@ -63,9 +66,8 @@ impl GeoKeys {
 
     /// The system, or `None` if the keys give none.
     pub fn crs(&self) -> Result<Option<Crs>> {
-        // ArcGIS and GDAL write out a system that the keys cannot hold.
-        if let Some((_, wkt)) = self.text.split_once("ESRI PE String = ") {
-            return Crs::from_wkt(wkt.split('|').next().unwrap_or_default());
+        if let Some(wkt) = self.wkt() {
+            return Crs::from_wkt(wkt);
         }
         match (self.short(MODEL_TYPE), self.code(GEOGRAPHIC_CODE), self.code(PROJECTED_CODE)) {
             (Some(GEOGRAPHIC_MODEL), Some(code), _) => Crs::from_epsg(code.into()).map(Some),
@@ -74,6 +76,25 @@ impl GeoKeys {
             (None, ..) if self.code(METHOD).or(self.code(PROJECTION)).is_none() => Ok(None),
             _ => Crs::from_wkt(&self.projected()?),
         }
+    }
+
+    /// Whether the keys say anything of heights.
+    pub fn has_vertical_system(&self) -> bool {
+        [VERTICAL_CODE, VERTICAL_DATUM, VERTICAL_UNIT].into_iter().any(|key| self.short(key).is_some())
+    }
+
+    /// The metres in the unit of heights, if the keys tell.
+    pub fn height_unit(&self) -> Option<f64> {
+        // Lidar programs often give the code of a system in metres, and feet as its unit.
+        let own = self.code(VERTICAL_UNIT).and_then(catalog::unit).map(|unit| unit.1);
+        let listed =
+            || [VERTICAL_CODE, PROJECTED_CODE].into_iter().find_map(|key| catalog::height_unit(self.code(key)?.into()));
+        own.or_else(listed).or_else(|| read::height_unit(self.wkt()?))
+    }
+
+    /// ArcGIS and GDAL write out a system that the keys cannot hold.
+    fn wkt(&self) -> Option<&str> {
+        self.text.split_once("ESRI PE String = ")?.1.split('|').next()
     }
 
     /// A file may name a system by its code, and another unit for it.

@@ -13,6 +13,11 @@ impl<'a> Node<'a> {
         Self::parse(items(text).next()?)
     }
 
+    /// All nodes of a text that stand in no other.
+    pub fn all(text: &'a str) -> impl Iterator<Item = Self> {
+        items(text).filter_map(Self::parse)
+    }
+
     fn parse(text: &'a str) -> Option<Self> {
         let (keyword, rest) = text.split_once(['[', '(']).filter(|_| !text.starts_with('"'))?;
         Some(Self { keyword: keyword.trim(), body: rest.strip_suffix([']', ')'])? })
@@ -23,7 +28,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn nodes(self) -> impl Iterator<Item = Self> {
-        items(self.body).filter_map(Self::parse)
+        Self::all(self.body)
     }
 
     pub fn children(self, keywords: &'static [&str]) -> impl Iterator<Item = Self> {

@@ -13,7 +13,7 @@ use super::item::Item;
 use super::scan::Scan;
 use super::selection::Selection;
 use super::systems::unite;
-use super::{pieces, scan_beside};
+use super::{one_curve, pieces, scan_beside};
 use crate::read::Request;
 use crate::value::{Properties, Value, lookup};
 
@@ -83,7 +83,7 @@ impl Features {
 
     /// Every feature of another file, in this system: of its points, or else of its lines. Warnings join the notes.
     pub fn read_beside(&mut self, path: &Path, points: bool) -> Result<Vec<Feature>> {
-        let scan = scan_beside(path, points, &self.system, &mut self.notes)?;
+        let scan = scan_beside(path, Request { points, ..one_curve() }, &self.system, &mut self.notes)?;
         if scan.is_table && !points {
             let cause = format!("{}: rows of coordinates do not tell one line from the next", scan.source.name);
             return Err(Error::input(cause).with_hint("give each line as WKT in a column"));
@@ -114,7 +114,7 @@ impl Features {
     }
 }
 
-fn input(mut scan: Scan, notes: &mut Vec<Note>) -> Result<(String, Vec<Feature>)> {
+pub(super) fn input(mut scan: Scan, notes: &mut Vec<Note>) -> Result<(String, Vec<Feature>)> {
     scan.drop_empty(notes);
     let takes_points = scan.source.request.surveys;
     let (name, mut features) = taken_apart(scan)?;

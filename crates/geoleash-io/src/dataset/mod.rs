@@ -13,13 +13,15 @@ mod systems;
 
 use std::path::{Path, PathBuf};
 
-use geo_types::{LineString, Polygon};
+use geo_types::{Geometry, LineString, Polygon};
 use geoleash_crs::{CommonSystem, Crs};
 use geoleash_mask::{Footprint, note_pieces};
 use geoleash_message::words::count;
 use geoleash_message::{Error, Note, Piece, Result, Setting, bail, ensure, hint};
 use geoleash_types::{Shape, Sites, Value};
 
+#[cfg(feature = "masks")]
+use crate::read::{Dem, HeightUnit};
 use crate::read::{Request, Source, files_of};
 use crate::value::Field;
 pub use features::{Feature, Features};
@@ -161,7 +163,7 @@ impl Dataset {
 
     /// The one polygon in another file, in this dataset's system. Warnings are added to the dataset's.
     pub fn read_polygon(&mut self, path: &Path) -> Result<Polygon> {
-        let scan = scan_beside(path, false, &self.system, &mut self.notes)?;
+        let scan = scan_beside(path, one_curve(), &self.system, &mut self.notes)?;
         let name = scan.source.name.clone();
         let items = pairing::assemble(scan, &mut self.notes).map_err(for_other_file)?;
         let items = items
@@ -178,7 +180,7 @@ impl Dataset {
 
     /// The points in another file with their attributes, in this dataset's system. Warnings are added to the dataset's.
     pub fn read_points(&mut self, path: &Path) -> Result<Sites> {
-        let mut scan = scan_beside(path, true, &self.system, &mut self.notes)?;
+        let mut scan = scan_beside(path, Request { points: true, ..one_curve() }, &self.system, &mut self.notes)?;
         scan.drop_empty(&mut self.notes);
         let parts = scan.features.iter().flat_map(|(_, feature)| &feature.geometry);
         let others = parts.filter(|parts| parts.lines.len() + parts.shapes.len() > 0).count();
@@ -200,12 +202,41 @@ impl Dataset {
         let values: Vec<Vec<Value>> = owned.into_iter().map(|properties| inventory.row(properties)).collect();
         Ok(Sites { points, fields: inventory.fields(), values })
     }
+
+    /// All polygons and lines in another file, in this dataset's system. Warnings are added to the dataset's.
+    ///
+    /// Each is a [`Geometry::Polygon`] or a [`Geometry::LineString`], as the file has it: none is joined or checked,
+    /// but for finite coordinates. A mask gives its bodies of water.
+    pub fn read_geometries(&mut self, path: &Path) -> Result<Vec<Geometry>> {
+        let scan = scan_beside(path, Request { is_held: true, ..Request::default() }, &self.system, &mut self.notes)?;
+        let ((name, features), mut geometries) = (features::input(scan, &mut self.notes)?, Vec::new());
+        for Feature { index, lines, polygons, .. } in features {
+            let rings = polygons.iter().flat_map(|polygon| polygon.interiors().iter().chain([polygon.exterior()]));
+            let is_finite = rings.chain(&lines).flatten().all(|p| p.x.is_finite() && p.y.is_finite());
+            ensure!(is_finite, "{name}: a coordinate of feature {index} is not a finite number");
+            geometries.extend(polygons.into_iter().map(Geometry::from).chain(lines.into_iter().map(Geometry::from)));
+        }
+        Ok(geometries)
+    }
+
+    /// A DEM, for points in this dataset's system. Its [notes](Dem::notes) are added to the dataset's, but its
+    /// [warnings](Dem::warnings) are known only after its use.
+    #[cfg(feature = "masks")]
+    pub fn read_dem(&mut self, path: &Path, unit: Option<HeightUnit>) -> Result<Dem> {
+        let dem = Dem::beside(path, &self.system, self.crs().is_some(), unit)?;
+        self.notes.extend(dem.notes());
+        Ok(dem)
+    }
+}
+
+fn one_curve() -> Request {
+    Request { one_curve: true, ..Request::default() }
 }
 
 /// Reads a file that goes with the input, in the input's system.
-fn scan_beside(path: &Path, points: bool, system: &CommonSystem, notes: &mut Vec<Note>) -> Result<Scan> {
+fn scan_beside(path: &Path, request: Request, system: &CommonSystem, notes: &mut Vec<Note>) -> Result<Scan> {
     let (crs, planar) = (system.crs.clone(), system.crs.is_none());
-    let source = Source::open(path, Request { points, one_curve: true, crs, planar, ..Request::default() });
+    let source = Source::open(path, Request { crs, planar, ..request });
     let mut scan = source.and_then(|source| Scan::new(source, &Selection::default())).map_err(for_other_file)?;
     scan.notes.iter_mut().for_each(|note| note.hint = None);
     systems::bring(&mut scan, system)?;

@@ -73,8 +73,8 @@ impl Scan {
 
     pub fn new(mut source: Source, selection: &Selection) -> Result<Self> {
         // An image's shapes are all in memory before the first one comes.
-        let can_stream =
-            selection.pair_by.is_none() && !selection.dissolves() && !source.request.one_curve && !source.is_image();
+        let is_held = source.request.is_held || source.request.one_curve || source.is_image();
+        let can_stream = selection.pair_by.is_none() && !selection.dissolves() && !is_held;
         let (mut features, mut streamed, mut off_globe) = (Vec::new(), None::<Inventory>, None);
         let (mut weight, mut shapes, mut has_open_lines, mut points) = (0, 0, false, 0);
         let (mut is_cut, mut lines, mut without_length) = (false, 0, Vec::new());

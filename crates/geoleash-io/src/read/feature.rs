@@ -126,6 +126,8 @@ pub(crate) struct Request {
     pub points: bool,
     /// Whether the file is one of two, and so holds one curve.
     pub one_curve: bool,
+    /// Whether all features are needed at once, however many shapes they are.
+    pub is_held: bool,
     /// Whether the file holds surveys, which may be points too.
     pub surveys: bool,
     /// The attribute with their dates. A layer without it is not the one that is meant.

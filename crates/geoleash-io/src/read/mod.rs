@@ -13,10 +13,10 @@ mod foreign;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
+#[cfg(feature = "masks")]
+mod image;
 mod json;
 mod kml;
-#[cfg(feature = "masks")]
-mod mask;
 mod osm;
 mod rings;
 mod shapefile;
@@ -36,6 +36,8 @@ use geoleash_message::{Error, Note, Result, bail, ensure};
 pub(crate) use antimeridian::may_be_cut;
 use blob::{Blob, Sidecars};
 pub(crate) use feature::{Declared, Feature, Meta, Request, Sink};
+#[cfg(feature = "masks")]
+pub use image::{Dem, HeightUnit};
 pub use table::{NamedColumns, columns_named};
 pub(crate) use table::{Side, side_of};
 use text::Text;
@@ -74,7 +76,7 @@ enum Content {
     #[cfg(feature = "geopackage")]
     GeoPackage(Blob),
     #[cfg(feature = "masks")]
-    Image(mask::Image),
+    Image(image::Image),
     Shapefile(shapefile::Files),
 }
 
@@ -129,7 +131,7 @@ pub(crate) fn files_of(path: &Path) -> Vec<std::path::PathBuf> {
     let extensions: Vec<String> = match &*own.to_lowercase() {
         "shp" => shapefile::PARTS.map(String::from).into(),
         #[cfg(feature = "masks")]
-        "png" | "tif" | "tiff" => mask::sidecars(&own).into(),
+        "png" | "tif" | "tiff" => image::sidecars(&own).into(),
         _ => Vec::new(),
     };
     extensions.iter().map(String::as_str).filter_map(sidecar::beside(&main)).chain([path.to_owned()]).collect()
@@ -149,8 +151,8 @@ impl Content {
             return Ok(Self::FlatGeobuf(blob));
         }
         #[cfg(feature = "masks")]
-        if mask::is_image(&head) {
-            return Ok(Self::Image(mask::Image::gather(blob, extension, sidecars)?));
+        if image::is_image(&head) {
+            return Ok(Self::Image(image::Image::gather(blob, extension, sidecars)?));
         }
         if head.starts_with(&shapefile::MAGIC) {
             return Ok(Self::Shapefile(shapefile::Files::gather(blob, sidecars)?));
@@ -193,7 +195,7 @@ impl Content {
             #[cfg(feature = "geopackage")]
             Self::GeoPackage(blob) => geopackage::read(blob, request, sink),
             #[cfg(feature = "masks")]
-            Self::Image(image) => mask::read(image, request, sink),
+            Self::Image(image) => image::mask::read(image, request, sink),
             Self::Shapefile(files) => shapefile::read(files, sink),
         }
     }

@@ -243,7 +243,9 @@ fn kml_row(out: &mut Vec<u8>, layer: &Layer, figure: &Figure<'_>, values: &[Valu
             let (open, close) = match figure.kind {
                 // Without this mode, viewers ignore the heights.
                 GeometryKind::Point if has_heights => ("<Point><altitudeMode>absolute</altitudeMode>", "</Point>"),
-                GeometryKind::Line if has_heights => ("<LineString><altitudeMode>absolute</altitudeMode>", "</LineString>"),
+                GeometryKind::Line if has_heights => {
+                    ("<LineString><altitudeMode>absolute</altitudeMode>", "</LineString>")
+                }
                 GeometryKind::Point => ("<Point>", "</Point>"),
                 GeometryKind::Line => ("<LineString><tessellate>1</tessellate>", "</LineString>"),
                 _ if i == 0 => ("<Polygon><outerBoundaryIs><LinearRing>", "</LinearRing></outerBoundaryIs>"),

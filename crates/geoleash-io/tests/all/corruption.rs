@@ -4,9 +4,10 @@ use std::panic::catch_unwind;
 use std::path::Path;
 
 use fastrand::Rng;
-use geoleash_io::{ErrorKind, Result};
+use geoleash_io::{ErrorKind, Ground, Result};
 use geoleash_survey::prepare;
 
+use crate::dems::{at, open_dem, valley};
 use crate::files::*;
 use crate::pixels::{SCALED, TABLE, arcgis, aux_xml, is_river, msk, png, river, validity};
 use crate::tiffs::*;
@@ -55,6 +56,12 @@ fn corrupt(original: &[u8], rng: &mut Rng) -> Vec<u8> {
 }
 
 fn measure(path: &Path, rng: &mut Rng) -> Result<()> {
+    if path.ends_with("dem.tif") {
+        let points = Vec::from_iter((0..200).map(|_| at(rng.f64() * 50.0 - 1.0, rng.f64() * 42.0 - 1.0)));
+        let heights = open_dem(path, None)?.heights(&points)?;
+        assert!(heights.iter().all(|z| z.is_nan() || z.abs() < 12_000.0));
+        return Ok(());
+    }
     let mut found = open(path, None, |selection| {
         selection.labels = path.ends_with("labels.tif");
         selection.water.extend(path.ends_with("classes.tif").then_some(1.0));
@@ -140,6 +147,22 @@ fn what_says_more_of_a_mask() {
         folder.write("m.tif", river().placed().file());
         survives(&folder, "m.tif", name, &bytes);
     }
+}
+
+#[test]
+fn dems() {
+    let dem = || valley([48, 40]).keys(&[(1024, 1), (3072, 32632), (4096, 6360)], &[]).text(42113, "100");
+    let mask = Tiff::bits([48, 40], |x, y| x != y).shorts(254, &[4]);
+    for bytes in [
+        valley([4, 3]).file(),
+        dem().striped(3).packed(LZW).file(),
+        file_of([dem().tiled(16).text(42112, SCALED).packed(DEFLATE), mask]),
+    ] {
+        survives(&Folder::new(), "dem.tif", "dem.tif", &bytes);
+    }
+    let folder = Folder::new();
+    folder.write("dem.tif", dem().file());
+    survives(&folder, "dem.tif", "dem.tif.aux.xml", &aux_xml(&arcgis(), &["<UnitType>ft</UnitType>"]));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The crate through its public interface, on files in a scratch folder.
 
 mod corruption;
+mod dems;
 mod files;
 mod formats;
 mod gdal;

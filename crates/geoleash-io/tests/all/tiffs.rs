@@ -68,14 +68,26 @@ impl Tiff {
         self.shorts(34735, &keys.concat()).doubles(34736, &Vec::from_iter(numbers.iter().map(|it| it.1)))
     }
 
-    /// Cuts a strip of bytes into squares.
+    /// Cuts a strip of whole bytes into squares.
     pub fn tiled(mut self, side: usize) -> Self {
         let ([width, height], strip) = (self.size, self.blocks.remove(0));
+        let bytes = strip.len() / (width * height);
         for (top, left) in (0..height).step_by(side).flat_map(|y| (0..width).step_by(side).map(move |x| (y, x))) {
-            let pixel = |x, y| if x < width && y < height { strip[y * width + x] } else { 0 };
-            self.blocks.push((0..side * side).map(|i| pixel(left + i % side, top + i / side)).collect());
+            let pixel = |x: usize, y: usize| &strip[(y.min(height - 1) * width + x.min(width - 1)) * bytes..][..bytes];
+            self.blocks.push((0..side * side).flat_map(|i| pixel(left + i % side, top + i / side)).copied().collect());
         }
         self.shorts(322, &[side as u16]).shorts(323, &[side as u16])
+    }
+
+    pub fn striped(mut self, rows: usize) -> Self {
+        let strip = self.blocks.remove(0);
+        self.blocks.extend(strip.chunks(strip.len() / self.size[1] * rows).map(<[u8]>::to_vec));
+        self.shorts(278, &[rows as u16])
+    }
+
+    pub fn without_block(mut self, index: usize) -> Self {
+        self.blocks[index].clear();
+        self
     }
 
     pub fn packed(mut self, method: u16) -> Self {

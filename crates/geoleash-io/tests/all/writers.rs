@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::Write;
+use std::path::Path;
 
 use geo_types::{Geometry, MultiPolygon, Point, Polygon};
 use geoleash_io::{
@@ -150,5 +151,41 @@ fn points_and_polygons_read_back_in_every_format() {
             assert_eq!(sites.values, [[Value::Integer(1)], [Value::Integer(1)]], "{format:?}");
         }
         assert_refused(write(GeometryKind::Point, &[second.into()]), "does not fit a layer of the type Point");
+    }
+}
+
+/// Writes points or lines with all, some and too few of their heights. Returns the notes.
+pub fn write_heights(path: &Path, kind: GeometryKind) -> String {
+    const NONE: f64 = f64::NAN;
+    let (geometry, rows): (Geometry, &[&[f64]]) = match kind {
+        GeometryKind::Point => (Point::new(1.0, 2.0).into(), &[&[-3.5], &[NONE]]),
+        _ => (
+            line(&[(1.0, 2.0), (3.0, 4.0), (5.0, 6.0)]).into(),
+            &[&[7.25, 8.0, 9.0], &[7.0, NONE, 9.0], &[NONE, 8.0, NONE]],
+        ),
+    };
+    let mut layer = Layer::new("layer", vec![Field::new("index", FieldKind::Integer)], Some(Crs::wgs84()));
+    (layer.geometry, layer.has_heights) = (kind, true);
+    let mut writer =
+        Writer::new(Format::from_path(path).unwrap(), layer, Destination::file(path, &[]).unwrap()).unwrap();
+    rows.iter().for_each(|heights| writer.row_with_heights(&geometry, heights, &[Value::Integer(1)]).unwrap());
+    assert_refused(writer.row_with_heights(&geometry, &[1.0, 2.0], &[Value::Integer(1)]), "2 heights for");
+    writer.commit().unwrap().iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn an_unknown_height_is_never_written_as_a_number() {
+    let folder = Folder::new();
+    assert_says(&write_heights(&folder.path("lines.wkt"), GeometryKind::Line), "vertices of 2 lines");
+    assert_eq!(
+        fs::read_to_string(folder.path("lines.wkt")).unwrap().replace(".0", ""),
+        "LINESTRING Z (1 2 7.25,3 4 8,5 6 9)\nLINESTRING Z (1 2 7,5 6 9)\nLINESTRING (1 2,3 4,5 6)\n"
+    );
+    assert_says(&write_heights(&folder.path("points.shp"), GeometryKind::Point), "the place of 1 point");
+    assert_eq!(write_heights(&folder.path("points.geojson"), GeometryKind::Point), "");
+    for name in ["lines.gpkg", "lines.fgb"] {
+        assert_eq!(write_heights(&folder.path(name), GeometryKind::Line), "");
+        let found = Features::read(&[folder.path(name)], &Selection::default(), None).unwrap();
+        assert_eq!(Vec::from_iter(found.inputs[0].1.iter().map(|it| it.lines[0].0.len())), [3; 3]);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use geoleash_crs::Crs;
+use geoleash_crs::{Crs, height_unit};
 use geoleash_message::words::quoted;
 use geoleash_message::{Error, Result};
 use quick_xml::events::BytesStart;
@@ -16,6 +16,8 @@ use crate::read::xml::{self, Handler, attribute};
 pub(super) struct Metadata {
     pub transform: Option<[f64; 6]>,
     pub crs: Option<Result<Crs>>,
+    /// The metres in the unit of that system's vertical part.
+    pub height_unit: Option<f64>,
     pub has_control_points: bool,
     /// For the bands that have none of their own.
     pub no_data: Option<f64>,
@@ -33,8 +35,16 @@ pub(super) struct Band {
     pub scale: Option<f64>,
     pub offset: Option<f64>,
     pub is_alpha: Option<bool>,
+    unit: Option<String>,
     names: Names,
     items: BTreeMap<String, String>,
+}
+
+impl Band {
+    /// The name of its unit: GDAL's, or else that of NetCDF's conventions.
+    pub fn unit(&self) -> Option<&str> {
+        self.unit.as_ref().or(self.items.get("units")).map(|name| name.trim()).filter(|name| !name.is_empty())
+    }
 }
 
 impl Metadata {
@@ -104,6 +114,7 @@ impl Handler for Reader<'_> {
                 "NoDataValue" => band.no_data = number(text)?,
                 "Scale" | "role scale" => band.scale = number(text)?,
                 "Offset" | "role offset" => band.offset = number(text)?,
+                "UnitType" | "role unittype" => band.unit = Some(text.into()),
                 "ColorInterp" | "role colorinterp" => band.is_alpha = Some(text.eq_ignore_ascii_case("alpha")),
                 "Item" | "MDI" => drop(band.items.insert(key.clone(), text.into())),
                 _ => band.names.close(name, text)?,
@@ -111,10 +122,13 @@ impl Handler for Reader<'_> {
             return Ok(());
         }
         match what {
-            "SRS" if path.len() == 1 && !text.is_empty() => metadata.crs = Some(text.parse()),
+            "SRS" if path.len() == 1 && !text.is_empty() => {
+                (metadata.crs, metadata.height_unit) = (Some(text.parse()), height_unit(text));
+            }
             // ArcGIS has its system here, and older ones in the history of the file.
             "WKT" if path.ends_with(&["GeodataXform".into(), "SpatialReference".into()]) && !text.is_empty() => {
                 metadata.crs = metadata.crs.take().or_else(|| Crs::from_wkt(text).transpose());
+                metadata.height_unit = metadata.height_unit.or_else(|| height_unit(text));
             }
             "GeoTransform" if path.len() == 1 && !text.is_empty() => {
                 metadata.transform = Some(six_numbers(text.split(',')).map(|[c, a, b, f, d, e]| [a, b, c, d, e, f])?);

@@ -1,14 +1,5 @@
 //! Masks of pixels, as GeoTIFF, TIFF or PNG. Each body of water is a feature, or else each label.
 
-mod beside;
-mod georeference;
-mod metadata;
-mod names;
-mod pixels;
-mod png;
-mod samples;
-mod tiff;
-
 use geo_types::Polygon;
 use geoleash_crs::Crs;
 use geoleash_mask::{LABEL, Options, Traced, Tracer};
@@ -17,38 +8,18 @@ use geoleash_message::{Error, Note, Result, Setting, hint};
 use geoleash_plane::area;
 use geoleash_types::{Shape, Value};
 
-use super::blob::{Blob, Sidecars};
-use super::feature::{Declared, Feature, Meta, Parts, Request, Sink};
+use super::{Image, png, tiff};
 use crate::metres::in_metres;
-use beside::Beside;
-pub(super) use beside::sidecars;
-
-#[derive(Debug)]
-pub(super) struct Image {
-    blob: Blob,
-    is_png: bool,
-    beside: Beside,
-}
-
-pub(super) fn is_image(head: &[u8]) -> bool {
-    [b"\x89PNG", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| head.starts_with(*magic))
-}
-
-impl Image {
-    pub fn gather(blob: Blob, extension: &str, sidecars: Sidecars<'_>) -> Result<Self> {
-        let is_png = blob.head(1)? == [0x89];
-        Ok(Self { beside: Beside::gather(extension, sidecars)?, blob, is_png })
-    }
-}
+use crate::read::feature::{Declared, Feature, Meta, Parts, Request, Sink};
 
 /// What a decoder knows before the first row.
-struct Header {
-    width: usize,
+pub(super) struct Header {
+    pub width: usize,
     /// Whether the values are floats of 32 bits.
-    is_single: bool,
-    transform: Option<[f64; 6]>,
+    pub is_single: bool,
+    pub transform: Option<[f64; 6]>,
     /// The file's names for its values.
-    names: Vec<(f64, String)>,
+    pub names: Vec<(f64, String)>,
 }
 
 impl Header {
@@ -58,7 +29,7 @@ impl Header {
     }
 
     /// What takes the decoder's rows, with one value for each pixel and NaN for one that is not known.
-    fn tracer(self, request: &Request) -> Tracer {
+    pub fn tracer(self, request: &Request) -> Tracer {
         let mut options = Options::default();
         options.threshold = request.threshold.map(|value| self.stored(value));
         options.water = request.water.iter().map(|&value| self.stored(value)).collect();
@@ -68,7 +39,7 @@ impl Header {
     }
 }
 
-pub(super) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<Meta> {
+pub(in crate::read) fn read(image: &Image, request: &Request, sink: Sink<'_>) -> Result<Meta> {
     let mut notes = Vec::new();
     let (tracer, place) = if image.is_png {
         png::trace(&image.blob, &image.beside, request)?

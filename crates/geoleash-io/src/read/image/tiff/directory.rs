@@ -4,8 +4,8 @@ use geoleash_message::{Result, bail, ensure};
 
 use crate::read::binary::{Bytes, read_record};
 use crate::read::blob::Blob;
-use crate::read::mask::metadata::{Metadata, number};
-use crate::read::mask::samples::Number;
+use crate::read::image::metadata::{Metadata, number};
+use crate::read::image::samples::Number;
 use crate::read::text::Text;
 
 /// The most bytes in a tag: two million places of blocks in a BigTIFF, or four million in a TIFF.

@@ -10,6 +10,8 @@ pub(super) struct Georeference {
     /// In the order of [`geoleash_mask::Options::transform`].
     pub transform: Option<[f64; 6]>,
     pub crs: Option<Result<Crs>>,
+    /// The metres in the unit of its vertical system.
+    pub height_unit: Option<f64>,
 }
 
 /// The tags of a GeoTIFF. Those that it lacks are empty.
@@ -27,7 +29,7 @@ impl Georeference {
         if transform.is_none() && metadata.has_control_points {
             return Err(control_points());
         }
-        Ok(Self { transform, crs: metadata.crs.clone().or(beside.prj.clone()) })
+        Ok(Self { transform, crs: metadata.crs.clone().or(beside.prj.clone()), height_unit: None })
     }
 
     /// The .aux.xml comes first, then the tags, and then a world file and a .prj.
@@ -42,11 +44,20 @@ impl Georeference {
             Some(Ok(own)) => Some(Ok(own)),
             failure => beside.prj.clone().or(failure),
         });
-        Ok(Self { transform, crs })
+        let height_unit = metadata.height_unit.or_else(|| tags.keys.height_unit()).or(beside.height_unit);
+        Ok(Self { transform, crs, height_unit })
     }
 }
 
 impl GeoTags {
+    /// The scale and the offset of heights. As for GDAL, they count only with a vertical system.
+    pub fn scaling(&self) -> Option<[f64; 2]> {
+        let (&[_, _, scale, ..], &[_, _, stored, _, _, height, ..]) = (&self.scale[..], &self.tie_points[..]) else {
+            return None;
+        };
+        (scale != 0.0 && self.keys.has_vertical_system()).then_some([scale, height - stored * scale])
+    }
+
     fn transform(&self) -> Option<[f64; 6]> {
         let transform = match (&self.matrix[..], &self.scale[..], &self.tie_points[..]) {
             (_, &[width, height, ..], &[column, row, _, x, y, ..]) if width != 0.0 && height != 0.0 => {

@@ -34,7 +34,7 @@ pub(super) fn trace(blob: &Blob, beside: &Beside, request: &Request) -> Result<(
     let metadata = beside.overrule(Metadata { transparent: transparent(info), ..Metadata::default() })?;
     let place = Georeference::of_png(&metadata, beside)?;
     let pixels = Pixels::new(raster, &metadata, request.band)?;
-    let mut validity = Validity::beside(beside, raster, pixels.band)?;
+    let mut validity = Validity::rows(Validity::beside(beside, raster, pixels.band)?, blob, beside)?;
     let (mut tracer, mut samples, mut y) = (pixels.header(place.transform).tracer(request), Vec::new(), 0);
     let mut add = |bytes: &[u8]| {
         samples.clear();
@@ -43,7 +43,7 @@ pub(super) fn trace(blob: &Blob, beside: &Beside, request: &Request) -> Result<(
         } else {
             raster.number.unpack(bytes, raster.width * raster.bands, &mut samples)?;
         }
-        pixels.interpret(&mut samples, validity.row(y)?)?;
+        pixels.interpret(&mut samples, &validity(y)?)?;
         y += 1;
         tracer.row(&samples)
     };

@@ -3,7 +3,7 @@
 use geoleash_message::words::count;
 use geoleash_message::{Error, Result, Setting, hint};
 
-use super::Header;
+use super::mask::Header;
 use super::metadata::{Band, Metadata};
 use super::samples::{Number, Raster};
 
@@ -54,13 +54,21 @@ impl Pixels {
     }
 
     pub fn header(&self, transform: Option<[f64; 6]>) -> Header {
-        let scaled = |value: f64| self.scaling.map_or(value, |[scale, offset]| value * scale + offset);
         Header {
             width: self.raster.width,
             is_single: matches!(self.raster.number, Number::Float(..=32)) && self.scaling.is_none(),
             transform,
-            names: self.names.iter().map(|(value, name)| (scaled(*value), name.clone())).collect(),
+            names: self.names.iter().map(|(value, name)| (self.scaled(*value), name.clone())).collect(),
         }
+    }
+
+    pub fn is_scaled(&self) -> bool {
+        self.scaling.is_some()
+    }
+
+    /// The value of a stored number.
+    pub fn scaled(&self, stored: f64) -> f64 {
+        self.scaling.map_or(stored, |[scale, offset]| stored * scale + offset)
     }
 
     /// What a block holds that the file leaves out.
@@ -81,8 +89,8 @@ impl Pixels {
         for (value, &valid) in samples.iter_mut().zip(validity) {
             *value = if valid == 0.0 { f64::NAN } else { *value };
         }
-        if let Some([scale, offset]) = self.scaling {
-            samples.iter_mut().for_each(|value| *value = *value * scale + offset);
+        if self.is_scaled() {
+            samples.iter_mut().for_each(|value| *value = self.scaled(*value));
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use ruzstd::decoding::StreamingDecoder;
 use weezl::decode::Configuration;
 use weezl::{BitOrder, LzwStatus};
 
-use crate::read::mask::samples::Number;
+use crate::read::image::samples::Number;
 
 /// A byte of LZW gives fewer bytes than its table has entries.
 const LZW_PACKING: usize = 4096;

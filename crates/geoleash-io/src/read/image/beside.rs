@@ -1,6 +1,6 @@
 //! The files beside an image.
 
-use geoleash_crs::Crs;
+use geoleash_crs::{Crs, height_unit};
 use geoleash_message::Result;
 
 use super::georeference::{from_centre, six_numbers};
@@ -16,6 +16,8 @@ pub(super) struct Beside {
     /// The transform of a world file. A fault in it matters only if it is needed.
     pub world: Option<Result<[f64; 6]>>,
     pub prj: Option<Result<Crs>>,
+    /// The metres in the unit of the .prj's vertical system.
+    pub height_unit: Option<f64>,
 }
 
 /// The extensions of the files that may stand beside an image with this one. The last three are world files.
@@ -37,14 +39,15 @@ impl Beside {
                 world = Some(transform.map_err(|error| error.context(format_args!("its .{extension}"))));
             }
         }
-        let prj = match open(&prj)? {
+        let wkt = match open(&prj)? {
             // Beside a shapefile of the same name, it is the shapefile's.
-            Some(blob) if open("shp")?.is_none() => {
-                Crs::from_wkt(&head(blob)?).map_err(|error| error.context("its .prj")).transpose()
-            }
+            Some(blob) if open("shp")?.is_none() => Some(head(blob)?),
             _ => None,
         };
-        Ok(Self { aux_xml: open(&aux_xml)?.map(Text::new).transpose()?, msk: open(&msk)?, world, prj })
+        let prj =
+            wkt.as_ref().and_then(|wkt| Crs::from_wkt(wkt).map_err(|error| error.context("its .prj")).transpose());
+        let height_unit = wkt.as_deref().and_then(height_unit);
+        Ok(Self { aux_xml: open(&aux_xml)?.map(Text::new).transpose()?, msk: open(&msk)?, world, prj, height_unit })
     }
 
     /// What the image says of itself, overruled by its .aux.xml.

@@ -1,4 +1,4 @@
-//! TIFF and BigTIFF, a strip or a row of tiles at a time.
+//! TIFF and BigTIFF.
 //!
 //! Libraries unpack the blocks, but the `tiff` crate is not among them. Its version 0.11 refuses many valid tiles in LZW,
 //! palettes, masks of validity and odd numbers of bits. It ignores the order of bits, needs C for ZSTD, and takes the
@@ -7,6 +7,8 @@
 mod blocks;
 mod compression;
 mod directory;
+mod patches;
+mod rows;
 mod validity;
 
 use geoleash_crs::GeoKeys;
@@ -15,18 +17,58 @@ use geoleash_message::{Note, Result};
 
 use super::beside::Beside;
 use super::georeference::{GeoTags, Georeference};
+use super::metadata::Metadata;
 use super::pixels::Pixels;
 use crate::read::blob::Blob;
 use crate::read::feature::Request;
 use blocks::Blocks;
 use directory::{Directory, Tag};
-pub(super) use validity::Validity;
+pub(super) use patches::Patches;
+use rows::Rows;
+pub(super) use validity::{Validity, ValiditySource};
 
 /// The bits by which a directory says that it is an overview, or a mask of validity, of the page before it.
 const OVERVIEW: usize = 1;
 const VALIDITY: usize = 4;
 /// The most directories that are looked at, since they may form a loop. Each halving of a page adds two.
 const DIRECTORIES: usize = 256;
+/// The models of colour for red, green and blue, and for a palette.
+const COLOURED: [usize; 2] = [2, 3];
+
+/// All that is known of a TIFF's first image before its pixels are read.
+pub(super) struct Page {
+    pub blocks: Blocks,
+    pub pixels: Pixels,
+    pub validity: Option<Validity>,
+    pub metadata: Metadata,
+    pub place: Georeference,
+    /// Whether it says that its samples are colours.
+    pub is_picture: bool,
+}
+
+impl Page {
+    /// The band counts from 1.
+    pub fn first(blob: &Blob, beside: &Beside, band: Option<usize>, notes: &mut Vec<Note>) -> Result<Self> {
+        let page = Directory::first(blob)?;
+        let (blocks, tags) = (Blocks::new(&page)?, geo_tags(&page)?);
+        let (raster, mut own) = (blocks.raster, page.metadata()?);
+        if let (Some([scale, offset]), 1) = (tags.scaling(), raster.bands) {
+            let band = own.bands.entry(0).or_default();
+            if band.scale.or(band.offset).is_none() {
+                (band.scale, band.offset) = (Some(scale), Some(offset));
+            }
+        }
+        let metadata = beside.overrule(own)?;
+        let place = Georeference::of_tiff(&tags, &metadata, beside)?;
+        let pixels = Pixels::new(raster, &metadata, band)?;
+        let validity = match own_validity(&page, notes).map_err(|error| error.context("after its first image"))? {
+            Some(directory) => Some(Validity::within(&directory, raster, pixels.band)?),
+            None => Validity::beside(beside, raster, pixels.band)?,
+        };
+        let is_picture = COLOURED.contains(&page.number(Tag::PhotometricInterpretation, 1)?);
+        Ok(Self { blocks, pixels, validity, metadata, place, is_picture })
+    }
+}
 
 pub(super) fn trace(
     blob: &Blob,
@@ -34,20 +76,13 @@ pub(super) fn trace(
     request: &Request,
     notes: &mut Vec<Note>,
 ) -> Result<(Tracer, Georeference)> {
-    let page = Directory::first(blob)?;
-    let mut blocks = Blocks::new(&page)?;
-    let raster = blocks.raster;
-    let metadata = beside.overrule(page.metadata()?)?;
-    let place = Georeference::of_tiff(&geo_tags(&page)?, &metadata, beside)?;
-    let pixels = Pixels::new(raster, &metadata, request.band)?;
-    let mut validity = match own_validity(&page, notes).map_err(|error| error.context("after its first image"))? {
-        Some(directory) => Validity::within(&directory, raster, pixels.band)?,
-        None => Validity::beside(beside, raster, pixels.band)?,
-    };
+    let Page { blocks, pixels, validity, place, .. } = Page::first(blob, beside, request.band, notes)?;
+    let height = blocks.raster.height;
+    let (mut rows, mut validity) = (Rows::new(blocks, blob)?, Validity::rows(validity, blob, beside)?);
     let (mut tracer, mut samples) = (pixels.header(place.transform).tracer(request), Vec::new());
-    for y in 0..raster.height {
-        blocks.row(y, pixels.absent(), &mut samples)?;
-        pixels.interpret(&mut samples, validity.row(y)?)?;
+    for y in 0..height {
+        rows.row(y, pixels.absent(), &mut samples)?;
+        pixels.interpret(&mut samples, &validity(y)?)?;
         tracer.row(&samples)?;
     }
     Ok((tracer, place))
