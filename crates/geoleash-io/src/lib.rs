@@ -17,9 +17,9 @@ mod write;
 pub use dataset::{Dataset, Feature, Features, Item, Selection};
 pub use geoleash_crs::{Crs, Transform};
 pub use geoleash_message::{Error, ErrorKind, Note, Result};
-pub use geoleash_types::{GeometryKind, Ground, Shape, Sites};
+pub use geoleash_types::{CrossSection, GeometryKind, Ground, Reach, Shape, Sites};
 #[cfg(feature = "masks")]
 pub use read::{Dem, HeightUnit};
 pub use read::{NamedColumns, columns_named};
 pub use value::{Field, FieldKind, Properties, Value};
-pub use write::{Destination, Format, Layer, Writer, hold_interrupts};
+pub use write::{Destination, Format, Layer, SdfWriter, Writer, hold_interrupts};

@@ -18,6 +18,7 @@ mod raw;
 mod refusals;
 mod rivers;
 mod scratch;
+mod sdf;
 mod sections;
 mod shapes;
 mod systems;

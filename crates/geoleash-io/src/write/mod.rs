@@ -10,6 +10,7 @@ mod geopackage;
 mod json;
 mod layer;
 mod replace;
+mod sdf;
 mod shapefile;
 mod signals;
 mod spool;
@@ -26,6 +27,7 @@ pub use destination::Destination;
 use figure::Figure;
 use layer::Encoder;
 pub use layer::{Format, Layer};
+pub use sdf::SdfWriter;
 pub use signals::hold_interrupts;
 
 /// Writes features, one at a time.
