@@ -36,9 +36,12 @@ settings! {
     Date = "date",
     DateFormat = "date_format",
     Dates = "dates",
+    Dem = "dem",
     DemUnit = "dem_unit",
     Dissolve = "dissolve",
     End = "end",
+    Extend = "extend",
+    Floodplain = "floodplain",
     Gap = "gap",
     KeepOutliers = "keep_outliers",
     Labels = "labels",
@@ -52,6 +55,7 @@ settings! {
     Planar = "planar",
     Reference = "reference",
     Repair = "repair",
+    Reverse = "reverse",
     Sea = "sea",
     Smooth = "smooth",
     Spacing = "spacing",
@@ -67,8 +71,8 @@ settings! {
 impl Setting {
     /// Whether it is only on or off, and takes no value.
     pub fn is_switch(self) -> bool {
-        use Setting::{Caps, Dissolve, KeepOutliers, Labels, Lap, Open, Planar, Repair, Trim};
-        matches!(self, Caps | Dissolve | KeepOutliers | Labels | Lap | Open | Planar | Repair | Trim)
+        use Setting::{Caps, Dissolve, KeepOutliers, Labels, Lap, Open, Planar, Repair, Reverse, Trim};
+        matches!(self, Caps | Dissolve | KeepOutliers | Labels | Lap | Open | Planar | Repair | Reverse | Trim)
     }
 }
 

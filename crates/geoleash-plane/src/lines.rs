@@ -4,7 +4,10 @@ use std::borrow::Cow;
 
 use geo_types::{Coord, LineString, coord};
 
-use crate::vectors::distance;
+use crate::vectors::{distance, dot, foot};
+
+/// Douglas–Peucker is quadratic on zigzags and spirals, so it gets runs of this many edges.
+const RUN: usize = 512;
 
 /// A point as a map's key. Both zeros give the same key.
 pub fn key(p: Coord) -> [u64; 2] {
@@ -38,4 +41,23 @@ pub fn bounds(points: impl IntoIterator<Item = Coord>) -> (Coord, Coord) {
 pub fn diagonal(points: &[Coord]) -> f64 {
     let (low, high) = bounds(points.iter().copied());
     distance(low, high)
+}
+
+/// Some of a line's vertices, with both ends, such that the others are within `tolerance` of the result. It may cross
+/// itself where the line does not.
+pub fn simplified(line: &[Coord], tolerance: f64) -> Vec<Coord> {
+    let mut kept = Vec::from_iter(line.first().copied());
+    let (mut from, mut ahead) = (0, Vec::new());
+    while from + 1 < line.len() {
+        let to = ahead.pop().unwrap_or((from + RUN).min(line.len() - 1));
+        let gaps = (from + 1..to).map(|i| (foot(line[i] - line[from], line[to] - line[from]).way, i));
+        match gaps.map(|(gap, i)| (dot(gap, gap), i)).max_by(|p, q| p.0.total_cmp(&q.0)) {
+            Some((gap, farthest)) if gap > tolerance * tolerance => ahead.extend([to, farthest]),
+            _ => {
+                kept.push(line[to]);
+                from = to;
+            }
+        }
+    }
+    kept
 }

@@ -1,16 +1,13 @@
 //! Leaving out the vertices that nobody could see.
 
 use geo_types::Coord;
-use geoleash::poly::plane::{cross, dot, foot, norm};
+use geoleash::poly::plane::{cross, dot, norm, simplified};
 
 use crate::figure::Path;
 
-/// Douglas–Peucker is quadratic on zigzags and spirals, so it gets runs of this many edges.
-const RUN: usize = 512;
-
 /// Some of the vertices, with both ends, such that the others are within 1.5 times `tolerance` of the result.
 pub(crate) fn thin(path: &[Coord], tolerance: f64) -> Path {
-    douglas_peucker(&fold(path, tolerance / 4.0), tolerance)
+    simplified(&fold(path, tolerance / 4.0), tolerance)
 }
 
 /// Keeps only the extremes of each run that stays within `reach` of the line of its first edge. Douglas–Peucker would
@@ -33,30 +30,10 @@ fn fold(path: &[Coord], reach: f64) -> Path {
     kept.into_iter().map(|i| path[i]).collect()
 }
 
-fn douglas_peucker(path: &[Coord], tolerance: f64) -> Path {
-    let mut kept: Path = path.first().copied().into_iter().collect();
-    let (mut from, mut ahead) = (0, Vec::new());
-    while from + 1 < path.len() {
-        let to = ahead.pop().unwrap_or((from + RUN).min(path.len() - 1));
-        let gaps = (from + 1..to).map(|i| (squared_gap(path[i], path[from], path[to]), i));
-        match gaps.max_by(|p, q| p.0.total_cmp(&q.0)) {
-            Some((gap, farthest)) if gap > tolerance * tolerance => ahead.extend([to, farthest]),
-            _ => {
-                kept.push(path[to]);
-                from = to;
-            }
-        }
-    }
-    kept
-}
-
-fn squared_gap(p: Coord, from: Coord, to: Coord) -> f64 {
-    let gap = foot(p - from, to - from).way;
-    dot(gap, gap)
-}
-
 #[cfg(test)]
 mod tests {
+    use geoleash::poly::plane::project;
+
     use super::*;
 
     #[test]
@@ -73,7 +50,7 @@ mod tests {
             let kept = thin(&path, 2.5);
             assert_eq!((kept.first(), kept.last()), (path.first(), path.last()));
             assert!(kept.len() <= 2 + size / 5);
-            let is_near = |&p: &Coord| kept.windows(2).any(|edge| squared_gap(p, edge[0], edge[1]) <= 3.75 * 3.75);
+            let is_near = |&p: &Coord| kept.windows(2).any(|edge| project(p, edge[0], edge[1]).distance <= 3.75);
             assert!(size < 2 || path.iter().all(is_near));
         }
     }
@@ -85,7 +62,7 @@ mod tests {
             let comb: Path = (0..10_000).map(|k| turn(f64::from(k) / 1000.0, f64::from(k % 2 * 300))).collect();
             let kept = thin(&comb, 1.0);
             assert!(kept.len() < 200, "{}", kept.len());
-            assert!(comb.iter().all(|&p| kept.windows(2).any(|edge| squared_gap(p, edge[0], edge[1]) <= 2.25)));
+            assert!(comb.iter().all(|&p| kept.windows(2).any(|edge| project(p, edge[0], edge[1]).distance <= 1.5)));
         }
     }
 }
