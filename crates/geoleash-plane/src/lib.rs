@@ -10,7 +10,7 @@ mod segments;
 mod vectors;
 
 pub use boxes::{Ball, Boxes};
-pub use lines::{bounds, diagonal, is_closed, key, length, simplified, turned};
+pub use lines::{bounds, diagonal, is_closed, key, length, length_to, simplified, turned};
 pub use order::{higher, lower};
 pub use predicates::{in_range, meeting, orient, precedes, side_of_ray, turns_left};
 pub use rings::{are_nested, area, covers, ring_edges, ring_of, winding};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use geo_types::{Coord, LineString, coord};
 
-use crate::vectors::{distance, dot, foot};
+use crate::vectors::{distance, dot, foot, norm, project};
 
 /// Douglas–Peucker is quadratic on zigzags and spirals, so it gets runs of this many edges.
 const RUN: usize = 512;
@@ -17,6 +17,19 @@ pub fn key(p: Coord) -> [u64; 2] {
 /// The length of the line through some points.
 pub fn length(line: &[Coord]) -> f64 {
     line.windows(2).map(|edge| distance(edge[0], edge[1])).sum()
+}
+
+/// The length along a line to its point that is nearest to `x`.
+pub fn length_to(line: &[Coord], x: Coord) -> f64 {
+    let (mut least, mut found, mut so_far) = (f64::INFINITY, 0.0, 0.0);
+    for edge in line.windows(2) {
+        let (foot, length) = (project(x, edge[0], edge[1]), norm(edge[1] - edge[0]));
+        if foot.distance < least {
+            (least, found) = (foot.distance, so_far + foot.fraction * length);
+        }
+        so_far += length;
+    }
+    found
 }
 
 /// Whether a line ends where it starts, with enough vertices for a ring.

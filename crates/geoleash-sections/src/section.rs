@@ -2,7 +2,7 @@
 
 use geo_types::{Coord, LineString};
 use geodesic_poly::Leash;
-use geodesic_poly::plane::{dot, norm, orient, project};
+use geodesic_poly::plane::{dot, length_to, norm, orient};
 
 use crate::walk::{Step, Walk};
 
@@ -106,17 +106,4 @@ fn bends(leash: &Leash<'_>) -> Vec<Coord> {
         line.push(point);
     }
     line
-}
-
-/// The length along a line to its point that is nearest to `x`.
-fn length_to(line: &[Coord], x: Coord) -> f64 {
-    let (mut least, mut found, mut so_far) = (f64::INFINITY, 0.0, 0.0);
-    for edge in line.windows(2) {
-        let (foot, length) = (project(x, edge[0], edge[1]), norm(edge[1] - edge[0]));
-        if foot.distance < least {
-            (least, found) = (foot.distance, so_far + foot.fraction * length);
-        }
-        so_far += length;
-    }
-    found
 }

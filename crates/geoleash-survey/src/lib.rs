@@ -18,7 +18,10 @@ pub use geoleash::{Along, Method, Smoothing, Spacing, geo_types};
 pub use geoleash_crs::Crs;
 pub use geoleash_mask::Footprint;
 pub use geoleash_message::{Error, ErrorKind, Hint, Level, Note, Piece, Result, Setting};
-pub use geoleash_types::{Field, FieldKind, GeometryKind, Member, Report, Row, Shape, Sites, Table, Value, limits};
+pub use geoleash_types::{
+    CrossSection, Field, FieldKind, GeometryKind, Ground, Member, Reach, Report, Row, Shape, Sites, Table, Value,
+    limits,
+};
 pub use options::{Channels, Options};
 pub use prepare::prepare;
 pub use prepared::Prepared;

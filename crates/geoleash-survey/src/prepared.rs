@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use geo_types::{Coord, LineString, Polygon};
 use geoleash::network::{Channel, Islands, Network};
+use geoleash::poly::Side;
 use geoleash::{Ends, Pair, Smoothing};
 use geoleash_message::words::Place;
 use geoleash_message::{Error, Level, Note, Piece, Result, Setting, hint};
@@ -131,6 +132,11 @@ impl Prepared {
     /// All the water, in the plane, if the pair is a river whose branches were left out.
     pub fn whole(&self) -> Option<&Polygon> {
         self.history.whole.as_deref()
+    }
+
+    /// Puts values of `a` and `b` in the order left and right, as one looks from the start, or the other way about.
+    pub(crate) fn left_and_right<T>(&self, [a, b]: [T; 2]) -> [T; 2] {
+        if self.pair.leashes().outline().right() == Side::A { [b, a] } else { [a, b] }
     }
 
     /// The index that tells water from islands.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use geoleash_message::{Level, Note, Result};
-use geoleash_types::{Member, Report, Row, Table};
+use geoleash_types::{Ground, Member, Report, Row, Table};
 use rayon::prelude::*;
 
 use crate::batches::Batches;
@@ -18,6 +18,11 @@ pub trait Question: Send + Sync {
     /// The water that it is about, unless the options say.
     fn channels(&self) -> Channels {
         Channels::Whole
+    }
+
+    /// The heights that it uses, which also tell which way a river flows.
+    fn ground(&self) -> Option<&dyn Ground> {
+        None
     }
 
     /// The rows for one pair. What the user should know about them goes into `notes`.
@@ -46,10 +51,10 @@ pub trait Question: Send + Sync {
 }
 
 /// Works on each pair of one shape. Among several, warnings and errors name their channel, and choices are left out.
-pub(crate) fn for_each<T: Send>(
-    shapes: &[Prepared],
+pub(crate) fn for_each<S: Sync, T: Send>(
+    shapes: &[S],
     notes: &mut Vec<Note>,
-    work: impl Fn(&Prepared, &mut Vec<Note>) -> Result<T> + Sync,
+    work: impl Fn(&S, &mut Vec<Note>) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     if let [shape] = shapes {
         return Ok(vec![work(shape, notes)?]);

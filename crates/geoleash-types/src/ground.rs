@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use geo_types::Coord;
-use geoleash_message::Result;
+use geoleash_message::{Note, Result};
 
 /// A raster of heights. Points are in the input's coordinates.
 pub trait Ground: Debug + Send + Sync {
@@ -14,4 +14,7 @@ pub trait Ground: Debug + Send + Sync {
     ///
     /// Heights are in metres if the input's coordinate system is known, and else as the raster has them.
     fn heights(&self, points: &[Coord]) -> Result<Vec<f64>>;
+
+    /// What has come to light in the heights that were asked for so far.
+    fn warnings(&self) -> Vec<Note>;
 }

@@ -12,7 +12,7 @@ mod value;
 
 pub use ground::Ground;
 pub use model::{CrossSection, Reach};
-pub use shape::Shape;
+pub use shape::{Shape, flatten};
 pub use sites::Sites;
 pub use table::{GeometryKind, Member, Report, Row, Table};
 pub use value::{Field, FieldKind, Value};

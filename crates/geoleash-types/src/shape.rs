@@ -150,7 +150,8 @@ impl Shape {
     }
 }
 
-fn flatten(geometry: Geometry) -> (Vec<Polygon>, Vec<LineString>) {
+/// The polygons and the lines of a geometry, in order.
+pub fn flatten(geometry: Geometry) -> (Vec<Polygon>, Vec<LineString>) {
     let (mut polygons, mut lines, mut stack) = (Vec::new(), Vec::new(), vec![geometry]);
     while let Some(geometry) = stack.pop() {
         match geometry {

@@ -18,6 +18,7 @@ pub use convex_frechet as convex;
 pub use geo_types;
 pub use geodesic_frechet as frechet;
 pub use geodesic_poly as poly;
+pub use geoleash_floodplain as floodplain;
 pub use geoleash_sections as channel;
 pub use sep1d_frechet as sep1d;
 

@@ -56,7 +56,7 @@ impl Args {
         let has_sections = method == Method::Exact && self.common.within.is_none();
         if self.placing.is_given() && !has_sections {
             return Err(Error::wrong_call("there are no sections with --within or another method")
-                .with_hint("leave out --spacing, --count, --at, --along and --smooth"));
+                .with_hint("leave out --spacing, --count, --at, --along, --smooth and the options for models"));
         }
         let is_network = self.common.channels == Some(ChannelsName::All);
         let shows_sections =
@@ -66,11 +66,11 @@ impl Args {
                 .with_hint("--channels main has the others"));
         }
         self.placing.spacing()?;
-        let out = self.common.destination(self.placing.at.as_deref().as_slice(), format == PictureFormat::Png)?;
+        let out = self.common.destination(&self.placing.files(), format == PictureFormat::Png)?;
         let mut job = Job::open(&self.common)?;
         let question = self.placing.question(&mut job)?;
         let bytes = job.run_one(self.choice, |survey, name, notes| {
-            let pairs = survey.pairs(question.channels(), notes)?;
+            let pairs = &survey.pairs_for(&question, notes)?;
             let sections = if shows_sections { question.planar(pairs, notes)? } else { vec![Vec::new()] };
             notes.extend(if shows_sections { question.close()? } else { Vec::new() });
             if format == PictureFormat::Html && self.view.is_some() {

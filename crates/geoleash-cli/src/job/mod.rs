@@ -8,7 +8,7 @@ mod rows;
 pub(crate) use choice::Choice;
 use geoleash_io::{Dataset, Item};
 use geoleash_survey::{Channels, Error, ErrorKind, Note, Options, Question, Result, Shape, Survey, Table, guarded};
-pub(crate) use origin::Origin;
+pub(crate) use origin::{Origin, name_in};
 use rayon::ThreadPool;
 
 use crate::args::Common;
@@ -62,7 +62,7 @@ impl Job {
     }
 
     /// The same, for an `emit` that has work of its own.
-    fn run_with<T: Send>(
+    pub fn run_with<T: Send>(
         self,
         question: &dyn Question,
         work: impl Fn(&Survey, Option<&Origin>, &mut Vec<Note>) -> Result<T> + Sync,
@@ -108,7 +108,7 @@ impl Job {
         let (item, note) = choice.take(self.dataset, &self.name)?;
         self.messages.notes(note.as_slice());
         self.messages.start_progress(1);
-        let name = origin::name_in(&item.properties).map(ToString::to_string);
+        let name = name_in(&item.properties).map(ToString::to_string);
         let (result, notes) =
             self.pool.install(|| attempt(item.shape, &self.options, |survey, notes| work(survey, name, notes)));
         self.messages.notes(&notes);

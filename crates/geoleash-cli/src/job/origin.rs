@@ -12,7 +12,7 @@ pub(crate) struct Origin {
 }
 
 /// The attribute that names a shape.
-pub(super) fn name_in(properties: &Properties) -> Option<&Value> {
+pub(crate) fn name_in(properties: &Properties) -> Option<&Value> {
     let found = properties.iter().find(|(key, value)| key.eq_ignore_ascii_case("name") && *value != Value::Null);
     found.map(|(_, name)| name)
 }

@@ -11,6 +11,8 @@ pub(crate) enum Form {
     Text,
     Json,
     Rows(Format),
+    /// HEC-RAS's GIS import file, which only sections have.
+    Sdf,
 }
 
 /// The formats of a command that gives geometries.
@@ -24,6 +26,7 @@ impl Form {
         let named = |name: &str| match name {
             "text" | "txt" => Some(Self::Text),
             "json" | "jsonl" | "ndjson" if names.contains(&"json") => Some(Self::Json),
+            "sdf" => Some(Self::Sdf),
             other => Format::from_name(other).map(Self::Rows),
         };
         let name = output.format_name().unwrap_or_else(|| names[0].into());

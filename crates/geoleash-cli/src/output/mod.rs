@@ -4,6 +4,7 @@ mod form;
 mod picture;
 mod reports;
 pub(crate) mod rows;
+pub(crate) mod sdf;
 
 pub(crate) use form::{FEATURES, Form, not_offered};
 use geoleash_io::Destination;
@@ -23,6 +24,7 @@ pub(crate) fn answer(common: &Common, form: Form, question: &dyn Question) -> Re
 pub(crate) fn write(job: Job, form: Form, out: Destination, question: &dyn Question) -> Result<()> {
     match form {
         Form::Rows(format) => rows::write(job, format, out, question),
+        Form::Sdf => unreachable!("only `sections` offers it, and writes it itself"),
         Form::Text if !job.has_many_answers() => reports::write_bare(job, out, question),
         Form::Text | Form::Json => reports::write(job, out, question),
     }

@@ -220,7 +220,7 @@ impl Dataset {
     }
 
     /// A DEM, for points in this dataset's system. Its [notes](Dem::notes) are added to the dataset's, but its
-    /// [warnings](Dem::warnings) are known only after its use.
+    /// [warnings](crate::Ground::warnings) are known only after its use.
     #[cfg(feature = "masks")]
     pub fn read_dem(&mut self, path: &Path, unit: Option<HeightUnit>) -> Result<Dem> {
         let dem = Dem::beside(path, &self.system, self.crs().is_some(), unit)?;

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use geo_types::Polygon;
-use geoleash::poly::Side;
+use geoleash::floodplain::{self, Floodplain};
 use geoleash::{Cell, Section, SectionBatches, Smoothing};
-use geoleash_message::{Note, Result};
+use geoleash_message::{Error, Note, Result, Setting, hint};
 use geoleash_plane::{area, bounds, distance};
 use geoleash_types::FieldKind::{Bool, Integer, Real, Text};
-use geoleash_types::{GeometryKind, Row, Table, Value};
+use geoleash_types::{GeometryKind, Ground, Row, Table, Value};
 use rayon::prelude::*;
 
+use super::model::{self, Heights};
 use super::places::{Placed, Places, spaced};
 use crate::batches::Batches;
 use crate::options::Channels;
@@ -37,6 +38,9 @@ pub struct Sections {
     pub smoothing: Smoothing,
     /// What the rows are.
     pub form: SectionsAs,
+    /// How far they go on beyond the banks, in the input's coordinates or the reported unit.
+    pub floodplain: Floodplain,
+    pub(super) heights: Option<Arc<Heights>>,
 }
 
 /// The rows that [`Sections`] gives.
@@ -50,12 +54,66 @@ pub enum SectionsAs {
     Profile,
     /// The water between each two neighbouring sections.
     Cells,
+    /// Each point of a section at which its height is taken.
+    Points,
+}
+
+/// What a row says of the water that its section crosses, in the reported unit.
+pub(super) struct River {
+    index: usize,
+    wet_width: f64,
+    wet_parts: usize,
+    is_known: bool,
+    offset: Option<f64>,
+}
+
+impl River {
+    pub fn new(shape: &Prepared, &Placed { index, ref section, point }: &Placed) -> Self {
+        let (frame, islands) = (shape.frame(), shape.wet());
+        let wet = (!islands.is_empty()).then(|| islands.wet(&section.line));
+        let (dry_length, wet_parts) = wet.map_or((0.0, 1), |wet| (wet.dry_length, wet.parts));
+        let toward_a = point.map(|point| frame.length(section.width_a - section.length_to(point)));
+        Self {
+            index,
+            wet_width: (frame.length(section.width) - frame.length(dry_length)).max(0.0),
+            wet_parts,
+            is_known: shape.pair().is_known(section),
+            offset: toward_a.map(|toward_a| shape.left_and_right([toward_a, -toward_a])[0] + 0.0),
+        }
+    }
 }
 
 impl Sections {
     /// Sections as lines, without smoothing.
     pub fn new(places: Places) -> Self {
-        Self { places, smoothing: Smoothing::None, form: SectionsAs::Lines }
+        Self {
+            places,
+            smoothing: Smoothing::None,
+            form: SectionsAs::Lines,
+            floodplain: Floodplain::None,
+            heights: None,
+        }
+    }
+
+    /// The same with heights from this ground.
+    #[must_use]
+    pub fn on(self, ground: impl Ground + 'static) -> Self {
+        Self { heights: Some(Arc::new(Heights::new(Box::new(ground)))), ..self }
+    }
+
+    /// Whether its form goes with its floodplain and its ground.
+    pub fn check(&self) -> Result<()> {
+        match self.form {
+            _ if matches!(self.floodplain, Floodplain::Extend(length) if !(length > 0.0 && length.is_finite())) => {
+                Err(Error::wrong_call(floodplain::Error::BadLength))
+            }
+            SectionsAs::Cells if self.is_model() => Err(Error::wrong_call("cells have no floodplain and no heights")),
+            SectionsAs::Points if self.heights.is_none() => {
+                Err(Error::wrong_call("the points of sections are those of their heights")
+                    .advise(hint!["give ", Setting::Dem]))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The sections of each pair in the plane, as a picture needs them.
@@ -64,7 +122,7 @@ impl Sections {
     }
 
     /// Finds the sections of each pair, and hands them to `finish` with the smoothed pair.
-    fn map<T: Send>(
+    pub(super) fn map<T: Send>(
         &self,
         shapes: &[Prepared],
         notes: &mut Vec<Note>,
@@ -107,48 +165,57 @@ impl Sections {
     fn rows_for(&self, shape: &Prepared, sections: Vec<Placed>) -> Result<Vec<Row>> {
         match self.form {
             SectionsAs::Cells => self.cell_rows(shape, sections),
-            SectionsAs::Lines | SectionsAs::Profile => self.line_rows(shape, sections),
+            _ => self.line_rows(shape, sections),
         }
     }
 
     fn line_rows(&self, shape: &Prepared, sections: Vec<Placed>) -> Result<Vec<Row>> {
-        let (step, islands) = (self.places.step(shape)?, shape.wet());
-        let row = |Placed { index, section, point }| {
-            let toward_a = point.map(|point| shape.frame().length(section.width_a - section.length_to(point)));
-            let wet = (!islands.is_empty()).then(|| islands.wet(&section.line));
-            let (dry_length, wet_parts) = wet.map_or((0.0, 1), |wet| (wet.dry_length, wet.parts));
-            let flag = (!shape.pair().is_known(&section)).then_some(NO_DATA);
-            let section = shape.section_to_input(section, step);
-            let mut values = vec![
-                index.into(),
-                section.station.into(),
-                section.width.into(),
-                section.station_a.into(),
-                section.station_b.into(),
-                section.bent.into(),
-                shape.unit().into(),
-                section.centre.x.into(),
-                section.centre.y.into(),
-                section.width_a.into(),
-                section.width_b.into(),
-                section.heading.into(),
-                section.curvature.into(),
-                (section.width - shape.frame().length(dry_length)).max(0.0).into(),
-                wet_parts.into(),
-                flag.into(),
-            ];
-            if self.form == SectionsAs::Profile {
-                let (a, b) = (section.line[0], section.line[section.line.0.len() - 1]);
-                values.splice(BEFORE_ENDS..BEFORE_ENDS, [a.x, a.y, b.x, b.y].map(Value::from));
-            }
-            if let (Some(toward_a), Places::At(points)) = (toward_a, &self.places) {
-                let is_a_right = shape.pair().leashes().outline().right() == Side::A;
-                values.push((if is_a_right { -toward_a } else { toward_a } + 0.0).into());
-                values.extend_from_slice(&points.sites.values[index]);
-            }
-            if self.form == SectionsAs::Profile { Row::bare(values) } else { Row::new(section.line, values) }
+        let step = self.places.step(shape)?;
+        let row = |placed: Placed| {
+            let river = River::new(shape, &placed);
+            self.line_row(shape, river, placed.section, step, Vec::new())
         };
         Ok(sections.into_iter().map(row).collect())
+    }
+
+    /// The row of a `section` that may go on beyond the `river`, with `more` values before those of its point.
+    pub(super) fn line_row(
+        &self,
+        shape: &Prepared,
+        river: River,
+        section: Section,
+        step: Option<f64>,
+        more: Vec<Value>,
+    ) -> Row {
+        let section = shape.section_to_input(section, step);
+        let mut values = vec![
+            river.index.into(),
+            section.station.into(),
+            section.width.into(),
+            section.station_a.into(),
+            section.station_b.into(),
+            section.bent.into(),
+            shape.unit().into(),
+            section.centre.x.into(),
+            section.centre.y.into(),
+            section.width_a.into(),
+            section.width_b.into(),
+            section.heading.into(),
+            section.curvature.into(),
+            river.wet_width.into(),
+            river.wet_parts.into(),
+            (!river.is_known).then_some(NO_DATA).into(),
+        ];
+        values.extend(more);
+        if self.form == SectionsAs::Profile {
+            let (a, b) = (section.line[0], section.line[section.line.0.len() - 1]);
+            values.splice(BEFORE_ENDS..BEFORE_ENDS, [a.x, a.y, b.x, b.y].map(Value::from));
+        }
+        if let (Some(offset), Places::At(points)) = (river.offset, &self.places) {
+            values.push(offset.into());
+            values.extend_from_slice(&points.sites.values[river.index]);
+        }
+        if self.form == SectionsAs::Profile { Row::bare(values) } else { Row::new(section.line, values) }
     }
 
     /// Two sections with no water between them give no row.
@@ -196,7 +263,12 @@ impl Question for Sections {
             .with(Real, &["cx", "cy", "width_a", "width_b", "heading", "curvature", "wet_width"])
             .with(Integer, &["wet_parts"])
             .with(Text, &["flag"]);
-        if let Places::At(points) = &self.places {
+        if self.is_model() {
+            table = model::table(self, table);
+        }
+        if let Places::At(points) = &self.places
+            && self.form != SectionsAs::Points
+        {
             table = table.with(Real, &["offset"]);
             table.columns.extend_from_slice(&points.sites.fields);
         }
@@ -207,17 +279,32 @@ impl Question for Sections {
         Channels::River
     }
 
+    fn ground(&self) -> Option<&dyn Ground> {
+        self.heights.as_ref().map(|heights| &*heights.ground)
+    }
+
     fn rows(&self, shape: &Prepared, notes: &mut Vec<Note>) -> Result<Vec<Row>> {
         Ok(self.rows_of_each(std::slice::from_ref(shape), notes)?.swap_remove(0))
     }
 
     /// A point is outside only if it is in no channel.
     fn rows_of_each(&self, shapes: &[Prepared], notes: &mut Vec<Note>) -> Result<Vec<Vec<Row>>> {
-        self.map(shapes, notes, |shape, sections| self.rows_for(shape, sections))
+        self.check()?;
+        if !self.is_model() {
+            return self.map(shapes, notes, |shape, sections| self.rows_for(shape, sections));
+        }
+        let rows = |model| Ok(model::batches(self, model).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect());
+        self.models(shapes, notes)?.into_iter().map(rows).collect()
     }
 
     /// Sections through points are made at once, since the points are all in memory anyway.
     fn batches(&self, shapes: &Arc<[Prepared]>, notes: &mut Vec<Note>) -> Result<Batches<'_>> {
+        self.check()?;
+        if self.is_model() {
+            let models = self.models(shapes, notes)?;
+            let count = models.iter().map(|model| model.planar().len()).sum();
+            return Ok(Batches::new(models.into_iter().map(|model| model::batches(self, model)), count));
+        }
         let Places::Along(along, spacing) = self.places else {
             return self.rows_of_each(shapes, notes).map(Batches::made);
         };
@@ -230,6 +317,6 @@ impl Question for Sections {
     }
 
     fn close(&self) -> Result<Vec<Note>> {
-        self.places.close()
+        Ok([self.places.close()?, self.heights.as_ref().map_or(Ok(Vec::new()), |it| it.close())?].concat())
     }
 }

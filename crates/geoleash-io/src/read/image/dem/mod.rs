@@ -124,15 +124,6 @@ impl Dem {
         self.notes.clone()
     }
 
-    /// What has come to light in the heights that were asked for so far. Ask for it after the last of them.
-    pub fn warnings(&self) -> Vec<Note> {
-        let filler = self.has_met_filler.load(Ordering::Relaxed).then(|| {
-            let name = &self.name;
-            Note::warning(format_args!("{name}: values that no ground has, such as -9999, were taken for no-data"))
-        });
-        filler.into_iter().chain(self.transform.as_ref().and_then(Transform::note)).collect()
-    }
-
     fn place(&self, point: Coord) -> Result<Coord> {
         Ok(self.grid.pixel(self.transform.as_ref().map_or(Ok(point), |transform| transform.apply(point))?))
     }
@@ -156,6 +147,14 @@ impl Dem {
 }
 
 impl Ground for Dem {
+    fn warnings(&self) -> Vec<Note> {
+        let filler = self.has_met_filler.load(Ordering::Relaxed).then(|| {
+            let name = &self.name;
+            Note::warning(format_args!("{name}: values that no ground has, such as -9999, were taken for no-data"))
+        });
+        filler.into_iter().chain(self.transform.as_ref().and_then(Transform::note)).collect()
+    }
+
     fn pixel(&self, point: Coord) -> Option<Coord> {
         self.place(point).ok()
     }

@@ -1,0 +1,116 @@
+//! The floodplain as it was given, at whose edge wings end.
+
+use geo_types::{Coord, Line};
+use geodesic_poly::plane::{Segment, area, distance, in_range, length, line_of, nearest_on, orient};
+use rstar::{AABB, RTree};
+
+use crate::error::Error;
+use crate::meeting::{index_of, met};
+use crate::overlay::{Rings, difference};
+use crate::ruler::Ruler;
+
+/// The most steps in which a bank is searched for the floodplain, however thin the river is.
+const MOST_STEPS: f64 = 1e5;
+
+#[derive(Debug)]
+pub(crate) struct Flood {
+    /// The outlines of its parts. Dry islands are filled, since sections go over them.
+    pub rings: Rings,
+    edges: RTree<Segment>,
+    /// The number of the first edge after each ring.
+    ends: Vec<usize>,
+}
+
+impl Flood {
+    /// All that some rings go round, either way.
+    pub fn new(rings: impl Iterator<Item = Vec<Coord>>) -> Result<Self, Error> {
+        let mut rings: Rings = rings.filter(|ring| ring.len() >= 3).collect();
+        if !rings.iter().flatten().all(|&p| in_range(p)) {
+            return Err(Error::BadVertex);
+        }
+        for ring in &mut rings {
+            ring.extend_from_within(..1);
+            if area(ring) < 0.0 {
+                ring.reverse();
+            }
+        }
+        let outlines =
+            |rings: Rings| Vec::from_iter(difference(&rings, &[]).into_iter().map(|mut it| it.swap_remove(0)));
+        // The second union takes in the ponds on islands.
+        Ok(Self::of(outlines(outlines(rings))))
+    }
+
+    fn of(rings: Rings) -> Self {
+        let mut count = 0;
+        let end = |ring: &Vec<Coord>| {
+            count += ring.len() - 1;
+            count
+        };
+        Self { edges: index_of(&rings), ends: rings.iter().map(end).collect(), rings }
+    }
+
+    /// Its parts that come within `near` of a bank, and for each bank the first and last station at which one does.
+    pub fn beside(self, banks: &[Ruler; 2], near: f64) -> (Self, [Option<[f64; 2]>; 2]) {
+        let mut is_kept = vec![false; self.rings.len()];
+        let spans = banks.each_ref().map(|bank| {
+            let steps = (bank.length() / near).ceil().min(MOST_STEPS);
+            let (mut span, mut is_known) = (None, false);
+            for station in (0..=steps as usize).map(|k| bank.length() * (k as f64 / steps)) {
+                let p = bank.at(station);
+                let mut close = self.edges.locate_within_distance(p.into(), near * near).peekable();
+                let is_close = close.peek().is_some();
+                close.for_each(|edge| is_kept[self.ring_of(edge)] = true);
+                // Away from the edge, the bank stays inside or outside.
+                let is_in = is_close
+                    || (is_known
+                        && span.is_some_and(|[_, last]: [f64; 2]| station - last < 1.5 * bank.length() / steps))
+                    || (!is_known && self.ring_round(p).inspect(|&ring| is_kept[ring] = true).is_some());
+                is_known = !is_close;
+                if is_in {
+                    span = Some([span.map_or(station, |[first, _]| first), station]);
+                }
+            }
+            span.filter(|[first, last]| first < last)
+        });
+        (Self::of(self.rings.into_iter().zip(is_kept).filter_map(|(ring, is)| is.then_some(ring)).collect()), spans)
+    }
+
+    /// About how far it reaches from the middle to either side.
+    pub fn half_width(&self) -> f64 {
+        self.rings.iter().map(|ring| area(ring) / length(ring)).fold(0.0, f64::max)
+    }
+
+    pub fn nearest(&self, p: Coord) -> Coord {
+        self.edges.nearest_neighbor(p.into()).map_or(p, |edge| nearest_on(p, line_of(edge)).0)
+    }
+
+    /// Ends a wing where it first leaves the floodplain, or at its foot if it is never in it.
+    pub fn trim(&self, wing: &mut Vec<Coord>) {
+        for k in 1..wing.len() {
+            let (p, q) = (wing[k - 1], wing[k]);
+            let leaves = |Line { start, end }| orient(start, end, q) < 0.0;
+            let exits = met(&self.edges, [p, q]).filter(|(edge, _)| leaves(line_of(edge))).map(|(_, place)| place);
+            if let Some(exit) = exits.min_by(|&v, &w| distance(p, v).total_cmp(&distance(p, w))) {
+                wing.splice(k.., [exit]);
+                return;
+            }
+        }
+        if self.ring_round(wing[wing.len() - 1]).is_none() {
+            wing.truncate(1);
+        }
+    }
+
+    fn ring_of(&self, edge: &Segment) -> usize {
+        self.ends.partition_point(|&end| end <= edge.data)
+    }
+
+    /// The ring that a point is in.
+    fn ring_round(&self, p: Coord) -> Option<usize> {
+        let ray = AABB::from_corners(p.into(), [f64::MAX, p.y]);
+        let passes =
+            |Line { start, end }| (start.y > p.y) != (end.y > p.y) && (orient(start, end, p) > 0.0) == (end.y > p.y);
+        let passed = self.edges.locate_in_envelope_intersecting(ray).filter(|edge| passes(line_of(edge)));
+        // All other rings are passed an even number of times.
+        passed.fold(0, |rings, edge| rings ^ (self.ring_of(edge) + 1)).checked_sub(1)
+    }
+}

@@ -1,0 +1,35 @@
+//! The edges that a segment meets.
+
+use geo_types::{Coord, Line};
+use geodesic_poly::plane::{Segment, bounds, index, line_of, meeting, orient};
+use rstar::{AABB, Envelope, RTree, SelectionFunction};
+
+pub(crate) fn index_of<'a>(lines: impl IntoIterator<Item = &'a Vec<Coord>>) -> RTree<Segment> {
+    index(lines.into_iter().flat_map(|line| line.array_windows().map(|&[p, q]| Line::new(p, q))))
+}
+
+/// Each edge that a segment meets, and where.
+pub(crate) fn met(edges: &RTree<Segment>, ends: [Coord; 2]) -> impl Iterator<Item = (&Segment, Coord)> {
+    edges.locate_with_selection_function(Along(ends)).filter_map(move |edge| {
+        let Line { start, end } = line_of(edge);
+        Some((edge, meeting(ends, [start, end])?.0))
+    })
+}
+
+/// Whether two lines have a point in common. It looks at all pairs of edges.
+pub(crate) fn meet(a: &[Coord], b: &[Coord]) -> Option<Coord> {
+    a.array_windows().find_map(|&s| b.array_windows().find_map(|&t| Some(meeting(s, t)?.0)))
+}
+
+/// The boxes that a segment passes. The box of a long, slanting one would hold far more.
+struct Along([Coord; 2]);
+
+impl SelectionFunction<Segment> for Along {
+    fn should_unpack_parent(&self, envelope: &AABB<[f64; 2]>) -> bool {
+        let ([p, q], (low, high)) = (self.0, bounds(self.0));
+        let ([left, bottom], [right, top]) = (envelope.lower(), envelope.upper());
+        let sides = || [(left, bottom), (left, top), (right, bottom), (right, top)].map(|c| orient(p, q, c.into()));
+        envelope.intersects(&AABB::from_corners(low.into(), high.into()))
+            && !(sides().iter().all(|&side| side > 0.0) || sides().iter().all(|&side| side < 0.0))
+    }
+}
