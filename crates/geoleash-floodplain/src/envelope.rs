@@ -7,6 +7,7 @@ use geodesic_poly::plane::{area, covers, distance, left, lerp};
 use geodesic_poly::region::{Mesh, Region};
 
 use crate::error::Error;
+use crate::flood::Flood;
 use crate::overlay::{Rings, difference};
 
 /// The shares of a chord between which a slit passes it.
@@ -14,8 +15,14 @@ pub(crate) const SLIT: [f64; 2] = [0.48, 0.52];
 
 /// The outline of the one of some polygons that holds the river, with a vertex at least every `step`.
 ///
-/// It goes in round each hole through a slit, so that wings inside a wide loop end there and not beyond its neck.
-pub(crate) fn envelope(polygons: Vec<Rings>, river: &[Coord], step: f64) -> Result<Vec<Coord>, Error> {
+/// It goes in round each hole through a slit, so that wings inside a wide loop end there and not beyond its neck. A hole
+/// that a slit could reach only through the `flood` is filled.
+pub(crate) fn envelope(
+    polygons: Vec<Rings>,
+    river: &[Coord],
+    flood: Option<&Flood>,
+    step: f64,
+) -> Result<Vec<Coord>, Error> {
     let round_river = |polygons: Vec<Rings>| {
         let holds = |rings: &Rings| covers(&rings[0], river[0]) && !rings[1..].iter().any(|it| covers(it, river[0]));
         let rings = polygons.into_iter().find(holds).ok_or(Error::NoRoom(Some(river[0])))?;
@@ -23,7 +30,7 @@ pub(crate) fn envelope(polygons: Vec<Rings>, river: &[Coord], step: f64) -> Resu
     };
     let mut rings = round_river(polygons)?;
     if rings.len() > 1 {
-        rings = round_river(difference(&rings, &slits(&rings, river)?))?;
+        rings = round_river(difference(&rings, &slits(&rings, river, flood)?))?;
     }
     Ok(rings.swap_remove(0))
 }
@@ -35,14 +42,20 @@ pub(crate) fn land(rings: &[Vec<Coord>], river: &[Coord]) -> Result<Region, Erro
 }
 
 /// Every side by which a search from the sides `from` first enters a triangle, and for each triangle that side.
-pub(crate) fn search(mesh: &Mesh, from: impl Iterator<Item = u32>) -> (Vec<u32>, Vec<Option<u32>>) {
+/// It goes from one side of a triangle to another only if it `may`.
+pub(crate) fn search(
+    mesh: &Mesh,
+    from: impl Iterator<Item = u32>,
+    may: impl Fn([u32; 2]) -> bool,
+) -> (Vec<u32>, Vec<Option<u32>>) {
     let (mut order, mut entries) = (Vec::new(), vec![None; mesh.triangles().len()]);
     let mut open = VecDeque::from_iter(from);
     while let Some(side) = open.pop_front() {
         if entries[side as usize / 3].is_none() {
             entries[side as usize / 3] = Some(side);
             order.push(side);
-            open.extend([Mesh::next(side), Mesh::previous(side)].into_iter().filter_map(|side| mesh.twin(side)));
+            let onward = [Mesh::next(side), Mesh::previous(side)].into_iter().filter(|&other| may([side, other]));
+            open.extend(onward.filter_map(|side| mesh.twin(side)));
         }
     }
     (order, entries)
@@ -62,14 +75,17 @@ fn divided(ring: &[Coord], step: f64) -> Vec<Coord> {
 }
 
 /// A thin polygon from each hole to the outside, midway between the banks that it passes.
-fn slits(rings: &[Vec<Coord>], river: &[Coord]) -> Result<Rings, Error> {
+fn slits(rings: &[Vec<Coord>], river: &[Coord], flood: Option<&Flood>) -> Result<Rings, Error> {
     let region = land(rings, river)?;
     let mesh = region.mesh();
-    let (order, entries) = search(&mesh, mesh.sides().filter(|&side| mesh.ring(side) == Some(0)));
+    let middle = |side: u32| (mesh.ends(side)[0] + mesh.ends(side)[1]) / 2.0;
+    let is_dry = |sides: [u32; 2]| flood.is_none_or(|flood| !flood.is_met_by(sides.map(middle)));
+    let (order, entries) = search(&mesh, mesh.sides().filter(|&side| mesh.ring(side) == Some(0)), is_dry);
     let mut is_open: Vec<bool> = region.rings().iter().map(|ring| ring.0.contains(&river[0])).collect();
     is_open[0] = true;
     let mut slits = Vec::new();
-    for shore in order.iter().flat_map(|&side| [Mesh::next(side), Mesh::previous(side)]) {
+    let onward = order.iter().flat_map(|&side| [[side, Mesh::next(side)], [side, Mesh::previous(side)]]);
+    for [_, shore] in onward.filter(|&sides| mesh.twin(sides[1]).is_none() && is_dry(sides)) {
         if mesh.ring(shore).is_none_or(|ring| std::mem::replace(&mut is_open[ring], true)) {
             continue;
         }

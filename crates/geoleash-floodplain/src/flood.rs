@@ -1,12 +1,12 @@
 //! The floodplain as it was given, at whose edge wings end.
 
-use geo_types::{Coord, Line};
-use geodesic_poly::plane::{Segment, area, distance, in_range, length, line_of, nearest_on, orient};
+use geo_types::{Coord, Line, LineString};
+use geodesic_poly::plane::{Segment, area, distance, in_range, length, line_of, nearest_on, orient, simplified};
 use rstar::{AABB, RTree};
 
 use crate::error::Error;
 use crate::meeting::{index_of, met};
-use crate::overlay::{Rings, difference};
+use crate::overlay::{Rings, outlines};
 use crate::ruler::Ruler;
 
 /// The most steps in which a bank is searched for the floodplain, however thin the river is.
@@ -23,21 +23,13 @@ pub(crate) struct Flood {
 
 impl Flood {
     /// All that some rings go round, either way.
-    pub fn new(rings: impl Iterator<Item = Vec<Coord>>) -> Result<Self, Error> {
-        let mut rings: Rings = rings.filter(|ring| ring.len() >= 3).collect();
+    pub fn new(rings: &[LineString]) -> Result<Self, Error> {
         if !rings.iter().flatten().all(|&p| in_range(p)) {
             return Err(Error::BadVertex);
         }
-        for ring in &mut rings {
-            ring.extend_from_within(..1);
-            if area(ring) < 0.0 {
-                ring.reverse();
-            }
-        }
-        let outlines =
-            |rings: Rings| Vec::from_iter(difference(&rings, &[]).into_iter().map(|mut it| it.swap_remove(0)));
+        let own = |ring: &LineString| outlines(&[ring.coords().chain(ring.0.first()).copied().collect()]);
         // The second union takes in the ponds on islands.
-        Ok(Self::of(outlines(outlines(rings))))
+        Ok(Self::of(outlines(&outlines(&Rings::from_iter(rings.iter().flat_map(own))))))
     }
 
     fn of(rings: Rings) -> Self {
@@ -77,11 +69,18 @@ impl Flood {
 
     /// About how far it reaches from the middle to either side.
     pub fn half_width(&self) -> f64 {
-        self.rings.iter().map(|ring| area(ring) / length(ring)).fold(0.0, f64::max)
+        // A ragged outline is longer than the floodplain.
+        let of = |ring: &Vec<Coord>| area(ring) / length(&simplified(ring, area(ring) / length(ring)));
+        self.rings.iter().map(of).fold(0.0, f64::max)
     }
 
     pub fn nearest(&self, p: Coord) -> Coord {
         self.edges.nearest_neighbor(p.into()).map_or(p, |edge| nearest_on(p, line_of(edge)).0)
+    }
+
+    /// Whether a segment meets its edge.
+    pub fn is_met_by(&self, ends: [Coord; 2]) -> bool {
+        met(&self.edges, ends).next().is_some()
     }
 
     /// Ends a wing where it first leaves the floodplain, or at its foot if it is never in it.

@@ -1,7 +1,7 @@
 //! The edges that a segment meets.
 
 use geo_types::{Coord, Line};
-use geodesic_poly::plane::{Segment, bounds, index, line_of, meeting, orient};
+use geodesic_poly::plane::{Segment, bounds, distance, index, line_of, meeting, orient};
 use rstar::{AABB, Envelope, RTree, SelectionFunction};
 
 pub(crate) fn index_of<'a>(lines: impl IntoIterator<Item = &'a Vec<Coord>>) -> RTree<Segment> {
@@ -16,9 +16,15 @@ pub(crate) fn met(edges: &RTree<Segment>, ends: [Coord; 2]) -> impl Iterator<Ite
     })
 }
 
+/// Whether a line meets no edge further than `noise` from two points.
+pub(crate) fn meets_only_at(edges: &RTree<Segment>, line: &[Coord], points: [Coord; 2], noise: f64) -> bool {
+    let mut places = line.array_windows().flat_map(|&ends| met(edges, ends));
+    places.all(|(_, place)| points.iter().any(|&p| distance(p, place) <= noise))
+}
+
 /// Whether two lines have a point in common. It looks at all pairs of edges.
-pub(crate) fn meet(a: &[Coord], b: &[Coord]) -> Option<Coord> {
-    a.array_windows().find_map(|&s| b.array_windows().find_map(|&t| Some(meeting(s, t)?.0)))
+pub(crate) fn meet(a: &[Coord], b: &[Coord]) -> bool {
+    a.array_windows().any(|&s| b.array_windows().any(|&t| meeting(s, t).is_some()))
 }
 
 /// The boxes that a segment passes. The box of a long, slanting one would hold far more.

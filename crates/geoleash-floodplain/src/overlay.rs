@@ -28,11 +28,15 @@ pub(crate) fn difference(kept: &[Vec<Coord>], taken: &[Vec<Coord>]) -> Vec<Rings
     overlay.overlay(OverlayRule::Difference, FillRule::NonZero).into_iter().map(closed).collect()
 }
 
+/// The outlines of those polygons, when nothing is taken. A single ring may run either way, and cross itself.
+pub(crate) fn outlines(rings: &[Vec<Coord>]) -> Rings {
+    difference(rings, &[]).into_iter().map(|mut polygon| polygon.swap_remove(0)).collect()
+}
+
 /// All that is in some rings or within `radius` of them, give or take twice the share `error` of that radius.
 pub(crate) fn buffer(rings: &[Vec<Coord>], radius: f64, error: f64) -> Vec<Rings> {
-    let mut rings: Rings = rings.iter().map(|ring| simplified(ring, error * radius)).collect();
+    let rings: Rings = rings.iter().map(|ring| simplified(ring, error * radius)).collect();
     let style = StrokeStyle::new(2.0 * radius).line_join(LineJoin::Round(2.0 * (1.0 - error).acos()));
-    let bands = open(&rings).stroke_as::<i64>(style, true);
-    rings.extend(bands.into_iter().flat_map(closed));
-    difference(&rings, &[])
+    let bands = open(&rings).stroke_as::<i64>(style, true).into_iter().flat_map(closed);
+    difference(&Rings::from_iter(bands.chain(rings.into_iter().flat_map(|ring| outlines(&[ring])))), &[])
 }

@@ -37,18 +37,21 @@ pub(crate) fn sides(envelope: Vec<Coord>, river: &[Coord], banks: &[Ruler; 2]) -
     let number = |side: u32| numbers[mesh.vertex(side) as usize];
     let next = past_side_valleys(&mesh, number, &envelope);
 
-    // From the cap before each bank there is a way out to each of the two nearest vertices of the envelope.
+    // From the cap before each bank there is a way out to the nearest vertex of the envelope, and to its two neighbours.
     let ways = [0, 1].map(|k| {
         let (from, to) = (banks[1 - k].points[banks[1 - k].points.len() - 1], banks[k].points[0]);
         let (order, entries) =
-            search(&mesh, mesh.sides().filter(|&it| mesh.twin(it).is_none() && mesh.ends(it)[0] == from));
+            search(&mesh, mesh.sides().filter(|&it| mesh.twin(it).is_none() && mesh.ends(it)[0] == from), |_| true);
         let ends = order.iter().filter_map(|&side| Some((number(Mesh::previous(side))?, side / 3)));
         let way = |(end, triangle)| {
             let mut gates: Vec<_> = way_back(&mesh, &entries, triangle).map(|side| mesh.ends(side)).collect();
             gates.splice(gates.len() - 1.., [[from, to]]);
             (end, gates)
         };
-        ends.filter(|&(end, _)| next[end].is_some()).take(2).map(way).collect::<Vec<_>>()
+        let nearest = ends.clone().next().map_or(0, |(end, _)| end);
+        let before = next.iter().position(|&next| next == Some(nearest));
+        let reached = |end: usize| ends.clone().find(|found| found.0 == end);
+        [Some(nearest), next[nearest], before].into_iter().filter_map(|end| reached(end?)).map(way).collect::<Vec<_>>()
     });
     let side = |k: usize, ends: [usize; 2], slits: &[Vec<Coord>; 2]| {
         let mut vertices = vec![ends[1 - k]];

@@ -15,7 +15,7 @@ use rstar::RTree;
 
 use crate::error::Error;
 use crate::funnel::taut;
-use crate::meeting::index_of;
+use crate::meeting::{index_of, meets_only_at};
 use crate::ruler::Ruler;
 use crate::straighten::straighten;
 
@@ -102,6 +102,11 @@ impl Strip {
         let mut lines: Vec<_> = ends.par_iter().enumerate().map(line).collect();
         straighten(&mut lines, &self.edges, self.ring.noise);
         lines
+    }
+
+    /// Whether a line meets the boundary nowhere but at these points.
+    pub fn is_met_only_at(&self, line: &[Coord], points: [Coord; 2]) -> bool {
+        meets_only_at(&self.edges, line, points, self.ring.noise)
     }
 
     /// The sides by which the way between two stations leaves its triangles.

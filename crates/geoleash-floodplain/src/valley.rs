@@ -1,7 +1,7 @@
 //! A river in its floodplain, ready for any number of sections.
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::plane::{area, distance, length};
+use geodesic_poly::plane::{area, distance};
 
 use crate::cut::Cut;
 use crate::envelope::envelope;
@@ -21,6 +21,10 @@ const MARGIN: f64 = 0.25;
 const MARGIN_ERROR: f64 = 0.05;
 /// The error of the distance to which sections are extended, as a share of it.
 const EXTEND_ERROR: f64 = 0.002;
+/// A floodplain that begins within this share of a wing from the river's end is taken to begin there.
+const NEAR_END: f64 = 0.5;
+/// A meander that fills its floodplain is about this many wings long.
+const BELT: f64 = 4.0;
 /// In the channel, sections are only parted: by this share of their spacing, or of the width. It turns a fan by about 2°.
 const PARTING: f64 = 0.1;
 
@@ -66,21 +70,30 @@ impl Valley {
             Floodplain::Extend(wing) if wing > 0.0 && wing.is_finite() => {
                 let spans = banks.each_ref().map(|bank| Some([0.0, bank.length()]));
                 let polygons = buffer(std::slice::from_ref(river), wing, EXTEND_ERROR);
-                (polygons, None, spans, Scale { river: width, wing, margin: 0.0 })
+                (polygons, None, spans, Scale { river: width, wing, valley: wing, margin: 0.0 })
             }
             Floodplain::Extend(_) => return Err(Error::BadLength),
             Floodplain::Within(ref rings) => {
-                let (flood, spans) = Flood::new(rings.iter().map(|ring| ring.0.clone()))?.beside(&banks, width / 2.0);
+                let (flood, spans) = Flood::new(rings)?.beside(&banks, width / 2.0);
                 if spans == [None; 2] {
                     return Err(Error::Apart);
                 }
                 let wing = flood.half_width().max(width);
+                // A floodplain that was drawn for this river may still just miss its ends.
+                let whole = |[from, to]: [f64; 2], length: f64| {
+                    [
+                        if from < NEAR_END * wing { 0.0 } else { from },
+                        if length - to < NEAR_END * wing { length } else { to },
+                    ]
+                };
+                let spans = [0, 1].map(|side| spans[side].map(|span| whole(span, banks[side].length())));
                 let polygons =
                     buffer(&[&flood.rings, std::slice::from_ref(river)].concat(), MARGIN * wing, MARGIN_ERROR);
-                (polygons, Some(flood), spans, Scale { river: width, wing, margin: MARGIN * wing })
+                (polygons, Some(flood), spans, Scale { river: width, wing, valley: BELT * wing, margin: MARGIN * wing })
             }
         };
-        let [on_left, on_right] = sides(envelope(polygons, river, scale.wing.max(width) / 2.0)?, river, &banks)?;
+        let [on_left, on_right] =
+            sides(envelope(polygons, river, flood.as_ref(), scale.wing.max(width) / 2.0)?, river, &banks)?;
         let wings = |side, span: Option<_>| span.map(|span| Wings::new(side, span, flood.as_ref(), scale)).transpose();
         let (on_left, on_right) = rayon::join(|| wings(on_left, spans[0]), || wings(on_right, spans[1]));
         Ok(Self { wings: [on_left?, on_right?], banks, channel, width, flood })
@@ -119,7 +132,8 @@ impl Valley {
             let [left, right] =
                 [(&on_left, k), (&on_right, upward)].map(|(all, k)| all.as_ref().map_or(&[][..], |all| &all[k][1..]));
             let line: Vec<Coord> = left.iter().rev().chain(channel.iter().rev()).chain(right).copied().collect();
-            if length(channel) > 0.0 && meet(&line, &last).is_none() {
+            // Only rounding can spoil a line, as where it would have to pass along a hairline of land or water.
+            if self.channel.is_met_only_at(&line, [channel[0], channel[channel.len() - 1]]) && !meet(&line, &last) {
                 last.clone_from(&line);
                 let banks = [left.len(), left.len() + channel.len() - 1];
                 cuts[numbers[k]] = Some(Cut { line, banks, feet: [feet[0][k], feet[1][upward]] });

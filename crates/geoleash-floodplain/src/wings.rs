@@ -19,8 +19,13 @@ const SMOOTHING: f64 = 0.5;
 const LEAST_PACE: f64 = 0.2;
 /// A wing leaves the bank at no less than this slope, about 17°, if it has room.
 const SLOPE: f64 = 0.3;
+/// The share of a gap below which a wing, or its last edge, is none. Such come of a floodplain that follows the bank.
+const SHORTEST: f64 = 1e-4;
 /// A corner must gain this share of its distance, or an edge that only follows the river round a bend could pass for a cap.
 const CORNER_GAIN: f64 = 0.2;
+
+/// The points that stand for half a stretch of a bank, which has a few meanders at most.
+const HEADING_SAMPLES: u32 = 32;
 
 /// The lengths that a valley is measured by.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +34,8 @@ pub(crate) struct Scale {
     pub river: f64,
     /// About how long wings are.
     pub wing: f64,
+    /// Over what distance the direction of the valley is taken at its ends.
+    pub valley: f64,
     /// How far the envelope is beyond the floodplain.
     pub margin: f64,
 }
@@ -66,8 +73,12 @@ impl Wings {
         let least = LEAST_PACE * scale.wing.min(span[1] - span[0]);
         if to - from < least {
             let middle = from.midpoint(to);
-            (from, to) = ((middle - least / 2.0).max(0.0), (middle + least / 2.0).min(edge.length()));
+            (from, to) = (middle - least / 2.0, middle + least / 2.0);
         }
+        // The edges of the two sides share their ends.
+        let spare = least.min(LEAST_PACE * edge.length());
+        (from, to) =
+            (from.clamp(spare / 2.0, edge.length() - 2.0 * spare), to.clamp(2.0 * spare, edge.length() - spare / 2.0));
         let [whole, bank, far] = [ring.points.clone(), bank, edge.part(from, to)].map(LineString);
         let leashes = Leashes::new(Outline::within(&whole, &bank, &far, ring.noise)?)?;
         let (a, b) = (leashes.outline().a(), leashes.outline().b());
@@ -116,7 +127,7 @@ impl Wings {
                 (Some(flood), _) => flood.trim(&mut wing),
                 (None, _) => {}
             }
-            wing.dedup_by(|p, q| distance(*p, *q) <= noise);
+            wing.dedup_by(|p, q| distance(*p, *q) <= noise.max(SHORTEST * self.gap));
             wings[k] = wing;
         }
         wings
@@ -139,8 +150,7 @@ impl Wings {
 /// stretch of the edge there, that is furthest from the bank, less its distance up or down the valley.
 fn corner(edge: &Ruler, bank: &Vec<Coord>, hand: f64, scale: Scale) -> f64 {
     let (start, edges) = (bank[0], index_of([bank]));
-    let far = |p: &&Coord| distance(**p, start) >= 2.0 * scale.wing;
-    let down = unit(*bank.iter().find(far).unwrap_or(&bank[bank.len() - 1]) - start);
+    let down = heading(bank, scale.valley);
     let mut places = vec![(0.0, edge.points[0] - start)];
     for (&[p, q], &[s, t]) in edge.points.array_windows().zip(edge.stations.array_windows()) {
         let share = dot(start - p, down) / dot(q - p, down);
@@ -157,6 +167,19 @@ fn corner(edge: &Ruler, bank: &Vec<Coord>, hand: f64, scale: Scale) -> f64 {
     };
     let run = abeam.or_else(|| places.chunks(1).min_by(by_nearness)).unwrap_or_default();
     run.iter().map(score).max_by(|p, q| p.0.total_cmp(&q.0)).map_or(0.0, |(_, station)| station)
+}
+
+/// The direction in which a bank sets out, until it is `reach` from its start: from the middle of the first half of that
+/// stretch to that of the second, so that it matters little where in a meander it starts.
+fn heading(bank: &[Coord], reach: f64) -> Coord {
+    let (start, line) = (bank[0], Ruler::new(bank.to_vec()));
+    let beyond = line.points.iter().position(|&p| distance(p, start) > reach);
+    let length = beyond.map_or(line.length(), |k| line.stations[k - 1] + reach - distance(line.points[k - 1], start));
+    let way = |k: u32| {
+        let station = (f64::from(k) + 0.5) / f64::from(2 * HEADING_SAMPLES) * length;
+        line.at(station + length / 2.0) - line.at(station)
+    };
+    unit((0..HEADING_SAMPLES).map(way).fold(Coord::zero(), |sum, way| sum + way))
 }
 
 /// The station at which the edge lies straight behind `place` as seen `from` a point, if it is about `margin` behind.

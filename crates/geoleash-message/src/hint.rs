@@ -40,7 +40,6 @@ settings! {
     DemUnit = "dem_unit",
     Dissolve = "dissolve",
     End = "end",
-    Extend = "extend",
     Floodplain = "floodplain",
     Gap = "gap",
     KeepOutliers = "keep_outliers",
@@ -55,7 +54,6 @@ settings! {
     Planar = "planar",
     Reference = "reference",
     Repair = "repair",
-    Reverse = "reverse",
     Sea = "sea",
     Smooth = "smooth",
     Spacing = "spacing",
@@ -71,8 +69,8 @@ settings! {
 impl Setting {
     /// Whether it is only on or off, and takes no value.
     pub fn is_switch(self) -> bool {
-        use Setting::{Caps, Dissolve, KeepOutliers, Labels, Lap, Open, Planar, Repair, Reverse, Trim};
-        matches!(self, Caps | Dissolve | KeepOutliers | Labels | Lap | Open | Planar | Repair | Reverse | Trim)
+        use Setting::{Caps, Dissolve, KeepOutliers, Labels, Lap, Open, Planar, Repair, Trim};
+        matches!(self, Caps | Dissolve | KeepOutliers | Labels | Lap | Open | Planar | Repair | Trim)
     }
 }
 

@@ -10,6 +10,7 @@ mod sightlines;
 mod simple;
 mod small;
 mod starred;
+mod valleys;
 mod visibility;
 mod winding;
 
@@ -22,6 +23,7 @@ pub use sightlines::Sightlines;
 pub use simple::{is_convex, is_simple};
 pub use small::{Small, small};
 pub use starred::starred;
+pub use valleys::Valley;
 pub use visibility::{Place, Visibility};
 pub use winding::winding;
 

@@ -1,11 +1,11 @@
 //! A user's shape, ready for any number of questions.
 
+mod downhill;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 
-use geoleash::Ends;
-use geoleash_message::words::Place;
-use geoleash_message::{Error, ErrorKind, Note, Piece, Result, Setting, hint};
+use geoleash_message::{Error, ErrorKind, Note, Result};
 use geoleash_types::{FieldKind, Member, Report, Row, Shape, Table, Value};
 
 use crate::batches::Batches;
@@ -14,7 +14,6 @@ use crate::options::{Channels, Options};
 use crate::prepare::{check, prepare_all};
 use crate::prepared::Prepared;
 use crate::question::{Question, for_each};
-use crate::questions::rises;
 
 /// What tells a channel's results from those of another.
 const CHANNEL: [&str; 2] = ["channel", "order"];
@@ -56,27 +55,6 @@ impl Survey {
     /// should know about them goes into `notes`.
     pub fn pairs(&self, default: Channels, notes: &mut Vec<Note>) -> Result<&[Prepared]> {
         Ok(self.shared_pairs(default, notes)?)
-    }
-
-    /// The same for a question. If its [ground](Question::ground) rises along them, and the options give no direction,
-    /// they are turned round.
-    pub fn pairs_for(&self, question: &dyn Question, notes: &mut Vec<Note>) -> Result<Arc<[Prepared]>> {
-        let pairs = self.shared_pairs(question.channels(), notes)?;
-        if !question.ground().map_or(Ok(false), |ground| guarded(|| rises(&pairs[0], ground)))? {
-            return Ok(pairs.clone());
-        }
-        let Ends { start, end, .. } = pairs[0].pair().ends();
-        let [start, end] = [start, end].map(|p| pairs[0].frame().to_input(p));
-        let rise = format!("the ground rises from {} to {}", Place(start), Place(end));
-        let Options { start: given, end: other, reverse, ref sea, .. } = self.options;
-        if given.or(other).is_some() || reverse || !sea.is_empty() {
-            notes.push(Note::warning(format_args!("{rise}, which was given as downstream")));
-            return Ok(pairs.clone());
-        }
-        let keep = hint![Piece::Points(vec![(Setting::Start, Some(start))]), " keeps its direction"];
-        notes.push(Note::warning(format_args!("{rise}, so the river was turned round")).advise(keep));
-        let turned = Options { reverse: true, ..self.options.clone() };
-        guarded(|| prepare_all(&self.shape, &turned, question.channels())).map(Arc::from)
     }
 
     fn shared_pairs(&self, default: Channels, notes: &mut Vec<Note>) -> Result<&Arc<[Prepared]>> {
