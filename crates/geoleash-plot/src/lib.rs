@@ -10,6 +10,7 @@ mod draw;
 mod extremes;
 mod figure;
 mod ink;
+mod model;
 mod network;
 mod options;
 mod page;
@@ -27,6 +28,7 @@ mod widths;
 
 pub use change::ChangePlot;
 pub use draw::picture::Picture;
+pub use model::ModelSection;
 pub use network::NetworkPlot;
 pub use options::Options;
 pub use plot::{Plot, View};

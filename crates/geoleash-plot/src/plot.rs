@@ -4,6 +4,7 @@ use geo_types::{LineString, Polygon};
 use geoleash::{Centerline, Error, Method, Pair, Section};
 
 use crate::draw::picture::Picture;
+use crate::model::ModelSection;
 use crate::options::Options;
 use crate::scene::Scene;
 use crate::views::freespace;
@@ -38,6 +39,8 @@ pub struct Plot<'a> {
     options: &'a Options,
     method: Method,
     sections: Option<&'a [Section]>,
+    model: &'a [ModelSection],
+    floodplain: &'a [LineString],
     centerline: Option<&'a Centerline>,
     islands: &'a [LineString],
     whole: Option<&'a Polygon>,
@@ -46,7 +49,17 @@ pub struct Plot<'a> {
 impl<'a> Plot<'a> {
     /// By the exact method, with sections at a round spacing.
     pub fn new(pair: &'a Pair, options: &'a Options) -> Self {
-        Self { pair, options, method: Method::Exact, sections: None, centerline: None, islands: &[], whole: None }
+        Self {
+            pair,
+            options,
+            method: Method::Exact,
+            sections: None,
+            model: &[],
+            floodplain: &[],
+            centerline: None,
+            islands: &[],
+            whole: None,
+        }
     }
 
     /// Draws this method's distance and matching.
@@ -59,6 +72,13 @@ impl<'a> Plot<'a> {
     #[must_use]
     pub fn with_sections(self, sections: &'a [Section]) -> Self {
         Self { sections: Some(sections), ..self }
+    }
+
+    /// Draws the [given sections](Self::with_sections) as these, in the same order, and the edges of their floodplain.
+    /// If they have ground, the page shows it under the one that is picked. One whose line is empty stays as it was.
+    #[must_use]
+    pub fn with_model(self, model: &'a [ModelSection], floodplain: &'a [LineString]) -> Self {
+        Self { model, floodplain, ..self }
     }
 
     /// Draws this centerline and gives its figures in place of the pair's, such as a network's, which passes islets.
@@ -123,8 +143,11 @@ impl<'a> Plot<'a> {
         if let (Some(widths), Some(centerline)) = (&mut widths, self.centerline) {
             widths.centerline = centerline.clone();
         }
+        if let (Some(widths), Some(_)) = (&mut widths, self.sections) {
+            widths.model = self.model;
+        }
         let mut scene = Scene::new(walk, widths, self.islands, self.options);
-        scene.whole = self.whole;
+        (scene.whole, scene.floodplain) = (self.whole, self.floodplain);
         Ok(scene)
     }
 }

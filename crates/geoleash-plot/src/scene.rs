@@ -8,7 +8,7 @@ use geoleash::network::Islands;
 use crate::crowd::finest_stride;
 use crate::figure::{Figure, Layer, Path};
 use crate::options::Options;
-use crate::page::{Jump, Page, Stop, Track, View, Word};
+use crate::page::{Jump, Page, Stop, Track, View, Word, pack_ground};
 use crate::views::freespace;
 use crate::views::map::{Map, sections_key};
 use crate::views::profile::Profile;
@@ -32,11 +32,14 @@ const WORDS: [Word; 5] = [
     ("Slabs", "stretches of b. Near ones are the nearest to some point of a."),
 ];
 
+const MODEL_SECTION: Word = ("Section", "a line across the valley. Its width is that between the banks.");
+
 pub(crate) struct Scene<'a> {
     walk: &'a Walk<'a>,
     options: &'a Options,
     islands: &'a [LineString],
     pub whole: Option<&'a Polygon>,
+    pub floodplain: &'a [LineString],
     widths: Option<Widths<'a>>,
     /// What the map shows if there are no widths.
     leashes: Vec<Path>,
@@ -55,6 +58,7 @@ impl<'a> Scene<'a> {
             options,
             islands,
             whole: None,
+            floodplain: &[],
             widths,
             leashes: walk.spread(count).map(|place| walk.leash(place)).collect(),
         }
@@ -73,16 +77,18 @@ impl<'a> Scene<'a> {
     pub fn map(&self) -> Map<'_> {
         let (walk, options) = (self.walk, self.options);
         let bottleneck = Some((walk.leash(walk.bottleneck), format!("Bottleneck, {}", options.length(walk.distance))));
-        let map = Map { bottleneck, islands: self.islands, whole: self.whole, ..Map::of(walk) };
-        let Some(Widths { pair, centerline, shown, .. }) = &self.widths else {
+        let map =
+            Map { bottleneck, islands: self.islands, whole: self.whole, floodplain: self.floodplain, ..Map::of(walk) };
+        let Some(widths @ Widths { pair, centerline, shown, model, .. }) = &self.widths else {
             let sections = self.leashes.iter().map(Vec::as_slice).collect();
             return Map { sections, sections_key: "Leashes".into(), ..map };
         };
         let lines =
-            |is_known| shown.iter().filter(move |own| pair.is_known(own) == is_known).map(|own| &own.line.0[..]);
+            |is_known| shown.iter().filter(move |own| pair.is_known(own) == is_known).map(|own| widths.line(own));
         Map {
             sections: lines(true).collect(),
             unknown: lines(false).collect(),
+            is_model: !model.is_empty(),
             sections_key: sections_key(shown.len(), shown.iter().map(|section| section.station), options),
             centerline: Some(&centerline.line.0),
             ..map
@@ -104,10 +110,15 @@ impl<'a> Scene<'a> {
         let (walk, options) = (self.walk, self.options);
         let (mut tracks, mut jumps, mut words) = (Vec::new(), Vec::new(), Vec::new());
         if let Some(widths) = &self.widths {
-            let stops;
-            (stops, jumps) = widths.stops(finest_stride(widths.shown.len()), &Islands::new(self.islands), "", options);
-            tracks.extend((!stops.is_empty()).then(|| Track::new("Sections", 0, stops)));
+            let sections;
+            (sections, jumps) = widths.selection(finest_stride(widths.shown.len()), options);
+            let stops = widths.stops(&sections, &Islands::new(self.islands), "", options);
+            let ground = pack_ground(&Vec::from_iter(sections.iter().map(|own| widths.modelled(own))), options);
+            tracks.extend((!stops.is_empty()).then(|| Track { ground, ..Track::new("Sections", 0, stops) }));
             words.extend(widths::WORDS);
+            if !widths.model.is_empty() {
+                words[0] = MODEL_SECTION;
+            }
             words.extend((!self.islands.is_empty()).then_some(widths::WET));
         }
         let places = walk.stops(walk.count(STOP_DENSITY, STOPS));

@@ -10,6 +10,7 @@ use geoleash::{Along, Centerline, Error, Pair, Section, Spacing};
 
 use crate::extremes::Extreme;
 use crate::figure::Path;
+use crate::model::ModelSection;
 use crate::options::Options;
 use crate::page::{Jump, Stop, Word};
 use crate::views::profile::Profile;
@@ -36,6 +37,8 @@ pub(crate) struct Widths<'a> {
     pub centerline: Centerline,
     /// Those on the map.
     pub shown: Cow<'a, [Section]>,
+    /// For each of those what it is in a model, or nothing.
+    pub model: &'a [ModelSection],
     /// Those that trace the profile, which does not depend on the user's spacing.
     dense: Vec<Section>,
     /// The widest of all sections, and the narrowest outside the tapers.
@@ -52,8 +55,14 @@ impl<'a> Widths<'a> {
     ) -> Result<Self, Error> {
         let (shown, centerline) = (shown(pair, given, options)?, pair.centerline()?);
         let count = within(PROFILE_DENSITY * centerline.length / centerline.mean_width, points);
-        let mut widths =
-            Self { pair, centerline, shown, dense: pair.sections(Spacing::Count(count))?, extremes: [None, None] };
+        let mut widths = Self {
+            pair,
+            centerline,
+            shown,
+            model: &[],
+            dense: pair.sections(Spacing::Count(count))?,
+            extremes: [None, None],
+        };
         let Self { centerline: Centerline { line, min_width, max_width, .. }, dense, .. } = &widths;
         let narrowest = min_width.map(|least| Extreme::Narrowest.find(pair, line, dense, least, widths.body()));
         widths.extremes = [
@@ -76,14 +85,24 @@ impl<'a> Widths<'a> {
         Profile { sections, mean, unknown: unknown.collect(), ..Profile::of_widths(line) }
     }
 
+    /// What one of the shown sections is in the model.
+    pub fn modelled(&self, section: &Section) -> Option<&'a ModelSection> {
+        self.model.get(self.shown.element_offset(section)?).filter(|own| !own.line.0.is_empty())
+    }
+
+    /// A section's line on the map.
+    pub fn line<'b>(&'b self, section: &'b Section) -> &'b [Coord] {
+        &self.modelled(section).map_or(&section.line, |own| &own.line).0
+    }
+
     /// The station of a place of the matching.
     pub fn station(&self, at: Coord) -> f64 {
         interpolate(&self.dense, |section| progress(place(section)), |section| section.station, progress(at))
     }
 
-    /// A stop for one in `stride` of the sections and for the widest and the narrowest, with buttons for those two as
-    /// stops of the first track. `more` are the words that follow a station.
-    pub fn stops(&self, stride: usize, islands: &Islands, more: &str, options: &Options) -> (Vec<Stop>, Vec<Jump>) {
+    /// One in `stride` of the sections with the widest and the narrowest, and buttons for those two as stops of the
+    /// first track.
+    pub fn selection(&self, stride: usize, options: &Options) -> (Vec<&Section>, Vec<Jump>) {
         let shown = in_order(&self.shown);
         let mut sections = Vec::from_iter(shown.iter().copied().step_by(stride));
         // One on the map is preferred, if it is as good.
@@ -123,6 +142,12 @@ impl<'a> Widths<'a> {
             track: 0,
             stops: Vec::from_iter(position(&sections, section)),
         };
+        let jumps = extremes.into_iter().map(jump).collect();
+        (sections, jumps)
+    }
+
+    /// A stop for each of some sections. `more` are the words that follow a station.
+    pub fn stops(&self, sections: &[&Section], islands: &Islands, more: &str, options: &Options) -> Vec<Stop> {
         let stop = |section: &&Section| {
             let mut width = format!("Width {}", options.reading(section.width));
             let dry = islands.wet(&section.line).dry_length;
@@ -133,13 +158,14 @@ impl<'a> Widths<'a> {
                 width += " up to no-data";
             }
             Stop {
-                line: section.line.0.clone(),
+                line: self.line(section).to_vec(),
+
                 reading: (section.station, section.width).into(),
                 place: Some(place(section)),
                 words: [width, format!("at station {}{more}", options.station(section.station))],
             }
         };
-        (sections.iter().map(stop).collect(), extremes.into_iter().map(jump).collect())
+        sections.iter().map(stop).collect()
     }
 
     /// Whether a section has a part in the centerline's widths. Where only some are known, those are from samples.

@@ -111,7 +111,8 @@ impl<'a> NetworkPlot<'a> {
         for (index, given) in pickable.iter().map(|&index| (index, Some(&*sections[index]))).chain(own) {
             let (channel, widths) = (&channels[index], self.widths(index, given)?);
             let more = format!(" of channel {index}, order {}", channel.order());
-            let (stops, extremes) = widths.stops(strides[usize::from(index > 0)], channel.islets(), &more, options);
+            let (sections, extremes) = widths.selection(strides[usize::from(index > 0)], options);
+            let stops = widths.stops(&sections, channel.islets(), &more, options);
             if index == 0 {
                 jumps = extremes;
                 jumps.iter_mut().for_each(|jump| jump.name = jump.name.replace("section", "main section"));

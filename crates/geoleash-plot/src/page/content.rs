@@ -2,6 +2,7 @@
 
 use geo_types::Coord;
 use geoleash::change::{Flag, Visit};
+use serde_json::Value;
 
 use crate::figure::{Figure, Path};
 
@@ -39,6 +40,8 @@ pub(crate) struct Track {
     pub is_on_diagrams: bool,
     /// Whether a click in the profile or on a button moves and zooms the map to its stop, which may be too small to see.
     pub leads_map: bool,
+    /// The ground under its stops, packed. Only the first track may have it.
+    pub ground: Option<Value>,
 }
 
 /// One thing that can be picked.
@@ -95,6 +98,14 @@ pub(crate) type Word = (&'static str, &'static str);
 impl Track {
     /// A track that is picked on the map and in a profile.
     pub fn new(name: impl Into<String>, profile: usize, stops: Vec<Stop>) -> Self {
-        Self { name: name.into(), profile, stops, is_on_map: true, is_on_diagrams: false, leads_map: false }
+        Self {
+            name: name.into(),
+            profile,
+            stops,
+            is_on_map: true,
+            is_on_diagrams: false,
+            leads_map: false,
+            ground: None,
+        }
     }
 }

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::content::{Jump, Page, Stop, Track};
+use super::packing::DIGITS;
 use super::pane::Gridded;
 use super::timeline;
 use crate::draw::svg::escape;
@@ -14,7 +15,10 @@ const SCRIPT: &str = concat!(
     include_str!("script/furniture.js"),
     include_str!("script/pane.js"),
     include_str!("script/gestures.js"),
+    include_str!("script/packing.js"),
+    include_str!("script/charts.js"),
     include_str!("script/timeline.js"),
+    include_str!("script/ground.js"),
     include_str!("script/picking.js"),
 );
 
@@ -36,7 +40,10 @@ pub(crate) fn html(page: &Page, options: &Options) -> String {
     let mut panes = vec![("map", std::slice::from_ref(&map)), ("profile", &profiles)];
     panes.extend(diagrams.iter().map(|(id, diagram)| (*id, std::slice::from_ref(diagram))));
     let figures = |figures: &[Gridded]| figures.iter().map(|figure| figure.data.clone()).collect::<Value>();
+    let ground = page.tracks.first().and_then(|track| track.ground.as_ref());
     let data = json!({
+        "digits": String::from_utf8_lossy(DIGITS),
+        "ground": ground,
         "unit": options.unit,
         "north": options.north_arrow,
         "tracks": page.tracks.iter().map(track).collect::<Value>(),
@@ -44,10 +51,13 @@ pub(crate) fn html(page: &Page, options: &Options) -> String {
         "timeline": page.timeline.as_ref().map(|timeline| timeline::data(timeline, &map, options)),
     });
 
-    let ids = panes.iter().map(|pane| pane.0).chain(page.timeline.as_ref().map(|_| "time"));
+    let mut ids = Vec::from_iter(panes.iter().map(|pane| pane.0).chain(page.timeline.as_ref().map(|_| "time")));
+    // On a phone it comes right under the map.
+    ids.splice(1..1, ground.map(|_| "ground"));
     let pane = |id| format!(include_str!("pane.html"), id = id, heading = id);
     let word = |(word, meaning): &(&str, &str)| format!("\n<div><dt>{word}:</dt> <dd>{meaning}</dd></div>");
     let layout = match (page.diagrams.is_empty(), page.map.is_flat()) {
+        _ if ground.is_some() => "grounded",
         (false, _) => "diagrams",
         (true, true) => "flat",
         (true, false) => "tall",
@@ -60,7 +70,7 @@ pub(crate) fn html(page: &Page, options: &Options) -> String {
         facts = escape(&facts.join(" · ")),
         jumps = page.jumps.iter().map(button).collect::<String>(),
         layout = format_args!("{layout}{}", if page.timeline.is_some() { " timed" } else { "" }),
-        panes = ids.map(pane).collect::<String>(),
+        panes = ids.into_iter().map(pane).collect::<String>(),
         words = page.words.iter().map(word).collect::<String>(),
         // No text can end the element that holds it.
         data = data.to_string().replace('<', "\\u003c"),

@@ -2,11 +2,11 @@
 //!
 //! There may be hundreds of thousands, so they are packed into text, which the script unpacks when it shows them.
 
-use geo_types::Coord;
 use geoleash::change::{Flag, Visit};
 use serde_json::{Value, json};
 
 use super::content::{Course, Timeline};
+use super::packing::{differences, pack, pack_points};
 use super::pane::Gridded;
 use crate::figure::{Axis, Window};
 use crate::options::Options;
@@ -16,9 +16,6 @@ use crate::ruler::round_down;
 const VERTICES: usize = 300_000;
 /// A course is rounded to one part in so many of its extent, or finer, which is less than a pixel of its chart.
 const PARTS: f64 = 1000.0;
-/// The first half end a number, and the second half have more digits after them.
-const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-const BASE: u64 = 32;
 
 pub(super) fn data(timeline: &Timeline, map: &Gridded, options: &Options) -> Value {
     let (lines, step) = map.apart(timeline.dates.iter().map(|date| date.lines.clone()), VERTICES);
@@ -30,7 +27,6 @@ pub(super) fn data(timeline: &Timeline, map: &Gridded, options: &Options) -> Val
     flags.sort_unstable();
     flags.dedup();
     json!({
-        "digits": String::from_utf8_lossy(DIGITS),
         "axis": Axis::of_length("Position").title(options.unit.as_deref().unwrap_or("input units")),
         "trend": timeline.is_dated.then_some(timeline.trend),
         "dates": Value::from_iter(dates),
@@ -63,28 +59,4 @@ fn pack_course(Course { visits, trend }: &Course, flags: &[Flag], map: &Gridded,
         "step": step,
         "trend": trend.map(|trend| (trend * options.scale) as f32),
     })
-}
-
-/// All x and then all y, in whole steps.
-fn pack_points(points: &[Coord], step: f64) -> String {
-    pack(differences(points.iter().map(|p| p.x / step).chain(points.iter().map(|p| p.y / step))))
-}
-
-/// Of the rounded numbers, so that the errors do not add up.
-fn differences(numbers: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
-    numbers.map(f64::round).scan(0.0, |before, number| Some(number - std::mem::replace(before, number)))
-}
-
-/// Whole numbers, each with its sign in the lowest bit and its lowest digit first.
-fn pack(numbers: impl Iterator<Item = f64>) -> String {
-    let mut text = String::new();
-    for number in numbers {
-        let mut rest = (2.0 * number.abs()) as u64 | u64::from(number < 0.0);
-        while rest >= BASE {
-            text.push(DIGITS[(BASE + rest % BASE) as usize].into());
-            rest /= BASE;
-        }
-        text.push(DIGITS[rest as usize].into());
-    }
-    text
 }

@@ -31,6 +31,10 @@ pub(crate) struct Map<'a> {
     pub whole: Option<&'a Polygon>,
     pub sections: Vec<&'a [Coord]>,
     pub sections_key: String,
+    /// Whether the sections go on past the banks.
+    pub is_model: bool,
+    /// The edges of the floodplain.
+    pub floodplain: &'a [LineString],
     /// Further sections, which end on no real bank.
     pub unknown: Vec<&'a [Coord]>,
     pub centerline: Option<&'a [Coord]>,
@@ -75,9 +79,15 @@ impl<'a> Map<'a> {
         layers.append(&mut self.tints);
         // Sections and the centerline are drawn over islands, as they are measured.
         layers.extend(island_layers(self.islands));
-        layers.extend(section_layers(&self.sections, Color::SECTION, &self.sections_key, least_scale(APART)));
+        if !self.floodplain.is_empty() {
+            let edges = self.floodplain.iter().map(|edge| edge.0.clone());
+            layers.push(Layer::new(Ink::Line(Color::SHORE, 1.0), edges).keyed("Floodplain"));
+        }
+        // Over a floodplain they can be seen however thin the river is.
+        let from_scale = if self.is_model { 0.0 } else { least_scale(APART) };
+        layers.extend(section_layers(&self.sections, Color::SECTION, &self.sections_key, from_scale));
         if !self.unknown.is_empty() {
-            layers.extend(section_layers(&self.unknown, Color::UNKNOWN, UNKNOWN, least_scale(APART)));
+            layers.extend(section_layers(&self.unknown, Color::UNKNOWN, UNKNOWN, from_scale));
         }
         layers.extend(frame_layers(self.frames, least_scale(2.0 * APART)));
         if !self.lines.is_empty() {
@@ -92,6 +102,7 @@ impl<'a> Map<'a> {
             layers.push(Layer::new(Ink::Line(color, 1.4), [curve.to_vec()]).keyed(key).with_role(Role::Bank));
         }
         if let (Some(width), Some([a, _])) = (width, self.curves)
+            && !self.is_model
             && (1..DOTTED).contains(&self.sections.len())
             && length(a) > SLENDER * width
         {

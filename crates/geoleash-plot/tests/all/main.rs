@@ -4,6 +4,7 @@ mod change;
 mod drawing;
 mod formats;
 mod maps;
+mod model;
 mod network;
 mod views;
 

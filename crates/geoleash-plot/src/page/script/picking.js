@@ -9,6 +9,7 @@ const PLAY_RATES = [5, 60];
 const panes = data.panes.map((pane) => new Pane(pane));
 const [map, profile, ...diagrams] = panes;
 const timeline = data.timeline && new Timeline(map);
+const ground = data.ground && new Ground();
 const [slider, play, chooser] = ["walk", "play", "track"].map(byId);
 const tracks = data.tracks.map((track, number) => ({ ...track, number }));
 for (const track of tracks) {
@@ -44,6 +45,7 @@ function show(stop) {
     pane.mark(`M0 ${y}H${x}V${pane.figure.size[1]}`, [[x, y]]);
   }
   timeline?.show(stop);
+  ground?.show(stop);
   for (const pane of panes) pane.showTip(null);
 }
 

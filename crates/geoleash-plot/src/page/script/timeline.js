@@ -10,36 +10,6 @@ const FLAG_COLORS = ["#e0218a", "#1c2733", "#e07b00"];
 /** More dots than these are drawn smaller. */
 const FEW_DOTS = 60;
 
-/** The whole numbers that timeline.rs has packed. */
-function unpack(text) {
-  const { digits } = data.timeline;
-  const [numbers, base] = [[], digits.length / 2];
-  let [sum, weight] = [0, 1];
-  for (const letter of text) {
-    const digit = digits.indexOf(letter);
-    sum += (digit % base) * weight;
-    weight *= base;
-    if (digit >= base) continue;
-    numbers.push(sum % 2 ? (1 - sum) / 2 : sum / 2);
-    [sum, weight] = [0, 1];
-  }
-  return numbers;
-}
-
-function unpackSums(text, step) {
-  let sum = 0;
-  return unpack(text).map((difference) => (sum += difference) * step);
-}
-
-function unpackPoints(text, step) {
-  const all = unpackSums(text, step);
-  return all.slice(0, all.length / 2).map((x, i) => [x, all[all.length / 2 + i]]);
-}
-
-const extent = (numbers) => [Math.min, Math.max].map((pick) => numbers.reduce((a, b) => pick(a, b)));
-const stroke = (d, color, width, name) => `<path class="${name}" d="${d}" fill="none" stroke="${color}" stroke-width="${width}"/>`;
-const dotData = (points) => points.map((point) => `M${point}l0 0`).join("");
-const lineData = (points) => `M${points[0]}l${points.map((point, i) => AXES.map((k) => point[k] - (points[i - 1] ?? point)[k])).join(" ")}`;
 const ring = (d, color, name) => stroke(d, color, 9, name) + stroke(d, "#fff", 5, "");
 
 class Timeline {
@@ -50,7 +20,6 @@ class Timeline {
     this.period = extent(this.dates.map((date) => date.time));
     /** The date on show, and the last one that was chosen outright. */
     [this.picked, this.chosen] = [null, null];
-    const entry = (sample, key) => `<label data-total="0"><svg viewBox="0 -6 20 12">${sample}</svg>${key}<small></small></label>`;
     this.legend = [
       entry([0, 2, 5].map((shade, i) => stroke(`M${3 + 7 * i} 0h0`, DATE_COLORS[shade], 6, "")).join(""), "Early to late, also on the map"),
       trend ? entry(stroke("M1 0h18", "#1c2733", 2, ""), trend) : "",
@@ -84,7 +53,7 @@ class Timeline {
       const gap = Math.floor(head / 2 / kinds);
       const [flag, counts] = [Math.floor(head / 2) - gap * kinds - 1, head % 2 !== 0];
       const position = lengths[i];
-      const length = `${["−", "", "+"][Math.sign(position) + 1]}${fixed(Math.abs(position), unit)} ${data.unit ?? ""}`.trim();
+      const length = ["−", "", "+"][Math.sign(position) + 1] + withUnit(Math.abs(position), unit);
       const words = [length, flags[flag]?.toLowerCase(), counts ? "" : "not counted"].filter(Boolean).join(", ");
       return { date: this.dates[(index += gap)], position, point: places[i], flag, counts, words };
     });
@@ -114,7 +83,7 @@ class Timeline {
       const margin = TIME_MARGINS[k] * (high - low) || 1;
       return [low - margin, high + margin];
     });
-    const place = (point) => ranges.map(([low, high], k) => Math.round((TIME_GRID * (k ? high - point[k] : point[k] - low)) / (high - low)));
+    const place = (point) => onGrid(point, ranges, TIME_GRID);
     for (const visit of this.visits) visit.reading = place([visit.date.time, visit.position]);
     const layers = stroke(lineData(counted.map(place)), "#b8c2cc", 0.7, "graph") + this.dots("reading", "graph");
     return {
