@@ -61,7 +61,7 @@ impl Region {
     /// finite.
     pub fn new(polygon: &Polygon) -> Result<Self, Error> {
         let outline = distinct(polygon.exterior(), 0)?;
-        match polygon.interiors().is_empty().then(|| simple::triangulate(&outline)).flatten() {
+        match polygon.interiors().is_empty().then(|| simple::triangulate::<true>(&outline)).flatten() {
             Some(plane) => {
                 let rings = vec![plane.points.iter().chain(&plane.points[..1]).copied().collect()];
                 Ok(Self { plane, land: None, rings, touches: Vec::new() })
@@ -150,6 +150,12 @@ impl Region {
         fill::fill(&mut plane, &mut is_wet, filled.map(|&(_, side)| side));
         plane.extract(&is_wet, kept())
     }
+}
+
+/// Checks and triangulates a polygon for a use that does not need Delaunay's triangles. A simple ring is then far quicker.
+pub(crate) fn any_mesh(polygon: &Polygon) -> Result<Mesh, Error> {
+    let outline = polygon.interiors().is_empty().then(|| distinct(polygon.exterior(), 0)).transpose()?;
+    outline.and_then(|ring| simple::triangulate::<false>(&ring)).map_or_else(|| Ok(Region::new(polygon)?.mesh()), Ok)
 }
 
 /// A ring's vertices, without repeats and without the closing one.

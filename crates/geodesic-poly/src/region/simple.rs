@@ -1,17 +1,18 @@
-//! The Delaunay triangles of a short, simple ring, by flips from those of the sweep. It needs none on the land.
+//! The triangles of a simple ring from those of the sweep, which needs none on the land. Flips make them Delaunay's.
 
 use geo_types::Coord;
 
-use super::mesh::{Mesh, NONE, Side};
+use super::mesh::{MAX_VERTICES, Mesh, NONE, Side};
 use crate::plane::{orient, precedes};
 use crate::triangulation::Triangulation;
 
 /// A ring may need quadratically many flips. Up to this many vertices, real ones need few enough.
 pub(super) const SHORT: usize = 256;
 
-/// The triangles of a ring without repeats, if it is short and touches itself nowhere. Its first vertex stays the first.
-pub(super) fn triangulate(ring: &[Coord]) -> Option<Mesh> {
-    let count = Some(ring.len()).filter(|&count| count <= SHORT)?;
+/// The triangles of a ring without repeats, if it touches itself nowhere, and is short or needs no flips. Its first vertex
+/// stays the first.
+pub(super) fn triangulate<const IS_DELAUNAY: bool>(ring: &[Coord]) -> Option<Mesh> {
+    let count = Some(ring.len()).filter(|&count| count <= if IS_DELAUNAY { SHORT } else { MAX_VERTICES })?;
     let least = (1..count).fold(0, |least, k| if precedes(ring[k], ring[least]) { k } else { least });
     let mut points = ring.to_vec();
     if orient(ring[(least + count - 1) % count], ring[least], ring[(least + 1) % count]) < 0.0 {
@@ -38,7 +39,7 @@ pub(super) fn triangulate(ring: &[Coord]) -> Option<Mesh> {
         mesh.sides[first as usize + 2] = Side { from: high, twin, shore: if twin == NONE { 0 } else { NONE } };
         if twin != NONE {
             mesh.sides[twin as usize].shore = NONE;
-            doubtful.push(first + 2);
+            doubtful.extend(IS_DELAUNAY.then_some(first + 2));
             mesh.restore::<2>(&mut doubtful, |_| ());
         }
     }

@@ -68,22 +68,37 @@ impl Funnel {
     #[inline(always)]
     pub fn tangent(&self, tree: &Tree, p: Coord, near: usize) -> Result<usize, usize> {
         let last = self.nodes.len() - 1;
-        // Whether the path leaves at node `k` or left of it. A path that touches a node has it.
-        let is_left = |k: usize| {
-            let (left, right) = (tree[self.nodes[k]].point, tree[self.nodes[k + 1]].point);
-            let turn = orient(left, right, p);
-            match (k < self.apex, turn == 0.0) {
-                (true, false) => turn < 0.0,
-                (false, false) => turn > 0.0,
-                (true, true) => dot(p - left, left - right) >= 0.0,
-                (false, true) => dot(p - right, right - left) < 0.0,
+        let index = match near {
+            LEFT => gallop(
+                last,
+                #[inline(always)]
+                |k| self.leaves_by(tree, p, k),
+            ),
+            _ => {
+                last - gallop(
+                    last,
+                    #[inline(always)]
+                    |k| !self.leaves_by(tree, p, last - 1 - k),
+                )
             }
         };
-        let index = if near == LEFT { gallop(last, is_left) } else { last - gallop(last, |k| !is_left(last - 1 - k)) };
         match index {
             0 if !self.is_open[LEFT] => Err(LEFT),
             _ if index == last && !self.is_open[RIGHT] => Err(RIGHT),
             _ => Ok(index),
+        }
+    }
+
+    /// Whether the path to a point leaves the funnel at node `k` or left of it. A path has every node that it touches.
+    #[inline(always)]
+    fn leaves_by(&self, tree: &Tree, p: Coord, k: usize) -> bool {
+        let (left, right) = (tree[self.nodes[k]].point, tree[self.nodes[k + 1]].point);
+        let (turn, is_left_arm) = (orient(left, right, p), k < self.apex);
+        // Among points on one line, the sign of a scalar product is exact.
+        match turn == 0.0 {
+            false => (turn < 0.0) == is_left_arm,
+            true if is_left_arm => dot(p - left, left - right) >= 0.0,
+            true => dot(p - right, right - left) < 0.0,
         }
     }
 

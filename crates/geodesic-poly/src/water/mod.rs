@@ -9,13 +9,14 @@ mod search;
 mod tree;
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use geo_types::{Coord, LineString, Polygon};
 
 use crate::Error;
 use crate::locator::Locator;
 use crate::plane::key;
-use crate::region::{self, Mesh, Region};
+use crate::region::{self, Mesh};
 use dead_ends::DeadEnds;
 pub use paths::Paths;
 
@@ -41,9 +42,10 @@ pub use paths::Paths;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Water {
+    polygon: Polygon,
+    /// The vertex of `polygon` at each point, once one is asked for.
+    names: OnceLock<HashMap<[u64; 2], Vertex>>,
     mesh: Mesh,
-    /// What the caller calls each vertex of the mesh.
-    names: Vec<Vertex>,
     /// Each vertex at which rings touch, once with a triangle of each corner of water that meets there. Sorted.
     touches: Vec<(u32, u32)>,
     dead_ends: DeadEnds,
@@ -60,16 +62,23 @@ pub struct Vertex {
 }
 
 impl Water {
-    /// Checks and triangulates a polygon, as [`Region::new`] does. The rest of the preparation takes linear time.
+    /// Checks and triangulates a polygon, which may be anything that a [`Region`](region::Region) may.
     ///
     /// # Errors
     /// If rings cross or share a stretch, an island is not in the water, a ring has no area, or a coordinate is not
     /// finite.
     pub fn new(polygon: &Polygon) -> Result<Self, region::Error> {
-        let mesh = Region::new(polygon)?.mesh();
+        let mesh = region::any_mesh(polygon)?;
         let touches = touches(&mesh);
         let dead_ends = DeadEnds::new(&mesh, touches.iter().map(|touch| touch.1));
-        Ok(Self { names: names(polygon, &mesh), mesh, touches, dead_ends, locator: Locator::default() })
+        Ok(Self {
+            polygon: polygon.clone(),
+            names: OnceLock::new(),
+            mesh,
+            touches,
+            dead_ends,
+            locator: Locator::default(),
+        })
     }
 
     /// The shortest path between two points, with every vertex that it touches.
@@ -103,6 +112,10 @@ impl Water {
         Ok(search::run(self, &sites(sources)?, &sites(targets)?))
     }
 
+    fn vertex_at(&self, p: Coord) -> Vertex {
+        self.names.get_or_init(|| names(&self.polygon))[&key(p)]
+    }
+
     /// A triangle of each corner of water at a vertex where rings touch, and none at any other vertex.
     fn corners_at(&self, v: u32) -> impl Iterator<Item = u32> {
         let first = self.touches.partition_point(|touch| touch.0 < v);
@@ -124,12 +137,12 @@ fn touches(mesh: &Mesh) -> Vec<(u32, u32)> {
     touches
 }
 
-fn names(polygon: &Polygon, mesh: &Mesh) -> Vec<Vertex> {
-    let mut firsts = HashMap::with_capacity(mesh.points().len());
+fn names(polygon: &Polygon) -> HashMap<[u64; 2], Vertex> {
+    let mut firsts = HashMap::new();
     for (ring, line) in [polygon.exterior()].into_iter().chain(polygon.interiors()).enumerate() {
         for (index, &p) in line.coords().enumerate() {
             firsts.entry(key(p)).or_insert(Vertex { ring, index });
         }
     }
-    mesh.points().iter().map(|&p| firsts[&key(p)]).collect()
+    firsts
 }

@@ -43,7 +43,7 @@ impl<'a> Paths<'a> {
 
     /// The vertices between the two ends of that [line](Self::line).
     pub fn vertices(&self, target: usize) -> Vec<Vertex> {
-        self.trace(target).1.iter().map(|node| self.water.names[node.vertex as usize]).collect()
+        self.trace(target).1.iter().map(|node| self.water.vertex_at(node.point)).collect()
     }
 
     fn back_from(&self, target: usize) -> impl Iterator<Item = usize> {

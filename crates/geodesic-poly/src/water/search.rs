@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use geo_types::Coord;
+
 use super::funnel::{End, Funnel, LEFT, RIGHT};
 use super::goals::Goals;
 use super::locate::Site;
@@ -17,9 +19,10 @@ const STRIDE: usize = 32;
 
 pub(super) fn run<'a>(water: &'a Water, sources: &[Site], targets: &[Site]) -> Paths<'a> {
     let is_contested = sources.len() > 1 || !water.dead_ends.is_tree;
-    let vertices = if is_contested { water.mesh.points().len() } else { 0 };
+    let (vertices, stride) = if is_contested { (water.mesh.points().len(), STRIDE) } else { (0, usize::MAX) };
     let mut search = Search {
         water,
+        stride,
         tree: Tree::new(sources.iter().map(|site| site.point), vertices),
         goals: Goals::new(targets, &water.dead_ends),
         queue: BinaryHeap::new(),
@@ -39,6 +42,7 @@ pub(super) fn run<'a>(water: &'a Water, sources: &[Site], targets: &[Site]) -> P
 
 struct Search<'a> {
     water: &'a Water,
+    stride: usize,
     tree: Tree,
     goals: Goals,
     queue: BinaryHeap<Queued>,
@@ -87,7 +91,7 @@ impl Search<'_> {
     /// Goes straight on from a node to a vertex, which becomes an end of funnels.
     #[inline(always)]
     fn reach(&mut self, parent: u32, vertex: u32) -> End {
-        let point = self.water.mesh.points()[vertex as usize];
+        let point = self.point(vertex);
         let (node, arrival) = self.tree.reach(parent, vertex, point);
         let is_touch = self.water.corners_at(vertex).next().is_some();
         if is_touch && arrival == Arrival::Best {
@@ -119,49 +123,63 @@ impl Search<'_> {
 
     /// Carries a funnel on until it ends, forks, or has made its stride.
     fn carry(&mut self, mut funnel: Funnel) {
-        let Water { mesh, dead_ends, .. } = self.water;
-        for _ in 0..STRIDE {
+        for _ in 0..self.stride {
             let tree = &self.tree;
-            self.goals.offer(dead_ends.ranks[funnel.side as usize / 3], |p| {
+            self.goals.offer(self.water.dead_ends.ranks[funnel.side as usize / 3], |p| {
                 let node = funnel.node(funnel.tangent(tree, p, LEFT).ok()?);
                 Some((node, tree[node].length_to(p)))
             });
-            let exits = [Mesh::previous(funnel.side), Mesh::next(funnel.side)];
-            let ways = exits.map(|side| self.way_through(side));
-            let corner = mesh.vertex(exits[LEFT]);
-            let near = if ways[LEFT].is_none() { LEFT } else { RIGHT };
-            let hand = match funnel.tangent(&self.tree, mesh.points()[corner as usize], near) {
-                Err(outside) => 1 - outside,
-                Ok(index) => {
-                    let end = self.reach(funnel.node(index), corner);
-                    if ways[near].is_some() && ways[1 - near].is_some() {
-                        let parts = funnel.split(index, end, self.spares.pop().unwrap_or_default());
-                        for (hand, mut part) in parts.into_iter().enumerate() {
-                            if self.turn(&mut part, hand, ways[hand]) {
-                                self.enqueue(part)
-                            } else {
-                                self.spares.push(part)
-                            }
-                        }
-                        return;
-                    }
-                    funnel.keep(1 - near, index, end);
-                    1 - near
+            let (left, right) = (Mesh::previous(funnel.side), Mesh::next(funnel.side));
+            let corner = self.water.mesh.vertex(left);
+            let goes_on = match (self.way_through(left), self.way_through(right)) {
+                (Some(left), Some(right)) => match funnel.tangent(tree, self.point(corner), LEFT) {
+                    Ok(index) => return self.fork(funnel, index, corner, [left, right]),
+                    Err(LEFT) => self.turn(&mut funnel, RIGHT, right),
+                    Err(_) => self.turn(&mut funnel, LEFT, left),
+                },
+                (Some(left), None) => self.narrow(&mut funnel, LEFT, corner) && self.turn(&mut funnel, LEFT, left),
+                // Even with no side to go on through, the corner must be reached: rings may touch there.
+                (None, right) => {
+                    self.narrow(&mut funnel, RIGHT, corner)
+                        && right.is_some_and(|side| self.turn(&mut funnel, RIGHT, side))
                 }
             };
-            if !self.turn(&mut funnel, hand, ways[hand]) {
+            if !goes_on {
                 return self.spares.push(funnel);
             }
         }
         self.enqueue(funnel);
     }
 
-    /// Moves a funnel to the side on one hand of the corner ahead, and tells whether it is of use there.
+    /// Sends the paths on both hands of the corner ahead through their `sides`. The path to it leaves at `index`.
+    fn fork(&mut self, funnel: Funnel, index: usize, corner: u32, sides: [u32; 2]) {
+        let end = self.reach(funnel.node(index), corner);
+        for (hand, mut part) in funnel.split(index, end, self.spares.pop().unwrap_or_default()).into_iter().enumerate()
+        {
+            if self.turn(&mut part, hand, sides[hand]) { self.enqueue(part) } else { self.spares.push(part) }
+        }
+    }
+
+    /// Keeps the paths that pass the corner ahead on one `hand`, and tells whether there are any.
     #[inline(always)]
-    fn turn(&self, funnel: &mut Funnel, hand: usize, way: Option<u32>) -> bool {
-        let Some(side) = way else { return false };
+    fn narrow(&mut self, funnel: &mut Funnel, hand: usize, corner: u32) -> bool {
+        match funnel.tangent(&self.tree, self.point(corner), 1 - hand) {
+            Ok(index) => funnel.keep(hand, index, self.reach(funnel.node(index), corner)),
+            Err(outside) => return outside != hand,
+        }
+        true
+    }
+
+    /// Moves a funnel to the `side` on one `hand` of the corner ahead, and tells whether it is of use there.
+    #[inline(always)]
+    fn turn(&self, funnel: &mut Funnel, hand: usize, side: u32) -> bool {
         funnel.side = side;
         !self.is_cut_off(funnel, hand)
+    }
+
+    #[inline(always)]
+    fn point(&self, vertex: u32) -> Coord {
+        self.water.mesh.points()[vertex as usize]
     }
 
     /// Whether all the paths have crossed the last leg of a better path to the corner that they just passed on `hand`.

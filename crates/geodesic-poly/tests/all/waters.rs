@@ -1,5 +1,7 @@
 //! Paths among islands against the visibility graph.
 
+use std::f64::consts::{PI, TAU};
+
 use fastrand::Rng;
 use geo_types::{Coord, Line, LineString, Polygon, coord, wkt};
 use geodesic_poly::plane::{bounds, covers, is_on, lerp, magnitude, project, rounding};
@@ -91,6 +93,54 @@ fn lakes_with_many_islands_agree_with_the_visibility_graph() {
 fn polygons_without_holes_agree_with_the_visibility_graph() {
     let shapes = (0..800).map(small).chain((0..100).map(winding)).chain(Large::ALL.map(|family| family.shape(100)));
     shapes.zip(0..).for_each(|(shape, seed)| check(&Polygon::new(shape.ring(), Vec::new()), seed, 8));
+}
+
+/// Between two squares of a grid, exponentially many paths tie but for rounding.
+#[test]
+fn paths_among_thousands_of_islands_are_as_long_both_ways() {
+    for (side, axis) in [(0.5, (1.0, 0.0)), (0.9, (0.8, 0.6)), (0.05, (0.28, 0.96)), (0.999, (0.6, 0.8))] {
+        let square = |x: f64, y: f64, side: f64| {
+            let corners = [(x, y), (x + side, y), (x + side, y + side), (x, y + side)];
+            LineString::from_iter(corners.map(|(x, y)| (axis.0 * x - axis.1 * y, axis.1 * x + axis.0 * y)))
+        };
+        let islands = (0..2500).map(|k| square(f64::from(k / 50), f64::from(k % 50), side));
+        let polygon = Polygon::new(square(-1.0, -1.0, 52.0), islands.collect());
+        let water = Water::new(&polygon).unwrap();
+        let points = points(&polygon, &mut Rng::with_seed(1), 12);
+        let sites: Vec<Coord> = points.iter().map(|&p| water.nearest_point(p).unwrap()).collect();
+        sites.par_iter().for_each(|&source| {
+            for (&there, &target) in water.paths(&[source], &sites).unwrap().lengths().iter().zip(&sites) {
+                let back = water.distance(target, source).unwrap();
+                assert!((there - back).abs() <= 1e-9 * back, "{there} and {back} among squares of {side}");
+            }
+        });
+    }
+}
+
+#[test]
+fn a_path_round_a_smooth_island_follows_its_shore() {
+    const VERTICES: usize = 20_000;
+    let circle = |radius: f64| {
+        let angles = (0..VERTICES).map(|k| TAU * k as f64 / VERTICES as f64);
+        LineString::from_iter(angles.map(|angle| (radius * angle.cos(), radius * angle.sin())))
+    };
+    let (island, water) = (circle(1.0), Water::new(&Polygon::new(circle(1.2), vec![circle(1.0)])).unwrap());
+    let paths = water.paths(&island.0[..1], &island.0).unwrap();
+    for (k, found) in paths.lengths().iter().enumerate() {
+        let wanted = k.min(VERTICES - k) as f64 * 2.0 * (PI / VERTICES as f64).sin();
+        assert!((found - wanted).abs() <= 1e-9 * wanted, "{found} for {wanted}");
+    }
+    assert_eq!(paths.line(9000).0, island.0[..=9000]);
+}
+
+#[test]
+fn the_largest_and_the_smallest_coordinates_work() {
+    for (seed, power) in (0..100).flat_map(|seed| [(seed, -240), (seed, 300)]) {
+        // A power of two keeps the rings valid.
+        let (polygon, scale) = (lake(seed, 70), 2_f64.powi(power));
+        let mut rings = rings(&polygon).into_iter().map(|ring| ring.coords().map(|&p| p * scale).collect());
+        check(&Polygon::new(rings.next().unwrap(), rings.collect()), seed, 6);
+    }
 }
 
 #[test]
