@@ -28,20 +28,20 @@ impl Water {
     /// The point of the water that is nearest to `p` in a straight line, which is `p` itself unless that is ashore.
     ///
     /// The water always [contains](Self::contains) it: a point inside an edge is rounded toward the water. Where the
-    /// water is too thin to hold any `f64`, the nearer end of that edge is taken.
+    /// water is thinner than the rounding of its coordinates, the nearer end of that edge is taken.
     ///
     /// # Errors
     /// If the point is not finite.
     pub fn nearest_point(&self, p: Coord) -> Result<Coord, Error> {
         Error::check_query(p)?;
-        Ok(if self.contains(p) { p } else { self.launched(p).0.point })
+        Ok(if self.contains(p) { p } else { self.nearest_site(p).0.point })
     }
 
     /// The site at a point, or at the water that it misses by rounding alone.
     pub(super) fn site(&self, p: Coord) -> Result<Site, Error> {
         Error::check_query(p)?;
         self.site_at(p).map(Ok).unwrap_or_else(|| {
-            let (site, rounding) = self.launched(p);
+            let (site, rounding) = self.nearest_site(p);
             // Both points are computed ones.
             if distance(p, site.point) <= 2.0 * rounding { Ok(site) } else { Err(Error::new(ErrorKind::Outside, p)) }
         })
@@ -53,7 +53,7 @@ impl Water {
     }
 
     /// The site nearest to a point ashore, and the rounding there.
-    fn launched(&self, p: Coord) -> (Site, f64) {
+    fn nearest_site(&self, p: Coord) -> (Site, f64) {
         let ends = |side: usize| self.mesh.ends(side as u32);
         let side = self.locator.edge(p, shores(&self.mesh).map(|side| side as usize), ends);
         let [from, to] = ends(side);

@@ -1,11 +1,14 @@
-//! Shortest paths in a polygon with holes.
+//! Shortest paths in a polygon with holes. [`Water`] has an account of the method.
+//!
+//! `search` carries each `funnel` through the triangles. It keeps the best paths to vertices in the `tree`, and those to
+//! the `targets` with them, and asks `dead_ends` where it need not go.
 
 mod dead_ends;
 mod funnel;
-mod goals;
 mod locate;
 mod paths;
 mod search;
+mod targets;
 mod tree;
 
 use std::collections::HashMap;
@@ -40,13 +43,35 @@ pub use paths::Paths;
 /// assert_eq!(paths.lengths()[1], 4.);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Method
+///
+/// The search goes best first over the sides of the triangles, as Polyanya does (Cui, Harabor and Grastien, 2017). What
+/// it carries across a side is not one interval, though, but a whole funnel: all the taut paths that have passed the
+/// islands in the same way. So a corridor costs amortised O(1) a triangle, however often the paths bend in it, and a
+/// funnel splits only where the water forks. Three rules keep the funnels few.
+///
+/// - A dead end is entered only if it holds a target, and left only if a target is elsewhere.
+/// - Paths bend at a vertex only if no shorter path has reached it. Lengths that agree to 10⁻¹⁰ tie, and then each
+///   direction of arrival goes on once, so that rounding never loses a path.
+/// - A funnel ends once a shorter path to a corner of its triangle shows that all its paths are beaten.
+///
+/// Whether a path is in the water, and where it bends, is decided by exact predicates. Only lengths are rounded.
+///
+/// # Limits
+///
+/// Without islands, one source reaches all n triangles in O(n log n), and each target in O(log n) more. With islands
+/// there is no such bound. On rivers a search of all the water costs a few funnels a triangle, but a thin funnel may run
+/// as far as it can see. So that search grows like n√n in open water that is strewn with tiny islands, and like n² along
+/// a straight row of equal ones. Likewise, many sources in one wide triangle can cost as much as a search from each.
+/// A search among islands, or from several sources, also starts by clearing four bytes for each vertex.
 #[derive(Clone, Debug)]
 pub struct Water {
     polygon: Polygon,
     /// The vertex of `polygon` at each point, once one is asked for.
     names: OnceLock<HashMap<[u64; 2], Vertex>>,
     mesh: Mesh,
-    /// Each vertex at which rings touch, once with a triangle of each corner of water that meets there. Sorted.
+    /// Each vertex at which rings touch, once with a triangle of each wedge of water that meets there. Sorted.
     touches: Vec<(u32, u32)>,
     dead_ends: DeadEnds,
     locator: Locator,
@@ -116,8 +141,8 @@ impl Water {
         self.names.get_or_init(|| names(&self.polygon))[&key(p)]
     }
 
-    /// A triangle of each corner of water at a vertex where rings touch, and none at any other vertex.
-    fn corners_at(&self, v: u32) -> impl Iterator<Item = u32> {
+    /// A triangle of each wedge of water at a vertex where rings touch, and none at any other vertex.
+    fn wedges_at(&self, v: u32) -> impl Iterator<Item = u32> {
         let first = self.touches.partition_point(|touch| touch.0 < v);
         self.touches[first..].iter().take_while(move |touch| touch.0 == v).map(|touch| touch.1)
     }
@@ -127,12 +152,12 @@ fn shores(mesh: &Mesh) -> impl Iterator<Item = u32> {
     mesh.sides().filter(|&side| mesh.twin(side).is_none())
 }
 
-/// One shore starts in each corner of water.
+/// One shore starts in each wedge of water.
 fn touches(mesh: &Mesh) -> Vec<(u32, u32)> {
     let mut counts = vec![0_u32; mesh.points().len()];
     shores(mesh).for_each(|side| counts[mesh.vertex(side) as usize] += 1);
-    let corners = shores(mesh).map(|side| (mesh.vertex(side), side / 3));
-    let mut touches: Vec<_> = corners.filter(|corner| counts[corner.0 as usize] > 1).collect();
+    let wedges = shores(mesh).map(|side| (mesh.vertex(side), side / 3));
+    let mut touches: Vec<_> = wedges.filter(|wedge| counts[wedge.0 as usize] > 1).collect();
     touches.sort_unstable();
     touches
 }

@@ -2,7 +2,7 @@
 
 use geo_types::{Coord, LineString};
 
-use super::goals::Goals;
+use super::targets::Targets;
 use super::tree::{NONE, Node};
 use super::{Vertex, Water};
 
@@ -21,8 +21,8 @@ pub struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    pub(super) fn new(water: &'a Water, nodes: Vec<Node>, goals: Goals) -> Self {
-        Self { water, nodes, targets: goals.points, lengths: goals.lengths, lasts: goals.nodes }
+    pub(super) fn new(water: &'a Water, nodes: Vec<Node>, targets: Targets) -> Self {
+        Self { water, nodes, targets: targets.points, lengths: targets.lengths, lasts: targets.nodes }
     }
 
     /// The length of the path to each target.

@@ -6,8 +6,8 @@ use std::collections::BinaryHeap;
 use geo_types::Coord;
 
 use super::funnel::{End, Funnel, LEFT, RIGHT};
-use super::goals::Goals;
 use super::locate::Site;
+use super::targets::Targets;
 use super::tree::{Arrival, Tree, is_longer};
 use super::{Paths, Water};
 use crate::plane::orient;
@@ -18,33 +18,34 @@ use crate::region::Mesh;
 const STRIDE: usize = 32;
 
 pub(super) fn run<'a>(water: &'a Water, sources: &[Site], targets: &[Site]) -> Paths<'a> {
+    // One source without islands has one funnel for each side, so nothing needs comparing.
     let is_contested = sources.len() > 1 || !water.dead_ends.is_tree;
     let (vertices, stride) = if is_contested { (water.mesh.points().len(), STRIDE) } else { (0, usize::MAX) };
     let mut search = Search {
         water,
         stride,
         tree: Tree::new(sources.iter().map(|site| site.point), vertices),
-        goals: Goals::new(targets, &water.dead_ends),
+        targets: Targets::new(targets, &water.dead_ends),
         queue: BinaryHeap::new(),
         spares: Vec::new(),
     };
     sources.iter().zip(0..).for_each(|(site, node)| search.start(node, site.triangle));
     while let Some(Queued { bound, task }) = search.queue.pop()
-        && !search.goals.are_settled(bound)
+        && !search.targets.are_settled(bound)
     {
         match task {
             Task::Carry(funnel) => search.resume(funnel),
             Task::Pass(node) => search.pass(node),
         }
     }
-    Paths::new(water, search.tree.nodes, search.goals)
+    Paths::new(water, search.tree.nodes, search.targets)
 }
 
 struct Search<'a> {
     water: &'a Water,
     stride: usize,
     tree: Tree,
-    goals: Goals,
+    targets: Targets,
     queue: BinaryHeap<Queued>,
     /// Funnels that have ended, kept for their memory.
     spares: Vec<Funnel>,
@@ -66,7 +67,7 @@ impl Search<'_> {
     /// Sends straight paths from a node in all directions, through a triangle that holds it.
     fn start(&mut self, root: u32, t: u32) {
         let (mesh, origin) = (&self.water.mesh, self.tree[root]);
-        self.goals.offer(self.water.dead_ends.ranks[t as usize], |p| Some((root, origin.length_to(p))));
+        self.targets.offer(self.water.dead_ends.ranks[t as usize], |p| Some((root, origin.length_to(p))));
         let ends = [0, 1, 2].map(|k| {
             let end = self.reach(root, mesh.vertex(3 * t + k));
             if self.tree[end.node].point == origin.point { End { node: root, is_open: true } } else { end }
@@ -84,7 +85,7 @@ impl Search<'_> {
     fn pass(&mut self, node: u32) {
         let (water, vertex) = (self.water, self.tree[node].vertex);
         if self.tree.best(vertex) == Some(node) {
-            water.corners_at(vertex).for_each(|t| self.start(node, t));
+            water.wedges_at(vertex).for_each(|t| self.start(node, t));
         }
     }
 
@@ -93,9 +94,9 @@ impl Search<'_> {
     fn reach(&mut self, parent: u32, vertex: u32) -> End {
         let point = self.point(vertex);
         let (node, arrival) = self.tree.reach(parent, vertex, point);
-        let is_touch = self.water.corners_at(vertex).next().is_some();
+        let is_touch = self.water.wedges_at(vertex).next().is_some();
         if is_touch && arrival == Arrival::Best {
-            let bound = self.tree[node].length + self.goals.least_from(point);
+            let bound = self.tree[node].length + self.targets.least_from(point);
             self.queue.push(Queued { bound, task: Task::Pass(node) });
         }
         End { node, is_open: arrival != Arrival::Useless && !is_touch }
@@ -104,12 +105,12 @@ impl Search<'_> {
     /// The twin of a side, if a target lies beyond it.
     #[inline(always)]
     fn way_through(&self, side: u32) -> Option<u32> {
-        self.water.mesh.twin(side).filter(|_| self.goals.any_in(self.water.dead_ends.beyond[side as usize]))
+        self.water.mesh.twin(side).filter(|_| self.targets.any_in(self.water.dead_ends.beyond[side as usize]))
     }
 
     fn enqueue(&mut self, funnel: Funnel) {
         let apex = &self.tree[funnel.apex()];
-        let bound = apex.length + self.goals.least_through(apex.point, self.water.mesh.ends(funnel.side));
+        let bound = apex.length + self.targets.least_through(apex.point, self.water.mesh.ends(funnel.side));
         self.queue.push(Queued { bound, task: Task::Carry(funnel) });
     }
 
@@ -125,7 +126,7 @@ impl Search<'_> {
     fn carry(&mut self, mut funnel: Funnel) {
         for _ in 0..self.stride {
             let tree = &self.tree;
-            self.goals.offer(self.water.dead_ends.ranks[funnel.side as usize / 3], |p| {
+            self.targets.offer(self.water.dead_ends.ranks[funnel.side as usize / 3], |p| {
                 let node = funnel.node(funnel.tangent(tree, p, LEFT).ok()?);
                 Some((node, tree[node].length_to(p)))
             });

@@ -95,6 +95,27 @@ fn polygons_without_holes_agree_with_the_visibility_graph() {
     shapes.zip(0..).for_each(|(shape, seed)| check(&Polygon::new(shape.ring(), Vec::new()), seed, 8));
 }
 
+/// Each of two sources can seem the nearer at one tip, by rounding, and so must not stop the other's paths there.
+#[test]
+fn sources_that_tie_pass_teeth_whose_tips_are_almost_in_line() {
+    let mut rng = Rng::with_seed(1);
+    for case in 0..5000 {
+        let (sin, cos) = (TAU * rng.f64()).sin_cos();
+        let mut at = |(x, y): (f64, f64)| {
+            let y = y + 1e-8 * rng.f64();
+            coord! { x: x * cos - y * sin, y: x * sin + y * cos }
+        };
+        let teeth = |tips: [f64; 2], y: f64| tips.map(|x| [(x + 0.4 * y, y), (x, 0.0), (x - 0.4 * y, y)]).concat();
+        let ring = [teeth([1.0, 3.0], -1.0), vec![(9.0, 0.0)], teeth([4.0, 2.0], 1.0), vec![(-9.0, 0.0)]].concat();
+        let polygon = Polygon::new(ring.into_iter().map(&mut at).collect(), Vec::new());
+        let sites = [(0.0, 0.0), (0.0, 0.0), (5.0, 0.0)].map(at);
+        let wanted = &Sightlines::new(&polygon).lengths(&sites)[2];
+        let (water, wanted) = (Water::new(&polygon).unwrap(), wanted[0].min(wanted[1]));
+        let found = water.paths(&sites[..2], &sites[2..]).unwrap().lengths()[0];
+        assert!((found - wanted).abs() <= 1e-9 * wanted, "case {case}: {found} for {wanted}");
+    }
+}
+
 /// Between two squares of a grid, exponentially many paths tie but for rounding.
 #[test]
 fn paths_among_thousands_of_islands_are_as_long_both_ways() {

@@ -6,7 +6,7 @@ use super::dead_ends::{DeadEnds, Run};
 use super::locate::Site;
 use crate::plane::{cross, distance, dot, foot, norm};
 
-pub(super) struct Goals {
+pub(super) struct Targets {
     pub points: Vec<Coord>,
     pub lengths: Vec<f64>,
     /// The last node on the way to each.
@@ -17,7 +17,7 @@ pub(super) struct Goals {
     settled: usize,
 }
 
-impl Goals {
+impl Targets {
     pub fn new(targets: &[Site], dead_ends: &DeadEnds) -> Self {
         let mut ranked: Vec<_> = targets.iter().map(|site| dead_ends.ranks[site.triangle as usize]).zip(0..).collect();
         ranked.sort_unstable();
@@ -30,15 +30,15 @@ impl Goals {
         if let [(rank, _)] = self.ranked[..] {
             return run.contains(rank);
         }
-        let next = self.ranked.get(self.ranked.partition_point(|goal| goal.0 < run.first));
-        next.or(self.ranked.first()).is_some_and(|goal| run.contains(goal.0))
+        let next = self.ranked.get(self.ranked.partition_point(|target| target.0 < run.first));
+        next.or(self.ranked.first()).is_some_and(|target| run.contains(target.0))
     }
 
     /// Offers each target in the triangle of this rank the last node and the length of a path, if `way` has one.
     #[inline(always)]
     pub fn offer(&mut self, rank: u32, way: impl Fn(Coord) -> Option<(u32, f64)>) {
-        let first = self.ranked.partition_point(|goal| goal.0 < rank);
-        for k in self.ranked[first..].iter().take_while(|goal| goal.0 == rank).map(|goal| goal.1 as usize) {
+        let first = self.ranked.partition_point(|target| target.0 < rank);
+        for k in self.ranked[first..].iter().take_while(|target| target.0 == rank).map(|target| target.1 as usize) {
             if let Some(better) = way(self.points[k]).filter(|way| way.1 < self.lengths[k]) {
                 (self.nodes[k], self.lengths[k]) = better;
             }
