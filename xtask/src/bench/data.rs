@@ -56,10 +56,25 @@ pub fn water(options: &Options) -> Result<Option<Curves>> {
         return Ok(None);
     }
     let Some(path) = &options.water else { return Ok(Some(made::ladder(options.size(1_000)))) };
+    largest(path).map(Some)
+}
+
+/// The waters for shortest paths, each under its file's name.
+pub fn waters(options: &Options) -> Result<Vec<(String, Curves)>> {
+    if !options.wants("paths") {
+        return Ok(Vec::new());
+    }
+    if options.paths.is_empty() {
+        return Ok(vec![("paths".into(), made::archipelago(options.size(20_000)))]);
+    }
+    options.paths.iter().map(|path| Ok((short_name(path, &options.paths), largest(path)?))).collect()
+}
+
+fn largest(path: &Path) -> Result<Curves> {
     let (features, crs) = read(path)?;
     let polygons = features.iter().flat_map(|feature| &feature.polygons);
-    let largest = polygons.max_by_key(|it| it.coords_count()).context("the file of --water has no polygon")?;
-    rings(crs.as_ref(), largest).map(Some)
+    let largest = polygons.max_by_key(|it| it.coords_count());
+    rings(crs.as_ref(), largest.with_context(|| format!("{} has no polygon", path.display()))?)
 }
 
 /// The old line, the new one, and the bank opposite the new one.

@@ -64,6 +64,19 @@ pub fn awkward(options: &Options, timer: &mut Timer, table: &mut Table) -> Resul
     Ok(())
 }
 
+pub fn waters(options: &Options, timer: &mut Timer, table: &mut Table) -> Result<()> {
+    let cases: [Case; 5] = [
+        ("paths_archipelago", Job::Prepare, 10_000, &|size| Input::of(&[made::archipelago(size)])),
+        ("paths_squares", Job::Prepare, 2_500, &|size| Input::of(&[made::islands(size, 0.5)])),
+        ("paths_ladder", Job::Prepare, 2_500, &|size| Input::of(&[made::ladder(size)])),
+        ("paths_lap", Job::Prepare, 5_000, &|size| Input::of(&[made::lap(size).into_iter().rev().collect()])),
+        ("paths_combs", Job::Prepare, 5_000, &|size| Input::of(&[vec![Large::Combs.shape(size).ring()]])),
+    ];
+    let title = "Among islands: instructions of the preparation for ten times the vertices";
+    table.cost(title, "×", counted(options, timer, &cases)?);
+    Ok(())
+}
+
 /// The instructions at ten times each size over those at that size, less those of starting the process.
 fn counted(options: &Options, timer: &mut Timer, cases: &[Case]) -> Result<Vec<Sample>> {
     if !count::is_possible() {

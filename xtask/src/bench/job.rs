@@ -5,14 +5,16 @@ use std::io::{Write, stdin, stdout};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+use cpu_time::ThreadTime;
 use geo::line_measures::FrechetDistance;
 use geo_types::{LineString, Polygon};
 use geoleash::change::{self, Change, Survey};
+use geoleash::poly::Water;
 use geoleash::{Along, Network, Pair, Section, Spacing};
 use geoleash_survey::{Options, Shape, prepare};
 
 use super::child::{self, Curves};
-use super::machine;
+use super::{machine, paths};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Job {
@@ -36,6 +38,12 @@ pub enum Job {
     Rates,
     /// The same along those transects, with all positions
     Transects,
+    /// Of the first shape, for shortest paths
+    Prepare,
+    /// In the first shape, from each point of the second to the next
+    Paths,
+    /// The same between all pairs of those points
+    Matrix,
     /// The command that puts sections through gauges.csv on the shapes of strips.csv
     Gauges,
     /// The command that finds the channels of mask.png
@@ -60,11 +68,14 @@ pub fn measure(&Child { job, threads, once }: &Child) -> Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
     if threads == 1 { pool.use_current_thread() } else { pool }.build_global()?;
     let shapes = child::decode(stdin().lock()).context("the input is cut short")?;
+    let water = matches!(job, Job::Paths | Job::Matrix).then(|| paths::prepare(&shapes[0])).transpose()?;
     writeln!(stdout(), "ready")?;
     loop {
-        let start = Instant::now();
-        let answer = work(job, black_box(&shapes))?;
-        let seconds = start.elapsed().as_secs_f64();
+        let (wall, processor) = (Instant::now(), ThreadTime::now());
+        let answer = work(job, black_box(&shapes), water.as_ref())?;
+        // Each job keeps its peer's clock. Under a cap on processor time, that of the whole process only counts ticks.
+        let is_beside_polyanya = matches!(job, Job::Prepare | Job::Paths | Job::Matrix);
+        let seconds = if is_beside_polyanya { processor.elapsed() } else { wall.elapsed() }.as_secs_f64();
         let peak = machine::peak_bytes().map_or(String::new(), |bytes| bytes.to_string());
         writeln!(stdout(), "{seconds} {answer} {peak}")?;
         if once {
@@ -73,7 +84,8 @@ pub fn measure(&Child { job, threads, once }: &Child) -> Result<()> {
     }
 }
 
-fn work(job: Job, shapes: &[Curves]) -> Result<f64> {
+fn work(job: Job, shapes: &[Curves], water: Option<&Water>) -> Result<f64> {
+    let water = || water.expect("it is prepared for the jobs that need it");
     let each = |work: fn(&[LineString]) -> Result<f64>| shapes.iter().map(|curves| work(curves)).sum();
     match job {
         Job::Distance => each(|curves| Ok(pair(curves)?.distance())),
@@ -101,6 +113,9 @@ fn work(job: Job, shapes: &[Curves]) -> Result<f64> {
         Job::Transects => {
             mean_trend(shapes, change::Options::default().transects(shapes[0].clone()).keep_outliers(true))
         }
+        Job::Prepare => paths::prepare(&shapes[0]).map(|_| 0.0),
+        Job::Paths => paths::one_by_one(water(), &shapes[1][0].0),
+        Job::Matrix => paths::matrix(water(), &shapes[1][0].0),
         Job::Gauges => command("sections strips.csv --pair-by strip --at gauges.csv --planar -q -o widths.csv"),
         Job::Mask => command("channels mask.png -q -o channels.geojson"),
         Job::Million => command("sections river.wkt --planar --spacing 1 -q -o sections.geojson"),

@@ -67,6 +67,21 @@ pub fn islands(count: usize, size: f64) -> Curves {
     [basin].into_iter().chain((0..rows * columns).map(island)).collect()
 }
 
+/// A square lake with rough islands of many sizes, one somewhere in each unit square.
+pub fn archipelago(vertices: usize) -> Curves {
+    const CORNERS: usize = 20;
+    let (mut rng, side) = (fastrand::Rng::with_seed(1), (vertices / CORNERS).isqrt());
+    let island = |k: usize| {
+        let radius = 0.05 + 0.4 * rng.f64() * rng.f64();
+        let [x, y] = [k / side, k % side].map(|low| low as f64 + radius + (1.0 - 2.0 * radius) * rng.f64());
+        let corner = |k: usize| Coord { x, y } + polar(radius * (0.7 + 0.3 * rng.f64()), k as f64 / CORNERS as f64);
+        let mut ring: LineString = (0..CORNERS).map(corner).collect();
+        ring.close();
+        ring
+    };
+    [rectangle(0.0, 0.0, side as f64, side as f64)].into_iter().chain((0..side * side).map(island)).collect()
+}
+
 /// A straight river with a row of long islands.
 pub fn ladder(count: usize) -> Curves {
     let islands = (0..count).map(|k| rectangle((10 * k + 1) as f64, 1.0, 9.0, 6.0));

@@ -8,6 +8,7 @@ mod job;
 mod machine;
 mod made;
 mod options;
+mod paths;
 mod peers;
 mod plot;
 mod report;
@@ -29,15 +30,17 @@ pub fn run(options: &Options) -> Result<()> {
     // Reading comes first, so that a wrong path is told at once.
     let (pairs, small) = (data::pairs(options)?, data::small(options)?);
     let (water, surveys) = (data::water(options)?, data::surveys(options)?);
-    let series = data::series(options)?;
+    let (series, waters) = (data::series(options)?, data::waters(options)?);
     let rows = peers::pairs(pairs, timer, table)?;
     peers::small(small, timer, table)?;
     peers::channels(water, timer, table)?;
     peers::change(surveys, timer, table)?;
     peers::rates(series, timer, table)?;
+    paths::beside_polyanya(waters, timer, table)?;
     growth::families(options, timer, table)?;
     growth::awkward(options, timer, table)?;
     growth::networks(options, timer, table)?;
+    growth::waters(options, timer, table)?;
     growth::extremes(options, timer, table)?;
     let text = table.markdown(timer);
     println!("{text}");

@@ -24,7 +24,10 @@ pub struct Options {
     /// A file of many shorelines, with the attribute `date`
     #[arg(long, value_name = "FILE")]
     pub(super) series: Option<PathBuf>,
-    /// Run only the cases whose names contain one of these, such as rake, small, water, surveys, series or mask
+    /// Files or masks whose largest polygons have islands, for shortest paths
+    #[arg(long, num_args = 1.., value_name = "FILE")]
+    pub(super) paths: Vec<PathBuf>,
+    /// Run only the cases whose names contain one of these, such as rake, small, water, surveys, series, paths or mask
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     only: Vec<String>,
 }
@@ -40,6 +43,6 @@ impl Options {
 
     pub(super) fn is_whole(&self) -> bool {
         let is_real = self.data.is_some() && !self.small.is_empty() && self.water.is_some() && !self.surveys.is_empty();
-        is_real && self.series.is_some() && !self.quick && self.only.is_empty()
+        is_real && self.series.is_some() && !self.paths.is_empty() && !self.quick && self.only.is_empty()
     }
 }

@@ -32,7 +32,12 @@ impl Table {
             let value = row.run(ours).map(|run| seconds / run.seconds);
             Some(Sample { is_bound: matches!(peer, Outcome::Capped(_)), ..Sample::new(&row.name, value) })
         };
-        self.line(title, "×", -1.0, rows.iter().filter_map(sample).collect());
+        self.gain(title, rows.iter().filter_map(sample).collect());
+    }
+
+    /// A line for a ratio of which more is better.
+    pub fn gain(&mut self, title: &str, samples: Vec<Sample>) {
+        self.line(title, "×", -1.0, samples);
     }
 
     /// A line for a figure of which less is better.

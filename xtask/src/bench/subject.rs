@@ -26,6 +26,8 @@ pub enum Subject {
     Pygeoops,
     /// Trends from where shapely finds the surveys to cross straight transects.
     Intersections,
+    /// With this task of `benches/polyanya`.
+    Polyanya(&'static str),
 }
 
 impl fmt::Display for Subject {
@@ -40,6 +42,7 @@ impl fmt::Display for Subject {
             Self::Geo => "geo".into(),
             Self::Pygeoops => "pygeoops".into(),
             Self::Intersections => "shapely's intersections".into(),
+            Self::Polyanya(task) => format!("polyanya ({task})"),
         })
     }
 }
@@ -55,7 +58,7 @@ impl Subject {
             Self::Ours(..) | Self::Package(_) => 30.0,
             Self::Cgal | Self::CgalDoubles | Self::Pygeoops => 15.0,
             Self::Geos | Self::Geo => 0.5,
-            Self::Intersections => 120.0,
+            Self::Intersections | Self::Polyanya(_) => 120.0,
         }
     }
 
@@ -74,6 +77,7 @@ impl Subject {
             Self::Geos => python("shapely", "shapely", "frechet"),
             Self::Intersections => python("shapely", "shapely", "trends"),
             Self::Pygeoops => python("pygeoops", "pygeoops", "pygeoops"),
+            Self::Polyanya(task) => Ok(vec![compile_polyanya()?.into(), task.into()]),
         }
     }
 }
@@ -84,6 +88,14 @@ fn python(modules: &str, package: &str, task: &str) -> Result<Vec<OsString>> {
     let found = probe.is_ok_and(|output| output.status.success());
     ensure!(found, "run `pip install {package}` and set GEOLEASH_PYTHON to that Python");
     Ok(vec![python, crate::workspace().join("xtask/peers/shapely_peers.py").into(), task.into()])
+}
+
+fn compile_polyanya() -> Result<PathBuf> {
+    let target = crate::workspace().join("target/bench/polyanya");
+    let mut command = Command::new(env!("CARGO"));
+    command.args(["build", "--release", "--locked", "--target-dir"]).arg(&target);
+    compile(command.current_dir(crate::workspace().join("benches/polyanya")))?;
+    Ok(target.join("release/polyanya-peer"))
 }
 
 /// Builds the program, unless the last build had the same source and command.
@@ -99,11 +111,16 @@ fn compile_cgal(in_doubles: bool) -> Result<PathBuf> {
     let (stamp_file, stamp) = (binary.with_extension("stamp"), format!("{command:?}\n{}", fs::read_to_string(source)?));
     if !binary.exists() || fs::read_to_string(&stamp_file).ok().as_ref() != Some(&stamp) {
         pairs::write_text(&stamp_file, "")?;
-        let output = command.output()?;
-        let errors = String::from_utf8_lossy(&output.stderr);
-        let cause = errors.lines().find(|line| line.contains("error")).unwrap_or("the compiler failed");
-        ensure!(output.status.success(), "{cause}");
+        compile(&mut command)?;
         pairs::write_text(&stamp_file, &stamp)?;
     }
     Ok(binary)
+}
+
+fn compile(command: &mut Command) -> Result<()> {
+    let output = command.output()?;
+    let errors = String::from_utf8_lossy(&output.stderr);
+    let cause = errors.lines().find(|line| line.contains("error:")).unwrap_or("the compiler failed");
+    ensure!(output.status.success(), "{cause}");
+    Ok(())
 }
