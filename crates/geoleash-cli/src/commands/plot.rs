@@ -1,5 +1,8 @@
 use clap::ValueEnum;
-use geoleash_plot::{NetworkPlot, Options, Plot, View};
+use geo_types::LineString;
+use geoleash::Section;
+use geoleash_plot::{ModelSection, NetworkPlot, Options, Plot, View};
+use geoleash_survey::questions::{Floodplain, Sections};
 use geoleash_survey::{Error, Method, Note, Prepared, Question, Result};
 
 use super::sections::Placing;
@@ -69,9 +72,17 @@ impl Args {
         let out = self.common.destination(&self.placing.files(), format == PictureFormat::Png)?;
         let mut job = Job::open(&self.common)?;
         let question = self.placing.question(&mut job)?;
+        question.check()?;
+        if is_network && question.is_model() {
+            return Err(Error::wrong_call("the picture of a whole network has no floodplain and no heights")
+                .with_hint("--channels river or main has them"));
+        }
         let bytes = job.run_one(self.choice, |survey, name, notes| {
             let pairs = &survey.pairs_for(&question, notes)?;
-            let sections = if shows_sections { question.planar(pairs, notes)? } else { vec![Vec::new()] };
+            let Drawn { sections, model, floodplain } = match shows_sections {
+                true => Drawn::new(&question, pairs, format == PictureFormat::Html, notes)?,
+                false => Drawn { sections: vec![Vec::new()], ..Drawn::default() },
+            };
             notes.extend(if shows_sections { question.close()? } else { Vec::new() });
             if format == PictureFormat::Html && self.view.is_some() {
                 notes.push(Note::choice("an HTML page has all the views, whatever --view says"));
@@ -93,7 +104,8 @@ impl Args {
                         (shows_sections && shape.channel().is_some()).then(|| shape.planar_centerline()).transpose()?;
                     let plot = Plot::new(shape.pair(), &options).with_method(method).with_islands(shape.islands());
                     let plot = shape.whole().into_iter().fold(plot, Plot::with_whole);
-                    let plot = centerline.iter().fold(plot.with_sections(&sections[0]), Plot::with_centerline);
+                    let plot = plot.with_sections(&sections[0]).with_model(&model, &floodplain);
+                    let plot = centerline.iter().fold(plot, Plot::with_centerline);
                     format.render(|| plot.to_html(), || plot.picture(view), notes)
                 }
             };
@@ -108,6 +120,39 @@ impl Args {
             None => Error::wrong_call("plot needs a format")
                 .with_hint("name a .svg, .png or .html file with -o, or give --format"),
         })
+    }
+}
+
+/// The sections of each pair in the plane, and what a model adds to those of the first.
+#[derive(Default)]
+struct Drawn {
+    sections: Vec<Vec<Section>>,
+    model: Vec<ModelSection>,
+    floodplain: Vec<LineString>,
+}
+
+impl Drawn {
+    fn new(question: &Sections, pairs: &[Prepared], shows_ground: bool, notes: &mut Vec<Note>) -> Result<Self> {
+        if !question.is_model() {
+            return Ok(Self { sections: question.planar(pairs, notes)?, ..Self::default() });
+        }
+        let model = question.models(pairs, notes)?.swap_remove(0);
+        let mut drawn = Self { sections: vec![Vec::new()], ..Self::default() };
+        for (k, (section, cut)) in model.planar().enumerate() {
+            let profile = shows_ground.then(|| model.profile(k)).transpose()?.unwrap_or_default();
+            let ground = profile.lengths.into_iter().zip(profile.heights).map(Into::into).collect();
+            drawn.sections[0].push(section.clone());
+            drawn.model.push(ModelSection { line: cut.line().to_vec().into(), banks: cut.banks(), ground });
+        }
+        if let Floodplain::Within(rings) = &question.floodplain {
+            for ring in rings {
+                let mut edge: LineString =
+                    ring.coords().map(|&p| model.shape().frame().to_plane(p)).collect::<Result<_>>()?;
+                edge.close();
+                drawn.floodplain.push(edge);
+            }
+        }
+        Ok(drawn)
     }
 }
 
