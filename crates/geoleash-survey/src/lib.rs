@@ -5,6 +5,7 @@ pub mod change;
 mod frame;
 mod measure;
 mod options;
+pub mod paths;
 mod planar;
 mod prepare;
 mod prepared;

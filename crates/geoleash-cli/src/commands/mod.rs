@@ -9,6 +9,7 @@ mod distance;
 mod hausdorff;
 mod matching;
 mod morph;
+mod paths;
 mod plot;
 mod sections;
 
@@ -51,6 +52,7 @@ enum Command {
     Morph(morph::Args),
     Channels(channels::Args),
     Change(change::Args),
+    Paths(paths::Args),
     Plot(plot::Args),
     Completions(completions::Args),
 }
@@ -67,6 +69,7 @@ impl Cli {
             Command::Morph(args) => args.run(),
             Command::Channels(args) => args.run(),
             Command::Change(args) => args.run(),
+            Command::Paths(args) => args.run(),
             Command::Plot(args) => args.run(),
             Command::Completions(args) => args.run(),
         }

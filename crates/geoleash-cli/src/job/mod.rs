@@ -5,6 +5,8 @@ mod choice;
 mod origin;
 mod rows;
 
+use std::path::Path;
+
 pub(crate) use choice::Choice;
 use geoleash_io::{Dataset, Item};
 use geoleash_survey::{Channels, Error, ErrorKind, Note, Options, Question, Result, Shape, Survey, Table, guarded};
@@ -33,9 +35,7 @@ impl Job {
         options.image = dataset.image().cloned();
         options.footprint = dataset.footprint().cloned();
         options.within = common.within.as_deref().map(|path| dataset.read_polygon(path)).transpose()?;
-        let name =
-            common.inputs().map(|path| if path == "-" { "standard input".into() } else { path.to_string_lossy() });
-        let name = name.collect::<Vec<_>>().join(" and ");
+        let name = common.inputs().map(name_of).collect::<Vec<_>>().join(" and ");
         Ok(Self { dataset, messages, options, pool, name })
     }
 
@@ -114,6 +114,11 @@ impl Job {
         self.messages.notes(&notes);
         result.map_err(|error| error.context(&self.name))
     }
+}
+
+/// What messages call an input.
+pub(crate) fn name_of(path: &Path) -> String {
+    if path == "-" { "standard input".into() } else { path.to_string_lossy().into() }
 }
 
 /// Works on a shape. The notes are wanted even if that fails.

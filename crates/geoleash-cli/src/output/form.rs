@@ -17,6 +17,8 @@ pub(crate) enum Form {
 
 /// The formats of a command that gives geometries.
 pub(crate) const FEATURES: &[&str] = &["geojson", "csv", "wkt", "ewkt", "gpkg", "fgb", "kml", "shp"];
+/// The formats that can do without a geometry.
+pub(crate) const TABLES: &[&str] = &["csv", "geojson", "gpkg"];
 /// The formats of a command that gives one answer a shape.
 const ANSWERS: &[&str] = &["text", "json", "csv"];
 

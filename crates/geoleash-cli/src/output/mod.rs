@@ -6,7 +6,7 @@ mod reports;
 pub(crate) mod rows;
 pub(crate) mod sdf;
 
-pub(crate) use form::{FEATURES, Form, not_offered};
+pub(crate) use form::{FEATURES, Form, TABLES, not_offered};
 use geoleash_io::Destination;
 use geoleash_survey::{Question, Result};
 pub(crate) use picture::{PictureFormat, write_whole};

@@ -12,6 +12,7 @@ mod methods;
 mod networks;
 mod no_data;
 mod output;
+mod paths;
 mod pieces;
 mod plot;
 mod raw;

@@ -1,5 +1,6 @@
 //! From a shape and the user's options to pairs that can be measured.
 
+mod body;
 mod builder;
 mod check;
 mod curves;
@@ -22,6 +23,7 @@ use geoleash_types::Shape;
 
 use crate::options::{Channels, Options};
 use crate::prepared::Prepared;
+pub(crate) use body::{Body, body};
 use builder::Builder;
 pub(crate) use check::check;
 use plane::Plane;

@@ -11,10 +11,7 @@ use geoleash_survey::{Result, Spacing};
 
 use crate::args::{Output, Reading, point};
 use crate::output::rows::Sink;
-use crate::output::{FEATURES, Form, PictureFormat, write_whole};
-
-/// The formats that can do without a geometry.
-const TABLES: &[&str] = &["csv", "geojson", "gpkg"];
+use crate::output::{FEATURES, Form, PictureFormat, TABLES, write_whole};
 
 /// How far a bank or a shore has moved between surveys, and how fast
 #[derive(Debug, clap::Args)]
