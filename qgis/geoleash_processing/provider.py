@@ -11,6 +11,7 @@ from qgis.PyQt.QtGui import QIcon
 from . import layers, styles
 from .algorithms import ALGORITHMS
 from .command import Message
+from .paths import Paths
 
 
 class Provider(QgsProcessingProvider):
@@ -31,7 +32,7 @@ class Provider(QgsProcessingProvider):
         return QIcon(str(Path(__file__).with_name("icon.svg")))
 
     def loadAlgorithms(self) -> None:
-        for algorithm in ALGORITHMS:
+        for algorithm in [*ALGORITHMS, Paths]:
             self.addAlgorithm(algorithm())
 
     def show_problems(self, errors: list[Message], crs: QgsCoordinateReferenceSystem) -> None:

@@ -10,6 +10,7 @@ mod dissolve;
 mod geometries;
 mod headers;
 mod masks;
+mod paths;
 mod picture;
 mod pool;
 mod question;
@@ -34,7 +35,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         change::change, dissolve::dissolve, headers::columns_named, masks::Footprint, masks::pieces_warning,
-        masks::trace, shapes::Shapes, table::Table,
+        masks::trace, paths::paths, shapes::Shapes, table::Table,
     };
 
     #[pymodule_export]

@@ -31,6 +31,7 @@ __all__ = [
     "Morph",
     "Nodes",
     "Pair",
+    "Paths",
     "Sections",
     "ShapeWarning",
     "centerline",
@@ -42,6 +43,7 @@ __all__ = [
     "hausdorff",
     "match",
     "morph",
+    "paths",
     "sections",
 ]
 
@@ -50,13 +52,15 @@ if TYPE_CHECKING:
     from ._functions import centerline, channels, decide, distance, hausdorff, match, morph, sections
     from ._masks import from_mask
     from ._pair import Pair
+    from ._paths import Paths, paths
     from ._results import Cells, Centerline, Channels, Links, Match, Measurement, Morph, Nodes, Sections
 else:
     # The command line needs neither NumPy nor shapely, and importing them takes longer than most of its runs.
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        modules = (import_module(module, __name__) for module in ("._functions", "._pair", "._change", "._masks"))
+        homes = ("._functions", "._pair", "._change", "._masks", "._paths")
+        modules = (import_module(home, __name__) for home in homes)
         globals()[name] = next(getattr(module, name) for module in modules if hasattr(module, name))
         return globals()[name]
 

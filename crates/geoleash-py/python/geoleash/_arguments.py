@@ -16,7 +16,7 @@ from ._options import crs_text
 from ._tables import by_column_names
 
 #: The arguments that hold points. The others hold geometries.
-POINTS = ("start", "end", "sea", "at", "land")
+POINTS = ("start", "end", "sea", "at", "land", "points", "to")
 
 
 class Claim(NamedTuple):
@@ -47,7 +47,7 @@ class Argument:
             value, attributes = table.coordinates, table.attributes
             labels.members += ["EPSG:4326"] * table.is_geographic
         values = points(value, name, labels) if name in POINTS else geometries(value, labels)
-        if name == "at" and not table:
+        if name in ("at", "points", "to") and not table:
             attributes = attributes_of(value, labels.properties, values.size // 2)
         elif name == "transects":
             # A collection has its lines as parts.

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from . import _native, _pickles
+from . import _native
 from ._arguments import Argument
-from ._columns import Column, columns_of, geometries_of
+from ._columns import columns_of, geometries_of
 from ._docs import public
 from ._errors import InvalidShapeError, InvalidShapeWarning, warn, warn_of
+from ._fields import Fields
 from ._footprints import footprints_of
-from ._geojson import collection
-from ._inputs import Flat, Objects, flatten, is_frame
+from ._inputs import Flat, flatten, is_frame
 from ._options import Options, checked, one_of
 from ._questions import Sections
 from ._surveys import Input, Record, inputs, stations, text
@@ -58,7 +57,7 @@ class Request:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Change:
+class Change(Fields):
     """The paths, points, areas or dates of a change.
 
     Each field of the command's table is an array with an element for each row: ``result.shift``, or ``result["from"]``.
@@ -76,57 +75,11 @@ class Change:
 
     __module__ = "geoleash"
 
-    geometry: Objects
-    unit: str
     unmeasured: dict[str, float]
-    _columns: dict[str, Column]
-    _crs: Any
-    _rows: Rows
-    #: What draws this result. One from a pickle has its picture instead.
-    _origin: Callable[[], str | None]
-
-    def __len__(self) -> int:
-        return len(self.geometry)
-
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        return self._columns[name].to_numpy()
-
-    def __getattr__(self, name: str) -> NDArray[Any]:
-        # Pickle asks for attributes before there are any.
-        if name not in vars(self).get("_columns", ()):
-            raise AttributeError(f"this change has no field {name!r}")
-        return self[name]
-
-    def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._columns]
-
-    def __repr__(self) -> str:
-        return f"<Change: {len(self)} {self._rows} with {', '.join(self._columns)}>"
-
-    def _repr_svg_(self) -> str | None:
-        return self._picture
-
-    @cached_property
-    def _picture(self) -> str | None:
-        return self._origin()
-
-    def __getstate__(self) -> dict[str, Any]:
-        return _pickles.of_result(vars(self) | {"_picture": self._picture})
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(_pickles.opened("Change", state))
-
-    @property
-    def __geo_interface__(self) -> dict[str, Any]:
-        """A FeatureCollection, as the command line writes it."""
-        return collection({name: self[name] for name in self._columns}, self.geometry, self.unit, self._crs)
 
     def to_geodataframe(self) -> GeoDataFrame:
         """A row for each geometry, with ``unmeasured`` in its ``attrs``. This needs GeoPandas."""
-        from geopandas import GeoDataFrame
-
-        columns = {name: column.to_pandas() for name, column in self._columns.items()}
-        frame = GeoDataFrame(columns, geometry=list(self.geometry), crs=self._crs)
+        frame = super().to_geodataframe()
         frame.attrs["unmeasured"] = self.unmeasured
         return frame
 

@@ -34,7 +34,7 @@ def on_frame(question: Question, arguments: dict[str, Any], options: Options, is
         raise ValueError(f"the frame has {len(frame)} rows, but the arguments broadcast to the shape {call.shape}")
     parts = Parts.of(call)
     if dissolves(options):
-        parts = parts.dissolved(options["gap"], call.batch.settings.crs, _groups(frame, options["dissolve"]))
+        parts = parts.dissolved(options["gap"], call.batch.settings.crs, groups_of(frame, options["dissolve"]))
     call = parts.into(call)
     answers = call.batch.ask(call.question, options["on_invalid"] == "raise")
 
@@ -71,7 +71,7 @@ def _aligned(name: str, value: Any, frame: GeoSeries | GeoDataFrame) -> Any:
     return value.reindex(frame.index)
 
 
-def _groups(frame: GeoSeries | GeoDataFrame, key: Hashable) -> Indices | None:
+def groups_of(frame: GeoSeries | GeoDataFrame, key: Hashable) -> Indices | None:
     """A number for each value in the column of `dissolve`. The rows without a value are one group."""
     if isinstance(key, bool):
         return None

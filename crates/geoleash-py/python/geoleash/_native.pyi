@@ -1,5 +1,5 @@
 from collections.abc import Iterable, Sequence
-from typing import Any, Final, TypeAlias, final
+from typing import Any, Final, Literal, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ from ._batch import Operands
 from ._change import Request, Rows
 from ._inputs import Flat
 from ._options import Settings
+from ._paths import Request as PathsRequest
 from ._questions import Question
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "convert",
     "dissolve",
     "geojson_name",
+    "paths",
     "pieces_warning",
     "run",
     "source_system",
@@ -36,6 +38,9 @@ _Failure: TypeAlias = tuple[str, tuple[float, float] | None, str | None, bool]
 
 def change(shapes: Flat, request: Request, rows: Rows | None) -> tuple[Table, list[tuple[str, float]]]:
     """Gives the rows of each site of a change or else a picture, and each survey's name with its unmeasured length."""
+
+def paths(request: PathsRequest, rows: Literal["lines", "pairs"] | None) -> Table:
+    """Gives the rows of the paths, or else their picture."""
 
 def columns_named(
     names: Sequence[str], crs: str | None, planar: bool, points: bool, one_curve: bool
