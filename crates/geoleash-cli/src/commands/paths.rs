@@ -4,7 +4,7 @@ use geoleash_io::limits::FIELDS;
 use geoleash_io::{Dataset, Item};
 use geoleash_message::words::count;
 use geoleash_survey::paths::{Options, Paths, Points, Rows, Water};
-use geoleash_survey::{Error, Note, Result, Shape};
+use geoleash_survey::{Error, Note, Piece, Result, Shape};
 
 use crate::args::{Output, Reading, length};
 use crate::job::{Origin, name_of};
@@ -83,7 +83,13 @@ impl Args {
         let is_binary = picture == Some(PictureFormat::Png) || form.is_some_and(Form::is_binary);
         let (out, messages) = (self.output.destination(&files, is_binary)?, self.output.messages(files.into_iter()));
 
-        let mut dataset = Dataset::open(&self.input, None, self.reading.selection())?;
+        let mut dataset = Dataset::open(&self.input, None, self.reading.selection()).map_err(|error| {
+            // A table of points is read as one line, whose second curve is not what is missing.
+            match error.advice().is_some_and(|hint| hint.0.contains(&Piece::SecondInput)) {
+                true => Water::not_a_polygon().context(name_of(&self.input)).with_hint("the water's file comes first"),
+                false => error,
+            }
+        })?;
         let mut read = |path: &Path| Points::new(name_of(path), dataset.read_points(path)?, self.name.as_deref());
         let (from, to) = (read(&self.points)?, self.to.as_deref().map(read).transpose()?);
         let (mut options, crs, mut notes) = (Options::default(), dataset.output_crs().cloned(), dataset.notes());

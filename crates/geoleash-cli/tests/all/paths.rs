@@ -126,6 +126,9 @@ fn only_a_water_that_matters_must_be_sound() {
     assert_eq!(scratch.run("paths both.wkt sites.csv --planar").ok().err, "");
     scratch.write("box.json", BOX);
     scratch.run("paths box.json sites.csv").refused(&["as a polygon"]);
+    scratch.run("paths sites.csv lake.wkt").refused(&["sites.csv: ", "the water's file comes first"]);
+    scratch.write("tiny.csv", "x,y\n1,1\n1e-200,5\n");
+    scratch.run("paths lake.wkt tiny.csv").refused(&["tiny.csv: point 1", "out of range"]);
     scratch.write("one.csv", "x,y\n1,1\n");
     scratch.run("paths lake.wkt one.csv").refused(&["only one point"]);
     scratch.run("paths lake.wkt sites.csv -o sites.csv").says(&["error: "]);

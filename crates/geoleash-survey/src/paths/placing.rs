@@ -3,7 +3,7 @@
 use geo_types::Coord;
 use geoleash_crs::Crs;
 use geoleash_message::{Note, Result, bail, ensure};
-use geoleash_plane::distance;
+use geoleash_plane::{distance, in_range};
 use geoleash_types::limits::COORDINATE;
 use rayon::prelude::*;
 use rstar::primitives::GeomWithData;
@@ -131,6 +131,5 @@ fn visit(water: Water, near: &[usize], points: &[Coord], options: &Options) -> R
 }
 
 fn in_space(crs: Option<&Crs>, p: Coord) -> Option<[f64; 3]> {
-    let is_in_range = p.x.abs() < COORDINATE && p.y.abs() < COORDINATE;
-    is_in_range.then(|| crs.map_or(Some([p.x, p.y, 0.0]), |crs| crs.in_space(p)))?
+    in_range(p).then(|| crs.map_or(Some([p.x, p.y, 0.0]), |crs| crs.in_space(p)))?
 }
