@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from qgis.core import QgsProcessingContext, QgsProcessingParameterFileDestination
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterRasterLayer, QgsVectorLayer
 
 from . import layers, styles
@@ -19,6 +20,7 @@ from .options import (
     choice,
     count,
     field,
+    is_given,
     layer,
     number,
     point,
@@ -76,15 +78,29 @@ class Sections(Algorithm):
     one of the spacing, the number and the points, or none for a round spacing. An end that you do not give is found.
 
     They cross the river: the main channel with its arms, without branches.
+
+    For a hydraulic model, give a floodplain or a distance to extend them by, and a DEM for their heights. They then run
+    from left to right, and none touches another. The file for HEC-RAS has them with their banks and reach lengths.
     """
 
     def own_parameters(self) -> list[Parameter]:
         placing = [number("SPACING", "Spacing"), count("COUNT", "Number"), layer("AT", "Through points", POINTS)]
-        result = choice("AS", "Result", ["lines", "cells"])
-        return [*water_or_mask(), *placing, result, *channel("river"), *course(), *shape(), *pixels()]
+        result = choice("AS", "Result", ["lines", "cells", "points"])
+        model = [
+            layer("FLOODPLAIN", "Floodplain"),
+            number("EXTEND", "Or extend by"),
+            QgsProcessingParameterRasterLayer("DEM", "Heights", optional=True),
+        ]
+        file = QgsProcessingParameterFileDestination(
+            "SDF", "File for HEC-RAS", "GIS import files (*.sdf)", optional=True, createByDefault=False
+        )
+        return [*water_or_mask(), *placing, *model, result, *channel("river"), *course(), *shape(), *pixels(), file]
+
+    def further_outputs(self, values: Values, context: QgsProcessingContext) -> dict[str, tuple[str, str]]:
+        return {"SDF": ("sdf", self.parameterAsFileOutput(values, "SDF", context))} if is_given(values.get("SDF")) else {}
 
     def style(self, layer: QgsVectorLayer) -> None:
-        styles.graduated("width", "area")(layer)
+        styles.graduated("width", "area", "z")(layer)
 
 
 class Centerline(Algorithm):

@@ -47,6 +47,10 @@ class Algorithm(QgsProcessingAlgorithm):
         """The outputs other than layers."""
         return {}
 
+    def further_outputs(self, _values: Values, _context: QgsProcessingContext) -> dict[str, tuple[str, str]]:
+        """The format and the path of each file that the command is to write as well."""
+        return {}
+
     def createInstance(self) -> Algorithm:
         return type(self)()
 
@@ -77,9 +81,10 @@ class Algorithm(QgsProcessingAlgorithm):
         with TemporaryDirectory() as folder, TemporaryDirectory() as results:
             path = Path(results, self.result)
             crs, arguments = self.arguments(values, context, feedback, Path(folder))
-            errors = []
+            errors, told = [], set()
             for message in command.run([self.name(), *arguments, f"--output={path}"], folder, feedback, self.word):
                 errors += [message] if message.level == "error" else []
+                told.add(message.text)
                 log = {"error": feedback.reportError, "warning": feedback.pushWarning}
                 log.get(message.level, feedback.pushInfo)(message.text)
             if feedback.isCanceled():
@@ -91,6 +96,15 @@ class Algorithm(QgsProcessingAlgorithm):
                 outputs = self.report(errors, has_failed, values, context, crs)
                 if has_failed:
                     raise QgsProcessingException(errors[0].text if errors else "geoleash wrote no result")
+                for name, (kind, file) in self.further_outputs(values, context).items():
+                    plain = [argument for argument in arguments if not argument.startswith("--as=")]
+                    words = [self.name(), *plain, f"--format={kind}", f"--output={Path(file).absolute()}"]
+                    for message in command.run(words, folder, feedback, self.word):
+                        if message.level == "error" and message.text not in told:
+                            raise QgsProcessingException(message.text)
+                        if message.text not in told:
+                            feedback.pushWarning(message.text)
+                    outputs[name] = file
                 return outputs | self.fill("OUTPUT", layer, self.style, values, context, crs) | self.figures(layer)
             finally:
                 # Windows cannot remove a file that is open.
@@ -105,7 +119,10 @@ class Algorithm(QgsProcessingAlgorithm):
             name = parameter.name()
             if parameter.isDestination() or not options.is_given(values.get(name)):
                 continue
-            if parameter.type() == "raster":
+            if name == "DEM":
+                dem = self.parameterAsRasterLayer(values, name, context)
+                arguments.append(f"--dem={masks.file_of(dem, folder / file_name(f'DEM {dem.name()}', '.tif'), feedback)}")
+            elif parameter.type() == "raster":
                 mask = self.parameterAsRasterLayer(values, name, context)
                 crs = crs or mask.crs()
                 arguments.append(str(masks.file_of(mask, folder / file_name(mask.name(), ".tif"), feedback)))

@@ -9,8 +9,9 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::geometries::points;
+use crate::model::Model;
 use crate::picture::Subject;
-use crate::wording::wrong_value;
+use crate::wording::{refused, wrong_value};
 
 /// A question, and the form in which Python wants its answer.
 pub(crate) enum Asked {
@@ -80,24 +81,27 @@ impl<'py> FromPyObject<'_, 'py> for Asked {
 }
 
 #[derive(FromPyObject)]
-struct Sections<'py> {
+pub(crate) struct Sections<'py> {
     spacing: Option<f64>,
     count: Option<usize>,
     at: Option<PyReadonlyArray1<'py, f64>>,
     along: Bound<'py, PyAny>,
     smooth: Smooth,
     form: Bound<'py, PyAny>,
+    model: Model,
 }
 
 impl Sections<'_> {
-    fn question(self) -> PyResult<questions::Sections> {
+    pub fn question(self) -> PyResult<questions::Sections> {
         let along = named(&self.along, [("centerline", Along::Centerline), ("banks", Along::Banks)])?;
         let mut question = questions::Sections::new(match &self.at {
             Some(at) => Places::at(points(at)?),
             None => Places::Along(along, spacing(self.spacing, self.count)),
         });
         question.smoothing = self.smooth.into();
-        question.form = named(&self.form, [("lines", SectionsAs::Lines), ("cells", SectionsAs::Cells)])?;
+        question.form = named(&self.form, [("lines", SectionsAs::Lines), ("cells", SectionsAs::Cells), ("points", SectionsAs::Points)])?;
+        let question = self.model.add_to(question)?;
+        question.check().map_err(refused)?;
         Ok(question)
     }
 }

@@ -3,16 +3,17 @@
 use std::sync::{Arc, OnceLock};
 
 use geo_types::Coord;
-use geoleash_survey::{Error, Options, Result, Shape, Survey, guarded};
+use geoleash_survey::{Error, Level, Options, Result, Shape, Survey, guarded};
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::geometries::{Geometries, points};
 use crate::masks::Footprint;
+use crate::model::{self, Sdf};
 use crate::pool;
-use crate::question::{Answer, Asked};
+use crate::question::{Answer, Asked, Sections};
 use crate::systems::parse;
-use crate::table::{Columns, Table};
+use crate::table::{Columns, Table, worded};
 use crate::wording::refused;
 
 /// Shapes that are prepared when they are asked about.
@@ -95,6 +96,20 @@ impl Shapes {
         let is_last: fn(&_) -> bool = if stop_at_error { |answer| matches!(answer, &Some(Err(_))) } else { |_| false };
         let all = pool::fold(py, self.0.threads, asked, each, is_last, Columns::new(table, asked), Columns::push)?;
         all.closed(closing.close()).into_table(py)
+    }
+
+    /// Writes the sections of all shapes for HEC-RAS, and gives the warnings.
+    fn write_sdf(&self, py: Python<'_>, question: Sections<'_>, file: Sdf) -> PyResult<Vec<String>> {
+        let (batch, question, writer) = (self.0.clone(), Arc::new(question.question()?), file.writer()?);
+        let asked = question.clone();
+        let each = move |shape: usize| {
+            let mut notes = Vec::new();
+            guarded(|| model::reaches(&asked, &batch.prepare(shape)?, &mut notes)).map(|reaches| (reaches, notes))
+        };
+        let all = pool::fold(py, self.0.threads, self.0.a.len(), each, Result::is_err, Vec::new(), Vec::push)?;
+        let (reaches, notes): (Vec<_>, Vec<_>) = all.into_iter().collect::<Result<_>>().map_err(refused)?;
+        let closing = py.detach(|| model::write(&question, reaches.concat(), &file.river, writer)).map_err(refused)?;
+        Ok(worded(&[notes.concat(), closing].concat(), Level::Warning).collect())
     }
 }
 

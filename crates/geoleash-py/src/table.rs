@@ -46,6 +46,8 @@ pub(crate) struct Columns {
 #[derive(Default)]
 struct Ragged {
     points: Vec<f64>,
+    /// One for each point, if the table has them.
+    heights: Vec<f64>,
     /// Where each line or ring ends among the points, each polygon among the rings, and each multipolygon among those.
     ends: [Vec<isize>; 3],
 }
@@ -57,6 +59,7 @@ pub(crate) struct Table {
     row_counts: Py<PyArray1<isize>>,
     geometry: Option<&'static str>,
     points: Py<PyArray1<f64>>,
+    heights: Py<PyArray1<f64>>,
     ends: Py<PyList>,
     reports: Py<PyList>,
     unit: &'static str,
@@ -95,6 +98,7 @@ impl Columns {
                 column.extend(rows.iter().map(|row| &row.values[place]));
             }
             rows.iter().flat_map(|row| &row.geometry).for_each(|geometry| self.ragged.push(geometry));
+            rows.iter().for_each(|row| self.ragged.heights.extend(&row.heights));
         }
         if let Some(reports) = &mut self.reports {
             reports.push(answer.reports);
@@ -148,6 +152,7 @@ impl Columns {
             row_counts: self.row_counts.into_pyarray(py).unbind(),
             geometry,
             points: self.ragged.points.into_pyarray(py).unbind(),
+            heights: self.ragged.heights.into_pyarray(py).unbind(),
             ends: PyList::new(py, self.ragged.ends.into_iter().take(depth).map(|ends| ends.into_pyarray(py)))?.unbind(),
             reports: PyList::new(py, reports.collect::<PyResult<Vec<Vec<_>>>>()?)?.unbind(),
             unit: self.unit,
@@ -166,7 +171,7 @@ fn failure(error: &Error) -> Failure {
 }
 
 /// The notes of one level. Choices are never asked for, since they can be read from the result.
-fn worded(notes: &[Note], level: Level) -> impl Iterator<Item = String> {
+pub(crate) fn worded(notes: &[Note], level: Level) -> impl Iterator<Item = String> {
     notes.iter().filter(move |note| note.level == level).map(|note| note.worded(word))
 }
 

@@ -6,6 +6,7 @@ mod colville;
 mod families;
 mod graph;
 mod made;
+mod models;
 mod networks;
 mod real;
 mod rivers;
@@ -24,7 +25,7 @@ const FULL: u64 = 2000;
 const QUICK: u64 = 300;
 
 /// The rows that can be run alone. `networks` is the four families after it.
-const PARTS: [&str; 11] = [
+const PARTS: [&str; 12] = [
     "rivers",
     "networks",
     "confluences",
@@ -36,6 +37,7 @@ const PARTS: [&str; 11] = [
     "real",
     "steady",
     "colville",
+    "models",
 ];
 
 #[derive(clap::Args)]
@@ -91,6 +93,7 @@ pub fn run(options: &Options) -> Result<()> {
     scores.extend(data("real").map(real::scores).transpose()?.into_iter().flatten());
     scores.extend(data("steady").map(steady::score).transpose()?);
     scores.extend(data("colville").map(colville::scores).transpose()?.into_iter().flatten());
+    scores.extend(data("models").map(models::scores).transpose()?.into_iter().flatten());
     ensure!(!scores.is_empty(), "those rows need the folder of real files");
     let mut table = "| input | right if | cases | right |\n|---|---|--:|--:|\n".to_owned();
     for score @ Score { input, test, cases, .. } in &scores {

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from . import _questions as questions
 from ._batch import Answers
 from ._origin import Origin
-from ._results import Cells, Centerline, Channels, Links, Match, Measurement, Morph, Nodes, Sections
+from ._results import Cells, Centerline, Channels, Heights, Links, Match, Measurement, Morph, Nodes, Sections, _OfPair
 
 
 def results_of(answers: Answers, index: int, attributes: dict[Hashable, Any]) -> list[Any]:
@@ -53,12 +53,14 @@ def _from_report(found: dict[str, Any]) -> Measurement:
     return Match(**found | {curve: shapely.linestrings(found[curve]) for curve in "ab"})
 
 
-def _from_rows(found: dict[str, Any], attributes: dict[Hashable, Any]) -> Sections | Cells | Centerline | Morph:
+def _from_rows(found: dict[str, Any], attributes: dict[Hashable, Any]) -> _OfPair:
     match found["_origin"].question:
         case questions.Morph():
             return Morph(**_without(found, "index"))
         case questions.Sections(form="cells"):
             return Cells(**found)
+        case questions.Sections(form="points"):
+            return Heights(**found)
         case questions.Sections():
             own = {name: np.asarray(column.take(found["index"])) for name, column in attributes.items()}
             return Sections(**found, attributes=own)

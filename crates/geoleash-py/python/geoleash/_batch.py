@@ -137,6 +137,13 @@ class Batch:
             raise RuntimeError(str(error)) if isinstance(error, Bug) else error
         return answers
 
+    def whole(self) -> _native.Shapes:
+        """The native shapes. It is an error if one is missing."""
+        shapes, absent, errors = self._prepare()
+        if absent.any():
+            raise next(iter(errors.values()), InvalidShapeError(MISSING))
+        return shapes
+
     @cached_property
     def _prepared(self) -> tuple[_native.Shapes, NDArray[np.bool_], dict[int, InvalidShapeError]]:
         return self._prepare()

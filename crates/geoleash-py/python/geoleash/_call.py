@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 import shapely
 
+from . import _native
 from . import _questions as questions
 from ._arguments import Argument
 from ._batch import Batch
+from ._errors import warn_of
 from ._footprints import footprints_of
-from ._inputs import Floats, collect
+from ._inputs import Floats, collect, flatten
 from ._options import Options, dissolves, settings
 from ._questions import Question
 from ._systems import System
@@ -35,7 +37,7 @@ class Call:
 
     @classmethod
     def of(cls, question: Question, arguments: dict[str, Any], options: Options, *, as_one: bool = False) -> Call:
-        """`arguments` holds `a`, and any of the others of `PER_SHAPE` and `at`. `as_one` makes one shape of them."""
+        """`arguments` holds `a`, and any of the others of `PER_SHAPE`, `at` and `floodplain`. `as_one` makes them one shape."""
         crs, planar, names = options["crs"], bool(options["planar"]), [name for name in "ab" if name in arguments]
         if "b" in arguments and dissolves(options):
             raise ValueError("dissolve and gap join the polygons of a, and do not go with b")
@@ -55,11 +57,13 @@ class Call:
             batch = replace(batch, footprints=footprints[batch.a.picks])
         if isinstance(question, questions.Decide):
             question = replace(question, delta=np.broadcast_to(delta, shape).flatten())
-        return cls(batch, question, shape, system, {}).asking(question, arguments.get("at"))
+        return cls(batch, question, shape, system, {}).asking(question, arguments.get("at"), arguments.get("floodplain"))
 
-    def asking(self, question: Question, at: Any = None) -> Call:
-        """The call with this question, and with the points of its sections."""
+    def asking(self, question: Question, at: Any = None, floodplain: Any = None) -> Call:
+        """The call with this question, and with the points and the floodplain of its sections."""
         _check(question, self.batch)
+        if isinstance(question, questions.Sections):
+            question = replace(question, model=_model(question.model, floodplain, self.system))
         if at is None or not isinstance(question, questions.Sections):
             return replace(self, question=question)
         points = self.system.bring("at", at)
@@ -74,6 +78,19 @@ class Call:
         """Where a shape is in the array: None without axes, a number with one, and a tuple with more."""
         place = tuple(map(int, np.unravel_index(index, self.shape))) if self.shape else (None,)
         return place[0] if len(place) == 1 else place
+
+
+def _model(model: questions.Model, floodplain: Any, system: System) -> questions.Model:
+    if model.dem:
+        dem = replace(model.dem, crs=system.measured)
+        warn_of(_native.dem_notes(dem))
+        model = replace(model, dem=dem)
+    if floodplain is None:
+        return model
+    whole = collect(system.bring("floodplain", floodplain).values).ravel()
+    if isinstance(whole[0], Exception):
+        raise whole[0]
+    return replace(model, floodplain=flatten(whole, np.zeros(1, np.intp)))
 
 
 def _sea(given: Any, system: System) -> Sequence[Sequence[float]]:
@@ -99,7 +116,9 @@ def _check(question: Question, batch: Batch) -> None:
     if batch.b and (batch.start is not None or batch.end is not None):
         curves = batch.a.geometries[shapely.is_geometry(batch.a.geometries)]
         is_lap = shapely.is_closed(curves) | (shapely.get_dimensions(curves) == 2)
-        if batch.end is not None or (curves.size and not (batch.settings.lap or is_lap.any())):
+        # With heights, a start says which end is upstream.
+        may_start = batch.settings.lap or is_lap.any() or (isinstance(question, questions.Sections) and question.model.dem)
+        if batch.end is not None or (curves.size and not may_start):
             raise ValueError("start and end cut a polygon, but a and b are two curves already")
 
 

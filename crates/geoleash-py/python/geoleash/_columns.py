@@ -59,6 +59,8 @@ def geometries_of(table: _native.Table) -> Objects:
         return np.empty(0, object)
     offsets = tuple(np.concatenate([[0], ends]).astype(np.int64) for ends in table.ends)
     kind, points = shapely.GeometryType[table.geometry], table.points.reshape(-1, 2)
+    if table.heights.size:
+        points = np.column_stack([points, table.heights])
     with collector_paused():
         return shapely.from_ragged_array(kind, points, offsets or None)
 

@@ -20,8 +20,8 @@ def on_partitions(question: Question, arguments: dict[str, Any], options: Option
     lazy = {
         name: value for name, value in arguments.items() if is_instance(value, "dask.dataframe", "Series", "DataFrame")
     }
-    if "a" not in lazy or "at" in lazy:
-        raise TypeError("on Dask, a is the lazy frame, and at cannot be lazy")
+    if "a" not in lazy or lazy.keys() & {"at", "floodplain"}:
+        raise TypeError("on Dask, a is the lazy frame, and at cannot be lazy, nor can floodplain")
     if dissolves(options):
         raise ValueError("on Dask, dissolve and gap would not join across partitions; compute the frame first")
     fixed = {name: value for name, value in arguments.items() if name not in lazy}

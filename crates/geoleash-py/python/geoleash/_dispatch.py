@@ -18,8 +18,7 @@ from ._questions import Question
 
 def dispatch(question: Question, a: Any, b: Any, options: Options, **own: Any) -> Any:
     options = checked(options, Options.__optional_keys__)
-    given = {"b": b} | {name: value for name, value in options.items() if name in PER_SHAPE}
-    arguments = {"a": a} | {name: value for name, value in given.items() if value is not None} | own
+    arguments = arguments_of(a, b, options, **own)
     if any(is_instance(value, "dask_geopandas", "GeoSeries", "GeoDataFrame") for value in arguments.values()):
         from ._dask import on_partitions
 
@@ -29,6 +28,12 @@ def dispatch(question: Question, a: Any, b: Any, options: Options, **own: Any) -
 
         return on_frame(question, arguments, options)
     return _on_arrays(dissolved(Call.of(question, arguments, options), options), options)
+
+
+def arguments_of(a: Any, b: Any, options: Options, **own: Any) -> dict[str, Any]:
+    """Those that hold geometries or have a value for each shape, as far as they are given."""
+    given = {"b": b} | {name: value for name, value in options.items() if name in PER_SHAPE} | own
+    return {"a": a} | {name: value for name, value in given.items() if value is not None or name == "delta"}
 
 
 def _on_arrays(call: Call, options: Options) -> Any:

@@ -16,7 +16,9 @@ from ._inputs import Floats, Objects
 from ._options import (
     Along,
     ChannelsAs,
+    DemUnit,
     DistanceOptions,
+    File,
     MethodName,
     MethodOptions,
     Options,
@@ -25,7 +27,7 @@ from ._options import (
     SmoothOptions,
 )
 from ._questions import Method
-from ._results import Cells, Centerline, Channels, Links, Match, Morph, Nodes, Sections
+from ._results import Cells, Centerline, Channels, Heights, Links, Match, Morph, Nodes, Sections
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame, GeoSeries
@@ -202,6 +204,8 @@ def sections(
 @overload
 def sections(a: One, b: One | None = None, *, as_: Literal["cells"], **options: Unpack[SectionOptions]) -> Cells: ...
 @overload
+def sections(a: One, b: One | None = None, *, as_: Literal["points"], **options: Unpack[SectionOptions]) -> Heights: ...
+@overload
 def sections(
     a: Frame, b: Any = None, *, as_: SectionsAs = "lines", **options: Unpack[SectionOptions]
 ) -> GeoDataFrame: ...
@@ -221,6 +225,10 @@ def sections(
     at: Any = None,
     along: Along | None = None,
     smooth: bool | float | None = None,
+    floodplain: Any = None,
+    extend: float | None = None,
+    dem: File | None = None,
+    dem_unit: DemUnit | None = None,
     as_: SectionsAs = "lines",
     **options: Unpack[Options],
 ) -> Any:
@@ -238,13 +246,23 @@ def sections(
     along : {{"centerline", "banks"}}, default "centerline"
         What ``spacing`` and ``count`` divide evenly.
     {smooth}
-    as_ : {{"lines", "cells"}}, default "lines"
-        The sections, or the water between each two neighbouring ones.
+    floodplain : geometries, optional
+        Polygons or two lines, out to which the sections go on. They then run from left to right, and none touches
+        another, as a hydraulic model needs them.
+    extend : float, optional
+        The same, out to this distance from the banks.
+    dem : path, optional
+        A GeoTIFF of heights. The lines get z at least every pixel, which is NaN at no-data. If the ground rises along
+        the river and no direction is given, the river is turned round.
+    dem_unit : {{"m", "ft", "us-ft"}}, optional
+        The unit of those heights, if the file does not say or is wrong.
+    as_ : {{"lines", "cells", "points"}}, default "lines"
+        The sections, the water between each two neighbouring ones, or the points at which heights are taken.
     {options}
 
     Returns
     -------
-    Sections or Cells, ndarray of them, or GeoDataFrame
+    Sections, Cells or Heights, ndarray of them, or GeoDataFrame
         A frame has a row for each section, with ``index`` and the attributes of `Sections`.
 
     Examples
@@ -255,7 +273,8 @@ def sections(
     (array([ 0.,  5., 10.]), array([2., 2., 2.]))
     """
     question = questions.Sections.of(spacing, count, at, along, smooth, as_)
-    return dispatch(question, a, b, options, **({} if at is None else {"at": at}))
+    question = question.of_model(floodplain, extend, dem, dem_unit)
+    return dispatch(question, a, b, options, at=at, floodplain=floodplain)
 
 
 @overload

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import math
 import operator
 from collections.abc import Hashable, Sequence
@@ -14,7 +15,9 @@ import numpy as np
 MethodName: TypeAlias = Literal["exact", "approx", "convex", "quadratic"]
 Along: TypeAlias = Literal["centerline", "banks"]
 Which: TypeAlias = Literal["river", "none", "main", "all"]
-SectionsAs: TypeAlias = Literal["lines", "cells"]
+SectionsAs: TypeAlias = Literal["lines", "cells", "points"]
+DemUnit: TypeAlias = Literal["m", "ft", "us-ft"]
+File: TypeAlias = str | os.PathLike[str]
 ChannelsAs: TypeAlias = Literal["lines", "areas", "links", "nodes"]
 OnInvalid: TypeAlias = Literal["raise", "warn", "ignore"]
 
@@ -75,6 +78,10 @@ class Placing(TypedDict, total=False):
     at: Any
     along: Along | None
     smooth: bool | float | None
+    floodplain: Any
+    extend: float | None
+    dem: File | None
+    dem_unit: DemUnit | None
 
 
 class SectionOptions(Options, Placing, total=False):

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from numpy.typing import NDArray
 
 from ._batch import Batch
 from ._errors import InvalidShapeError
-from ._questions import Picture, Question, Subject
+from ._questions import Model, Picture, Question, Sections, Subject
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,12 @@ class Origin:
 
     def picture(self, subject: Callable[[], Subject]) -> str | None:
         """It is None for a shape that has a result and yet cannot be drawn."""
+        question = self.question
+        if isinstance(question, Sections):
+            # It needs only the river, and the DEM may be gone by now.
+            question = replace(question, form="lines", model=Model())
         try:
-            return self.shape().ask_one(Picture(subject(), self.question, self.channel)).table.pictures[0]
+            return self.shape().ask_one(Picture(subject(), question, self.channel)).table.pictures[0]
         except InvalidShapeError:
             return None
 

@@ -16,10 +16,12 @@ from ._call import Call, lengths
 from ._docs import documented
 from ._errors import warn_of
 from ._inputs import Floats
+from ._options import DemUnit, File
 from ._options import Along, MethodName, PairOptions, Placing, SectionsAs, checked
 from ._origin import Origin
 from ._parts import dissolved
 from ._questions import Method, Question
+from ._results import Heights
 from ._results import Cells, Centerline, Match, Measurement, Morph, Sections
 
 if TYPE_CHECKING:
@@ -133,6 +135,8 @@ class Pair:
     def sections(self, *, as_: Literal["lines"] = "lines", **options: Unpack[Placing]) -> Sections: ...
     @overload
     def sections(self, *, as_: Literal["cells"], **options: Unpack[Placing]) -> Cells: ...
+    @overload
+    def sections(self, *, as_: Literal["points"], **options: Unpack[Placing]) -> Heights: ...
     def sections(
         self,
         *,
@@ -141,11 +145,16 @@ class Pair:
         at: Any = None,
         along: Along | None = None,
         smooth: bool | float | None = None,
+        floodplain: Any = None,
+        extend: float | None = None,
+        dem: File | None = None,
+        dem_unit: DemUnit | None = None,
         as_: SectionsAs = "lines",
-    ) -> Sections | Cells:
+    ) -> Sections | Cells | Heights:
         """Cross-sections that never cross. See `geoleash.sections`."""
         question = questions.Sections.of(spacing, count, at, along, smooth, as_)
-        return self._result(Cells, question, at) if as_ == "cells" else self._result(Sections, question, at)
+        kind: type[Sections | Cells | Heights] = Cells if as_ == "cells" else Heights if as_ == "points" else Sections
+        return self._result(kind, question.of_model(floodplain, extend, dem, dem_unit), at, floodplain)
 
     def centerline(self, *, smooth: bool | float | None = None) -> Centerline:
         """The line of points that are equally far from both curves. See `geoleash.centerline`."""
@@ -168,8 +177,8 @@ class Pair:
     def _repr_svg_(self) -> str | None:
         return Origin(lambda: self._batch, questions.Curves()).picture(Method)
 
-    def _result(self, kind: type[T], question: Question, at: Any = None) -> T:
-        call = Call(self._batch, question, (), self._system, {}).asking(question, at)
+    def _result(self, kind: type[T], question: Question, at: Any = None, floodplain: Any = None) -> T:
+        call = Call(self._batch, question, (), self._system, {}).asking(question, at, floodplain)
         answers = self._ask(call.question)
         (result,) = results_of(answers, 0, call.attributes)
         assert isinstance(result, kind)

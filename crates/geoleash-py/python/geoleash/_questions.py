@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+import os
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from ._inputs import Flat, Floats, flatten
-from ._options import Along, ChannelsAs, MethodName, SectionsAs, boolean, integer, one_of, real
+from ._options import Along, ChannelsAs, DemUnit, File, MethodName, SectionsAs, boolean, integer, one_of, real
 
 #: That of the command line.
 EPSILON = 0.1
@@ -84,6 +85,23 @@ class LeashesAt:
 
 
 @dataclass(frozen=True)
+class Dem:
+    path: str
+    unit: DemUnit | None
+    #: The system of the shapes, once that is known.
+    crs: str | None = None
+
+
+@dataclass(frozen=True)
+class Model:
+    """What sections have beyond the banks. The floodplain comes last, like the points."""
+
+    extend: float | None = None
+    dem: Dem | None = None
+    floodplain: Flat | None = None
+
+
+@dataclass(frozen=True)
 class Sections:
     spacing: float | None
     count: int | None
@@ -92,6 +110,7 @@ class Sections:
     form: SectionsAs
     #: The x and y of the points, one after the other.
     at: Floats | None = None
+    model: Model = Model()
 
     @classmethod
     def of(
@@ -114,6 +133,14 @@ class Sections:
         one_of("along", along, Along)
         one_of("as_", as_, SectionsAs)
         return cls(spacing, None if count is None else integer("count", count), along, smoothing(smooth), as_)
+
+    def of_model(self, floodplain: Any, extend: float | None, dem: File | None, unit: DemUnit | None) -> Sections:
+        if floodplain is not None and extend is not None:
+            raise ValueError("give only one of floodplain and extend")
+        if unit is not None and dem is None:
+            raise ValueError("dem_unit goes with dem")
+        file = None if dem is None else Dem(os.fspath(dem), unit)
+        return replace(self, model=Model(None if extend is None else real("extend", extend), file))
 
 
 @dataclass(frozen=True)

@@ -212,6 +212,13 @@ class Sections(_OfPair, _Rows):
         With ``at``: how far along it its point is from the centerline, positive to the left.
     attributes : dict of ndarray
         With ``at``: the columns or the properties of its point.
+    left_bank, right_bank, channel_width : ndarray of float, or None
+        With a floodplain or a DEM: how far along it each bank is, and its length between them. It then runs from left
+        to right.
+    reach_left, reach_channel, reach_right : ndarray of float, or None
+        Likewise: how far it is to the next section downstream. They are NaN for the last.
+    z_min : ndarray of float, or None
+        With a DEM: its lowest height.
     unit : str
         ``"m"`` if the coordinate system is known, else ``"input"``.
     """
@@ -231,13 +238,19 @@ class Sections(_OfPair, _Rows):
     wet_width: Floats
     wet_parts: NDArray[np.int64]
     flag: Objects
+    left_bank: Floats | None = None
+    right_bank: Floats | None = None
+    channel_width: Floats | None = None
+    reach_left: Floats | None = None
+    reach_channel: Floats | None = None
+    reach_right: Floats | None = None
+    z_min: Floats | None = None
     offset: Floats | None = None
     attributes: dict[Hashable, NDArray[Any]]
 
     def _table(self) -> tuple[dict[Any, NDArray[Any]], Objects]:
         columns, lines = super()._table()
-        if self.offset is None:
-            del columns["offset"]
+        columns = {name: column for name, column in columns.items() if getattr(self, name) is not None}
         names = beside({*columns, "geometry"}, self.attributes)
         return columns | dict(zip(names, self.attributes.values(), strict=True)), lines
 
@@ -246,6 +259,36 @@ class Sections(_OfPair, _Rows):
 
     def __repr__(self) -> str:
         return f"<Sections: {len(self)}, up to {self.width.max(initial=0):.6g} wide, unit={self.unit!r}>"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Heights(_OfPair, _Rows):
+    """The ground under sections, at least every pixel. Each attribute but ``unit`` has an element for each point.
+
+    Attributes
+    ----------
+    geometry : ndarray of Point
+        Those of each section run from left to right.
+    index, station : ndarray
+        Those of its section.
+    offset : ndarray of float
+        How far along the section it is from the centerline, positive to the left.
+    z : ndarray of float
+        Its height, or NaN where the DEM has none.
+    from_left : ndarray of float
+        How far along the section it is from the left end.
+    """
+
+    index: NDArray[np.int64]
+    station: Floats
+    offset: Floats
+    z: Floats
+    from_left: Floats
+
+    def _subject(self) -> Subject:
+        _, firsts, sections = np.unique(self.index, return_index=True, return_inverse=True)
+        lines = shapely.linestrings(shapely.get_coordinates(self.geometry), indices=sections) if len(self) else []
+        return Lines.of("sections", lines, self.station[firsts])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
