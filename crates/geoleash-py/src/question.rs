@@ -99,7 +99,10 @@ impl Sections<'_> {
             None => Places::Along(along, spacing(self.spacing, self.count)),
         });
         question.smoothing = self.smooth.into();
-        question.form = named(&self.form, [("lines", SectionsAs::Lines), ("cells", SectionsAs::Cells), ("points", SectionsAs::Points)])?;
+        question.form = named(
+            &self.form,
+            [("lines", SectionsAs::Lines), ("cells", SectionsAs::Cells), ("points", SectionsAs::Points)],
+        )?;
         let question = self.model.add_to(question)?;
         question.check().map_err(refused)?;
         Ok(question)

@@ -18,8 +18,14 @@ pub fn scores(data: &Path) -> Result<Vec<Score>> {
     let score = |reach: &str| {
         let mut angles = angles(&data.join("judged"), reach)?;
         angles.sort_by(f64::total_cmp);
-        let input = format!("sections of the Baxter's {reach} reach, {:.1}° off in the median", angles[angles.len() / 2]);
-        Ok(Score::new(input, "from end to end it is within 7° of the engineers' section", 0.5, angles.iter().map(|&it| it <= ANGLE)))
+        let input =
+            format!("sections of the Baxter's {reach} reach, {:.1}° off in the median", angles[angles.len() / 2]);
+        Ok(Score::new(
+            input,
+            "from end to end it is within 7° of the engineers' section",
+            0.5,
+            angles.iter().map(|&it| it <= ANGLE),
+        ))
     };
     ["upper", "lower"].into_iter().map(score).collect()
 }
@@ -36,7 +42,9 @@ fn angles(folder: &Path, reach: &str) -> Result<Vec<f64>> {
         let edges = index(section.lines());
         let onto = |p: Coord| edges.nearest_neighbor(p.into()).map_or(p, |edge| nearest_on(p, line_of(edge)).0);
         // The banks were drawn through their sections, so each has a vertex on it.
-        let on = |bank: &LineString| bank.coords().copied().min_by(|&p, &q| distance(p, onto(p)).total_cmp(&distance(q, onto(q))));
+        let on = |bank: &LineString| {
+            bank.coords().copied().min_by(|&p, &q| distance(p, onto(p)).total_cmp(&distance(q, onto(q))))
+        };
         banks.iter().filter_map(on).fold(Coord::zero(), |sum, p| sum + p / 2.0)
     };
     let mut question = Sections::new(Places::at(Vec::from_iter(theirs.iter().map(middle))));

@@ -10,7 +10,7 @@ use super::options::Options;
 use super::report::{Sample, Table, figure};
 use super::subject::Subject::Ours;
 use super::timer::{TURNS, Timer};
-use super::{count, made};
+use super::{count, made, models};
 
 /// A name, a job, the smaller of two sizes, and the input of a size.
 type Case<'a> = (&'a str, Job, usize, &'a (dyn Fn(usize) -> Result<Input> + Sync));
@@ -110,6 +110,29 @@ pub fn networks(options: &Options, timer: &mut Timer, table: &mut Table) -> Resu
     let [times, peaks] = timed(options, timer, &cases)?;
     table.cost("Channels: time for ten times the vertices or islands", "×", times);
     table.cost("Channels: peak memory for ten times the vertices or islands", "×", peaks);
+    Ok(())
+}
+
+pub fn models(options: &Options, timer: &mut Timer, table: &mut Table) -> Result<()> {
+    let cases: [Case; 5] = [
+        ("model_sections", Job::Valley, 2_000, &|size| models::valley(1_000, 1.0, size, 0.0)),
+        ("model_length", Job::Valley, 2_000, &|size| models::valley(size, 1.0, size / 2, 0.0)),
+        ("model_density", Job::Valley, 2_000, &|size| models::valley(500, size as f64 / 500.0, 500, 0.0)),
+        ("model_extended", Job::Valley, 2_000, &|size| models::valley(size, 1.0, size / 2, 500.0)),
+        ("model_loops", Job::Valley, 2_000, &|size| models::valley(size, 1.0, size / 2, 95.0)),
+    ];
+    table.cost(
+        "Floodplains: instructions for ten times the sections or vertices",
+        "×",
+        counted(options, timer, &cases)?,
+    );
+    if options.wants("model_dem") {
+        let ours = Ours(Job::Model, 2);
+        let row = timer.time("model_dem", &models::files(options.size(20_000))?, &[ours], 1)?;
+        let (seconds, megabytes) = (row.run(ours).map(|run| run.seconds), row.peak(ours).map(|bytes| bytes / 1e6));
+        table.cost("A model: time from files to an .sdf", " s", [Sample::new("model_dem", seconds)]);
+        table.cost("A model: peak memory of the same", " MB", [Sample::new("model_dem", megabytes)]);
+    }
     Ok(())
 }
 

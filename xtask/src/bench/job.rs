@@ -14,7 +14,7 @@ use geoleash::{Along, Network, Pair, Section, Spacing};
 use geoleash_survey::{Options, Shape, prepare};
 
 use super::child::{self, Curves};
-use super::{machine, paths};
+use super::{machine, models, paths};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Job {
@@ -50,6 +50,10 @@ pub enum Job {
     Mask,
     /// The command that writes the sections of river.wkt at a spacing of 1
     Million,
+    /// The sections of a valley, over its floodplain
+    Valley,
+    /// The command that writes 10,000 of them, with the heights of dem.tif, for HEC-RAS
+    Model,
     /// The discrete distance of the crate geo
     Geo,
 }
@@ -119,6 +123,10 @@ fn work(job: Job, shapes: &[Curves], water: Option<&Water>) -> Result<f64> {
         Job::Gauges => command("sections strips.csv --pair-by strip --at gauges.csv --planar -q -o widths.csv"),
         Job::Mask => command("channels mask.png -q -o channels.geojson"),
         Job::Million => command("sections river.wkt --planar --spacing 1 -q -o sections.geojson"),
+        Job::Valley => models::cuts(&shapes[0]),
+        Job::Model => {
+            command("sections banks.wkt --planar --floodplain flood.wkt --dem dem.tif --count 10000 -q -o model.sdf")
+        }
         Job::Geo => each(|curves| Ok(geo::Euclidean.frechet_distance(&curves[0], &curves[1]))),
     }
 }

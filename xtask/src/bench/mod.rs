@@ -7,6 +7,7 @@ mod growth;
 mod job;
 mod machine;
 mod made;
+mod models;
 mod options;
 mod paths;
 mod peers;
@@ -41,6 +42,7 @@ pub fn run(options: &Options) -> Result<()> {
     growth::awkward(options, timer, table)?;
     growth::networks(options, timer, table)?;
     growth::waters(options, timer, table)?;
+    growth::models(options, timer, table)?;
     growth::extremes(options, timer, table)?;
     let text = table.markdown(timer);
     println!("{text}");

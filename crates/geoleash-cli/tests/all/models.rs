@@ -154,9 +154,8 @@ mod raw {
         for name in ["odra.gpkg", "odra_dem.tif"] {
             scratch.write(name, std::fs::read(folder.join(name)).unwrap());
         }
-        let banks = ["banks.gpkg", "odra.gpkg", "banks", "-where", "fid IN (1, 6)"];
-        assert!(scratch.program("ogr2ogr").args(banks).output().unwrap().status.success());
-        scratch.run("sections banks.gpkg --extend 150 --spacing 50 --dem odra_dem.tif -o odra.sdf").ok();
+        let banks = "odra.gpkg --layer banks --where feature=0 --where feature=5";
+        scratch.run(&format!("sections {banks} --extend 150 --spacing 50 --dem odra_dem.tif -o odra.sdf")).ok();
         let file = Sdf::parse(&scratch.read("odra.sdf"));
         // It flows north, though its banks are not both drawn that way.
         let stream = file.reaches[0].rows("CENTERLINE");
