@@ -73,6 +73,15 @@ fn sections_through_points_keep_their_order_and_a_repeated_one_is_left_out() {
 }
 
 #[test]
+fn sections_of_two_rivers_that_meet_are_warned_of() {
+    let two = "MULTIPOLYGON (((0 0,900 0,900 20,0 20,0 0)),((0 100,900 200,900 220,0 120,0 100)))";
+    let scratch = Scratch::with(&[("two.wkt", two)]);
+    let run = |length: u32| scratch.run(&format!("sections two.wkt --planar --spacing 5 --extend {length}")).ok();
+    run(70).says(&["the sections of two shapes meet"]);
+    assert!(!run(30).err.contains("meet"));
+}
+
+#[test]
 fn reach_lengths_round_a_bend_are_those_of_the_middles_of_the_wings() {
     let arc = |radius: f64| {
         let point = |k: i32| (f64::from(k) / 2.0).to_radians().sin_cos();

@@ -11,7 +11,7 @@ use geoleash_types::FieldKind::{Bool, Integer, Real, Text};
 use geoleash_types::{GeometryKind, Ground, Row, Table, Value};
 use rayon::prelude::*;
 
-use super::model::{self, Heights};
+use super::model::{self, Heights, Neighbours};
 use super::places::{Placed, Places, spaced};
 use crate::batches::Batches;
 use crate::options::Channels;
@@ -41,6 +41,7 @@ pub struct Sections {
     /// How far they go on beyond the banks, in the input's coordinates or the reported unit.
     pub floodplain: Floodplain,
     pub(super) heights: Option<Arc<Heights>>,
+    pub(super) neighbours: Neighbours,
 }
 
 /// The rows that [`Sections`] gives.
@@ -92,6 +93,7 @@ impl Sections {
             form: SectionsAs::Lines,
             floodplain: Floodplain::None,
             heights: None,
+            neighbours: Neighbours::default(),
         }
     }
 
@@ -317,6 +319,11 @@ impl Question for Sections {
     }
 
     fn close(&self) -> Result<Vec<Note>> {
-        Ok([self.places.close()?, self.heights.as_ref().map_or(Ok(Vec::new()), |it| it.close())?].concat())
+        Ok([
+            self.places.close()?,
+            self.heights.as_ref().map_or(Ok(Vec::new()), |it| it.close())?,
+            Vec::from_iter(self.neighbours.warning()),
+        ]
+        .concat())
     }
 }

@@ -2,6 +2,7 @@
 
 mod floodplain;
 mod ground;
+mod neighbours;
 mod rows;
 
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use geoleash_types::CrossSection;
 pub(super) use ground::Heights;
 pub use ground::Profile;
 pub(crate) use ground::rises;
+pub(super) use neighbours::Neighbours;
 use rayon::prelude::*;
 pub(super) use rows::{batches, table};
 
@@ -86,8 +88,12 @@ impl Sections {
         if let Some(more) = lost.len().checked_sub(NAMED).filter(|&more| more > 0) {
             notes.push(Note::warning(format_args!("there is no room for {} either", count(more, "more section"))));
         }
+        if self.floodplain == Floodplain::None {
+            return Ok(model);
+        }
+        self.neighbours.add(model.planar().map(|(_, cut)| shape.frame().line_to_input(cut.line().to_vec().into())));
         let mut bare = model.sections.iter().filter(|laid| laid.cut.line() == laid.cut.channel());
-        if let Some(first) = bare.next().filter(|_| self.floodplain != Floodplain::None) {
+        if let Some(first) = bare.next() {
             let (number, first) = (count(1 + bare.count(), "section"), model.named(&first.placed));
             notes.push(Note::warning(format_args!("the floodplain adds nothing to {number}; the first is {first}")));
         }
