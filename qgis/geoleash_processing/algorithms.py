@@ -4,8 +4,13 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsProcessingContext, QgsProcessingParameterFileDestination
-from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterRasterLayer, QgsVectorLayer
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterRasterLayer,
+    QgsVectorLayer,
+)
 
 from . import layers, styles
 from .base import Algorithm
@@ -97,7 +102,9 @@ class Sections(Algorithm):
         return [*water_or_mask(), *placing, *model, result, *channel("river"), *course(), *shape(), *pixels(), file]
 
     def further_outputs(self, values: Values, context: QgsProcessingContext) -> dict[str, tuple[str, str]]:
-        return {"SDF": ("sdf", self.parameterAsFileOutput(values, "SDF", context))} if is_given(values.get("SDF")) else {}
+        return (
+            {"SDF": ("sdf", self.parameterAsFileOutput(values, "SDF", context))} if is_given(values.get("SDF")) else {}
+        )
 
     def style(self, layer: QgsVectorLayer) -> None:
         styles.graduated("width", "area", "z")(layer)

@@ -121,7 +121,8 @@ class Algorithm(QgsProcessingAlgorithm):
                 continue
             if name == "DEM":
                 dem = self.parameterAsRasterLayer(values, name, context)
-                arguments.append(f"--dem={masks.file_of(dem, folder / file_name(f'DEM {dem.name()}', '.tif'), feedback)}")
+                copy = folder / file_name(f"DEM {dem.name()}", ".tif")
+                arguments.append(f"--dem={masks.file_of(dem, copy, feedback)}")
             elif parameter.type() == "raster":
                 mask = self.parameterAsRasterLayer(values, name, context)
                 crs = crs or mask.crs()

@@ -10,6 +10,7 @@ mod dissolve;
 mod geometries;
 mod headers;
 mod masks;
+mod model;
 mod paths;
 mod picture;
 mod pool;
@@ -35,7 +36,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         change::change, dissolve::dissolve, headers::columns_named, masks::Footprint, masks::pieces_warning,
-        masks::trace, paths::paths, shapes::Shapes, table::Table,
+        masks::trace, model::dem_notes, paths::paths, shapes::Shapes, table::Table,
     };
 
     #[pymodule_export]

@@ -116,7 +116,7 @@ fn extended_sections_are_square_and_apart() {
 #[test]
 fn sections_of_any_shape_keep_apart() {
     let one = |seed: u64| {
-        let shape = if seed % 5 == 0 { geoleash_shapes::winding(seed) } else { geoleash_shapes::small(seed) };
+        let shape = if seed.is_multiple_of(5) { geoleash_shapes::winding(seed) } else { geoleash_shapes::small(seed) };
         let is_a_left = area(&shape.ring().0) < 0.0;
         let (left, right) = if is_a_left { (&shape.a, &shape.b) } else { (&shape.b, &shape.a) };
         let ((low, high), size) = (bounds(shape.ring()), diagonal(&shape.ring().0));

@@ -9,6 +9,7 @@ mod gdal;
 mod interrupts;
 mod masks;
 mod methods;
+mod models;
 mod networks;
 mod no_data;
 mod output;

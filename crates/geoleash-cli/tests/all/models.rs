@@ -38,9 +38,20 @@ fn a_floodplain_gives_the_same_sections_however_it_is_drawn() {
         let sections = straight(floodplain, "--count 5");
         assert_eq!(wings(&sections), [[100.0, -200.0]; 5], "{floodplain}");
         for (section, x) in sections.iter().zip([0.0, 250.0, 500.0, 750.0, 1000.0]) {
-            assert!(line(section).len() == 4 && line(section).iter().all(|p| (p[0] - x).abs() < 2.0), "{floodplain}: {section}");
-            let lengths = [("width", 300.0), ("width_a", 200.0), ("left_bank", 90.0), ("right_bank", 110.0), ("channel_width", 20.0)];
-            lengths.into_iter().for_each(|(name, length)| assert_near(real(&section["properties"][name]), length, 1e-3));
+            assert!(
+                line(section).len() == 4 && line(section).iter().all(|p| (p[0] - x).abs() < 2.0),
+                "{floodplain}: {section}"
+            );
+            let lengths = [
+                ("width", 300.0),
+                ("width_a", 200.0),
+                ("left_bank", 90.0),
+                ("right_bank", 110.0),
+                ("channel_width", 20.0),
+            ];
+            lengths
+                .into_iter()
+                .for_each(|(name, length)| assert_near(real(&section["properties"][name]), length, 1e-3));
         }
         for name in ["reach_left", "reach_channel", "reach_right"] {
             column(&sections[..4], name).into_iter().for_each(|length| assert_near(length, 250.0, 0.01));
@@ -57,7 +68,8 @@ fn wings_pass_side_valleys_by_and_end_where_the_floodplain_does() {
     let across_a_bank = "POLYGON ((0 -200,1000 -200,1000 100,700 100,650 0,350 0,300 100,0 100,0 -200))";
     assert_eq!(wings(&straight(across_a_bank, "--count 3")), [[100.0, -200.0], [10.0, -200.0], [100.0, -200.0]]);
 
-    let scratch = Scratch::with(&[("banks.wkt", BANKS), ("short.wkt", "POLYGON ((400 -90,1000 -90,1000 90,400 90,400 -90))")]);
+    let scratch =
+        Scratch::with(&[("banks.wkt", BANKS), ("short.wkt", "POLYGON ((400 -90,1000 -90,1000 90,400 90,400 -90))")]);
     let run = scratch.run("sections banks.wkt --planar --count 5 --floodplain short.wkt").ok();
     let sections = features(run.says(&["adds nothing to 2 sections", "section 0, at (0, 0)"]));
     assert_eq!(wings(&sections), [[10.0, -10.0], [10.0, -10.0], [90.0, -90.0], [90.0, -90.0], [90.0, -90.0]]);
@@ -90,7 +102,9 @@ fn reach_lengths_round_a_bend_are_those_of_the_middles_of_the_wings() {
     let scratch = Scratch::with(&[("bend.wkt", &format!("MULTILINESTRING (({}),({}))", arc(990.0), arc(1010.0)))]);
     let sections = features(scratch.run("sections bend.wkt --planar --extend 200 --count 31").ok());
     for (name, radius) in [("reach_left", 890.0), ("reach_channel", 1000.0), ("reach_right", 1110.0)] {
-        column(&sections[3..27], name).into_iter().for_each(|length| assert_near(length, radius * 6_f64.to_radians(), 0.02));
+        column(&sections[3..27], name)
+            .into_iter()
+            .for_each(|length| assert_near(length, radius * 6_f64.to_radians(), 0.02));
     }
 }
 
@@ -115,12 +129,16 @@ fn what_makes_no_model_is_refused() {
 fn heights_are_taken_at_least_every_pixel_in_lines_points_and_the_model() {
     let scratch = Scratch::of("valley");
     let command = "sections banks.geojson --floodplain flood.geojson --dem dem.tif --spacing 100";
-    let (sections, points) = (features(scratch.run(command).ok()), features(scratch.run(&format!("{command} --as points")).ok()));
+    let (sections, points) =
+        (features(scratch.run(command).ok()), features(scratch.run(&format!("{command} --as points")).ok()));
     scratch.run(&format!("{command} -o model.sdf")).ok();
     let file = Sdf::parse(&scratch.read("model.sdf"));
     assert_eq!((sections.len(), file.sections.len(), file.header.text("UNITS")), (37, 37, "METERS"));
     let vertices: Vec<_> = sections.iter().flat_map(with_heights).collect();
-    assert_eq!(Vec::from_iter(points.iter().map(|point| real(&point["properties"]["z"]))), Vec::from_iter(vertices.iter().map(|p| p[2])));
+    assert_eq!(
+        Vec::from_iter(points.iter().map(|point| real(&point["properties"]["z"]))),
+        Vec::from_iter(vertices.iter().map(|p| p[2]))
+    );
     for (section, own) in sections.iter().zip(&file.sections) {
         let (value, line) = (|name: &str| real(&section["properties"][name]), with_heights(section));
         assert!(line.windows(2).all(|p| (p[0][0] - p[1][0]).hypot(p[0][1] - p[1][1]) <= 10.0 + 1e-6));
@@ -158,7 +176,8 @@ mod raw {
     #[test]
     #[ignore = "needs GEOLEASH_RAW and GDAL"]
     fn the_odra_goes_to_a_model_with_the_heights_of_gdal() {
-        let folder = Path::new(&std::env::var_os("GEOLEASH_RAW").expect("GEOLEASH_RAW names the folder")).join("../judged");
+        let folder =
+            Path::new(&std::env::var_os("GEOLEASH_RAW").expect("GEOLEASH_RAW names the folder")).join("../judged");
         let scratch = Scratch::new();
         for name in ["odra.gpkg", "odra_dem.tif"] {
             scratch.write(name, std::fs::read(folder.join(name)).unwrap());
@@ -174,11 +193,14 @@ mod raw {
             assert!(surface.len() > 30 && surface[0][0] < surface[surface.len() - 1][0]);
             for point in surface.iter().step_by(25) {
                 // A single pixel round the point, too small for GDAL to average over.
-                let edges = [point[0] - 0.01, point[1] - 0.01, point[0] + 0.01, point[1] + 0.01].map(|it| it.to_string());
+                let edges =
+                    [point[0] - 0.01, point[1] - 0.01, point[0] + 0.01, point[1] + 0.01].map(|it| it.to_string());
                 let mut warp = scratch.program("gdalwarp");
-                warp.args("-q -overwrite -r bilinear -ot Float64 -ts 1 1 odra_dem.tif one.tif -te".split(' ')).args(edges);
+                warp.args("-q -overwrite -r bilinear -ot Float64 -ts 1 1 odra_dem.tif one.tif -te".split(' '))
+                    .args(edges);
                 assert!(warp.status().unwrap().success());
-                let value = scratch.program("gdallocationinfo").args(["-valonly", "one.tif", "0", "0"]).output().unwrap();
+                let value =
+                    scratch.program("gdallocationinfo").args(["-valonly", "one.tif", "0", "0"]).output().unwrap();
                 let height: f64 = String::from_utf8(value.stdout).unwrap().trim().parse().unwrap();
                 assert!((height - point[2]).abs() <= 1e-3, "{point:?} for {height}");
             }

@@ -23,6 +23,7 @@ __all__ = [
     "Centerline",
     "Change",
     "Channels",
+    "Heights",
     "InvalidShapeError",
     "InvalidShapeWarning",
     "Links",
@@ -45,21 +46,23 @@ __all__ = [
     "morph",
     "paths",
     "sections",
+    "write_sdf",
 ]
 
 if TYPE_CHECKING:
     from ._change import Change, change
     from ._functions import centerline, channels, decide, distance, hausdorff, match, morph, sections
     from ._masks import from_mask
+    from ._model import write_sdf
     from ._pair import Pair
     from ._paths import Paths, paths
-    from ._results import Cells, Centerline, Channels, Links, Match, Measurement, Morph, Nodes, Sections
+    from ._results import Cells, Centerline, Channels, Heights, Links, Match, Measurement, Morph, Nodes, Sections
 else:
     # The command line needs neither NumPy nor shapely, and importing them takes longer than most of its runs.
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        homes = ("._functions", "._pair", "._change", "._masks", "._paths")
+        homes = ("._functions", "._pair", "._change", "._masks", "._model", "._paths")
         modules = (import_module(home, __name__) for home in homes)
         globals()[name] = next(getattr(module, name) for module in modules if hasattr(module, name))
         return globals()[name]

@@ -37,7 +37,7 @@ class Call:
 
     @classmethod
     def of(cls, question: Question, arguments: dict[str, Any], options: Options, *, as_one: bool = False) -> Call:
-        """`arguments` holds `a`, and any of the others of `PER_SHAPE`, `at` and `floodplain`. `as_one` makes them one shape."""
+        """`arguments` holds `a`, and any of `PER_SHAPE`, `at` and `floodplain`. `as_one` makes one shape of them."""
         crs, planar, names = options["crs"], bool(options["planar"]), [name for name in "ab" if name in arguments]
         if "b" in arguments and dissolves(options):
             raise ValueError("dissolve and gap join the polygons of a, and do not go with b")
@@ -57,7 +57,9 @@ class Call:
             batch = replace(batch, footprints=footprints[batch.a.picks])
         if isinstance(question, questions.Decide):
             question = replace(question, delta=np.broadcast_to(delta, shape).flatten())
-        return cls(batch, question, shape, system, {}).asking(question, arguments.get("at"), arguments.get("floodplain"))
+        return cls(batch, question, shape, system, {}).asking(
+            question, arguments.get("at"), arguments.get("floodplain")
+        )
 
     def asking(self, question: Question, at: Any = None, floodplain: Any = None) -> Call:
         """The call with this question, and with the points and the floodplain of its sections."""
@@ -117,7 +119,9 @@ def _check(question: Question, batch: Batch) -> None:
         curves = batch.a.geometries[shapely.is_geometry(batch.a.geometries)]
         is_lap = shapely.is_closed(curves) | (shapely.get_dimensions(curves) == 2)
         # With heights, a start says which end is upstream.
-        may_start = batch.settings.lap or is_lap.any() or (isinstance(question, questions.Sections) and question.model.dem)
+        may_start = (
+            batch.settings.lap or is_lap.any() or (isinstance(question, questions.Sections) and question.model.dem)
+        )
         if batch.end is not None or (curves.size and not may_start):
             raise ValueError("start and end cut a polygon, but a and b are two curves already")
 

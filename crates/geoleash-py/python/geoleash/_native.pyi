@@ -9,9 +9,10 @@ from ._arguments import Claim
 from ._batch import Operands
 from ._change import Request, Rows
 from ._inputs import Flat
+from ._model import Sdf
 from ._options import Settings
 from ._paths import Request as PathsRequest
-from ._questions import Question
+from ._questions import Dem, Question, Sections
 
 __all__ = [
     "VERSION",
@@ -22,6 +23,7 @@ __all__ = [
     "columns_named",
     "common_system",
     "convert",
+    "dem_notes",
     "dissolve",
     "geojson_name",
     "paths",
@@ -57,6 +59,9 @@ def source_system(claim: Claim, crs: str | None, is_stated: bool) -> tuple[str |
 
 def convert(numbers: NDArray[np.float64], source: str, target: str) -> tuple[NDArray[np.float64], list[str]]:
     """The x and y of points in another system, and the warnings."""
+
+def dem_notes(dem: Dem) -> list[str]:
+    """Checks a DEM, and gives what is assumed of it."""
 
 def dissolve(polygons: Flat, groups: Sequence[int], gap: float, crs: str | None) -> tuple[Table, list[list[int]]]:
     """Joins the polygons of each group. Gives the bodies, and the indices of each one's pieces."""
@@ -94,6 +99,8 @@ class Shapes:
     def __new__(cls, operands: Operands, settings: Settings, keep: bool) -> Self: ...
     def ask(self, question: Question, stop_at_error: bool) -> Table:
         """Answers a question about each shape, or about those up to the first that fails."""
+    def write_sdf(self, question: Sections, file: Sdf) -> list[str]:
+        """Writes the sections of all shapes for HEC-RAS, and gives the warnings."""
 
 @final
 class Table:
@@ -111,6 +118,9 @@ class Table:
     @property
     def points(self) -> NDArray[np.float64]:
         """The x and y of all geometries, one after the other."""
+    @property
+    def heights(self) -> NDArray[np.float64]:
+        """The z of each of those points, if they have one."""
     @property
     def ends(self) -> list[NDArray[np.intp]]:
         """Where each line or ring ends among the points, each polygon among the rings, and so on."""

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import os
 import math
 import operator
+import os
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from numbers import Real

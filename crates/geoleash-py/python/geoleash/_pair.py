@@ -16,13 +16,11 @@ from ._call import Call, lengths
 from ._docs import documented
 from ._errors import warn_of
 from ._inputs import Floats
-from ._options import DemUnit, File
-from ._options import Along, MethodName, PairOptions, Placing, SectionsAs, checked
+from ._options import Along, DemUnit, File, MethodName, PairOptions, Placing, SectionsAs, checked
 from ._origin import Origin
 from ._parts import dissolved
 from ._questions import Method, Question
-from ._results import Heights
-from ._results import Cells, Centerline, Match, Measurement, Morph, Sections
+from ._results import Cells, Centerline, Heights, Match, Measurement, Morph, Sections
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -287,7 +287,7 @@ class Heights(_OfPair, _Rows):
 
     def _subject(self) -> Subject:
         _, firsts, sections = np.unique(self.index, return_index=True, return_inverse=True)
-        lines = shapely.linestrings(shapely.get_coordinates(self.geometry), indices=sections) if len(self) else []
+        lines: Any = shapely.linestrings(shapely.get_coordinates(self.geometry), indices=sections) if len(self) else []
         return Lines.of("sections", lines, self.station[firsts])
 
 
