@@ -45,7 +45,7 @@ mod tests {
         for _ in 0..3000 {
             let count = rng.usize(..9);
             let mut gate = |x: usize| {
-                let (low, gap) = (f64::from(rng.i8(-4..4)), if x % (count + 1) == 0 { 0 } else { rng.u8(..5) });
+                let (low, gap) = (f64::from(rng.i8(-4..4)), if x.is_multiple_of(count + 1) { 0 } else { rng.u8(..5) });
                 [low + f64::from(gap), low].map(|y| Coord { x: x as f64, y })
             };
             let gates: Vec<_> = (0..count + 2).map(&mut gate).collect();

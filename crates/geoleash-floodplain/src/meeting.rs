@@ -39,3 +39,22 @@ impl SelectionFunction<Segment> for Along {
             && !(sides().iter().all(|&side| side > 0.0) || sides().iter().all(|&side| side < 0.0))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_edges_that_are_met_are_those_of_a_look_at_all() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut point = || Coord { x: 1e7 + f64::from(rng.u8(..30)), y: f64::from(rng.u8(..30)) };
+        for _ in 0..300 {
+            let mut line = Vec::from_iter((0..100).map(|_| point()));
+            line.dedup();
+            let (edges, ends) = (index_of([&line]), [point(), point()]);
+            let mut found = Vec::from_iter(met(&edges, ends).map(|(edge, _)| edge.data));
+            found.sort_unstable();
+            assert_eq!(found, Vec::from_iter((0..line.len() - 1).filter(|&k| meet(&ends, &line[k..k + 2]))));
+        }
+    }
+}

@@ -125,3 +125,30 @@ impl Strip {
         chords
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use geodesic_poly::plane::length;
+    use geoleash_shapes::{Place, Visibility, small};
+
+    use super::*;
+
+    #[test]
+    fn with_next_to_no_room_lines_are_the_shortest_paths_of_a_visibility_graph() {
+        for seed in 0..400 {
+            let mut ring = small(seed).ring();
+            if area(&ring.0) < 0.0 {
+                ring.0.reverse();
+            }
+            let (strip, twin) = (Strip::new(ring.0.clone()).unwrap(), Visibility::new(&ring.0));
+            let (stations, count) = (&strip.ring.stations, ring.0.len() - 1);
+            let pairs = Vec::from_iter((0..count / 2).map(|k| [k, count - 1 - k]));
+            let ends = Vec::from_iter(pairs.iter().map(|pair| pair.map(|k| stations[k].midpoint(stations[k + 1]))));
+            let size = strip.ring.length();
+            for (line, pair) in strip.lines(&ends, Room { gap: 1e-8 * size, slope: 0.1 }).iter().zip(pairs) {
+                let [from, to] = pair.map(|k| Place::between(k, (k + 1) % count, 0.5));
+                assert!((length(line) - twin.distance(from, to)).abs() < 1e-5 * size, "seed {seed}: {line:?}");
+            }
+        }
+    }
+}

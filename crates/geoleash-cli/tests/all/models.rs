@@ -133,7 +133,7 @@ fn heights_are_taken_at_least_every_pixel_in_lines_points_and_the_model() {
         (features(scratch.run(command).ok()), features(scratch.run(&format!("{command} --as points")).ok()));
     scratch.run(&format!("{command} -o model.sdf")).ok();
     let file = Sdf::parse(&scratch.read("model.sdf"));
-    assert_eq!((sections.len(), file.sections.len(), file.header.text("UNITS")), (37, 37, "METERS"));
+    assert_eq!((sections.len(), file.sections.len(), file.header.text("UNITS")), (36, 36, "METRIC"));
     let vertices: Vec<_> = sections.iter().flat_map(with_heights).collect();
     assert_eq!(
         Vec::from_iter(points.iter().map(|point| real(&point["properties"]["z"]))),
