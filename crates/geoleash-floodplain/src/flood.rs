@@ -1,11 +1,11 @@
 //! The floodplain as it was given, at whose edge wings end.
 
 use geo_types::{Coord, Line, LineString};
-use geodesic_poly::plane::{Segment, area, distance, in_range, length, line_of, nearest_on, orient, simplified};
+use geodesic_poly::plane::{Segment, area, distance, in_range, length, line_of, orient, simplified};
 use rstar::{AABB, RTree};
 
 use crate::error::Error;
-use crate::meeting::{index_of, met};
+use crate::meeting::{index_of, met, nearest};
 use crate::overlay::{Rings, outlines};
 use crate::ruler::Ruler;
 
@@ -75,7 +75,7 @@ impl Flood {
     }
 
     pub fn nearest(&self, p: Coord) -> Coord {
-        self.edges.nearest_neighbor(p.into()).map_or(p, |edge| nearest_on(p, line_of(edge)).0)
+        nearest(&self.edges, p)
     }
 
     /// Whether a segment meets its edge.

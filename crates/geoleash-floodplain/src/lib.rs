@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod corner;
 mod cut;
 mod envelope;
 mod error;

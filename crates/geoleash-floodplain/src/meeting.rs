@@ -1,11 +1,16 @@
 //! The edges that a segment meets.
 
 use geo_types::{Coord, Line};
-use geodesic_poly::plane::{Segment, bounds, distance, index, line_of, meeting, orient};
+use geodesic_poly::plane::{Segment, bounds, distance, index, line_of, meeting, nearest_on, orient};
 use rstar::{AABB, Envelope, RTree, SelectionFunction};
 
 pub(crate) fn index_of<'a>(lines: impl IntoIterator<Item = &'a Vec<Coord>>) -> RTree<Segment> {
     index(lines.into_iter().flat_map(|line| line.array_windows().map(|&[p, q]| Line::new(p, q))))
+}
+
+/// The point of some edges that is nearest to `p`, or `p` if there are none.
+pub(crate) fn nearest(edges: &RTree<Segment>, p: Coord) -> Coord {
+    edges.nearest_neighbor(p.into()).map_or(p, |edge| nearest_on(p, line_of(edge)).0)
 }
 
 /// Each edge that a segment meets, and where.

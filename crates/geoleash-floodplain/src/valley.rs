@@ -7,7 +7,7 @@ use crate::cut::Cut;
 use crate::envelope::envelope;
 use crate::error::Error;
 use crate::flood::Flood;
-use crate::meeting::meet;
+use crate::meeting::{index_of, meet};
 use crate::overlay::buffer;
 use crate::ruler::Ruler;
 use crate::sides::sides;
@@ -21,10 +21,6 @@ const MARGIN: f64 = 0.25;
 const MARGIN_ERROR: f64 = 0.05;
 /// The error of the distance to which sections are extended, as a share of it.
 const EXTEND_ERROR: f64 = 0.002;
-/// A floodplain that begins within this share of a wing from the river's end is taken to begin there.
-const NEAR_END: f64 = 0.5;
-/// A meander that fills its floodplain is about this many wings long.
-const BELT: f64 = 4.0;
 /// In the channel, sections are only parted: by this share of their spacing, or of the width. It turns a fan by about 2°.
 const PARTING: f64 = 0.1;
 
@@ -70,7 +66,7 @@ impl Valley {
             Floodplain::Extend(wing) if wing > 0.0 && wing.is_finite() => {
                 let spans = banks.each_ref().map(|bank| Some([0.0, bank.length()]));
                 let polygons = buffer(std::slice::from_ref(river), wing, EXTEND_ERROR);
-                (polygons, None, spans, Scale { river: width, wing, valley: wing, margin: 0.0 })
+                (polygons, None, spans, Scale { river: width, wing, margin: 0.0 })
             }
             Floodplain::Extend(_) => return Err(Error::BadLength),
             Floodplain::Within(ref rings) => {
@@ -79,23 +75,19 @@ impl Valley {
                     return Err(Error::Apart);
                 }
                 let wing = flood.half_width().max(width);
-                // A floodplain that was drawn for this river may still just miss its ends.
-                let whole = |[from, to]: [f64; 2], length: f64| {
-                    [
-                        if from < NEAR_END * wing { 0.0 } else { from },
-                        if length - to < NEAR_END * wing { length } else { to },
-                    ]
-                };
-                let spans = [0, 1].map(|side| spans[side].map(|span| whole(span, banks[side].length())));
                 let polygons =
                     buffer(&[&flood.rings, std::slice::from_ref(river)].concat(), MARGIN * wing, MARGIN_ERROR);
-                (polygons, Some(flood), spans, Scale { river: width, wing, valley: BELT * wing, margin: MARGIN * wing })
+                (polygons, Some(flood), spans, Scale { river: width, wing, margin: MARGIN * wing })
             }
         };
         let [on_left, on_right] =
             sides(envelope(polygons, river, flood.as_ref(), scale.wing.max(width) / 2.0)?, river, &banks)?;
-        let wings = |side, span: Option<_>| span.map(|span| Wings::new(side, span, flood.as_ref(), scale)).transpose();
-        let (on_left, on_right) = rayon::join(|| wings(on_left, spans[0]), || wings(on_right, spans[1]));
+        let edges = [&on_left, &on_right].map(|side| index_of([&side.edge.points]));
+        let wings = |k: usize, side| {
+            let new = |span| Wings::new(side, &banks[k], span, [&edges[k], &edges[1 - k]], flood.as_ref(), scale);
+            spans[k].map(new).transpose()
+        };
+        let (on_left, on_right) = rayon::join(|| wings(0, on_left), || wings(1, on_right));
         Ok(Self { wings: [on_left?, on_right?], banks, channel, width, flood })
     }
 

@@ -2,12 +2,13 @@
 
 use geo_types::{Coord, Line, LineString};
 use geodesic_frechet::{exact, tight};
-use geodesic_poly::plane::{distance, dot, left, lerp, line_of, meeting, nearest_on, norm, unit};
+use geodesic_poly::plane::{Segment, distance, left, nearest_on, unit};
 use geodesic_poly::{Leashes, Outline};
+use rstar::RTree;
 
+use crate::corner::{abeam, behind, corner};
 use crate::error::Error;
 use crate::flood::Flood;
-use crate::meeting::index_of;
 use crate::ruler::{Ruler, interpolate};
 use crate::sides::Side;
 use crate::spread::spread;
@@ -21,11 +22,12 @@ const LEAST_PACE: f64 = 0.2;
 const SLOPE: f64 = 0.3;
 /// The share of a gap below which a wing, or its last edge, is none. Such come of a floodplain that follows the bank.
 const SHORTEST: f64 = 1e-4;
-/// A corner must gain this share of its distance, or an edge that only follows the river round a bend could pass for a cap.
-const CORNER_GAIN: f64 = 0.2;
-
-/// The points that stand for half a stretch of a bank, which has a few meanders at most.
-const HEADING_SAMPLES: u32 = 32;
+/// A floodplain that begins within this share of a wing from the river's end is taken to begin there.
+const NEAR_END: f64 = 0.5;
+/// The steps in the length of a wing at which the direction of the valley is taken.
+const STEPS: f64 = 8.0;
+/// The envelope lies within so many margins behind a corner of the floodplain, unless that is seen at a slant.
+const BEHIND: f64 = 3.0;
 
 /// The lengths that a valley is measured by.
 #[derive(Clone, Copy, Debug)]
@@ -34,8 +36,6 @@ pub(crate) struct Scale {
     pub river: f64,
     /// About how long wings are.
     pub wing: f64,
-    /// Over what distance the direction of the valley is taken at its ends.
-    pub valley: f64,
     /// How far the envelope is beyond the floodplain.
     pub margin: f64,
 }
@@ -58,15 +58,27 @@ pub(crate) struct Wings {
 }
 
 impl Wings {
-    /// Matches the `span` of the bank that has a floodplain with the edge beside it.
-    pub fn new(side: Side, span: [f64; 2], flood: Option<&Flood>, scale: Scale) -> Result<Self, Error> {
-        let (ring, edge) = (&side.strip.ring, &side.edge);
-        let bank = ring.part(span[0], span[1]);
-        let backward: Vec<Coord> = bank.iter().rev().copied().collect();
-        let corners = [(&bank, 1.0), (&backward, -1.0)].map(|(bank, hand)| {
-            let station = corner(edge, bank, hand, scale);
-            let place = flood.map_or(edge.at(station), |flood| flood.nearest(edge.at(station)));
-            (behind(edge, bank[0], place, scale.margin).unwrap_or(station), place)
+    /// Matches the `span` of a bank that has a floodplain with the edge beside it. `edges` are that edge and the other one.
+    pub fn new(
+        side: Side,
+        bank: &Ruler,
+        span: [f64; 2],
+        edges: [&RTree<Segment>; 2],
+        flood: Option<&Flood>,
+        scale: Scale,
+    ) -> Result<Self, Error> {
+        let (ring, edge, within) = (&side.strip.ring, &side.edge, bank.part(span[0], span[1]));
+        // One that was drawn for this river may still just miss its ends.
+        let ends = [0.0, bank.length()];
+        let span = [0, 1].map(|k| if (ends[k] - span[k]).abs() < NEAR_END * scale.wing { ends[k] } else { span[k] });
+        let square = left(unit(within[within.len() - 1] - within[0]));
+        let corners = [within.clone(), within.into_iter().rev().collect()].map(Ruler::new).map(|inward| {
+            let step = scale.wing.max(scale.river).min(inward.length()) / STEPS;
+            corner(edge, &inward, abeam(&inward, edges, step).unwrap_or(square))
+        });
+        let corners = [0, 1].map(|k| {
+            let place = flood.into_iter().fold(edge.at(corners[k]), |place, flood| flood.nearest(place));
+            (behind(edge, Line::new(bank.at(span[k]), place), BEHIND * scale.margin).unwrap_or(corners[k]), place)
         });
         let [mut from, mut to] = corners.map(|(station, _)| station);
         // On the inside of a sharp bend, the two can be level or out of order.
@@ -79,7 +91,8 @@ impl Wings {
         let spare = least.min(LEAST_PACE * edge.length());
         (from, to) =
             (from.clamp(spare / 2.0, edge.length() - 2.0 * spare), to.clamp(2.0 * spare, edge.length() - spare / 2.0));
-        let [whole, bank, far] = [ring.points.clone(), bank, edge.part(from, to)].map(LineString);
+        let [whole, bank, far] =
+            [ring.points.clone(), bank.part(span[0], span[1]), edge.part(from, to)].map(LineString);
         let leashes = Leashes::new(Outline::within(&whole, &bank, &far, ring.noise)?)?;
         let (a, b) = (leashes.outline().a(), leashes.outline().b());
         let matching = tight::matching(&leashes, &exact::distance(&leashes));
@@ -142,51 +155,4 @@ impl Wings {
         let (reach, own) = (interpolate(&self.feet, &self.reaches, foot), interpolate(&self.feet, &self.ends, foot));
         if reach > 0.0 { (sum(foot + reach) - sum(foot - reach)) / (2.0 * reach) } else { own }
     }
-}
-
-/// The station of the edge that lies abeam of a bank's start, on its left if `hand` is 1, and on its right if it is −1.
-///
-/// The floodplain may go on, or end there with a cap that is askew. So it is the point within 45° of abeam, on the nearest
-/// stretch of the edge there, that is furthest from the bank, less its distance up or down the valley.
-fn corner(edge: &Ruler, bank: &Vec<Coord>, hand: f64, scale: Scale) -> f64 {
-    let (start, edges) = (bank[0], index_of([bank]));
-    let down = heading(bank, scale.valley);
-    let mut places = vec![(0.0, edge.points[0] - start)];
-    for (&[p, q], &[s, t]) in edge.points.array_windows().zip(edge.stations.array_windows()) {
-        let share = dot(start - p, down) / dot(q - p, down);
-        places.extend((0.0..1.0).contains(&share).then(|| (s + (t - s) * share, lerp(p, q, share) - start)));
-        places.push((t, q - start));
-    }
-    let is_abeam = |&(_, way): &(f64, Coord)| hand * dot(way, left(down)) > dot(way, down).abs();
-    let nearest = |run: &[(f64, Coord)]| run.iter().map(|&(_, way)| norm(way)).fold(f64::INFINITY, f64::min);
-    let by_nearness = |p: &&[(f64, Coord)], q: &&[(f64, Coord)]| nearest(p).total_cmp(&nearest(q));
-    let abeam = places.split(|place| !is_abeam(place)).filter(|run| !run.is_empty()).min_by(by_nearness);
-    let score = |&(station, way): &(f64, Coord)| {
-        let to_bank = edges.nearest_neighbor((start + way).into()).map(|it| nearest_on(start + way, line_of(it)).0);
-        (distance(start + way, to_bank.unwrap_or(start)) - dot(way, down).abs() - CORNER_GAIN * norm(way), station)
-    };
-    let run = abeam.or_else(|| places.chunks(1).min_by(by_nearness)).unwrap_or_default();
-    run.iter().map(score).max_by(|p, q| p.0.total_cmp(&q.0)).map_or(0.0, |(_, station)| station)
-}
-
-/// The direction in which a bank sets out, until it is `reach` from its start: from the middle of the first half of that
-/// stretch to that of the second, so that it matters little where in a meander it starts.
-fn heading(bank: &[Coord], reach: f64) -> Coord {
-    let (start, line) = (bank[0], Ruler::new(bank.to_vec()));
-    let beyond = line.points.iter().position(|&p| distance(p, start) > reach);
-    let length = beyond.map_or(line.length(), |k| line.stations[k - 1] + reach - distance(line.points[k - 1], start));
-    let way = |k: u32| {
-        let station = (f64::from(k) + 0.5) / f64::from(2 * HEADING_SAMPLES) * length;
-        line.at(station + length / 2.0) - line.at(station)
-    };
-    unit((0..HEADING_SAMPLES).map(way).fold(Coord::zero(), |sum, way| sum + way))
-}
-
-/// The station at which the edge lies straight behind `place` as seen `from` a point, if it is about `margin` behind.
-fn behind(edge: &Ruler, from: Coord, place: Coord, margin: f64) -> Option<f64> {
-    let ray = (place != from && margin > 0.0).then(|| [place, place + unit(place - from) * 3.0 * margin])?;
-    let meetings = edge.points.array_windows().zip(&edge.stations).filter_map(|(&ends, station)| {
-        meeting(ray, ends).map(|(at, _)| (distance(place, at), station + distance(ends[0], at)))
-    });
-    meetings.min_by(|p, q| p.0.total_cmp(&q.0)).map(|(_, station)| station)
 }

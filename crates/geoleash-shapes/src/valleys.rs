@@ -22,6 +22,8 @@ pub struct Valley {
     /// The outline of the floodplain: ragged, with side valleys, longer or shorter than the river, and here and there
     /// across a bank.
     pub floodplain: LineString,
+    /// For each vertex of a bank, the direction of the valley there.
+    pub headings: Vec<Coord>,
     /// The mean width of the river.
     pub width: f64,
 }
@@ -49,10 +51,12 @@ impl Valley {
         let (swing, bend) = (SWING * rng.f64().sqrt(), uniform(rng, -1.5, 1.5));
         let mut valley = Self::swinging(rng, meanders, swing, bend);
         let (turn, far) = (polar(1.0, uniform(rng, 0.0, TAU)), if rng.bool() { xy(5e5, 6e6) } else { xy(0.0, 0.0) });
+        let turned = |p: Coord| xy(p.x * turn.x - p.y * turn.y, p.x * turn.y + p.y * turn.x);
         for p in [&mut valley.left, &mut valley.right, &mut valley.floodplain].into_iter().flat_map(|line| &mut line.0)
         {
-            *p = xy(p.x * turn.x - p.y * turn.y, p.x * turn.y + p.y * turn.x) + far;
+            *p = turned(*p) + far;
         }
+        valley.headings.iter_mut().for_each(|p| *p = turned(*p));
         if rng.u8(..4) == 0 {
             let on_grid = |p: &Coord| xy((p.x / 10.0).round() * 10.0, (p.y / 10.0).round() * 10.0);
             let corners: Vec<Coord> = valley.floodplain.coords().map(on_grid).collect();
@@ -109,7 +113,8 @@ impl Valley {
             }
         }
         ring.push(ring[0]);
+        let headings = (0..=count).map(|k| polar(1.0, axis(k as f64).1)).collect();
         let [left, right] = banks.map(LineString);
-        Self { left, right, floodplain: LineString(ring), width }
+        Self { left, right, floodplain: LineString(ring), headings, width }
     }
 }

@@ -1,9 +1,11 @@
 //! Sections over a floodplain, judged by `geo` on made valleys whose true sections are known.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use geo::{Contains, Distance, Euclidean, Intersects, Line, LineString, Point, Polygon, Rect};
 use geo_types::Coord;
 use geoleash::floodplain::{Cut, Error, Floodplain, Valley};
-use geoleash::poly::plane::{area, bounds, diagonal, distance, dot, meeting, ring_of, unit};
+use geoleash::poly::plane::{area, bounds, diagonal, distance, dot, meeting, norm, ring_of, unit};
 use geoleash::{Pair, Spacing};
 use geoleash_shapes::Valley as Made;
 use rayon::prelude::*;
@@ -16,6 +18,8 @@ struct Tally {
     vertices: usize,
     wings: usize,
     off_the_edge: usize,
+    /// The wings, of two widths or more, that lead up or down the valley rather than across it.
+    lengthwise: usize,
 }
 
 fn cuts(
@@ -66,14 +70,18 @@ fn tally(seeds: std::ops::Range<u64>, floodplain: impl Fn(&Made, u64) -> Floodpl
         for cut in found.iter().flatten() {
             let (line, channel) = (cut.line(), cut.channel());
             let (from, to) = (channel[0], channel[channel.len() - 1]);
-            let miss = |(p, q): &(&Coord, &Coord)| distance(**p + **q, from + to);
-            let (p, q) =
-                made.left.coords().zip(made.right.coords()).min_by(|s, t| miss(s).total_cmp(&miss(t))).unwrap();
-            tally.askew += usize::from(dot(unit(*q - *p), unit(to - from)) < 20_f64.to_radians().cos());
+            let miss = |k: &usize| distance(made.left[*k] + made.right[*k], from + to);
+            let k = (0..made.headings.len()).min_by(|i, j| miss(i).total_cmp(&miss(j))).unwrap();
+            tally.askew +=
+                usize::from(dot(unit(made.right[k] - made.left[k]), unit(to - from)) < 20_f64.to_radians().cos());
             tally.left_out -= 1;
             tally.vertices += line.len();
             for end in [line[0], line[line.len() - 1]].into_iter().filter(|end| !channel.contains(end)).map(Point) {
                 tally.wings += 1;
+                let wing = end.0 - (from + to) / 2.0;
+                tally.lengthwise += usize::from(
+                    norm(wing) > 2.0 * made.width && dot(unit(wing), made.headings[k]).abs() > FRAC_1_SQRT_2,
+                );
                 tally.off_the_edge += usize::from(match floodplain {
                     Floodplain::Extend(length) => {
                         let [left, right] = [&made.left, &made.right].map(|bank| Euclidean.distance(&end, bank));
@@ -91,6 +99,7 @@ fn tally(seeds: std::ops::Range<u64>, floodplain: impl Fn(&Made, u64) -> Floodpl
         askew: s.askew + t.askew,
         vertices: s.vertices + t.vertices,
         wings: s.wings + t.wings,
+        lengthwise: s.lengthwise + t.lengthwise,
         off_the_edge: s.off_the_edge + t.off_the_edge,
     })
 }
@@ -99,6 +108,7 @@ fn tally(seeds: std::ops::Range<u64>, floodplain: impl Fn(&Made, u64) -> Floodpl
 fn sections_over_a_ragged_floodplain_are_square_and_apart() {
     let tally = tally(0..1000, |made, _| Floodplain::Within(vec![made.floodplain.clone()]));
     assert!(tally.askew * 100 < 3 * tally.sections && tally.left_out * 100 < 2 * tally.sections, "{tally:?}");
+    assert!(tally.lengthwise * 100 < 2 * tally.wings, "{tally:?}");
     assert!(tally.vertices < 5 * tally.sections && tally.off_the_edge == 0, "{tally:?}");
 }
 
