@@ -15,15 +15,16 @@ const CORNER_GAIN: f64 = 0.2;
 /// The direction from the other side of the valley to that of a bank, near the bank's start. `edges` are those two sides.
 ///
 /// The river cannot tell it, since it meanders. A point of it is between the valley's walls, and clear of a cap, if its
-/// nearest points of the two sides are opposite. The first such points count, as far on as the valley is wide.
+/// nearest points of the two sides are opposite. The first such point counts most, and none a valley's width on.
 pub(crate) fn abeam(bank: &Ruler, edges: [&RTree<Segment>; 2], step: f64) -> Option<Coord> {
     let points = (1..=(bank.length() / step) as usize).map(|k| bank.at(k as f64 * step));
     let mut between = points
         .map(|p| (p, edges.map(|edge| nearest(edge, p))))
         .filter(|&(p, [own, other])| dot(unit(own - p), unit(other - p)) < OPPOSITE);
     let (first, [own, other]) = between.next()?;
-    let near = between.take_while(|&(p, _)| distance(p, first) < distance(own, other));
-    Some(unit(near.fold(own - other, |sum, (_, [own, other])| sum + own - other)))
+    let weighted = between.map(|(p, ends)| (1.0 - distance(p, first) / distance(own, other), ends[0] - ends[1]));
+    let near = weighted.take_while(|&(weight, _)| weight > 0.0);
+    Some(unit(near.fold(own - other, |sum, (weight, across)| sum + across * weight)))
 }
 
 /// The station of the corner on an `edge`: the point within 45° of `abeam` from the bank's start, on the nearest stretch of
