@@ -12,6 +12,9 @@ pub enum Error {
     /// The length by which to extend is not positive and finite.
     #[error("the length by which to extend sections must be positive and finite")]
     BadLength,
+    /// The floodplain is so much larger than the river that the overlay's digits would not hold both.
+    #[error("the floodplain is over a million times the size of the river")]
+    TooLarge,
     /// A vertex of the floodplain is not finite, or too large or too small for exact predicates.
     #[error("a vertex of the floodplain is not finite, or out of range")]
     BadVertex,

@@ -9,9 +9,6 @@ use crate::meeting::{index_of, met, nearest};
 use crate::overlay::{Rings, outlines};
 use crate::ruler::Ruler;
 
-/// The most steps in which a bank is searched for the floodplain, however thin the river is.
-const MOST_STEPS: f64 = 1e5;
-
 #[derive(Debug)]
 pub(crate) struct Flood {
     /// The outlines of its parts. Dry islands are filled, since sections go over them.
@@ -45,7 +42,7 @@ impl Flood {
     pub fn beside(self, banks: &[Ruler; 2], near: f64) -> (Self, [Option<[f64; 2]>; 2]) {
         let mut is_kept = vec![false; self.rings.len()];
         let spans = banks.each_ref().map(|bank| {
-            let steps = (bank.length() / near).ceil().min(MOST_STEPS);
+            let steps = (bank.length() / bank.step(near)).ceil();
             let (mut span, mut is_known) = (None, false);
             for station in (0..=steps as usize).map(|k| bank.length() * (k as f64 / steps)) {
                 let p = bank.at(station);

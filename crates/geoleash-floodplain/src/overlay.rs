@@ -1,7 +1,7 @@
 //! Unions and buffers, by `i_overlay`.
 
 use geo_types::Coord;
-use geodesic_poly::plane::simplified;
+use geodesic_poly::plane::{diagonal, simplified};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::overlay::{FloatOverlay, OverlayOptions};
@@ -35,7 +35,7 @@ pub(crate) fn outlines(rings: &[Vec<Coord>]) -> Rings {
 
 /// All that is in some rings or within `radius` of them, give or take twice the share `error` of that radius.
 pub(crate) fn buffer(rings: &[Vec<Coord>], radius: f64, error: f64) -> Vec<Rings> {
-    let rings: Rings = rings.iter().map(|ring| simplified(ring, error * radius)).collect();
+    let rings: Rings = rings.iter().map(|ring| simplified(ring, error * radius.min(diagonal(ring)))).collect();
     let style = StrokeStyle::new(2.0 * radius).line_join(LineJoin::Round(2.0 * (1.0 - error).acos()));
     let bands = open(&rings).stroke_as::<i64>(style, true).into_iter().flat_map(closed);
     difference(&Rings::from_iter(bands.chain(rings.into_iter().flat_map(|ring| outlines(&[ring])))), &[])

@@ -6,6 +6,9 @@ use geodesic_poly::plane::{distance, lerp, magnitude, rounding};
 /// The roundings by which two sums of the same edges may differ.
 const SUMS: f64 = 1024.0;
 
+/// The most steps in which a line is walked, however thin its river is.
+const MOST_STEPS: f64 = 2e5;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Ruler {
     pub points: Vec<Coord>,
@@ -27,6 +30,11 @@ impl Ruler {
 
     pub fn length(&self) -> f64 {
         self.stations[self.stations.len() - 1]
+    }
+
+    /// The step that is wanted, or a longer one if the line would take too many of those.
+    pub fn step(&self, wanted: f64) -> f64 {
+        wanted.max(self.length() / MOST_STEPS)
     }
 
     /// The edge that holds a station. At a vertex it is the one that starts there, if any does.

@@ -1,7 +1,7 @@
 //! A river in its floodplain, ready for any number of sections.
 
 use geo_types::{Coord, LineString};
-use geodesic_poly::plane::{area, distance};
+use geodesic_poly::plane::{area, diagonal, distance};
 
 use crate::cut::Cut;
 use crate::envelope::envelope;
@@ -21,6 +21,8 @@ const MARGIN: f64 = 0.25;
 const MARGIN_ERROR: f64 = 0.05;
 /// The error of the distance to which sections are extended, as a share of it.
 const EXTEND_ERROR: f64 = 0.002;
+/// How many times the size of the river its floodplain may be.
+const LARGEST: f64 = 1e6;
 /// In the channel, sections are only parted: by this share of their spacing, or of the width. It turns a fan by about 2°.
 const PARTING: f64 = 0.1;
 
@@ -61,14 +63,19 @@ impl Valley {
         let channel = Strip::new(right.iter().chain(left.iter().rev()).copied().collect()).or(Err(Error::NoRiver))?;
         let river = &channel.ring.points;
         let width = 2.0 * area(river) / (banks[0].length() + banks[1].length());
+        let largest = LARGEST * diagonal(river);
         let (polygons, flood, spans, scale) = match *floodplain {
             Floodplain::None => return Ok(Self { banks, channel, width, flood: None, wings: [None, None] }),
-            Floodplain::Extend(wing) if wing > 0.0 && wing.is_finite() => {
+            Floodplain::Extend(wing) if !(wing > 0.0 && wing.is_finite()) => return Err(Error::BadLength),
+            Floodplain::Extend(wing) if wing > largest => return Err(Error::TooLarge),
+            Floodplain::Within(ref rings) if rings.iter().flatten().any(|&p| distance(p, river[0]) > largest) => {
+                return Err(Error::TooLarge);
+            }
+            Floodplain::Extend(wing) => {
                 let spans = banks.each_ref().map(|bank| Some([0.0, bank.length()]));
                 let polygons = buffer(std::slice::from_ref(river), wing, EXTEND_ERROR);
                 (polygons, None, spans, Scale { river: width, wing, margin: 0.0 })
             }
-            Floodplain::Extend(_) => return Err(Error::BadLength),
             Floodplain::Within(ref rings) => {
                 let (flood, spans) = Flood::new(rings)?.beside(&banks, width / 2.0);
                 if spans == [None; 2] {
@@ -80,8 +87,11 @@ impl Valley {
                 (polygons, Some(flood), spans, Scale { river: width, wing, margin: MARGIN * wing })
             }
         };
-        let [on_left, on_right] =
-            sides(envelope(polygons, river, flood.as_ref(), scale.wing.max(width) / 2.0)?, river, &banks)?;
+        let [on_left, on_right] = sides(
+            envelope(polygons, river, flood.as_ref(), channel.ring.step(scale.wing.max(width) / 2.0))?,
+            river,
+            &banks,
+        )?;
         let edges = [&on_left, &on_right].map(|side| index_of([&side.edge.points]));
         let wings = |k: usize, side| {
             let new = |span| Wings::new(side, &banks[k], span, [&edges[k], &edges[1 - k]], flood.as_ref(), scale);

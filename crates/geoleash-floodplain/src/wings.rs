@@ -74,7 +74,7 @@ impl Wings {
         let square = left(unit(within[within.len() - 1] - within[0]));
         let corners = [within.clone(), within.into_iter().rev().collect()].map(Ruler::new).map(|inward| {
             let step = scale.wing.max(scale.river).min(inward.length()) / STEPS;
-            corner(edge, &inward, abeam(&inward, edges, step).unwrap_or(square))
+            corner(edge, &inward, abeam(&inward, edges, inward.step(step)).unwrap_or(square))
         });
         let corners = [0, 1].map(|k| {
             let place = flood.into_iter().fold(edge.at(corners[k]), |place, flood| flood.nearest(place));

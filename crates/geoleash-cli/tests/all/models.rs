@@ -109,6 +109,16 @@ fn reach_lengths_round_a_bend_are_those_of_the_middles_of_the_wings() {
 }
 
 #[test]
+fn a_hairline_and_a_far_extension_get_their_sections() {
+    let scratch =
+        Scratch::with(&[("banks.wkt", BANKS), ("hair.wkt", "MULTILINESTRING ((0 0,1e6 0),(0 0.001,1e6 0.001))")]);
+    for (input, extend, width) in [("banks.wkt", 1e7, 2e7), ("hair.wkt", 0.001, 0.003)] {
+        let sections = features(scratch.run(&format!("sections {input} --planar --count 3 --extend {extend}")).ok());
+        assert_near(real(&sections[1]["properties"]["width"]), width, 0.01);
+    }
+}
+
+#[test]
 fn what_makes_no_model_is_refused() {
     let scratch = Scratch::of("valley");
     scratch.write("line.wkt", "LINESTRING (0 0,9 9)");
@@ -118,6 +128,7 @@ fn what_makes_no_model_is_refused() {
     run("banks.geojson --floodplain line.wkt").refused(&["line.wkt", "one line"]);
     run("banks.geojson --floodplain far.wkt").refused(&["does not reach the river"]);
     run("elsewhere.wkt --crs EPSG:32632 --dem dem.tif").refused(&["no height under any section"]);
+    run("banks.geojson --extend 1e300").refused(&["million times"]);
     run("banks.geojson --extend -5").wrong_call(&["positive"]);
     run("banks.geojson --extend 5 --as cells").wrong_call(&["cells"]);
     run("banks.geojson --as points").wrong_call(&["--dem"]);

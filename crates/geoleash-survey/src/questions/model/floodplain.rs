@@ -47,11 +47,13 @@ pub(super) fn valley(shape: &Prepared, floodplain: &Floodplain) -> Result<Valley
     Valley::new(&left.0, &right.0, &planar).map_err(|error| match error {
         floodplain::Error::NoRoom(Some(place)) => Error::at(error, frame.to_input(place)),
         floodplain::Error::BadLength => Error::wrong_call(error),
-        floodplain::Error::Apart => Error::input(error).advise(hint![
-            "check that the file of ",
-            Setting::Floodplain,
-            " names its coordinate system"
-        ]),
+        floodplain::Error::Apart | floodplain::Error::TooLarge if matches!(floodplain, Floodplain::Within(_)) => {
+            Error::input(error).advise(hint![
+                "check that the file of ",
+                Setting::Floodplain,
+                " names its coordinate system"
+            ])
+        }
         _ => Error::input(error),
     })
 }
