@@ -1,5 +1,7 @@
 //! Where the first wing of a bank ends. The floodplain may go on there, or end with a cap, to which no wing should lead.
 
+use std::cmp::max_by;
+
 use geo_types::{Coord, Line};
 use geodesic_poly::plane::{Segment, distance, dot, left, lerp, meeting, norm, unit};
 use rstar::RTree;
@@ -12,19 +14,27 @@ const OPPOSITE: f64 = -0.5;
 /// A corner must gain this share of its distance, or an edge that only follows the river round a bend could pass for a cap.
 const CORNER_GAIN: f64 = 0.2;
 
-/// The direction from the other side of the valley to that of a bank, near the bank's start. `edges` are those two sides.
+/// The direction from the other side of the valley to that of a bank, near the bank's start. `edges` are those two sides,
+/// and `hand` is 1 if the bank's own is on its left, or else −1.
 ///
-/// The river cannot tell it, since it meanders. A point of it is between the valley's walls, and clear of a cap, if its
-/// nearest points of the two sides are opposite. The first such point counts most, and none a valley's width on.
-pub(crate) fn abeam(bank: &Ruler, edges: [&RTree<Segment>; 2], step: f64) -> Option<Coord> {
-    let points = (1..=(bank.length() / step) as usize).map(|k| bank.at(k as f64 * step));
-    let mut between = points
-        .map(|p| (p, edges.map(|edge| nearest(edge, p))))
-        .filter(|&(p, [own, other])| dot(unit(own - p), unit(other - p)) < OPPOSITE);
-    let (first, [own, other]) = between.next()?;
-    let weighted = between.map(|(p, ends)| (1.0 - distance(p, first) / distance(own, other), ends[0] - ends[1]));
-    let near = weighted.take_while(|&(weight, _)| weight > 0.0);
-    Some(unit(near.fold(own - other, |sum, (weight, across)| sum + across * weight)))
+/// The river cannot tell it well, since it meanders. A point of it is between the valley's walls, and clear of a cap, if its
+/// nearest points of the two sides are opposite. The first such point counts most, and none a valley's width on. But what
+/// the river runs toward, and not along, is no wall.
+pub(crate) fn abeam(bank: &Ruler, hand: f64, edges: [&RTree<Segment>; 2], step: f64) -> Coord {
+    let (mut across, mut onward, mut first) = (Coord::zero(), Coord::zero(), None);
+    for p in (1..=(bank.length() / step) as usize).map(|k| bank.at(k as f64 * step)) {
+        let [own, other] = edges.map(|edge| nearest(edge, p));
+        if dot(unit(own - p), unit(other - p)) < OPPOSITE {
+            let &mut (first, width) = first.get_or_insert((p, distance(own, other)));
+            if distance(p, first) >= width {
+                break;
+            }
+            across = across + (own - other) * (1.0 - distance(p, first) / width);
+        }
+        onward = max_by(onward, p - bank.points[0], |&u, &v| norm(u).total_cmp(&norm(v)));
+    }
+    let square = left(onward) * hand;
+    unit(if dot(across, square) > dot(across, onward).abs() { across } else { square })
 }
 
 /// The station of the corner on an `edge`: the point within 45° of `abeam` from the bank's start, on the nearest stretch of

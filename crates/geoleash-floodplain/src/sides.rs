@@ -27,15 +27,16 @@ pub(crate) struct Side {
     pub edge_start: f64,
 }
 
-/// The land on the left of each bank. The banks run clockwise round the `river`, which is closed.
-pub(crate) fn sides(envelope: Vec<Coord>, river: &[Coord], banks: &[Ruler; 2]) -> Result<[Side; 2], Error> {
+/// The land on the left of each bank. The banks run clockwise round the `river`, which is closed. The mouth of a side
+/// valley is narrower than `mouth`.
+pub(crate) fn sides(envelope: Vec<Coord>, river: &[Coord], banks: &[Ruler; 2], mouth: f64) -> Result<[Side; 2], Error> {
     let envelope = Ruler::new(envelope);
     let mesh = land(std::slice::from_ref(&envelope.points), river)?.mesh();
     let count = envelope.points.len() - 1;
     let numbers: HashMap<_, _> = envelope.points.iter().map(|&p| key(p)).zip(0..count).collect();
     let numbers: Vec<_> = mesh.points().iter().map(|&p| numbers.get(&key(p)).copied()).collect();
     let number = |side: u32| numbers[mesh.vertex(side) as usize];
-    let next = past_side_valleys(&mesh, number, &envelope);
+    let next = past_side_valleys(&mesh, number, &envelope, mouth);
 
     // From the cap before each bank there is a way out to the nearest vertex of the envelope, and to its two neighbours.
     let ways = [0, 1].map(|k| {
@@ -89,12 +90,19 @@ pub(crate) fn sides(envelope: Vec<Coord>, river: &[Coord], banks: &[Ruler; 2]) -
 /// For each vertex of the envelope that is in no side valley, the next such. `number` gives the one at which a side starts.
 ///
 /// The mouths are those chords that cut off the most edge, less [`SIDE_VALLEY`] times their own length.
-fn past_side_valleys(mesh: &Mesh, number: impl Fn(u32) -> Option<usize>, envelope: &Ruler) -> Vec<Option<usize>> {
+fn past_side_valleys(
+    mesh: &Mesh,
+    number: impl Fn(u32) -> Option<usize>,
+    envelope: &Ruler,
+    mouth: f64,
+) -> Vec<Option<usize>> {
     let count = envelope.points.len() - 1;
     let (mut sees_river, mut chords) = (vec![false; count], vec![Vec::new(); count]);
     for side in mesh.sides() {
         match (number(side), number(Mesh::next(side))) {
-            (Some(from), Some(to)) => chords[to].push(from),
+            (Some(from), Some(to)) if distance(envelope.points[from], envelope.points[to]) < mouth => {
+                chords[to].push(from)
+            }
             (Some(from), None) => sees_river[from] = true,
             _ => {}
         }

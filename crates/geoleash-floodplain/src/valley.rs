@@ -21,6 +21,8 @@ const MARGIN: f64 = 0.25;
 const MARGIN_ERROR: f64 = 0.05;
 /// The error of the distance to which sections are extended, as a share of it.
 const EXTEND_ERROR: f64 = 0.002;
+/// What opens on more than this share of the river is its own floodplain, however deep, and no side valley.
+const MOUTH: f64 = 0.5;
 /// How many times the size of the river its floodplain may be.
 const LARGEST: f64 = 1e6;
 /// In the channel, sections are only parted: by this share of their spacing, or of the width. It turns a fan by about 2°.
@@ -87,11 +89,10 @@ impl Valley {
                 (polygons, Some(flood), spans, Scale { river: width, wing, margin: MARGIN * wing })
             }
         };
-        let [on_left, on_right] = sides(
-            envelope(polygons, river, flood.as_ref(), channel.ring.step(scale.wing.max(width) / 2.0))?,
-            river,
-            &banks,
-        )?;
+        let envelope = envelope(polygons, river, flood.as_ref(), channel.ring.step(scale.wing.max(width) / 2.0))?;
+        let extents =
+            banks.iter().zip(spans).filter_map(|(bank, span)| span.map(|[from, to]| diagonal(&bank.part(from, to))));
+        let [on_left, on_right] = sides(envelope, river, &banks, MOUTH * extents.fold(0.0, f64::max))?;
         let edges = [&on_left, &on_right].map(|side| index_of([&side.edge.points]));
         let wings = |k: usize, side| {
             let new = |span| Wings::new(side, &banks[k], span, [&edges[k], &edges[1 - k]], flood.as_ref(), scale);

@@ -2,7 +2,7 @@
 
 use geo_types::{Coord, Line, LineString};
 use geodesic_frechet::{exact, tight};
-use geodesic_poly::plane::{Segment, distance, left, nearest_on, unit};
+use geodesic_poly::plane::{Segment, distance, nearest_on};
 use geodesic_poly::{Leashes, Outline};
 use rstar::RTree;
 
@@ -71,10 +71,11 @@ impl Wings {
         // One that was drawn for this river may still just miss its ends.
         let ends = [0.0, bank.length()];
         let span = [0, 1].map(|k| if (ends[k] - span[k]).abs() < NEAR_END * scale.wing { ends[k] } else { span[k] });
-        let square = left(unit(within[within.len() - 1] - within[0]));
-        let corners = [within.clone(), within.into_iter().rev().collect()].map(Ruler::new).map(|inward| {
+        let backward = within.iter().rev().copied().collect();
+        let corners = [(within, 1.0), (backward, -1.0)].map(|(points, hand)| {
+            let inward = Ruler::new(points);
             let step = scale.wing.max(scale.river).min(inward.length()) / STEPS;
-            corner(edge, &inward, abeam(&inward, edges, inward.step(step)).unwrap_or(square))
+            corner(edge, &inward, abeam(&inward, hand, edges, inward.step(step)))
         });
         let corners = [0, 1].map(|k| {
             let place = flood.into_iter().fold(edge.at(corners[k]), |place, flood| flood.nearest(place));

@@ -65,6 +65,12 @@ fn wings_pass_side_valleys_by_and_end_where_the_floodplain_does() {
     let side_valley = "POLYGON ((0 -200,1000 -200,1000 100,520 100,520 900,480 900,480 100,0 100,0 -200))";
     assert_eq!(wings(&straight(side_valley, "--spacing 10")), [[100.0, -200.0]; 101]);
 
+    let wider_than_long = "POLYGON ((0 -4000,1000 -4000,1000 3000,0 3000,0 -4000))";
+    assert_eq!(wings(&straight(wider_than_long, "--count 9")), [[3000.0, -4000.0]; 9]);
+
+    let askew = "POLYGON ((-300 -500,700 -500,1300 500,300 500,-300 -500))";
+    assert_eq!(wings(&straight(askew, "--count 3"))[1], [500.0, -500.0]);
+
     let across_a_bank = "POLYGON ((0 -200,1000 -200,1000 100,700 100,650 0,350 0,300 100,0 100,0 -200))";
     assert_eq!(wings(&straight(across_a_bank, "--count 3")), [[100.0, -200.0], [10.0, -200.0], [100.0, -200.0]]);
 
