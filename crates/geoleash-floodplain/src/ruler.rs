@@ -6,6 +6,8 @@ use geodesic_poly::plane::{distance, lerp, magnitude, rounding};
 /// The roundings by which two sums of the same edges may differ.
 const SUMS: f64 = 1024.0;
 
+/// Those by which a line may seem to meet an edge beside its foot, if it leaves at a glancing angle.
+const GLANCING: f64 = 16.0;
 /// The most steps in which a line is walked, however thin its river is.
 const MOST_STEPS: f64 = 2e5;
 
@@ -24,7 +26,7 @@ impl Ruler {
         for &[p, q] in points.array_windows() {
             stations.push(stations[stations.len() - 1] + distance(p, q));
         }
-        let noise = SUMS * rounding(magnitude(&points).max(stations[stations.len() - 1]));
+        let noise = rounding(SUMS * stations[stations.len() - 1] + GLANCING * magnitude(&points));
         Self { points, stations, noise }
     }
 
