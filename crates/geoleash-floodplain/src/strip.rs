@@ -15,7 +15,7 @@ use rstar::RTree;
 
 use crate::error::Error;
 use crate::funnel::taut;
-use crate::meeting::{index_of, meets_only_at};
+use crate::meeting::{index_of, meets_only_at, nearest};
 use crate::ruler::Ruler;
 use crate::straighten::straighten;
 
@@ -104,9 +104,10 @@ impl Strip {
         lines
     }
 
-    /// Whether a line meets the boundary nowhere but at these points.
+    /// Whether a line meets the boundary nowhere but at these points, even if rounding has moved its other vertices.
     pub fn is_met_only_at(&self, line: &[Coord], points: [Coord; 2]) -> bool {
-        meets_only_at(&self.edges, line, points, self.ring.noise)
+        let is_clear = |p: &Coord| points.contains(p) || distance(nearest(&self.edges, *p), *p) > self.ring.noise;
+        line.iter().all(is_clear) && meets_only_at(&self.edges, line, points, self.ring.noise)
     }
 
     /// The sides by which the way between two stations leaves its triangles.

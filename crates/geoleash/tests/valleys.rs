@@ -3,7 +3,6 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use geo::{Contains, Distance, Euclidean, Intersects, Line, LineString, Point, Polygon, Rect};
-use geo_types::Coord;
 use geoleash::floodplain::{Cut, Error, Floodplain, Valley};
 use geoleash::poly::plane::{area, bounds, diagonal, distance, dot, meeting, norm, ring_of, unit};
 use geoleash::{Pair, Spacing};
