@@ -1,44 +1,60 @@
 //! Where the first wing of a bank ends. The floodplain may go on there, or end with a cap, to which no wing should lead.
 
-use std::cmp::max_by;
-
 use geo_types::{Coord, Line};
-use geodesic_poly::plane::{Segment, distance, dot, left, lerp, meeting, norm, unit};
+use geodesic_poly::plane::{Segment, diagonal, distance, dot, left, lerp, meeting, norm, unit};
 use rstar::RTree;
 
-use crate::meeting::{index_of, nearest};
+use crate::meeting::{index_of, met, nearest};
 use crate::ruler::Ruler;
 
-/// Two directions are opposite if their cosine is below this, which is that of 120°.
-const OPPOSITE: f64 = -0.5;
-/// A corner must gain this share of its distance, or an edge that only follows the river round a bend could pass for a cap.
-const CORNER_GAIN: f64 = 0.2;
+/// The points that stand for half the stretch of a bank whose direction is taken,
+const SAMPLES: u32 = 32;
+/// and the rounds in which the width and the direction are found from each other.
+const ROUNDS: usize = 4;
+/// A corner is at most this many times as far from the bank's start as from the bank, and loses what it is further. Else an
+/// edge that only follows the river round a bend could pass for a cap.
+const BESIDE: f64 = 2.5;
 
-/// The direction from the other side of the valley to that of a bank, near the bank's start. `edges` are those two sides,
-/// and `hand` is 1 if the bank's own is on its left, or else −1.
+/// The direction across the valley at a `station` of a bank, toward its left. `edges` are those of both sides.
 ///
-/// The river cannot tell it well, since it meanders. A point of it is between the valley's walls, and clear of a cap, if its
-/// nearest points of the two sides are opposite. The first such point counts most, and none a valley's width on. But what
-/// the river runs toward, and not along, is no wall.
-pub(crate) fn abeam(bank: &Ruler, hand: f64, edges: [&RTree<Segment>; 2], step: f64) -> Coord {
-    let (mut across, mut onward, mut first) = (Coord::zero(), Coord::zero(), None);
-    for p in (1..=(bank.length() / step) as usize).map(|k| bank.at(k as f64 * step)) {
-        let [own, other] = edges.map(|edge| nearest(edge, p));
-        if dot(unit(own - p), unit(other - p)) < OPPOSITE {
-            let &mut (first, width) = first.get_or_insert((p, distance(own, other)));
-            if distance(p, first) >= width {
-                break;
-            }
-            across = across + (own - other) * (1.0 - distance(p, first) / width);
-        }
-        onward = max_by(onward, p - bank.points[0], |&u, &v| norm(u).total_cmp(&norm(v)));
+/// Each round takes the river's direction `over` so many of the widths that the last one found. They start from the whole river
+/// and come down, since from below they could settle in one limb of a meander.
+pub(crate) fn abeam(bank: &Ruler, station: f64, edges: &[RTree<Segment>; 2], envelope: &[Coord], over: f64) -> Coord {
+    let far = diagonal(envelope);
+    let (mut reach, mut abeam) = (far, Coord::zero());
+    for _ in 0..ROUNDS {
+        let [from, to] = [-1.0, 1.0].map(|way| furthest(bank, station, way, reach));
+        let point = |k: u32| bank.at(from + (to - from) * (f64::from(k) + 0.5) / f64::from(2 * SAMPLES));
+        // From the middle of the first half to that of the second, so that it matters little where in a meander it starts.
+        abeam = left(unit((0..SAMPLES).fold(Coord::zero(), |sum, k| sum + point(k + SAMPLES) - point(k))));
+        let to_edge = |p: Coord, way: Coord| {
+            edges.iter().flat_map(|it| met(it, [p, p + way])).map(|(_, place)| distance(p, place)).fold(far, f64::min)
+        };
+        let along = |k: u32| station + reach.min(bank.length()) * (f64::from(k) / f64::from(SAMPLES) - 0.5);
+        let near = (0..SAMPLES).map(|k| bank.at(along(k).clamp(0.0, bank.length())));
+        let mut widths = Vec::from_iter(near.map(|p| to_edge(p, abeam * far) + to_edge(p, -abeam * far)));
+        // A cap shortens some of them, and a side valley lengthens a few.
+        widths.sort_by(f64::total_cmp);
+        reach = over * widths[widths.len() * 3 / 4];
     }
-    let square = left(onward) * hand;
-    unit(if dot(across, square) > dot(across, onward).abs() { across } else { square })
+    abeam
+}
+
+/// The station at which a bank first is `reach` from another one, going one `way`, or else at which it is furthest.
+fn furthest(bank: &Ruler, from: f64, way: f64, reach: f64) -> f64 {
+    let (step, mut best) = (bank.step(reach.min(bank.length()) / f64::from(SAMPLES)), (0.0, from));
+    for station in (1..).map(|k| (from + way * step * f64::from(k)).clamp(0.0, bank.length())) {
+        let gap = distance(bank.at(from), bank.at(station));
+        best = if gap > best.0 { (gap, station) } else { best };
+        if gap > reach || station == 0.0 || station == bank.length() {
+            break;
+        }
+    }
+    best.1
 }
 
 /// The station of the corner on an `edge`: the point within 45° of `abeam` from the bank's start, on the nearest stretch of
-/// the edge there, that is furthest from the bank, less its distance up or down the valley.
+/// the edge there, that is furthest out, less its distance up or down the valley.
 pub(crate) fn corner(edge: &Ruler, bank: &Ruler, abeam: Coord) -> f64 {
     let (start, bank, down) = (bank.points[0], index_of([&bank.points]), left(abeam));
     let mut places = vec![(0.0, edge.points[0] - start)];
@@ -52,7 +68,8 @@ pub(crate) fn corner(edge: &Ruler, bank: &Ruler, abeam: Coord) -> f64 {
     let by_gap = |p: &&[(f64, Coord)], q: &&[(f64, Coord)]| gap(p).total_cmp(&gap(q));
     let run = places.split(is_aside).filter(|run| !run.is_empty()).min_by(by_gap);
     let score = |&(station, way): &(f64, Coord)| {
-        (distance(start + way, nearest(&bank, start + way)) - dot(way, down).abs() - CORNER_GAIN * norm(way), station)
+        let excess = (norm(way) - BESIDE * distance(start + way, nearest(&bank, start + way))).max(0.0);
+        (dot(way, abeam) - dot(way, down).abs() - 2.0 * excess, station)
     };
     let run = run.or_else(|| places.chunks(1).min_by(by_gap)).unwrap_or_default();
     run.iter().map(score).max_by(|p, q| p.0.total_cmp(&q.0)).map_or(0.0, |(_, station)| station)

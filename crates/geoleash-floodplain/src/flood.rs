@@ -1,7 +1,9 @@
 //! The floodplain as it was given, at whose edge wings end.
 
 use geo_types::{Coord, Line, LineString};
-use geodesic_poly::plane::{Segment, area, distance, in_range, length, line_of, orient, simplified};
+use geodesic_poly::plane::{
+    Segment, area, distance, in_range, length, length_to, line_of, orient, ring_of, simplified,
+};
 use rstar::{AABB, RTree};
 
 use crate::error::Error;
@@ -43,20 +45,16 @@ impl Flood {
         let mut is_kept = vec![false; self.rings.len()];
         let spans = banks.each_ref().map(|bank| {
             let steps = (bank.length() / bank.step(near)).ceil();
-            let (mut span, mut is_known) = (None, false);
+            // Whether the last point was inside, if it was away from the edge. The bank then stays so.
+            let (mut span, mut is_inside) = (None, None);
             for station in (0..=steps as usize).map(|k| bank.length() * (k as f64 / steps)) {
                 let p = bank.at(station);
-                let mut close = self.edges.locate_within_distance(p.into(), near * near).peekable();
-                let is_close = close.peek().is_some();
-                close.for_each(|edge| is_kept[self.ring_of(edge)] = true);
-                // Away from the edge, the bank stays inside or outside.
-                let is_in = is_close
-                    || (is_known
-                        && span.is_some_and(|[_, last]: [f64; 2]| station - last < 1.5 * bank.length() / steps))
-                    || (!is_known && self.ring_round(p).inspect(|&ring| is_kept[ring] = true).is_some());
-                is_known = !is_close;
-                if is_in {
-                    span = Some([span.map_or(station, |[first, _]| first), station]);
+                let close = self.edges.locate_within_distance(p.into(), near * near);
+                let is_close = close.inspect(|edge| is_kept[self.ring_of(edge)] = true).count() > 0;
+                let look = || self.ring_round(p).inspect(|&ring| is_kept[ring] = true).is_some();
+                is_inside = (!is_close).then(|| is_inside.unwrap_or_else(look));
+                if is_inside != Some(false) {
+                    span = Some([span.map_or(station, |[first, _]: [f64; 2]| first), station]);
                 }
             }
             span.filter(|[first, last]| first < last)
@@ -109,4 +107,22 @@ impl Flood {
         // All other rings are passed an even number of times.
         passed.fold(0, |rings, edge| rings ^ (self.ring_of(edge) + 1)).checked_sub(1)
     }
+}
+
+/// Rings round the land between two lines, and round that between each and the river, where it is the longer one.
+pub(crate) fn rings_between([a, b]: &[LineString; 2], banks: &[Ruler; 2]) -> Vec<LineString> {
+    let ends = |line: &[Coord]| line.first().zip(line.last()).map(|(&p, &q)| [p, q]).unwrap_or_default();
+    let ring = |line: &[Coord], mut other: Vec<Coord>| {
+        let ([p, q], [r, s]) = (ends(line), ends(&other));
+        if distance(p, s) + distance(q, r) < distance(p, r) + distance(q, s) {
+            other.reverse();
+        }
+        LineString(ring_of(line, &other))
+    };
+    let to_bank = |line: &LineString, bank: &Ruler| {
+        let [from, to] = ends(&line.0).map(|end| length_to(&bank.points, end));
+        ring(&line.0, bank.part(from.min(to), from.max(to)))
+    };
+    let to_banks = [a, b].into_iter().flat_map(|line| banks.iter().map(move |bank| to_bank(line, bank)));
+    to_banks.chain([ring(&a.0, b.0.clone())]).collect()
 }

@@ -11,8 +11,8 @@ use crate::error::Error;
 use crate::ruler::Ruler;
 use crate::strip::Strip;
 
-/// A side valley has an edge over this many times as long as its mouth is wide. A half disc's is 1.57 times.
-const SIDE_VALLEY: f64 = 2.0;
+/// A side valley has an edge over this many times as long as its mouth is wide, and so is deeper than wide.
+const SIDE_VALLEY: f64 = 3.0;
 
 /// The land on the left of a bank.
 #[derive(Debug)]
@@ -21,22 +21,27 @@ pub(crate) struct Side {
     pub strip: Strip,
     /// The envelope, in the direction of the bank, with side valleys cut off.
     pub edge: Ruler,
-    /// For each vertex of the edge, the length to it without the mouths of side valleys.
+    /// For each vertex of the edge, the length to it without the narrow mouths of side valleys.
     pub shore: Vec<f64>,
     /// The station in the ring at which the edge starts. The ring runs along it backward.
     pub edge_start: f64,
 }
 
 /// The land on the left of each bank. The banks run clockwise round the `river`, which is closed. The mouth of a side
-/// valley is narrower than `mouth`.
-pub(crate) fn sides(envelope: Vec<Coord>, river: &[Coord], banks: &[Ruler; 2], mouth: f64) -> Result<[Side; 2], Error> {
+/// valley is under `widest`. Wings pass it by if it is `narrow`, and else they end on it, since they would have to swerve.
+pub(crate) fn sides(
+    envelope: Vec<Coord>,
+    river: &[Coord],
+    banks: &[Ruler; 2],
+    [narrow, widest]: [f64; 2],
+) -> Result<[Side; 2], Error> {
     let envelope = Ruler::new(envelope);
     let mesh = land(std::slice::from_ref(&envelope.points), river)?.mesh();
     let count = envelope.points.len() - 1;
     let numbers: HashMap<_, _> = envelope.points.iter().map(|&p| key(p)).zip(0..count).collect();
     let numbers: Vec<_> = mesh.points().iter().map(|&p| numbers.get(&key(p)).copied()).collect();
     let number = |side: u32| numbers[mesh.vertex(side) as usize];
-    let next = past_side_valleys(&mesh, number, &envelope, mouth);
+    let next = past_side_valleys(&mesh, number, &envelope, widest);
 
     // From the cap before each bank there is a way out to the nearest vertex of the envelope, and to its two neighbours.
     let ways = [0, 1].map(|k| {
@@ -67,7 +72,8 @@ pub(crate) fn sides(envelope: Vec<Coord>, river: &[Coord], banks: &[Ruler; 2], m
         let edge = Ruler::new(vertices.iter().map(|&v| envelope.points[v]).collect());
         let mut shore = vec![0.0];
         for (i, &[v, w]) in vertices.array_windows().enumerate() {
-            shore.push(shore[i] + if (w + 1) % count == v { edge.stations[i + 1] - edge.stations[i] } else { 0.0 });
+            let length = edge.stations[i + 1] - edge.stations[i];
+            shore.push(shore[i] + if (w + 1) % count == v || length > narrow { length } else { 0.0 });
         }
         Ok(Side { strip: Strip::new(ring)?, edge, shore, edge_start })
     };

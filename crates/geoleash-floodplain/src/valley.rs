@@ -1,12 +1,15 @@
 //! A river in its floodplain, ready for any number of sections.
 
+use std::borrow::Cow;
+
 use geo_types::{Coord, LineString};
 use geodesic_poly::plane::{area, diagonal, distance};
 
+use crate::corner::abeam;
 use crate::cut::Cut;
 use crate::envelope::envelope;
 use crate::error::Error;
-use crate::flood::Flood;
+use crate::flood::{Flood, rings_between};
 use crate::meeting::{index_of, meet};
 use crate::overlay::buffer;
 use crate::ruler::Ruler;
@@ -23,6 +26,10 @@ const MARGIN_ERROR: f64 = 0.05;
 const EXTEND_ERROR: f64 = 0.002;
 /// What opens on more than this share of the river is its own floodplain, however deep, and no side valley.
 const MOUTH: f64 = 0.5;
+/// The direction of a floodplain at its end is that of the river over so many of its widths, which hold a meander.
+const FLOOD_WIDTHS: f64 = 1.5;
+/// An extension follows the river, so there it is taken over the length of a wing.
+const EXTEND_WIDTHS: f64 = 0.5;
 /// How many times the size of the river its floodplain may be.
 const LARGEST: f64 = 1e6;
 /// In the channel, sections are only parted: by this share of their spacing, or of the width. It turns a fan by about 2°.
@@ -39,6 +46,19 @@ pub enum Floodplain {
     Extend(f64),
     /// To the edge of all that these rings go round. They may overlap, cross themselves, and cross the banks.
     Within(Vec<LineString>),
+    /// To two lines, each in either direction. One may be longer than the other.
+    Between([LineString; 2]),
+}
+
+impl Floodplain {
+    /// Its rings or its two lines.
+    pub fn lines(&self) -> &[LineString] {
+        match self {
+            Self::Within(rings) => rings,
+            Self::Between(lines) => lines,
+            Self::None | Self::Extend(_) => &[],
+        }
+    }
 }
 
 /// A river and its floodplain, prepared in near-linear time.
@@ -70,7 +90,7 @@ impl Valley {
             Floodplain::None => return Ok(Self { banks, channel, width, flood: None, wings: [None, None] }),
             Floodplain::Extend(wing) if !(wing > 0.0 && wing.is_finite()) => return Err(Error::BadLength),
             Floodplain::Extend(wing) if wing > largest => return Err(Error::TooLarge),
-            Floodplain::Within(ref rings) if rings.iter().flatten().any(|&p| distance(p, river[0]) > largest) => {
+            _ if floodplain.lines().iter().flatten().any(|&p| distance(p, river[0]) > largest) => {
                 return Err(Error::TooLarge);
             }
             Floodplain::Extend(wing) => {
@@ -78,7 +98,11 @@ impl Valley {
                 let polygons = buffer(std::slice::from_ref(river), wing, EXTEND_ERROR);
                 (polygons, None, spans, Scale { river: width, wing, margin: 0.0 })
             }
-            Floodplain::Within(ref rings) => {
+            Floodplain::Within(_) | Floodplain::Between(_) => {
+                let rings = &match floodplain {
+                    Floodplain::Between(lines) => Cow::Owned(rings_between(lines, &banks)),
+                    _ => Cow::Borrowed(floodplain.lines()),
+                };
                 let (flood, spans) = Flood::new(rings)?.beside(&banks, width / 2.0);
                 if spans == [None; 2] {
                     return Err(Error::Apart);
@@ -92,10 +116,13 @@ impl Valley {
         let envelope = envelope(polygons, river, flood.as_ref(), channel.ring.step(scale.wing.max(width) / 2.0))?;
         let extents =
             banks.iter().zip(spans).filter_map(|(bank, span)| span.map(|[from, to]| diagonal(&bank.part(from, to))));
-        let [on_left, on_right] = sides(envelope, river, &banks, MOUTH * extents.fold(0.0, f64::max))?;
+        let [on_left, on_right] =
+            sides(envelope.clone(), river, &banks, [2.0 * scale.wing, MOUTH * extents.fold(0.0, f64::max)])?;
+        let over = if flood.is_some() { FLOOD_WIDTHS } else { EXTEND_WIDTHS };
         let edges = [&on_left, &on_right].map(|side| index_of([&side.edge.points]));
         let wings = |k: usize, side| {
-            let new = |span| Wings::new(side, &banks[k], span, [&edges[k], &edges[1 - k]], flood.as_ref(), scale);
+            let across = |span: [f64; 2]| span.map(|station| abeam(&banks[k], station, &edges, &envelope, over));
+            let new = |span| Wings::new(side, &banks[k], span, across(span), flood.as_ref(), scale);
             spans[k].map(new).transpose()
         };
         let (on_left, on_right) = rayon::join(|| wings(0, on_left), || wings(1, on_right));

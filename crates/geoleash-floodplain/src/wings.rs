@@ -2,11 +2,10 @@
 
 use geo_types::{Coord, Line, LineString};
 use geodesic_frechet::{exact, tight};
-use geodesic_poly::plane::{Segment, distance, nearest_on};
+use geodesic_poly::plane::{distance, nearest_on};
 use geodesic_poly::{Leashes, Outline};
-use rstar::RTree;
 
-use crate::corner::{abeam, behind, corner};
+use crate::corner::{behind, corner};
 use crate::error::Error;
 use crate::flood::Flood;
 use crate::ruler::{Ruler, interpolate};
@@ -24,8 +23,6 @@ const SLOPE: f64 = 0.3;
 const SHORTEST: f64 = 1e-4;
 /// A floodplain that begins within this share of a wing from the river's end is taken to begin there.
 const NEAR_END: f64 = 0.5;
-/// The steps in the length of a wing at which the direction of the valley is taken.
-const STEPS: f64 = 8.0;
 /// The envelope lies within so many margins behind a corner of the floodplain, unless that is seen at a slant.
 const BEHIND: f64 = 3.0;
 
@@ -58,12 +55,12 @@ pub(crate) struct Wings {
 }
 
 impl Wings {
-    /// Matches the `span` of a bank that has a floodplain with the edge beside it. `edges` are that edge and the other one.
+    /// Matches the `span` of a bank that has a floodplain with the edge beside it. `abeam` is across the valley at its ends.
     pub fn new(
-        side: Side,
+        mut side: Side,
         bank: &Ruler,
         span: [f64; 2],
-        edges: [&RTree<Segment>; 2],
+        abeam: [Coord; 2],
         flood: Option<&Flood>,
         scale: Scale,
     ) -> Result<Self, Error> {
@@ -72,11 +69,8 @@ impl Wings {
         let ends = [0.0, bank.length()];
         let span = [0, 1].map(|k| if (ends[k] - span[k]).abs() < NEAR_END * scale.wing { ends[k] } else { span[k] });
         let backward = within.iter().rev().copied().collect();
-        let corners = [(within, 1.0), (backward, -1.0)].map(|(points, hand)| {
-            let inward = Ruler::new(points);
-            let step = scale.wing.max(scale.river).min(inward.length()) / STEPS;
-            corner(edge, &inward, abeam(&inward, hand, edges, inward.step(step)))
-        });
+        let corners =
+            [(within, abeam[0]), (backward, abeam[1])].map(|(points, abeam)| corner(edge, &Ruler::new(points), abeam));
         let corners = [0, 1].map(|k| {
             let place = flood.into_iter().fold(edge.at(corners[k]), |place, flood| flood.nearest(place));
             (behind(edge, Line::new(bank.at(span[k]), place), BEHIND * scale.margin).unwrap_or(corners[k]), place)
@@ -92,6 +86,11 @@ impl Wings {
         let spare = least.min(LEAST_PACE * edge.length());
         (from, to) =
             (from.clamp(spare / 2.0, edge.length() - 2.0 * spare), to.clamp(2.0 * spare, edge.length() - spare / 2.0));
+        // Where mouths are most of the edge, wings cannot pass them by.
+        let [first, last] = [from, to].map(|station| interpolate(&edge.stations, &side.shore, station));
+        if 2.0 * (last - first) < to - from {
+            side.shore.clone_from(&edge.stations);
+        }
         let [whole, bank, far] =
             [ring.points.clone(), bank.part(span[0], span[1]), edge.part(from, to)].map(LineString);
         let leashes = Leashes::new(Outline::within(&whole, &bank, &far, ring.noise)?)?;

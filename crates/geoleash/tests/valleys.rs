@@ -108,7 +108,8 @@ fn sections_over_a_ragged_floodplain_are_square_and_apart() {
     let tally = tally(0..1000, |made, _| Floodplain::Within(vec![made.floodplain.clone()]));
     assert!(tally.askew * 100 < 3 * tally.sections && tally.left_out * 100 < 2 * tally.sections, "{tally:?}");
     assert!(tally.lengthwise * 100 < 2 * tally.wings, "{tally:?}");
-    assert!(tally.vertices < 5 * tally.sections && tally.off_the_edge == 0, "{tally:?}");
+    // Wings end on the mouth of a side valley that is wider than the floodplain.
+    assert!(tally.vertices < 5 * tally.sections && tally.off_the_edge * 200 < tally.wings, "{tally:?}");
 }
 
 #[test]

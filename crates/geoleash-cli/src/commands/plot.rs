@@ -2,7 +2,7 @@ use clap::ValueEnum;
 use geo_types::LineString;
 use geoleash::Section;
 use geoleash_plot::{ModelSection, NetworkPlot, Options, Plot, View};
-use geoleash_survey::questions::{Floodplain, Sections};
+use geoleash_survey::questions::Sections;
 use geoleash_survey::{Error, Method, Note, Prepared, Question, Result};
 
 use super::sections::Placing;
@@ -144,13 +144,8 @@ impl Drawn {
             drawn.sections[0].push(section.clone());
             drawn.model.push(ModelSection { line: cut.line().to_vec().into(), banks: cut.banks(), ground });
         }
-        if let Floodplain::Within(rings) = &question.floodplain {
-            for ring in rings {
-                let mut edge: LineString =
-                    ring.coords().map(|&p| model.shape().frame().to_plane(p)).collect::<Result<_>>()?;
-                edge.close();
-                drawn.floodplain.push(edge);
-            }
+        for line in question.floodplain.lines() {
+            drawn.floodplain.push(line.coords().map(|&p| model.shape().frame().to_plane(p)).collect::<Result<_>>()?);
         }
         Ok(drawn)
     }

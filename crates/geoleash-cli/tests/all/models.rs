@@ -65,8 +65,16 @@ fn wings_pass_side_valleys_by_and_end_where_the_floodplain_does() {
     let side_valley = "POLYGON ((0 -200,1000 -200,1000 100,520 100,520 900,480 900,480 100,0 100,0 -200))";
     assert_eq!(wings(&straight(side_valley, "--spacing 10")), [[100.0, -200.0]; 101]);
 
+    let wide_mouth = "POLYGON ((0 -200,1000 -200,1000 100,690 100,690 2000,310 2000,310 100,0 100,0 -200))";
+    let sections = straight(wide_mouth, "--spacing 10");
+    assert!(sections.iter().all(|it| (line(it)[0][0] - line(it)[1][0]).abs() < 40.0 && line(it)[0][1] < 200.0));
+
     let wider_than_long = "POLYGON ((0 -4000,1000 -4000,1000 3000,0 3000,0 -4000))";
     assert_eq!(wings(&straight(wider_than_long, "--count 9")), [[3000.0, -4000.0]; 9]);
+
+    let staggered = "MULTILINESTRING ((-50 100,400 100),(600 -200,1050 -200))";
+    let found = wings(&straight(staggered, "--count 11"));
+    assert_eq!((found[1], found[9]), ([100.0, -10.0], [10.0, -200.0]));
 
     let askew = "POLYGON ((-300 -500,700 -500,1300 500,300 500,-300 -500))";
     assert_eq!(wings(&straight(askew, "--count 3"))[1], [500.0, -500.0]);
@@ -79,6 +87,28 @@ fn wings_pass_side_valleys_by_and_end_where_the_floodplain_does() {
     let run = scratch.run("sections banks.wkt --planar --count 5 --floodplain short.wkt").ok();
     let sections = features(run.says(&["adds nothing to 2 sections", "section 0, at (0, 0)"]));
     assert_eq!(wings(&sections), [[10.0, -10.0], [10.0, -10.0], [90.0, -90.0], [90.0, -90.0], [90.0, -90.0]]);
+}
+
+/// The river meanders along y = 0, and each floodplain is cut off square to that.
+#[test]
+fn wings_cross_the_valley_and_do_not_head_for_the_end_of_the_map() {
+    let (mut at, mut banks) = ([0.0, 0.0], [Vec::new(), Vec::new()]);
+    for k in 0..=320 {
+        let (sin, cos) = (1.3 * (f64::from(k) * std::f64::consts::TAU / 80.0).cos()).sin_cos();
+        banks[0].push(format!("{} {}", at[0] - 15.0 * sin, at[1] + 15.0 * cos));
+        banks[1].push(format!("{} {}", at[0] + 15.0 * sin, at[1] - 15.0 * cos));
+        at = [at[0] + 10.0 * cos, at[1] + 10.0 * sin];
+    }
+    let river = format!("MULTILINESTRING (({}),({}))", banks[0].join(","), banks[1].join(","));
+    for [west, east, south, north] in [[-100, 2100, -200, 2500], [-1000, 3000, -300, 2500], [-30, 2030, -1200, 300]] {
+        let flood = format!("POLYGON (({west} {south},{east} {south},{east} {north},{west} {north},{west} {south}))");
+        let scratch = Scratch::with(&[("banks.wkt", &river), ("flood.wkt", &flood)]);
+        let sections = features(scratch.run("sections banks.wkt --planar --floodplain flood.wkt --count 60").ok());
+        assert_eq!(wings(&sections), [[north, south].map(f64::from); 60]);
+        assert!(
+            sections.iter().map(line).all(|it| (it[0][0] - it[it.len() - 1][0]).abs() < 0.2 * f64::from(north - south))
+        );
+    }
 }
 
 #[test]
@@ -120,7 +150,7 @@ fn a_hairline_and_a_far_extension_get_their_sections() {
         Scratch::with(&[("banks.wkt", BANKS), ("hair.wkt", "MULTILINESTRING ((0 0,1e6 0),(0 0.001,1e6 0.001))")]);
     for (input, extend, width) in [("banks.wkt", 1e7, 2e7), ("hair.wkt", 0.001, 0.003)] {
         let sections = features(scratch.run(&format!("sections {input} --planar --count 3 --extend {extend}")).ok());
-        assert_near(real(&sections[1]["properties"]["width"]), width, 0.01);
+        assert_near(line(&sections[1])[0][1] - line(&sections[1])[3][1], width, 0.01);
     }
 }
 

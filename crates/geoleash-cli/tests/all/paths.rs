@@ -171,3 +171,11 @@ fn a_picture_names_its_points_and_a_program_sees_progress() {
     run.says(&[r#""done":50"#, r#""done":100"#]);
     scratch.run("paths lake.wkt sites.csv -o map.html").wrong_call(&["svg, png"]);
 }
+
+#[test]
+fn a_point_is_never_taken_past_a_nearer_water() {
+    let waters = "POLYGON((0 0, 5000 0, 5000 5000, 0 5000, 0 0))\nPOLYGON((5350 0, 5380 0, 5380 30, 5350 30, 5350 0))";
+    let scratch = Scratch::with(&[("waters.wkt", waters), ("sites.csv", "x,y\n100,10\n5346,10\n")]);
+    let run = scratch.run("paths waters.wkt sites.csv --as matrix").says(&["point 1", "is 4 from"]);
+    assert_eq!(cells(run)[0][1], None);
+}

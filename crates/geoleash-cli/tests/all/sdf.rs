@@ -179,7 +179,7 @@ fn a_model_in_feet_is_in_feet_throughout() {
 #[test]
 fn a_section_ends_with_its_heights_and_keeps_its_banks_in_place() {
     const NONE: f64 = f64::NAN;
-    let grounds = [[NONE, 7.0, 1.0, NONE, 8.0], [NONE, NONE, 1.0, 7.0, NONE], [NONE, NONE, 1.0, NONE, NONE]];
+    let grounds = [[NONE, 7.0, 1.0, NONE, 8.0], [NONE, NONE, 1.0, 7.0, NONE], [9.0, 7.0, NONE, NONE, NONE]];
     let mut sections = Vec::from_iter(grounds.iter().zip([9.0, 8.0, 7.0]).map(|(ground, at)| section(at, ground)));
     sections.push(CrossSection { surface: vec![[0.0; 3]; 501], ..section(6.0, &[]) });
     let (file, notes) = written(Some(2180), &[(reach("a", "b", [0.0, 9.0]), sections)]).unwrap();

@@ -82,6 +82,8 @@ fn no_data_is_no_height_and_does_not_leak_into_one() {
         <Item name="OFFSET" sample="0" role="offset">6.3</Item></GDALMetadata>"#;
     let declared = [holed(f32::NAN), holed(-99.9).text(42113, "-99.9"), holed(0.0).text(42113, "0")];
     let undeclared = [
+        holed(-999.0),
+        holed(9999.0),
         holed(-9999.0),
         holed(-9999.9),
         holed(f32::MIN),

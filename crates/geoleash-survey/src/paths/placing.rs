@@ -43,11 +43,11 @@ pub(super) fn place(waters: Vec<Water>, sets: &[&Points], options: &Options) -> 
             Err(error) => faulty.push((near, error)),
         }
     }
-    // For each point the nearest of the waters that are near enough, or else of all.
+    // For each point the nearest water, even if it is too small to take the point.
     let mut best: Vec<Option<(usize, Visit)>> = vec![None; sets.iter().map(|set| set.len()).sum()];
     for (water, &visit) in sound.iter().enumerate().flat_map(|(k, (_, visits))| visits.iter().map(move |it| (k, it))) {
         let own = &mut best[visit.site.number];
-        if own.is_none_or(|(_, other)| (!visit.is_near, visit.gap) < (!other.is_near, other.gap)) {
+        if own.is_none_or(|(_, other)| visit.gap < other.gap) {
             *own = Some((water, visit));
         }
     }

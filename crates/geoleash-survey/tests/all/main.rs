@@ -1,6 +1,7 @@
 //! Shapes as users have them, through the product layer.
 
 mod batches;
+mod heights;
 mod hints;
 mod laps;
 mod places;

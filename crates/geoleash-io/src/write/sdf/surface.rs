@@ -25,6 +25,8 @@ impl Surface {
         let (mut cut_line, mut start) = (cut_line.0.clone(), 0.0);
         match known[..] {
             [] | [_] => known.clear(),
+            // What is left would not cross the river.
+            [(from, _), .., (to, _)] if to * metres < banks[0] || from * metres > banks[1] => known.clear(),
             [(from, first), .., (to, last)]
                 if [0, surface.len() - 1].iter().any(|&end| !surface[end][2].is_finite()) =>
             {

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use geo_types::Coord;
 use geoleash::Spacing;
 use geoleash_message::words::{Place, count};
-use geoleash_message::{Error, Note, Result};
+use geoleash_message::{Error, Note, Result, hint};
 use geoleash_plane::{distance, lerp};
 use geoleash_types::Ground;
 
@@ -14,6 +14,10 @@ use crate::prepared::Prepared;
 
 /// The most pixels along one edge. More would be a DEM or a length in the wrong unit.
 const MOST_PIXELS: f64 = 1e6;
+/// Heights that differ by no more are level: a centimetre, which no DEM is good to.
+const LEVEL: f64 = 0.01;
+/// Where a river is above this height, zeros near it are hardly the sea.
+const INLAND: f64 = 10.0;
 /// The sections from which the slope of a river is judged, and the heights on each.
 const SAMPLES: [usize; 2] = [64, 16];
 
@@ -39,6 +43,8 @@ pub(in crate::questions) struct Heights {
 #[derive(Debug, Default)]
 struct Tally {
     has_any: bool,
+    has_zero: bool,
+    is_inland: bool,
     /// The sections with a gap,
     gapped: usize,
     /// and the index and the first gap of the first.
@@ -57,6 +63,9 @@ impl Heights {
         let has_any = !lowest(&profile.heights).is_nan();
         let mut tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
         tally.has_any |= has_any;
+        tally.has_zero |= profile.heights.contains(&0.0);
+        tally.is_inland |=
+            profile.heights.iter().all(|&z| z > INLAND || z == 0.0) && profile.heights.iter().any(|&z| z > 0.0);
         tally.gapped += usize::from(gap.is_some());
         tally.first = tally.first.into_iter().chain(gap).reduce(|p, q| if q < p { q } else { p });
         Ok(profile)
@@ -65,6 +74,11 @@ impl Heights {
     /// The warnings on heights that were missing. It is an error if all were.
     pub fn close(&self) -> Result<Vec<Note>> {
         let (tally, mut notes) = (self.tally.lock().unwrap_or_else(PoisonError::into_inner), self.ground.warnings());
+        if tally.has_zero && tally.is_inland {
+            let note =
+                Note::warning("the DEM has heights of exactly 0 near high ground, and they were taken as they stand");
+            notes.push(note.advise(hint!["if they are no-data, say so with gdal_edit.py -a_nodata 0"]));
+        }
         let Some((index, place)) = tally.first.map(|(index, place)| (index, Coord::from(place))) else {
             return Ok(notes);
         };
@@ -114,10 +128,11 @@ pub(crate) fn rises(shape: &Prepared, ground: &dyn Ground) -> Result<bool> {
         // A DEM may have no heights on the water, so the banks are looked at too.
         let (a, b) = (section.line[0], section.line[section.line.0.len() - 1]);
         let point = |k: usize| frame.to_input(lerp(a, b, 2.0 * k as f64 / across as f64 - 0.5));
-        lows.push(lowest(&ground.heights(&Vec::from_iter((0..=across).map(point)))?));
+        let low = lowest(&ground.heights(&Vec::from_iter((0..=across).map(point)))?);
+        // A zero is the sea, or what a program has filled a gap with.
+        lows.extend(Some(low).filter(|&low| low != 0.0));
     }
-    // Interpolation leaves a level water surface level only to the digits of a DEM.
-    let is_below = |low: f64, high: f64| high - low > f64::from(f32::EPSILON) * high.abs();
+    let is_below = |low: f64, high: f64| high - low > LEVEL;
     let pairs = || lows.iter().enumerate().flat_map(|(k, &first)| lows[k..].iter().map(move |&later| (first, later)));
     Ok(pairs().filter(|&(p, q)| is_below(p, q)).count() > 2 * pairs().filter(|&(p, q)| is_below(q, p)).count())
 }

@@ -4,6 +4,7 @@ mod grid;
 mod unit;
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
@@ -26,11 +27,11 @@ const CACHE_BYTES: usize = 192 << 20;
 /// A mask of validity has at most a byte where the heights have four.
 const VALIDITY_CACHE_BYTES: usize = CACHE_BYTES / 4;
 /// What programs store for no-data, often without saying so, and sometimes with decimals.
-const FILLERS: [f64; 3] = [-9999.0, -32767.0, -32768.0];
-/// No ground is farther from the sea's level than so many metres.
-const RELIEF: f64 = 11_100.0;
+const FILLERS: [f64; 4] = [-999.0, -9999.0, -32767.0, -32768.0];
+/// All ground lies within these metres from the sea's level.
+const RELIEF: RangeInclusive<f64> = -11_100.0..=8_900.0;
 /// The same in a unit that is not known, and may be the centimetre.
-const ANY_RELIEF: f64 = 99_998.0;
+const ANY_RELIEF: RangeInclusive<f64> = -99_998.0..=99_998.0;
 
 /// A GeoTIFF of heights. It reads only the blocks that are asked for, and keeps at most 240 MiB of them.
 ///
@@ -136,7 +137,9 @@ impl Dem {
         self.pixels.interpret(&mut values, &mask.transpose()?.unwrap_or_default())?;
         let (metres, relief) = self.metres.map_or((1.0, ANY_RELIEF), |metres| (metres, RELIEF));
         for value in &mut values {
-            if [*value, value.trunc()].iter().any(|it| self.fillers.contains(it)) || (*value * metres).abs() > relief {
+            if [*value, value.trunc()].iter().any(|it| self.fillers.contains(it))
+                || !(value.is_nan() || relief.contains(&(*value * metres)))
+            {
                 self.has_met_filler.store(true, Ordering::Relaxed);
                 *value = f64::NAN;
             }
