@@ -14,6 +14,8 @@ const ROUNDS: usize = 4;
 /// A corner is at most this many times as far from the bank's start as from the bank, and loses what it is further. Else an
 /// edge that only follows the river round a bend could pass for a cap.
 const BESIDE: f64 = 2.5;
+/// How much more a round corner's nearness counts than its direction. Over 1, no far point can win.
+const NEARNESS: f64 = 2.0;
 
 /// The direction across the valley at a `station` of a bank, toward its left. `edges` are those of both sides.
 ///
@@ -57,12 +59,7 @@ fn furthest(bank: &Ruler, from: f64, way: f64, reach: f64) -> f64 {
 /// the edge there, that is furthest out, less its distance up or down the valley.
 pub(crate) fn corner(edge: &Ruler, bank: &Ruler, abeam: Coord) -> f64 {
     let (start, bank, down) = (bank.points[0], index_of([&bank.points]), left(abeam));
-    let mut places = vec![(0.0, edge.points[0] - start)];
-    for (&[p, q], &[s, t]) in edge.points.array_windows().zip(edge.stations.array_windows()) {
-        let share = dot(start - p, down) / dot(q - p, down);
-        places.extend((0.0..1.0).contains(&share).then(|| (s + (t - s) * share, lerp(p, q, share) - start)));
-        places.push((t, q - start));
-    }
+    let places = places(edge, start, abeam);
     let is_aside = |&(_, way): &(f64, Coord)| dot(way, abeam) <= dot(way, down).abs();
     let gap = |run: &[(f64, Coord)]| run.iter().map(|&(_, way)| norm(way)).fold(f64::INFINITY, f64::min);
     let by_gap = |p: &&[(f64, Coord)], q: &&[(f64, Coord)]| gap(p).total_cmp(&gap(q));
@@ -73,6 +70,27 @@ pub(crate) fn corner(edge: &Ruler, bank: &Ruler, abeam: Coord) -> f64 {
     };
     let run = run.or_else(|| places.chunks(1).min_by(by_gap)).unwrap_or_default();
     run.iter().map(score).max_by(|p, q| p.0.total_cmp(&q.0)).map_or(0.0, |(_, station)| station)
+}
+
+/// The same on the edge of an extension, which is round there: of its nearest points to the `start`, the one most abeam.
+pub(crate) fn round_corner(edge: &Ruler, start: Coord, abeam: Coord) -> f64 {
+    let cost = |&(_, way): &(f64, Coord)| NEARNESS * norm(way) - dot(way, abeam);
+    places(edge, start, abeam)
+        .into_iter()
+        .min_by(|p, q| cost(p).total_cmp(&cost(q)))
+        .map_or(0.0, |(station, _)| station)
+}
+
+/// The vertices of an edge and its points that are just abeam of `start`, each as its station and the way there.
+fn places(edge: &Ruler, start: Coord, abeam: Coord) -> Vec<(f64, Coord)> {
+    let down = left(abeam);
+    let mut places = vec![(0.0, edge.points[0] - start)];
+    for (&[p, q], &[s, t]) in edge.points.array_windows().zip(edge.stations.array_windows()) {
+        let share = dot(start - p, down) / dot(q - p, down);
+        places.extend((0.0..1.0).contains(&share).then(|| (s + (t - s) * share, lerp(p, q, share) - start)));
+        places.push((t, q - start));
+    }
+    places
 }
 
 /// The station at which the edge lies straight behind the end of a `way`, if it is within `reach` of that.

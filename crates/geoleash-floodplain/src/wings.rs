@@ -5,7 +5,7 @@ use geodesic_frechet::{exact, tight};
 use geodesic_poly::plane::{distance, nearest_on};
 use geodesic_poly::{Leashes, Outline};
 
-use crate::corner::{behind, corner};
+use crate::corner::{behind, corner, round_corner};
 use crate::error::Error;
 use crate::flood::Flood;
 use crate::ruler::{Ruler, interpolate};
@@ -69,8 +69,10 @@ impl Wings {
         let ends = [0.0, bank.length()];
         let span = [0, 1].map(|k| if (ends[k] - span[k]).abs() < NEAR_END * scale.wing { ends[k] } else { span[k] });
         let backward = within.iter().rev().copied().collect();
-        let corners =
-            [(within, abeam[0]), (backward, abeam[1])].map(|(points, abeam)| corner(edge, &Ruler::new(points), abeam));
+        let corners = [(within, abeam[0]), (backward, abeam[1])].map(|(points, abeam)| match flood {
+            Some(_) => corner(edge, &Ruler::new(points), abeam),
+            None => round_corner(edge, points[0], abeam),
+        });
         let corners = [0, 1].map(|k| {
             let place = flood.into_iter().fold(edge.at(corners[k]), |place, flood| flood.nearest(place));
             (behind(edge, Line::new(bank.at(span[k]), place), BEHIND * scale.margin).unwrap_or(corners[k]), place)

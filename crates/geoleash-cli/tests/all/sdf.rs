@@ -181,7 +181,10 @@ fn a_section_ends_with_its_heights_and_keeps_its_banks_in_place() {
     const NONE: f64 = f64::NAN;
     let grounds = [[NONE, 7.0, 1.0, NONE, 8.0], [NONE, NONE, 1.0, 7.0, NONE], [9.0, 7.0, NONE, NONE, NONE]];
     let mut sections = Vec::from_iter(grounds.iter().zip([9.0, 8.0, 7.0]).map(|(ground, at)| section(at, ground)));
-    sections.push(CrossSection { surface: vec![[0.0; 3]; 501], ..section(6.0, &[]) });
+    sections.push(CrossSection {
+        surface: (0..=500).map(|k| [0.0, 50.0 - f64::from(k) / 5.0, 0.0]).collect(),
+        ..section(6.0, &[])
+    });
     let (file, notes) = written(Some(2180), &[(reach("a", "b", [0.0, 9.0]), sections)]).unwrap();
     let [cut, half, bare, crowded] = &file.sections[..] else { panic!() };
     assert_eq!(cut.rows("CUT LINE"), [[18.0, 24.0], [0.0, 0.0], [0.0, -50.0]]);
