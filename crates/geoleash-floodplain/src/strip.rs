@@ -143,7 +143,13 @@ mod tests {
             }
             let (strip, twin) = (Strip::new(ring.0.clone()).unwrap(), Visibility::new(&ring.0));
             let (stations, count) = (&strip.ring.stations, ring.0.len() - 1);
-            let pairs = Vec::from_iter((0..count / 2).map(|k| [k, count - 1 - k]));
+            // An end within rounding of two edges, as on a needle, may be reached across either.
+            let has_middle = |&k: &usize| {
+                let middle = (ring[k] + ring[k + 1]) / 2.0;
+                strip.edges.locate_within_distance(middle.into(), strip.ring.noise.powi(2)).count() == 1
+            };
+            let pairs =
+                Vec::from_iter((0..count / 2).map(|k| [k, count - 1 - k]).filter(|it| it.iter().all(has_middle)));
             let ends = Vec::from_iter(pairs.iter().map(|pair| pair.map(|k| stations[k].midpoint(stations[k + 1]))));
             let size = strip.ring.length();
             for (line, pair) in strip.lines(&ends, Room { gap: 1e-8 * size, slope: 0.1 }).iter().zip(pairs) {
