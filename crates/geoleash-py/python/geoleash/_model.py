@@ -61,8 +61,9 @@ def write_sdf(
 
     Examples
     --------
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
+    >>> import pathlib, tempfile, warnings
+    >>> with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+    ...     warnings.simplefilter("ignore")  # that it has no heights and no unit
     ...     path = pathlib.Path(folder, "model.sdf")
     ...     geoleash.write_sdf(path, [(0, 2), (10, 2)], [(0, 0), (10, 0)], count=3, extend=5)
     ...     path.read_text().count("CUT LINE:")
