@@ -56,14 +56,18 @@ def test_they_are_the_command_lines(banks, flood, form):
 
 def test_a_frame_takes_a_floodplain_and_a_dem_of_another_system(banks, flood):
     rivers = gpd.GeoDataFrame(geometry=[shapely.MultiLineString(list(banks.geometry))], crs=banks.crs)
-    own, other = (geoleash.sections(it, floodplain=flood, dem=DEM, count=9) for it in (rivers, rivers.to_crs(4326)))
+    own = geoleash.sections(rivers, floodplain=flood, dem=DEM, count=9)
+    with pytest.warns(geoleash.ShapeWarning, match="floodplain was converted"):
+        other = geoleash.sections(rivers.to_crs(4326), floodplain=flood, dem=DEM, count=9)
     assert other.has_z.all()
     assert other["z_min"].to_numpy() == pytest.approx(own["z_min"].to_numpy(), abs=0.1)
     assert other["width"].to_numpy() == pytest.approx(own["width"].to_numpy(), rel=0.02)
 
 
 def test_feet_and_gaps_in_the_heights(banks):
-    metres, feet = (geoleash.Pair(banks).sections(dem=DEM, dem_unit=unit, count=3).z_min for unit in ("m", "ft"))
+    metres = geoleash.Pair(banks).sections(dem=DEM, count=3).z_min
+    with pytest.warns(geoleash.ShapeWarning, match="read as feet"):
+        feet = geoleash.Pair(banks).sections(dem=DEM, dem_unit="ft", count=3).z_min
     assert feet == pytest.approx(0.3048 * metres)
     with pytest.warns(geoleash.ShapeWarning, match="lacks heights under 3 sections"):
         found = geoleash.Pair(banks).sections(dem=DEM, extend=2000, count=3, as_="points")
