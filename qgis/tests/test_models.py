@@ -1,13 +1,17 @@
 """Sections for a hydraulic model, through qgis_process."""
 
-from installation import command
+import shutil
+
+from installation import FIXTURES, command
 from test_process import profile, read
 
 __all__ = ["profile"]
 
 
 def test_sections_with_heights_and_the_file_for_hec_ras(profile, tmp_path):
-    layers = {"INPUT": "valley/banks.geojson", "FLOODPLAIN": "valley/flood.geojson", "DEM": "valley/dem.tif"}
+    # QGIS writes its statistics beside a raster.
+    dem = shutil.copy(FIXTURES / "valley/dem.tif", tmp_path)
+    layers = {"INPUT": "valley/banks.geojson", "FLOODPLAIN": "valley/flood.geojson", "DEM": dem}
     done = profile.run("sections", **layers, SPACING=300, OUTPUT=tmp_path / "out.gpkg", SDF=tmp_path / "model.sdf")
     assert done.returncode == 0, done
     files = ["valley/banks.geojson", "--floodplain=valley/flood.geojson", "--dem=valley/dem.tif"]
