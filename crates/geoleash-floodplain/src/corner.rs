@@ -1,7 +1,7 @@
 //! Where the first wing of a bank ends. The floodplain may go on there, or end with a cap, to which no wing should lead.
 
 use geo_types::{Coord, Line};
-use geodesic_poly::plane::{Segment, diagonal, distance, dot, left, lerp, meeting, norm, unit};
+use geodesic_poly::plane::{Segment, distance, dot, left, lerp, meeting, norm, unit};
 use rstar::RTree;
 
 use crate::meeting::{index_of, met, nearest};
@@ -17,12 +17,12 @@ const BESIDE: f64 = 2.5;
 /// How much more a round corner's nearness counts than its direction. Over 1, no far point can win.
 const NEARNESS: f64 = 2.0;
 
-/// The direction across the valley at a `station` of a bank, toward its left. `edges` are those of both sides.
+/// The direction across the valley at a `station` of a bank, toward its left. `edges` are those of both sides, and
+/// no two of their points are more than `far` apart.
 ///
 /// Each round takes the river's direction `over` so many of the widths that the last one found. They start from the whole river
 /// and come down, since from below they could settle in one limb of a meander.
-pub(crate) fn abeam(bank: &Ruler, station: f64, edges: &[RTree<Segment>; 2], envelope: &[Coord], over: f64) -> Coord {
-    let far = diagonal(envelope);
+pub(crate) fn abeam(bank: &Ruler, station: f64, edges: &[RTree<Segment>; 2], far: f64, over: f64) -> Coord {
     let (mut reach, mut abeam) = (far, Coord::zero());
     for _ in 0..ROUNDS {
         let [from, to] = [-1.0, 1.0].map(|way| furthest(bank, station, way, reach));

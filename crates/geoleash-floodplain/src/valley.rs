@@ -1,7 +1,5 @@
 //! A river in its floodplain, ready for any number of sections.
 
-use std::borrow::Cow;
-
 use geo_types::{Coord, LineString};
 use geodesic_poly::plane::{area, diagonal, distance};
 
@@ -99,11 +97,11 @@ impl Valley {
                 (polygons, None, spans, Scale { river: width, wing, margin: 0.0 })
             }
             Floodplain::Within(_) | Floodplain::Between(_) => {
-                let rings = &match floodplain {
-                    Floodplain::Between(lines) => Cow::Owned(rings_between(lines, &banks)),
-                    _ => Cow::Borrowed(floodplain.lines()),
+                let flood = match floodplain {
+                    Floodplain::Between(lines) => Flood::new(&rings_between(lines, &banks))?,
+                    _ => Flood::new(floodplain.lines())?,
                 };
-                let (flood, spans) = Flood::new(rings)?.beside(&banks, width / 2.0);
+                let (flood, spans) = flood.beside(&banks, width / 2.0);
                 if spans == [None; 2] {
                     return Err(Error::Apart);
                 }
@@ -114,14 +112,15 @@ impl Valley {
             }
         };
         let envelope = envelope(polygons, river, flood.as_ref(), channel.ring.step(scale.wing.max(width) / 2.0))?;
+        let far = diagonal(&envelope);
         let extents =
             banks.iter().zip(spans).filter_map(|(bank, span)| span.map(|[from, to]| diagonal(&bank.part(from, to))));
         let [on_left, on_right] =
-            sides(envelope.clone(), river, &banks, [2.0 * scale.wing, MOUTH * extents.fold(0.0, f64::max)])?;
+            sides(envelope, river, &banks, [2.0 * scale.wing, MOUTH * extents.fold(0.0, f64::max)])?;
         let over = if flood.is_some() { FLOOD_WIDTHS } else { EXTEND_WIDTHS };
         let edges = [&on_left, &on_right].map(|side| index_of([&side.edge.points]));
         let wings = |k: usize, side| {
-            let across = |span: [f64; 2]| span.map(|station| abeam(&banks[k], station, &edges, &envelope, over));
+            let across = |span: [f64; 2]| span.map(|station| abeam(&banks[k], station, &edges, far, over));
             let new = |span| Wings::new(side, &banks[k], span, across(span), flood.as_ref(), scale);
             spans[k].map(new).transpose()
         };

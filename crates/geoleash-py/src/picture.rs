@@ -63,7 +63,7 @@ impl Lines {
     fn sketch(&self, shape: &Prepared) -> Result<Sketch> {
         let (pair, frame) = (shape.pair(), shape.frame());
         let in_plane = |given: &Geometries| -> Result<Vec<LineString>> {
-            given.paths().map(|path| path.iter().map(|&p| frame.to_plane(p)).collect()).collect()
+            given.paths().map(|path| frame.line_to_plane(path)).collect()
         };
         let mut sketch = Sketch::default();
         sketch.curves = Some([pair.a(), pair.b()]);

@@ -119,6 +119,11 @@ impl Frame {
         self.projection.as_ref().map_or(Ok(p), |projection| projection.to_plane(p))
     }
 
+    /// A line in the input's coordinates, in the plane.
+    pub fn line_to_plane(&self, line: &[Coord]) -> Result<LineString> {
+        line.iter().map(|&p| self.to_plane(p)).collect()
+    }
+
     /// A point of the plane, in the input's coordinates. The input's vertices come back to the bit.
     pub fn to_input(&self, p: Coord) -> Coord {
         if self.pinned.is_empty() {
@@ -166,7 +171,7 @@ impl Frame {
 
     /// One more line in the plane, whose vertices come back to the bit.
     pub(crate) fn add_line(&mut self, line: &LineString) -> Result<LineString> {
-        let plane: LineString = line.coords().map(|&p| self.to_plane(p)).collect::<Result<_>>()?;
+        let plane = self.line_to_plane(&line.0)?;
         if self.is_local() {
             self.pinned.extend(plane.coords().copied().zip(line.coords().copied()));
             self.lookup = OnceLock::new();

@@ -73,3 +73,8 @@ pub(crate) fn for_each<S: Sync, T: Send>(
     });
     named.collect()
 }
+
+/// All results, or the first error in their order, whichever thread met one first.
+pub(crate) fn in_order<T: Send>(results: impl ParallelIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    results.collect::<Vec<_>>().into_iter().collect()
+}

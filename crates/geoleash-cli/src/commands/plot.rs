@@ -145,7 +145,7 @@ impl Drawn {
             drawn.model.push(ModelSection { line: cut.line().to_vec().into(), banks: cut.banks(), ground });
         }
         for line in question.floodplain.lines() {
-            drawn.floodplain.push(line.coords().map(|&p| model.shape().frame().to_plane(p)).collect::<Result<_>>()?);
+            drawn.floodplain.push(model.shape().frame().line_to_plane(&line.0)?);
         }
         Ok(drawn)
     }

@@ -17,7 +17,7 @@ use crate::batches::Batches;
 use crate::options::Channels;
 use crate::planar::bodies;
 use crate::prepared::Prepared;
-use crate::question::{Question, for_each};
+use crate::question::{Question, for_each, in_order};
 
 /// The flag of a section that ends on no real bank.
 const NO_DATA: &str = "nodata";
@@ -133,8 +133,7 @@ impl Sections {
         let smoothed = self.smoothed(shapes, notes)?;
         let shapes = smoothed.as_deref().unwrap_or(shapes);
         let each = self.places.sections(shapes, notes)?;
-        let finished: Vec<_> = shapes.par_iter().zip(each).map(|(shape, sections)| finish(shape, sections)).collect();
-        finished.into_iter().collect()
+        in_order(shapes.par_iter().zip(each).map(|(shape, sections)| finish(shape, sections)))
     }
 
     /// `None` without smoothing.

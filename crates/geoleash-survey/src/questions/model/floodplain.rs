@@ -29,7 +29,7 @@ pub fn floodplain_of(geometries: Vec<Geometry>) -> Result<Floodplain> {
 /// The valley of a river, in its plane.
 pub(super) fn valley(shape: &Prepared, floodplain: &Floodplain) -> Result<Valley> {
     let frame = shape.frame();
-    let line = |line: &LineString| line.coords().map(|&p| frame.to_plane(p)).collect::<Result<LineString>>();
+    let line = |line: &LineString| frame.line_to_plane(&line.0);
     let planar = match floodplain {
         Floodplain::Extend(length) => Floodplain::Extend(length / frame.length(1.0)),
         Floodplain::Within(rings) => Floodplain::Within(rings.iter().map(line).collect::<Result<_>>()?),

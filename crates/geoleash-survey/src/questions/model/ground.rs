@@ -60,12 +60,13 @@ impl Heights {
     pub(super) fn under(&self, index: usize, line: &[Coord], frame: &Frame) -> Result<Profile> {
         let profile = Profile::new(line, frame, &*self.ground)?;
         let gap = profile.heights.iter().position(|z| z.is_nan()).map(|k| (index, profile.points[k].into()));
-        let has_any = !lowest(&profile.heights).is_nan();
+        let heights = &profile.heights;
+        let (has_any, has_zero) = (heights.iter().any(|z| !z.is_nan()), heights.contains(&0.0));
+        let is_inland = heights.iter().all(|&z| z > INLAND || z == 0.0) && heights.iter().any(|&z| z > 0.0);
         let mut tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
         tally.has_any |= has_any;
-        tally.has_zero |= profile.heights.contains(&0.0);
-        tally.is_inland |=
-            profile.heights.iter().all(|&z| z > INLAND || z == 0.0) && profile.heights.iter().any(|&z| z > 0.0);
+        tally.has_zero |= has_zero;
+        tally.is_inland |= is_inland;
         tally.gapped += usize::from(gap.is_some());
         tally.first = tally.first.into_iter().chain(gap).reduce(|p, q| if q < p { q } else { p });
         Ok(profile)

@@ -24,7 +24,7 @@ pub(super) use rows::{batches, table};
 use super::places::Placed;
 use super::sections::Sections;
 use crate::prepared::Prepared;
-use crate::question::for_each;
+use crate::question::{for_each, in_order};
 
 /// So many sections that were left out are named, each with its place.
 const NAMED: usize = 10;
@@ -142,9 +142,4 @@ impl Model {
     fn named(&self, Placed { index, section, .. }: &Placed) -> String {
         format!("section {index}, at {}", Place(self.shape.frame().to_input(section.centre)))
     }
-}
-
-/// All results, or the first error in their order, whichever thread met one first.
-fn in_order<T: Send>(results: impl ParallelIterator<Item = Result<T>>) -> Result<Vec<T>> {
-    results.collect::<Vec<_>>().into_iter().collect()
 }

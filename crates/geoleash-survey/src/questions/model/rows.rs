@@ -9,7 +9,8 @@ use geoleash_types::{GeometryKind, Row, Table, Value};
 use rayon::prelude::*;
 
 use super::ground::lowest;
-use super::{Laid, Model, in_order};
+use super::{Laid, Model};
+use crate::question::in_order;
 use crate::questions::sections::River;
 use crate::questions::{Sections, SectionsAs};
 
